@@ -1,0 +1,81 @@
+import js from "@eslint/js";
+import { createNodeResolver, importX } from "eslint-plugin-import-x";
+import reactHooks from "eslint-plugin-react-hooks";
+import { defineConfig } from "eslint/config";
+import globals from "globals";
+import { readdirSync } from "node:fs";
+import tseslint from "typescript-eslint";
+
+const ENGINE = ["bytes", "text", "notation", "document", "layout", "decode", "edit", "scan", "formats"];
+const PURE = ["bytes", "text", "notation", "document", "layout", "formats"];
+
+/** What each folder of `src` may import. Types may come from anywhere; the decoder's code stays in the workers. */
+const MAY_IMPORT = {
+  bytes: [],
+  text: ["bytes"],
+  notation: ["bytes", "text"],
+  document: ["bytes"],
+  layout: ["bytes", "text"],
+  decode: ["bytes", "text", "notation", "document", "layout"],
+  edit: ["bytes", "text", "notation", "document", "layout", "decode"],
+  scan: ["bytes", "text"],
+  formats: [],
+  worker: ENGINE,
+  platform: PURE,
+  store: [...PURE, "platform"],
+  ui: [...PURE, "store"],
+  cli: ENGINE,
+};
+/** The folders of `src/ui` that are no view, and that every view may use. */
+const SHARED_UI = ["kit", "grid"];
+const TESTS = ["**/*.test.{ts,tsx}", "**/testing.ts"];
+
+function forbidImports(files, folders, message) {
+  const patterns = [{ regex: `^(\\.\\./)+(${folders.join("|")})/`, allowTypeImports: true, message }];
+  return {
+    files: [files],
+    ignores: TESTS,
+    rules: { "@typescript-eslint/no-restricted-imports": ["error", { patterns }] },
+  };
+}
+
+const directions = Object.entries(MAY_IMPORT).map(([folder, allowed]) =>
+  forbidImports(
+    `src/${folder}/**`,
+    Object.keys(MAY_IMPORT).filter((other) => other !== folder && !allowed.includes(other)),
+    `src/${folder} may import only: ${allowed.join(", ") || "itself"}`,
+  ),
+);
+
+const viewsApart = readdirSync("src/ui", { withFileTypes: true })
+  .filter((entry) => entry.isDirectory())
+  .map(({ name }) => ({
+    target: `src/ui/${name}`,
+    from: "src/ui",
+    except: [name, ...SHARED_UI],
+    message: "Views do not import each other: share through the store or the kit.",
+  }));
+
+export default defineConfig(
+  { ignores: ["dist", "test-results", "playwright-report"] },
+  js.configs.recommended,
+  tseslint.configs.strict,
+  { languageOptions: { globals: { ...globals.browser, ...globals.node } } },
+  { rules: { "no-eval": "error", "no-new-func": "error", eqeqeq: "error" } },
+  {
+    files: ["src/**/*.{ts,tsx}"],
+    ignores: TESTS,
+    plugins: { "import-x": importX, "react-hooks": reactHooks },
+    settings: {
+      "import-x/extensions": [".ts", ".tsx"],
+      "import-x/resolver-next": [createNodeResolver({ extensions: [".ts", ".tsx"] })],
+    },
+    rules: {
+      "import-x/no-cycle": ["error", { ignoreExternal: true }],
+      "import-x/no-restricted-paths": ["error", { zones: viewsApart }],
+      "react-hooks/rules-of-hooks": "error",
+      "react-hooks/exhaustive-deps": "error",
+    },
+  },
+  directions,
+);

@@ -1,0 +1,33 @@
+/** Thrown when a time slice is used up. Work done so far is kept, so the same call can be made again. */
+export class Paused extends Error {}
+
+const PAUSED = new Paused("The time slice is used up");
+const TICKS_BETWEEN_LOOKS = 256;
+
+/** Lets synchronous decoding run in time slices. Outside `slice` nothing ever pauses. */
+export class Clock {
+  private deadline = Infinity;
+  private ticks = 0;
+
+  /** Marks a point at which work can be resumed; `cost` is about the number of fields read since the last. */
+  tick(cost = 1): void {
+    this.ticks += cost;
+    if (this.ticks < TICKS_BETWEEN_LOOKS) return;
+    this.ticks = 0;
+    if (this.deadline !== Infinity && performance.now() > this.deadline) throw PAUSED;
+  }
+
+  /** Runs `work` for about this long. Undefined means that it paused. */
+  slice<T>(milliseconds: number, work: () => T): { value: T } | undefined {
+    const outer = this.deadline;
+    this.deadline = performance.now() + milliseconds;
+    try {
+      return { value: work() };
+    } catch (error) {
+      if (error instanceof Paused) return undefined;
+      throw error;
+    } finally {
+      this.deadline = outer;
+    }
+  }
+}

@@ -1,0 +1,187 @@
+/**
+ * The lazy field tree. Nodes are made on demand and may be made again, so compare them by `path`, not by identity.
+ * Positions are in bits. Any method may throw `Paused` while the clock has a deadline; calling it again resumes.
+ */
+import type { Integer } from "../bytes/integer";
+import type { Order } from "../bytes/order";
+import type { Reader } from "../bytes/reader";
+import type { Expr } from "../layout/expression";
+import type * as model from "../layout/model";
+import type { Clock } from "./clock";
+
+/** Bytes with offsets of their own: the file, or the output of a `via`. */
+export interface Space {
+  /** The path of the field whose `via` made it; empty for the file. */
+  readonly id: string;
+  readonly reader: Reader;
+  readonly clock: Clock;
+  /** Where the bytes were stored before the transform. */
+  readonly origin?: { readonly space: Space; readonly start: number; readonly end: number };
+}
+
+/** The part of a space that reading is confined to. */
+export interface Stream {
+  readonly kind: "stream";
+  readonly space: Space;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Where an expression is evaluated. */
+export interface Scope {
+  readonly struct: StructNode;
+  /** How many of the struct's children precede the expression. Infinity lets it name later fields. */
+  readonly visible: number;
+  /** The cursor. Absent means wherever the struct has got to. */
+  readonly position?: number;
+  readonly index?: number;
+  readonly it?: FieldNode;
+}
+
+export interface FloatValue {
+  readonly kind: "float";
+  readonly value: number;
+}
+
+export interface EnumValue {
+  readonly kind: "enum";
+  readonly value: Integer;
+  readonly def: model.EnumDef;
+}
+
+/** Bytes that stay where they are until something needs them, so a field may be gigabytes long. */
+export interface ByteRange {
+  readonly kind: "range";
+  readonly space: Space;
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface ListValue {
+  readonly kind: "list";
+  readonly items: readonly Value[];
+}
+
+/** Null is the value of what is absent. */
+export type Value =
+  Integer | boolean | string | null | FloatValue | EnumValue | ByteRange | ListValue | Stream | StructNode | ArrayNode;
+
+export interface Problem {
+  readonly path: string;
+  /** In bytes of the file. For a field inside `via`, the start of the stored bytes. */
+  readonly offset: number;
+  readonly length: number;
+  readonly message: string;
+  /** Set where writing the value that the layout expects would mend it. */
+  readonly fixable?: boolean;
+}
+
+/** The stored extent of bytes, text or a region, and the content inside it. */
+export interface Frame {
+  readonly framing: model.Framing;
+  readonly via?: model.Transform;
+  /** Still in the outer space, before any transform. */
+  readonly contentStart: number;
+  readonly contentEnd: number;
+  readonly end: number;
+  /** The content, after any transform. */
+  readonly inner: Stream;
+}
+
+interface Placed {
+  /** A field's name, an element's `[index]`, or empty for the root and for padding. */
+  readonly name: string;
+  readonly path: string;
+  readonly parent: StructNode | ArrayNode | undefined;
+  /** The place among the parent's children. */
+  readonly index: number;
+  readonly depth: number;
+  /** Where the expressions of its type were evaluated. Absent on the root. */
+  readonly scope: Scope | undefined;
+  readonly order: Order;
+  readonly stream: Stream;
+  readonly start: number;
+  /** For a struct or an array of variable size, this reads all of it. */
+  end(): number;
+}
+
+interface Stored extends Placed {
+  /** The declaration; elements share their array's. Absent on the root. */
+  readonly field: model.Field | undefined;
+  /** Set where the field has `size` or `via`. Children then lie in `region.inner`. */
+  readonly region: Frame | undefined;
+  /** Where the content ends, in the inner space if there is one: what follows in a region is its unused tail. */
+  contentEnd(): number;
+  /** Whether reading stopped inside it, so that nothing after it can be placed. */
+  isBroken(): boolean;
+  /** What went wrong in reading this node itself, as far as it has been read. Checks are in `checks.ts`. */
+  readonly faults: readonly Problem[];
+}
+
+export interface ScalarNode extends Stored {
+  readonly kind: "scalar";
+  readonly type: model.ScalarType;
+  /** Set for bytes and text. */
+  readonly frame: Frame | undefined;
+  value(): Value;
+}
+
+interface Parent extends Stored {
+  /** How many children are known without further reading. */
+  readonly knownCount: number;
+  /** Whether `knownCount` is final. */
+  readonly isComplete: boolean;
+  /** Reads to the end, if it must. */
+  count(): number;
+  /** Reads only as far as it must. Undefined past the last. */
+  child(index: number): FieldNode | undefined;
+}
+
+/** One `if` or `switch` as it was decided, with the children and the bits that its arm took up. */
+export interface Branch {
+  readonly member: model.If | model.Switch;
+  readonly scope: Scope;
+  readonly order: Order;
+  readonly arm: readonly model.Member[];
+  readonly childEnd: number;
+  readonly end: number;
+}
+
+export interface StructNode extends Parent {
+  readonly kind: "struct";
+  readonly type: model.StructType;
+  /** Reads as far as it must, unless `visible` confines it to the first so many children. */
+  member(name: string, visible?: number): FieldNode | undefined;
+  /** How far reading has got while it is under way, and otherwise the end of the content. */
+  cursor(): number;
+  branches(): readonly Branch[];
+}
+
+export interface ArrayNode extends Parent {
+  readonly kind: "array";
+  readonly type: model.ArrayType;
+  /** The size of every element in bits, where they are all alike. */
+  readonly stride: number | undefined;
+  /** How far the index of a variable-size array has got, for showing progress. */
+  readonly indexedTo: number;
+  /** The first element that ends after a position in the elements' space; `count()` if there is none. */
+  indexAt(position: number): number;
+}
+
+/** A `let`, or a positioned field that leads back to a struct around it. It takes up no bits. */
+export interface ComputedNode extends Placed {
+  readonly kind: "computed";
+  readonly field: model.Computed | model.Field;
+  readonly expr: Expr | undefined;
+  /** A struct or an array as a value is a link to it. Null, with a fault, where it cannot be computed. */
+  value(): Value;
+  readonly faults: readonly Problem[];
+}
+
+export interface PaddingNode extends Placed {
+  readonly kind: "padding";
+  readonly member: model.Align | model.Skip;
+}
+
+export type StoredNode = ScalarNode | StructNode | ArrayNode;
+export type FieldNode = StoredNode | ComputedNode | PaddingNode;

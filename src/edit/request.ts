@@ -1,0 +1,30 @@
+import type { ChangeSet } from "../document/change";
+
+/** Values are text as the user types it: a number in any base, a label, text as it is, hex, or JSON for a struct. */
+export type EditRequest =
+  | { readonly kind: "set"; readonly path: string; readonly value: string }
+  /** Adds an element to the array at `path`: at the end without `index`, and with defaults without `value`. */
+  | { readonly kind: "insert"; readonly path: string; readonly index?: number; readonly value?: string }
+  | { readonly kind: "duplicate"; readonly path: string }
+  | { readonly kind: "remove"; readonly path: string }
+  /** Writes the expected values into fields with fixable problems, those that others depend on first. */
+  | { readonly kind: "fix"; readonly paths: readonly string[] }
+  /** A raw edit of the bytes that come out of the `via` of the field at `path`. */
+  | { readonly kind: "splice"; readonly path: string; readonly changes: ChangeSet };
+
+/** A change that the edit made necessary, with both values as the field view shows them. */
+export interface Repair {
+  readonly path: string;
+  readonly reason: "length" | "count" | "offset" | "padding" | "derived" | "added" | "removed";
+  readonly before: string;
+  readonly after: string;
+}
+
+export interface EditResult {
+  /** The edit and its repairs, to be applied as one undo step. Empty if no byte changes. */
+  readonly changes: ChangeSet;
+  readonly repairs: readonly Repair[];
+}
+
+/** The edit cannot be made, and nothing has changed. The message names the field and says why. */
+export class EditRefused extends Error {}

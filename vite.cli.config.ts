@@ -1,0 +1,15 @@
+import { lezer } from "@lezer/generator/rollup";
+import { defineConfig } from "vite";
+
+/** The command line, bundled with its libraries so that the package installs nothing else. */
+export default defineConfig({
+  plugins: [lezer()],
+  publicDir: false,
+  ssr: { noExternal: true },
+  build: {
+    ssr: true,
+    outDir: "dist/cli",
+    target: "node20",
+    rolldownOptions: { input: { byteloupe: "src/cli/main.ts" } },
+  },
+});

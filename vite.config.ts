@@ -1,0 +1,11 @@
+import { lezer } from "@lezer/generator/rollup";
+import react from "@vitejs/plugin-react";
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  base: "./",
+  plugins: [react(), lezer()],
+  worker: { format: "es", plugins: () => [lezer()] },
+  build: { outDir: "dist/page", target: "es2023", assetsInlineLimit: 0 },
+  test: { include: ["src/**/*.test.{ts,tsx}", "e2e/**/*.test.ts"], testTimeout: 120_000 },
+});
