@@ -1,0 +1,101 @@
+/** C's padding for members that are already in the model, as `abi NAME;` asks. */
+import type { Member, StructDef, Type } from "../model";
+import type { Abi } from "./abis";
+import { bitsAfter, fixedBits, fixedCount } from "./fixed-size";
+import { placeRecord, type Slot } from "./place";
+import { naturalAlign } from "./scalars";
+
+export interface PadOptions {
+  readonly abi: Abi;
+  readonly isUnion: boolean;
+  /** `sizeof(T)` for the field of each `T x : n`, and for the bit skip of each `T : n`. */
+  readonly bitFields?: ReadonlyMap<Member, number>;
+  /** False leaves out the padding after the last member. */
+  readonly trailing?: boolean;
+}
+
+const UNIT_BYTES = [1, 2, 4, 8, 16];
+/** The alignment of each list that `padLikeC` gave, since bit-fields no longer show their declared types. */
+const placedAligns = new WeakMap<readonly Member[], number>();
+
+/** Gives the same members, with padding. The structs that they use must be complete. */
+export function padLikeC(members: readonly Member[], options: PadOptions): Member[] {
+  return new Padder(options).pad(members, false);
+}
+
+class Padder {
+  private readonly aligns = new Map<StructDef, number>();
+
+  constructor(private readonly options: PadOptions) {}
+
+  pad(members: readonly Member[], isBranch: boolean): Member[] {
+    const { abi, isUnion, trailing } = this.options;
+    const slots = members.map((member) => this.slot(member));
+    const placed = placeRecord(slots, { abi, isUnion, adrift: isBranch, trailing: !isBranch && trailing });
+    const align = members.reduce((most, member) => Math.max(most, this.memberAlign(member)), placed.align);
+    // A branch that is not taken adds no padding of its own, but still counts towards the struct's alignment.
+    if (align > placed.align && !isBranch && trailing !== false && !abi.packed)
+      placed.members.push({ kind: "align", amount: { kind: "integer", value: align }, unit: "byte" });
+    placedAligns.set(placed.members, align);
+    return placed.members;
+  }
+
+  private slot(member: Member): Slot {
+    const { abi, bitFields } = this.options;
+    const bits = member.kind === "align" ? undefined : bitsAfter(member, 0);
+    const unit = bitFields?.get(member) ?? (bits && bits % 8 ? UNIT_BYTES.find((n) => n * 8 > bits) : undefined);
+    if (unit !== undefined) {
+      const shape = { bytes: unit, align: naturalAlign(unit, abi) };
+      return { member: member.kind === "field" ? member : undefined, shape, bitWidth: bits };
+    }
+    const bytes = bits === undefined || bits % 8 ? undefined : bits / 8;
+    const align = member.kind === "field" ? this.memberAlign(member) : 1;
+    return { member: this.padBranches(member), shape: { bytes, align } };
+  }
+
+  private padBranches(member: Member): Member {
+    if (member.kind === "if")
+      return { ...member, then: this.pad(member.then, true), otherwise: this.pad(member.otherwise, true) };
+    if (member.kind !== "switch") return member;
+    const cases = member.cases.map((each) => ({ ...each, members: this.pad(each.members, true) }));
+    return { ...member, cases, otherwise: this.pad(member.otherwise, true) };
+  }
+
+  private membersAlign(members: readonly Member[]): number {
+    return placedAligns.get(members) ?? members.reduce((most, each) => Math.max(most, this.memberAlign(each)), 1);
+  }
+
+  private memberAlign(member: Member): number {
+    if (member.kind === "field") return member.at || this.options.bitFields?.has(member) ? 1 : this.align(member.type);
+    if (member.kind === "if") return this.membersAlign([...member.then, ...member.otherwise]);
+    if (member.kind !== "switch") return 1;
+    return this.membersAlign([...member.cases.flatMap((each) => each.members), ...member.otherwise]);
+  }
+
+  private align(type: Type): number {
+    const { abi } = this.options;
+    switch (type.kind) {
+      case "int":
+      case "float": {
+        const bytes = (fixedBits(type) ?? 0) / 8;
+        return UNIT_BYTES.includes(bytes) ? naturalAlign(bytes, abi) : 1;
+      }
+      case "text":
+        return Number(/^utf(16|32)/.exec(type.encoding)?.[1] ?? 8) / 8;
+      case "array":
+        return this.align(type.element);
+      case "region": {
+        const { length } = type.framing;
+        const isLongDouble =
+          type.inner.kind === "float" && length.kind === "size" && fixedCount(length.bytes) === abi.longDouble.bytes;
+        return isLongDouble ? abi.longDouble.align : type.via ? 1 : this.align(type.inner);
+      }
+      case "struct": {
+        if (!this.aligns.has(type.def)) this.aligns.set(type.def, 1).set(type.def, this.membersAlign(type.def.members));
+        return this.aligns.get(type.def) ?? 1;
+      }
+      default:
+        return 1;
+    }
+  }
+}
