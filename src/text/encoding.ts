@@ -10,6 +10,20 @@ export type Encoded =
   /** Each character that the encoding lacks, once. */
   | { readonly kind: "missing"; readonly characters: readonly string[] };
 
+/** Why a sequence of bytes is no character. */
+export type Fault = "overlong" | "lone surrogate" | "cut short" | "stray byte" | "out of range" | "unassigned";
+
+export interface Character {
+  /** One code point, as a rule. U+FFFD with a fault, and empty for an escape sequence that only switches sets. */
+  readonly text: string;
+  /** At least 1, at most what is left. */
+  readonly byteLength: number;
+  readonly fault?: Fault;
+}
+
+/** Reads the character that starts at `at`. A reader may keep state, so call it on consecutive characters. */
+export type CharacterReader = (bytes: Uint8Array, at: number) => Character;
+
 export interface Encoding {
   /** Lower case, without punctuation: `utf8`, `utf16le`, `utf32be`, `mutf8`, `ascii`, `latin1`, `cp1251`. */
   readonly id: string;
@@ -20,4 +34,10 @@ export interface Encoding {
   encode(text: string): Encoded;
   /** The bytes taken by the character, or invalid sequence, that starts at `at`: at least 1, at most what is left. */
   charBytes(bytes: Uint8Array, at: number): number;
+  reader(): CharacterReader;
+  /**
+   * Whether reading may start at `at` without knowing what came before. Absent where any code unit will do, because
+   * a reader falls into step within one character.
+   */
+  readonly startsAfresh?: (bytes: Uint8Array, at: number) => boolean;
 }
