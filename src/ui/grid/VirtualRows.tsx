@@ -1,0 +1,38 @@
+import { useId, type ComponentProps, type ReactNode } from "react";
+import { Scrollbar } from "./Scrollbar";
+import type { VirtualScroll } from "./useVirtualRows";
+import "./VirtualRows.css";
+
+interface Props extends ComponentProps<"div"> {
+  readonly scroll: VirtualScroll;
+  /** The accessible name. */
+  readonly label: string;
+  /** Stays above the rows, and scrolls sideways with them. */
+  readonly header?: ReactNode;
+  /** Drawn behind the thumb, over the whole height of the scrollbar. */
+  readonly track?: ReactNode;
+}
+
+/**
+ * Fills its parent with a list and its scrollbar. The children are the rows of `scroll.rows`, in normal flow and each
+ * `scroll.rowHeight` tall. Other props go to the element that holds the header and the rows.
+ */
+export function VirtualRows({ scroll, label, header, track, children, className = "", ...list }: Props) {
+  const ownId = useId();
+  const { id = ownId } = list;
+  const { first, top, rowHeight, attach } = scroll;
+  const shift = Math.round((first - top) * rowHeight * devicePixelRatio) / devicePixelRatio;
+  return (
+    <div className="virtual">
+      <div {...list} id={id} aria-label={label} className={`virtual-list ${className}`}>
+        {header}
+        <div ref={attach} className="virtual-viewport" role="presentation">
+          <div className="virtual-rows" role="presentation" style={{ transform: `translateY(${shift}px)` }}>
+            {children}
+          </div>
+        </div>
+      </div>
+      <Scrollbar scroll={scroll} label={label} controls={id} track={track} />
+    </div>
+  );
+}
