@@ -1,0 +1,27 @@
+/** Installs the dependencies if they are missing or out of date; with `--browser`, also a browser if none is found. */
+import { spawnSync } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
+import { findBrowser } from "./browser.js";
+
+const ROOT = new URL("..", import.meta.url);
+
+function lockedPackages(path) {
+  const url = new URL(path, ROOT);
+  return existsSync(url) ? JSON.parse(readFileSync(url, "utf8")).packages : {};
+}
+
+function isInstalled() {
+  const installed = lockedPackages("node_modules/.package-lock.json");
+  return Object.entries(lockedPackages("package-lock.json")).every(
+    ([path, { version, optional }]) => path === "" || optional || installed[path]?.version === version,
+  );
+}
+
+function run(command) {
+  console.log(`> ${command}`);
+  const { status } = spawnSync(command, { cwd: ROOT, shell: true, stdio: "inherit" });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+if (!isInstalled()) run("npm ci --include=dev --ignore-scripts --no-audit --no-fund");
+if (process.argv.includes("--browser") && !findBrowser()) run("npx playwright install chromium");

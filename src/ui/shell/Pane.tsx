@@ -1,0 +1,57 @@
+import "./Pane.css";
+import { type ReactNode, useState } from "react";
+import { Tab, TabList, TabPanel, Tabs } from "react-aria-components";
+import { activeTab, showTab, useTabs } from "../../store/tabs";
+import { ErrorBoundary } from "../kit/ErrorBoundary";
+import type { FeatureTab } from "../kit/feature";
+
+interface PaneProps {
+  readonly label: string;
+  readonly tabs: readonly FeatureTab[];
+  readonly beside?: ReactNode;
+  readonly under?: ReactNode;
+}
+
+export function Pane({ label, tabs, beside, under }: PaneProps) {
+  const ids = tabs.map(({ id }) => id);
+  const active = useTabs(({ recent }) => activeTab(recent, ids));
+  const [visited, setVisited] = useState<readonly string[]>([]);
+  if (active && !visited.includes(active)) setVisited([...visited, active]);
+  const Controls = tabs.find(({ id }) => id === active)?.Controls;
+  if (!active) return null;
+  return (
+    <Tabs className="pane" selectedKey={active} onSelectionChange={(key) => showTab(String(key))}>
+      <div className="pane-head">
+        <TabList aria-label={label} className="pane-tabs">
+          {tabs.map(({ id, title, Badge }) => (
+            <Tab key={id} id={id} className="pane-tab">
+              {title}
+              {Badge && (
+                <ErrorBoundary name={title} compact>
+                  {" "}
+                  <Badge />
+                </ErrorBoundary>
+              )}
+            </Tab>
+          ))}
+        </TabList>
+        <div className="pane-controls">
+          <ErrorBoundary key={active} name="This control" compact>
+            {Controls && <Controls />}
+          </ErrorBoundary>
+        </div>
+      </div>
+      <div className="pane-body">
+        {tabs.map(({ id, title, Panel, keepMounted }) => (
+          <TabPanel key={id} id={id} className="pane-panel" shouldForceMount={keepMounted && visited.includes(id)}>
+            <ErrorBoundary name={`The ${title} panel`}>
+              <Panel />
+            </ErrorBoundary>
+          </TabPanel>
+        ))}
+        {beside}
+      </div>
+      {under}
+    </Tabs>
+  );
+}

@@ -1,0 +1,29 @@
+import { allCommands, type Command, isEnabled, runCommand } from "../../store/commands";
+import { belongsToTextBox, matchesShortcut } from "../../store/shortcuts";
+
+const TEXT_BOX =
+  "textarea, [contenteditable=true], input:not([type=radio], [type=checkbox], [type=file], [type=range])";
+const OVERLAY = "[role=dialog], [role=alertdialog], [role=menu]";
+
+function answers(command: Command, event: KeyboardEvent, inTextBox: boolean): boolean {
+  if (!command.shortcut || command.localShortcut) return false;
+  return [command.shortcut, ...(command.otherShortcuts ?? [])].some(
+    (shortcut) => matchesShortcut(shortcut, event) && !(inTextBox && belongsToTextBox(shortcut)),
+  );
+}
+
+/** Runs the command of each shortcut that no view, text box or dialog has taken. */
+function onKeyDown(event: KeyboardEvent): void {
+  if (event.defaultPrevented || event.isComposing || !(event.target instanceof Element)) return;
+  if (event.target.closest(OVERLAY)) return;
+  // A grid may take its typing through a hidden text box, which it marks with `data-shortcuts`.
+  const inTextBox = event.target.matches(TEXT_BOX) && !event.target.hasAttribute("data-shortcuts");
+  const command = allCommands().find((candidate) => answers(candidate, event, inTextBox) && isEnabled(candidate));
+  if (!command) return;
+  event.preventDefault();
+  runCommand(command.id);
+}
+
+export function listenForShortcuts(): void {
+  window.addEventListener("keydown", onKeyDown);
+}
