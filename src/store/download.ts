@@ -1,0 +1,1 @@
+export { startDownload as downloadBlob } from "../platform/download";
