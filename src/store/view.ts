@@ -1,0 +1,27 @@
+import { create } from "zustand";
+import type { BitOrder } from "../bytes/order";
+
+/** How the Hex and Bits views show bytes and take typing. */
+interface ViewState {
+  readonly isInserting: boolean;
+  /** The encoding of the Hex view's text column. */
+  readonly textEncoding: string;
+  /** Without one, as many as fit. */
+  readonly hexRowBytes?: number;
+  readonly bitsRowBytes?: number;
+  readonly groupBytes: number;
+  readonly offsetRadix: 10 | 16;
+  /** Which bit of a byte is drawn first. Without one, the layout's. */
+  readonly shownBitOrder?: BitOrder;
+}
+
+export const useView = create<ViewState>(() => ({
+  isInserting: false,
+  textEncoding: "ascii",
+  groupBytes: 1,
+  offsetRadix: 16,
+}));
+
+export function toggleInserting(): void {
+  useView.setState(({ isInserting }) => ({ isInserting: !isInserting }));
+}
