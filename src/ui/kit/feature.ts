@@ -21,9 +21,20 @@ export interface FeatureTab {
   readonly worksWithoutFile?: boolean;
 }
 
-/** `toolbar`, `layoutBar` and `actions` are the left, middle and right of the toolbar; `start` is on the empty page. */
 export type SlotId =
-  "toolbar" | "layoutBar" | "actions" | "statusLeft" | "statusRight" | "besideViews" | "underViews" | "start";
+  // The left, middle and right of the toolbar.
+  | "toolbar"
+  | "layoutBar"
+  | "actions"
+  | "statusLeft"
+  | "statusRight"
+  | "besideViews"
+  | "underViews"
+  // Behind the scrollbar's thumb in the hex and bit views.
+  | "scrollTrack"
+  // On the empty page: a button beside the one that opens a file, and a section under those.
+  | "start"
+  | "startSection";
 
 export interface SlotItem {
   readonly slot: SlotId;

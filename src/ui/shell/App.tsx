@@ -3,7 +3,7 @@ import { useDialogs } from "../../store/dialogs";
 import { ErrorBoundary } from "../kit/ErrorBoundary";
 import { DIALOGS } from "./features";
 import { Notices } from "./Notices";
-import { Slot } from "./Slot";
+import { Slot } from "../kit/Slot";
 import { Toolbar } from "./Toolbar";
 import { Workspace } from "./Workspace";
 

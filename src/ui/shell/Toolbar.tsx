@@ -1,6 +1,6 @@
 import "./Toolbar.css";
 import { openFile } from "../../store/open";
-import { Slot } from "./Slot";
+import { Slot } from "../kit/Slot";
 
 export function Toolbar() {
   return (

@@ -2,7 +2,7 @@ import { useSyncExternalStore } from "react";
 import type { PaneId } from "../kit/feature";
 import { TABS } from "./features";
 import { Pane } from "./Pane";
-import { Slot } from "./Slot";
+import { Slot } from "../kit/Slot";
 import { Split } from "./Split";
 
 const NARROW = matchMedia("(width < 860px)");

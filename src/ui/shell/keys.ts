@@ -16,8 +16,8 @@ function answers(command: Command, event: KeyboardEvent, inTextBox: boolean): bo
 function onKeyDown(event: KeyboardEvent): void {
   if (event.defaultPrevented || event.isComposing || !(event.target instanceof Element)) return;
   if (event.target.closest(OVERLAY)) return;
-  // A grid may take its typing through a hidden text box, which it marks with `data-shortcuts`.
-  const inTextBox = event.target.matches(TEXT_BOX) && !event.target.hasAttribute("data-shortcuts");
+  // A grid may take its typing through a hidden text box, which it marks as one of its columns.
+  const inTextBox = event.target.matches(TEXT_BOX) && !event.target.hasAttribute("data-column");
   const command = allCommands().find((candidate) => answers(candidate, event, inTextBox) && isEnabled(candidate));
   if (!command) return;
   event.preventDefault();
