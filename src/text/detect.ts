@@ -7,6 +7,8 @@ import { markedEncoding } from "./mark";
 /** Detection looks at this much of the start of a file. */
 export const SAMPLE_BYTES = 256 * 1024;
 const MAX_RUNNERS_UP = 4;
+/** Fewer UTF-16 units than this can be all letters by chance. */
+const SHORTEST_PROSE = 24;
 
 export interface Detection {
   readonly id: string;
@@ -46,7 +48,9 @@ function byWideUnits(sample: Sample): Detection | undefined {
     if (firstFault(encoding, sample) !== undefined) continue;
     const { text } = encoding.decode(sample.bytes);
     const mostlyPlain = encoding.unitBytes === 4 || count(text, /[\t\n\r -\xff]/g) * 2 > text.length;
-    if (mostlyPlain && count(text, /[^\P{C}\s\p{Cf}]/gu) * 20 <= text.length) {
+    const oddities = count(text, /[^\P{C}\s\p{Cf}]/gu);
+    const isCleanProse = oddities === 0 && text.length > SHORTEST_PROSE && /[\n ]/.test(text);
+    if (mostlyPlain ? oddities * 20 <= text.length : isCleanProse) {
       return found(id, "structure", `The zero bytes fall where ${encoding.label} has them`);
     }
   }

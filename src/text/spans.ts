@@ -20,19 +20,22 @@ const MARGIN_BYTES = 8;
 
 /**
  * In encodings such as Shift-JIS, a byte's meaning depends on all that came before it. Each block of this size is read
- * from a point in the block before it, so a character depends on its offset alone, and never on what is on screen.
+ * from the last sure start before it, so a character depends on its offset alone, and never on what is on screen.
  */
 const BLOCK_BYTES = 4096;
+/** How far back a sure start is looked for. Past that, reading starts blindly. */
+const LOOKBACK_BYTES = 64 * 1024;
 
 const roundDown = (offset: number, step: number) => offset - (offset % step);
 
 /** The bytes that `characterSpans` needs for a range. */
 export function spanContext(encoding: Encoding, { start, end }: ByteRange, fileSize: number): ByteRange {
-  const step = encoding.startsAfresh ? BLOCK_BYTES : MARGIN_BYTES;
-  return { start: Math.max(0, roundDown(start, step) - step), end: Math.min(fileSize, end + MARGIN_BYTES) };
+  const [step, back] = encoding.startsAfresh ? [BLOCK_BYTES, LOOKBACK_BYTES] : [MARGIN_BYTES, MARGIN_BYTES];
+  return { start: Math.max(0, roundDown(start, step) - back), end: Math.min(fileSize, end + MARGIN_BYTES) };
 }
 
-function readingStart(encoding: Encoding, window: ByteWindow, start: number, unitShift: number): number {
+/** Where to start a reader so that it is in step at `start`. */
+export function readingStart(encoding: Encoding, window: ByteWindow, start: number, unitShift: number): number {
   const earliest = spanContext(encoding, { start, end: start }, Infinity).start;
   if (!encoding.startsAfresh) return earliest + (unitShift % encoding.unitBytes);
   let offset = roundDown(start, BLOCK_BYTES);

@@ -52,5 +52,7 @@ export function simplifiedChinese(id: string): Encoding {
   if (id === "gbk") return multiByteEncoding(id, unpackTable(commonRows), { lengthOf: leadsFrom81 });
   const table = unpackTable(commonRows, addedRows);
   for (const code of table.keys()) if (code === 0x80 || code > 0xffff) table.delete(code);
+  // The source table follows browsers, which make this a second ideographic space. The standard does not.
+  table.set(0xa3a0, "\ue5e5");
   return multiByteEncoding(id, table, { lengthOf: leadsFrom81, extension: FOUR_BYTES });
 }

@@ -12,7 +12,9 @@ const CORRECTIONS: Readonly<Record<string, Readonly<Record<number, string>>>> = 
   macroman: { ...MAC_WESTERN, 0xdb: "€" },
   maciceland: { ...MAC_WESTERN, 0xdb: "€" },
   macturkish: { ...MAC_WESTERN, 0xf5: "\uf8a0" },
-  maccyrillic: { 0xff: "€" },
+  maccyrillic: { 0xa2: "Ґ", 0xb6: "ґ", 0xff: "€" },
+  cp273: { 0xbc: "\u203e" },
+  cp1026: { 0x9d: "\u00b8", 0xbc: "\u00af" },
   macgreek: { 0x9c: "€", 0xaf: "\u00b7", 0xff: "\u00ad" },
 };
 

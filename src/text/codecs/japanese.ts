@@ -15,8 +15,16 @@ const JIS_SIGNS = [
   { shift: 0x81ca, euc: 0xa2cc, text: "\u00ac" },
 ];
 
+/** Rows F0 to F9, of 188 codes that step over 7F, map onto the Private Use Area. */
+const USER_DEFINED_COUNT = 1880;
+
 function shiftJis(id: string): Encoding {
   const table = unpackTable(shiftRows);
+  for (let index = 0; index < USER_DEFINED_COUNT; index++) {
+    const column = index % 188;
+    const code = 0xf040 + 0x100 * Math.floor(index / 188) + column + (column >= 0x3f ? 1 : 0);
+    table.set(code, String.fromCharCode(0xe000 + index));
+  }
   if (id === "shiftjis") for (const { shift, text } of JIS_SIGNS) table.set(shift, text);
   return multiByteEncoding(id, table, {
     lengthOf: (lead) => ((lead >= 0x81 && lead <= 0x9f) || (lead >= 0xe0 && lead <= 0xfc) ? 2 : 1),
