@@ -1,0 +1,28 @@
+import { loadEncoding } from "../text/encodings";
+import { compileLoupe, type PresetText } from "./loupe/compile";
+import type { Compilation, Language, LayoutSource } from "./source";
+
+export { compileExpression } from "./loupe/compile";
+
+type Compile = (source: LayoutSource, presetText: PresetText) => Promise<Compilation>;
+
+/** Languages other than our own are loaded on first use. */
+const COMPILERS: Partial<Record<Language, Compile>> = {
+  loupe: compileLoupe,
+};
+
+/** Compiles layout text in any language, and loads the encodings that decoding will need. */
+export async function compileLayout(source: LayoutSource, presetText: PresetText): Promise<Compilation> {
+  const compile = COMPILERS[source.language];
+  if (!compile) {
+    const message = `layouts in the language ${source.language} cannot be read`;
+    return {
+      diagnostics: [{ severity: "error", span: { from: 0, to: 0 }, message }],
+      typeNames: [],
+      missingImports: [],
+    };
+  }
+  const compilation = await compile(source, presetText);
+  await Promise.all(compilation.layout?.encodings.map((id) => loadEncoding(id)) ?? []);
+  return compilation;
+}

@@ -1,0 +1,74 @@
+/** What follows a field's name and brackets. */
+import type { Attribute, Repeat } from "../model";
+import { closest, misspelt } from "../suggest";
+import type { Compiler } from "./compiler";
+import { fail, spanOf } from "./failure";
+import { child, childrenNamed, part, type Syntax } from "./syntax";
+import { ATTRIBUTES, isIn } from "./vocabulary";
+
+/** Each is its expression, except that `size` is its whole argument list and `resync` its keyword. */
+export type Clauses = Partial<
+  Record<"size" | "via" | "until" | "while" | "resync" | "where" | "@" | "==" | "=", Syntax>
+>;
+
+function entriesOf(node: Syntax): [keyof Clauses, Syntax][] {
+  if (node.name === "Equals") return [["==", part(node, 0)]];
+  if (node.name === "Derived") return [["=", part(node, 0)]];
+  if (node.name === "At") {
+    const offset = part(node, 0);
+    // `magic @ 4 == 7` is a place and a check: no offset is a comparison.
+    if (offset.name !== "Binary" || offset.operator !== "==") return [["@", offset]];
+    return [
+      ["@", part(offset, 0)],
+      ["==", part(offset, 1)],
+    ];
+  }
+  if (node.name !== "Clause") return [];
+  // The grammar admits only these words.
+  const word = part(node, 0).text as keyof Clauses;
+  const args = child(node, "Arguments");
+  if (word === "resync") return args ? fail(args, "resync takes no arguments") : [[word, node]];
+  if (word === "size" && args) return [[word, args]];
+  if (args?.children.length !== 1) fail(node, `${word} takes one value in parentheses`);
+  return [[word, part(args, 0)]];
+}
+
+export function clausesOf(declarator: Syntax): Clauses {
+  const clauses: Clauses = {};
+  for (const [word, value] of declarator.children.flatMap(entriesOf)) {
+    if (clauses[word]) fail(value, `this field already has ${word}`);
+    clauses[word] = value;
+  }
+  return clauses;
+}
+
+/** How an array with an empty bracket ends. */
+export function repeatOf(compiler: Compiler, clauses: Clauses, bracket: Syntax | undefined): Repeat {
+  const [kind, second] = (["until", "while", "resync"] as const).filter((word) => clauses[word]);
+  const clause = kind && clauses[kind];
+  if (!clause) return { kind: "rest" };
+  if (second) fail(clauses[second] ?? clause, `an array takes ${kind} or ${second}, not both`);
+  if (!bracket || bracket.children.length > 0)
+    fail(clause, `${kind} needs an array with an empty bracket, as in items[]`);
+  return kind === "resync" ? { kind } : { kind, test: compiler.expression(clause) };
+}
+
+export function attributeNodes(...holders: (Syntax | undefined)[]): Syntax[] {
+  return holders
+    .flatMap((holder) => (holder ? childrenNamed(holder, "Attributes") : []))
+    .flatMap((group) => group.children);
+}
+
+export function lowerAttribute(compiler: Compiler, node: Syntax): Attribute {
+  const name = part(node, 0);
+  if (!isIn(ATTRIBUTES, name.text)) {
+    const guess = closest(name.text, Object.keys(ATTRIBUTES));
+    const { message, fix } = misspelt(spanOf(name), `the attribute ${name.text} has no effect`, guess);
+    compiler.warn(name, message, fix);
+  }
+  const args = (child(node, "Arguments")?.children ?? []).map((arg) => {
+    if (arg.name === "NamedArgument") return { name: part(arg, 0).text, value: compiler.expression(part(arg, 1)) };
+    return { value: arg.name === "Variable" ? { kind: "name" as const, name: arg.text } : compiler.expression(arg) };
+  });
+  return { name: name.text, args };
+}

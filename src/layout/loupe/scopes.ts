@@ -1,0 +1,130 @@
+/** Which names an expression can reach, worked out on the finished model. */
+import type { Expr } from "../expression";
+import type { Computed, Field, Member, StructDef, Type } from "../model";
+
+/** A point in a struct, as the number of its declarations that come before. */
+export interface Place {
+  readonly def: StructDef;
+  readonly before: number;
+}
+
+export interface Declared {
+  /** Absent for a parameter. */
+  readonly member?: Field | Computed;
+  readonly order: number;
+}
+
+export function armsOf(member: Member): (readonly Member[])[] {
+  if (member.kind === "if") return [member.then, member.otherwise];
+  return member.kind === "switch" ? [...member.cases.map(({ members }) => members), member.otherwise] : [];
+}
+
+/** The members in the order of the text, with those of every branch. */
+export function flatMembers(members: readonly Member[]): Member[] {
+  return members.flatMap((member) => [member, ...armsOf(member).flatMap(flatMembers)]);
+}
+
+export function withoutRegion(type: Type): Type {
+  let inner = type;
+  while (inner.kind === "region") inner = inner.inner;
+  return inner;
+}
+
+/** What is left of a type without its brackets and regions. */
+export function coreOf(type: Type): Type {
+  let core = withoutRegion(type);
+  while (core.kind === "array") core = withoutRegion(core.element);
+  return core;
+}
+
+function append<Key, Item>(map: Map<Key, Item[]>, key: Key, item: Item): void {
+  const items = map.get(key);
+  if (items) items.push(item);
+  else map.set(key, [item]);
+}
+
+export class Scopes {
+  private readonly declarations = new Map<StructDef, Map<string, Declared[]>>();
+  /** For each struct, the last place in each other struct that holds one. */
+  private readonly containers = new Map<StructDef, Map<StructDef, number>>();
+
+  constructor(defs: readonly StructDef[]) {
+    for (const def of defs) {
+      for (const [order, member] of flatMembers(def.members).entries()) {
+        const core = member.kind === "field" ? coreOf(member.type) : undefined;
+        if (core?.kind !== "struct") continue;
+        // Elements may name the array that is being read, to reach those before them.
+        const before = member.kind === "field" && withoutRegion(member.type).kind === "array" ? order + 1 : order;
+        this.containers.set(core.def, (this.containers.get(core.def) ?? new Map<StructDef, number>()).set(def, before));
+      }
+    }
+  }
+
+  /** The names of a struct, with those of its anonymous members. */
+  namesIn(def: StructDef): ReadonlyMap<string, readonly Declared[]> {
+    const known = this.declarations.get(def);
+    if (known) return known;
+    const names = new Map<string, Declared[]>(def.parameters.map((name) => [name, [{ order: -1 }]]));
+    this.declarations.set(def, names);
+    for (const [order, member] of flatMembers(def.members).entries()) {
+      if (member.kind === "field" && member.anonymous && member.type.kind === "struct") {
+        for (const [name, inner] of this.namesIn(member.type.def)) {
+          for (const each of inner) append(names, name, { ...each, order });
+        }
+      } else if (member.kind === "field" || member.kind === "computed") append(names, member.name, { member, order });
+    }
+    return names;
+  }
+
+  /** A place, and then the places in every struct that may contain it. */
+  *outward(start: Place): Generator<Place> {
+    yield start;
+    const reached = new Set([start.def]);
+    for (const inner of reached) {
+      for (const [def, before] of this.containers.get(inner) ?? []) {
+        reached.add(def);
+        yield { def, before };
+      }
+    }
+  }
+
+  /** Every declaration that a name may mean. One in the struct itself hides those around it. */
+  lookUp(name: string, start: Place, mayLookAhead: boolean): Declared[] {
+    const found: Declared[] = [];
+    for (const place of this.outward(start)) {
+      const declared = this.namesIn(place.def).get(name) ?? [];
+      for (const each of declared) if (mayLookAhead || each.order < place.before) found.push(each);
+      if (place === start && found.length > 0) break;
+    }
+    return found;
+  }
+
+  /** The types that an expression may have, where all of them can be told. */
+  typesOf(expr: Expr, place: Place, it: Type | undefined): Type[] | undefined {
+    const typesOfAll = (declared: readonly Declared[]): Type[] | undefined => {
+      const types = declared.flatMap(({ member }) => (member?.kind === "field" ? withoutRegion(member.type) : []));
+      return types.length > 0 && types.length === declared.length ? types : undefined;
+    };
+    switch (expr.kind) {
+      case "name": {
+        const everywhere = [...this.outward(place)].flatMap(({ def }) => this.namesIn(def).get(expr.name) ?? []);
+        return typesOfAll(everywhere);
+      }
+      case "context":
+        return expr.name === "it" && it ? [withoutRegion(it)] : undefined;
+      case "index": {
+        const arrays = this.typesOf(expr.of, place, it)?.flatMap((type) => (type.kind === "array" ? type : []));
+        return arrays?.length ? arrays.map(({ element }) => withoutRegion(element)) : undefined;
+      }
+      case "member": {
+        const owners = this.typesOf(expr.of, place, it) ?? [];
+        const members = owners.flatMap(
+          (type) => (type.kind === "struct" && this.namesIn(type.def).get(expr.name)) || [],
+        );
+        return typesOfAll([...new Set(members)]);
+      }
+      default:
+        return undefined;
+    }
+  }
+}

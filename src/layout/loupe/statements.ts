@@ -1,0 +1,166 @@
+import type { Member, Switch } from "../model";
+import { fixedCount } from "../size";
+import { abiStatement, ownAbi } from "./abi";
+import type { Compiler } from "./compiler";
+import { fail, failUnknown } from "./failure";
+import { lowerDeclaration, lowerLet } from "./fields";
+import { bytesLiteral } from "./literals";
+import { directiveOf } from "./module";
+import { child, childrenNamed, ownerOf, part, type Syntax, typeOf } from "./syntax";
+import { aliasedType } from "./types";
+import type { DIRECTIVES } from "./vocabulary";
+
+type Lowering = (compiler: Compiler, statement: Syntax) => Member[];
+
+/** The one thing after a directive's word: a bare word, or a value in parentheses. */
+function operandOf(statement: Syntax, usage: string): Syntax {
+  const args = child(typeOf(statement) ?? statement, "Arguments")?.children ?? [];
+  const [operand, extra] = [...args, ...childrenNamed(statement, "Declarator")];
+  return operand && !extra ? operand : fail(statement, `write ${usage}`);
+}
+
+function wordAmong<Word extends string>(node: Syntax, what: string, words: readonly Word[]): Word {
+  const word = words.find((each) => each === node.text);
+  const abbreviated = words.filter((each) => each[0] === node.text[0]?.toLowerCase());
+  if (!word && abbreviated[0]) {
+    const fix = {
+      label: `Change to ${abbreviated[0]}`,
+      edits: [{ from: node.from, to: node.to, insert: abbreviated[0] }],
+    };
+    fail(node, `the ${what} is ${words.join(" or ")}`, fix);
+  }
+  return word ?? failUnknown(node, what, words);
+}
+
+function requireTopLevel(statement: Syntax, word: string): void {
+  if (statement.parent?.name !== "Layout") fail(statement, `${word} belongs at the top level, outside any braces`);
+}
+
+function padding(kind: "align" | "skip"): Lowering {
+  return (compiler, statement) => {
+    const usage = `${kind}(bytes); or ${kind}(bits: n);`;
+    const operand = operandOf(statement, usage);
+    const isBits = operand.name === "NamedArgument" && part(operand, 0).text === "bits";
+    if (operand.name === "Declarator") fail(statement, `write ${usage}`);
+    const amount = compiler.count(isBits ? part(operand, 1) : operand);
+    if (kind === "align" && fixedCount(amount) === 0) fail(operand, "nothing can be aligned to 0");
+    return [{ kind, amount, unit: isBits ? "bit" : "byte" }];
+  };
+}
+
+const lowerMatch: Lowering = (compiler, statement) => {
+  requireTopLevel(statement, "match");
+  if (statement.file !== undefined) return [];
+  const usage = 'match 0 "magic"; or match (condition);';
+  if (statement.name !== "Command") {
+    const test = operandOf(statement, usage);
+    if (test.name === "Declarator") fail(statement, `write ${usage}`);
+    compiler.matches.push({ kind: "expression", test: compiler.expression(test) });
+    return [];
+  }
+  const [, place, ...pieces] = statement.children;
+  const offset = place && fixedCount(compiler.expression(place));
+  if (offset === undefined || pieces.some(({ name }) => name === "Number")) fail(statement, `write ${usage}`);
+  const bytes = Uint8Array.from(pieces.flatMap((piece) => [...bytesLiteral(piece)]));
+  if (bytes.length === 0) fail(statement, `write ${usage}`);
+  compiler.matches.push({ kind: "bytes", offset, bytes });
+  return [];
+};
+
+/** The user's toggles stand in for the constant orders at the top of the main layout. */
+function isToggled(statement: Syntax, toggle: string | undefined): boolean {
+  return toggle !== undefined && statement.file === undefined && statement.parent?.name === "Layout";
+}
+
+const DIRECTIVE_LOWERINGS: Record<keyof typeof DIRECTIVES, Lowering> = {
+  let: lowerLet,
+  align: padding("align"),
+  skip: padding("skip"),
+  match: lowerMatch,
+  endian(compiler, statement) {
+    const operand = operandOf(statement, "endian little; or endian big; or endian (expression);");
+    const value = operand.name === "Declarator" ? undefined : compiler.expression(operand);
+    if (value && value.kind !== "text") return [{ kind: "endian", value }];
+    const order = wordAmong({ ...operand, text: value?.value ?? operand.text }, "byte order", ["little", "big"]);
+    return isToggled(statement, compiler.source.endian)
+      ? []
+      : [{ kind: "endian", value: { kind: "text", value: order } }];
+  },
+  bitorder(compiler, statement) {
+    const value = wordAmong(operandOf(statement, "bitorder msb; or bitorder lsb;"), "bit order", ["msb", "lsb"]);
+    return isToggled(statement, compiler.source.bitOrder) ? [] : [{ kind: "bitOrder", value }];
+  },
+  abi(compiler, statement) {
+    const owner = ownerOf(statement);
+    if (abiStatement(compiler, owner) !== statement)
+      fail(statement, "abi stands once, directly in a struct or a layout");
+    ownAbi(compiler, owner);
+    return [];
+  },
+  import(_, statement) {
+    requireTopLevel(statement, "import");
+    if (statement.children.length > 2) fail(statement, "import one file on each line");
+    return [];
+  },
+  break(_, statement) {
+    const isLast = statement.parent?.children.at(-1) === statement && statement.parent.name !== "If";
+    if (!isLast || statement.children.length > 1) fail(statement, "break may only end a case, where it does nothing");
+    return [];
+  },
+};
+
+function warnOfEmptyCase(compiler: Compiler, arm: Syntax, next: Syntax | undefined): void {
+  const label = part(arm, 0);
+  if (!next || arm.text.trimEnd() !== label.text || arm.operator) return;
+  const nextValue = part(next, 0).children[1];
+  const edits = nextValue && label.children[1] && [{ from: label.to - 1, to: nextValue.from, insert: ", " }];
+  const message = "this case is empty and does not fall through: list values with commas, or write {} to mean nothing";
+  compiler.warn(label, message, edits && { label: "Join it to the next case", edits });
+}
+
+function lowerSwitch(compiler: Compiler, node: Syntax): Switch {
+  const arms = part(node, 2).children;
+  const cases: Switch["cases"][number][] = [];
+  let otherwise: Member[] | undefined;
+  for (const [index, arm] of arms.entries()) {
+    const label = part(arm, 0);
+    const values = label.children.slice(1).map((value) => compiler.expression(value));
+    const members = compiler.statements(arm.children.slice(1));
+    warnOfEmptyCase(compiler, arm, arms[index + 1]);
+    if (values.length > 0) cases.push({ values, members });
+    else if (otherwise) fail(label, "this switch already has a default");
+    else otherwise = members;
+  }
+  return { kind: "switch", on: compiler.expression(part(node, 1)), cases, otherwise: otherwise ?? [] };
+}
+
+function lowerStatement(compiler: Compiler, node: Syntax): Member[] {
+  switch (node.name) {
+    case "Block":
+      return compiler.statements(node.children);
+    case "If": {
+      const arms = node.children.slice(2);
+      const split = arms.findIndex(({ name }) => name === "ElseKeyword");
+      const test = compiler.expression(part(node, 1));
+      const then = compiler.statements(split < 0 ? arms : arms.slice(0, split));
+      return [{ kind: "if", test, then, otherwise: compiler.statements(split < 0 ? [] : arms.slice(split + 1)) }];
+    }
+    case "Switch":
+      return [lowerSwitch(compiler, node)];
+    case "Typedef":
+      for (const declarator of childrenNamed(node, "Declarator")) {
+        const misplaced = child(declarator, "BitWidth") ?? child(declarator, "At");
+        if (misplaced) fail(misplaced, "this belongs on a field, not on a typedef");
+        if (!child(typeOf(node) ?? node, "Block")) aliasedType(compiler, declarator);
+      }
+      return [];
+    default: {
+      const directive = directiveOf(node, compiler.moduleOf(node));
+      return (directive ? DIRECTIVE_LOWERINGS[directive] : lowerDeclaration)(compiler, node);
+    }
+  }
+}
+
+export function lowerStatements(compiler: Compiler, nodes: readonly Syntax[]): Member[] {
+  return nodes.flatMap((node) => compiler.attempt(() => lowerStatement(compiler, node)) ?? []);
+}

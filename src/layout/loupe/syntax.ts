@@ -1,0 +1,165 @@
+/** Layout text as a plain tree, with the node names of the grammar. */
+import type { Tree, TreeCursor } from "@lezer/common";
+import { visibleText } from "../../text/visible";
+import type { Span } from "../model";
+import { fail } from "./failure";
+import { MAX_LAYOUT_LENGTH, MAX_NESTING } from "./limits";
+import { parser } from "./loupe.grammar";
+
+export interface Syntax extends Span {
+  readonly name: string;
+  readonly text: string;
+  readonly parent: Syntax | undefined;
+  /** Without comments and punctuation. */
+  readonly children: Syntax[];
+  /** The first piece of punctuation; in a unary or binary expression, its operator. */
+  operator?: string;
+  doc?: string;
+}
+
+const strictParser = parser.configure({ strict: true });
+const DOCUMENTED = new Set(["Declaration", "Typedef", "EnumMember"]);
+
+/** The tree, or else the offset of the first token that does not fit. */
+function tryParse(text: string): Tree | number {
+  const parse = strictParser.startParse(text);
+  try {
+    for (;;) {
+      const tree = parse.advance();
+      if (tree) return tree;
+    }
+  } catch (error) {
+    if (error instanceof SyntaxError) return parse.parsedPos;
+    throw error;
+  }
+}
+
+function firstError(text: string): number {
+  const result = tryParse(text);
+  return typeof result === "number" ? result : Infinity;
+}
+
+function edited(text: string, offset: number, insert: string): string {
+  return text.slice(0, offset) + insert + text.slice(offset);
+}
+
+/** The end of the last token before an offset. */
+function previousTokenEnd(text: string, offset: number): number {
+  let end = 0;
+  parser.parse(text.slice(0, offset)).iterate({
+    enter({ from, to, type, node }) {
+      if (to > from && !type.isSkipped && !type.isTop && !node.firstChild) end = to;
+    },
+  });
+  return end;
+}
+
+const HINTS: readonly (readonly [RegExp, string])[] = [
+  [/^["']/, "this quote is never closed"],
+  [/^\/\*/, "this comment is never closed"],
+  [/^#/, "a layout has no preprocessor: write a constant as let NAME = value; or choose C as the language"],
+  [/^[“”‘’]/, "write quotes straight, as \" or '"],
+];
+
+function failSyntax(text: string, from: number, file: string | undefined): never {
+  const [token = ""] = /^(\/\*|[\p{L}\d_$]{1,40}|[^])/u.exec(text.slice(from, from + 80)) ?? [];
+  const span = { from, to: from + token.length, file };
+  const hint = HINTS.find(([pattern]) => pattern.test(token));
+  if (hint && !/^(".*"|'.*')/.test(text.slice(from))) fail(span, hint[1]);
+
+  const end = previousTokenEnd(text, from);
+  // After `struct A { }` without its `;`, the next line's type reads as a field's name, and the error comes late.
+  const brace = text.lastIndexOf("}", end) + 1;
+  if (brace > 0 && token !== ";" && /^[ \t\r]*\n\s*\w+$/.test(text.slice(brace, end).replace(/\/\/.*/g, ""))) {
+    const fix = { label: "Insert ;", edits: [{ from: brace, to: brace, insert: ";" }] };
+    if (firstError(edited(text, brace, ";")) > from + 1)
+      fail({ from: brace, to: brace, file }, "expected ; after }", fix);
+  }
+  const found = token ? visibleText(token) : "the end of the layout";
+  for (const insert of [";", ")", "]", "};", "}", "];", ");"]) {
+    if (firstError(edited(text, end, insert)) <= from + insert.length) continue;
+    const fix = { label: `Insert ${insert}`, edits: [{ from: end, to: end, insert }] };
+    fail({ from: end, to: end, file }, `expected ${insert} before ${found}`, fix);
+  }
+  fail(span, token ? `unexpected ${found}` : "the layout ends in the middle of a statement");
+}
+
+function plainTree(tree: Tree, text: string, file: string | undefined): Syntax {
+  let pendingDoc: string[] = [];
+  let lastDocumented: Syntax | undefined;
+
+  function takeDoc({ from, to }: TreeCursor): void {
+    const line = text.slice(from + "///".length, to).replace(/^</, "");
+    if (line.startsWith("/")) return;
+    if (lastDocumented && /^[ \t,]*$/.test(text.slice(lastDocumented.to, from))) {
+      lastDocumented.doc = `${lastDocumented.doc ?? ""} ${line.trim()}`.trim();
+    } else {
+      pendingDoc.push(line.trim());
+    }
+  }
+
+  function convert(cursor: TreeCursor, parent: Syntax | undefined, depth: number): Syntax {
+    const { name, from, to } = cursor;
+    const node: Syntax = { name, from, to, file, text: text.slice(from, to), parent, children: [] };
+    if (depth > MAX_NESTING) fail(node, `this is nested more than ${MAX_NESTING} levels deep`);
+    if (DOCUMENTED.has(name) && pendingDoc.length > 0) [node.doc, pendingDoc] = [pendingDoc.join(" "), []];
+    if (cursor.firstChild()) {
+      do {
+        if (cursor.name === "DocComment") takeDoc(cursor);
+        else if (!/^\w/.test(cursor.name)) node.operator ??= cursor.name;
+        else if (cursor.name !== "Comment") node.children.push(convert(cursor, node, depth + 1));
+      } while (cursor.nextSibling());
+      cursor.parent();
+    }
+    if (DOCUMENTED.has(name)) lastDocumented = node;
+    return node;
+  }
+
+  return convert(tree.cursor(), undefined, 0);
+}
+
+function checkLength(text: string, file: string | undefined): void {
+  if (text.length <= MAX_LAYOUT_LENGTH) return;
+  fail({ from: 0, to: 0, file }, `a layout may hold ${MAX_LAYOUT_LENGTH} characters, and this has ${text.length}`);
+}
+
+/** Fails at the first syntax error. */
+export function parse(text: string, file?: string): Syntax {
+  checkLength(text, file);
+  const result = tryParse(text);
+  return typeof result === "number" ? failSyntax(text, result, file) : plainTree(result, text, file);
+}
+
+export function child(node: Syntax, name: string): Syntax | undefined {
+  return node.children.find((each) => each.name === name);
+}
+
+export function childrenNamed(node: Syntax, name: string): Syntax[] {
+  return node.children.filter((each) => each.name === name);
+}
+
+/** A child that the grammar guarantees; a negative index counts from the end. */
+export function part(node: Syntax, index: number): Syntax {
+  return node.children.at(index) ?? fail(node, "this is incomplete");
+}
+
+/** The type of a `Declaration` or a `Typedef`, or the base of an `EnumType`. */
+export function typeOf(node: Syntax): Syntax | undefined {
+  return node.children.find((each) => each.name.endsWith("Type"));
+}
+
+export function descendants(node: Syntax, found: Syntax[] = []): Syntax[] {
+  found.push(node);
+  for (const each of node.children) descendants(each, found);
+  return found;
+}
+
+/** The struct whose body holds a node, or else the whole layout. */
+export function ownerOf(node: Syntax): Syntax {
+  let owner = node;
+  while (owner.parent) {
+    if (owner.name === "Block" && owner.parent.name === "StructType") return owner.parent;
+    owner = owner.parent;
+  }
+  return owner;
+}

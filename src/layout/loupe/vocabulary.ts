@@ -1,0 +1,94 @@
+/** The words of the language, for the parser, the compiler, completion and hover. */
+
+export interface Word {
+  /** How it is written, with `${name}` for each part that the user fills in. */
+  readonly form: string;
+  readonly doc: string;
+}
+
+const word = (form: string, doc: string): Word => ({ form, doc });
+
+export const KEYWORDS = {
+  struct: word("struct ${Name} {\n\t${}\n};", "Fields that follow one another, with no padding unless abi says so."),
+  union: word("union ${Name} {\n\t${}\n};", "Fields that all start at the same place; the longest gives the size."),
+  enum: word("enum ${Name} : ${u8} { ${first} = 0 };", "Labels for the values of an integer."),
+  typedef: word("typedef ${u32} ${Name};", "Another name for a type, with its brackets and clauses."),
+  if: word("if (${condition}) ${}", "Fields that are present only when a condition holds."),
+  else: word("else ${}", "Fields that are present when the condition before does not hold."),
+  switch: word("switch (${tag}) {\n\tcase ${1}: ${}\n}", "Fields chosen by a value. There is no fall-through."),
+  case: word("case ${value}: ${}", "The fields for one value, or for several parted by commas."),
+  default: word("default: ${}", "The fields for every value that no case names."),
+} satisfies Record<string, Word>;
+
+export const DIRECTIVES = {
+  endian: word("endian ${big};", "The byte order, to the end of the struct: little, big, or (an expression)."),
+  bitorder: word("bitorder ${lsb};", "Which bit of a byte comes first, to the end of the struct: msb or lsb."),
+  align: word("align(${4});", "Padding up to a multiple of so many bytes, counted from the start of the struct."),
+  skip: word("skip(${1});", "So many bytes of padding."),
+  let: word("let ${name} = ${value};", "A computed value. It is shown as a field, and takes up no bytes."),
+  abi: word("abi ${x86_64};", "Gives types the sizes, padding and bit-field rules of a C compiler."),
+  match: word('match ${0} "${magic}";', "How to tell that a file is in this format: bytes at an offset, or (a test)."),
+  import: word("import ${name};", "Brings in the types and constants of a preset or of another layout."),
+  break: word("break;", "Does nothing: a case never falls through."),
+} satisfies Record<string, Word>;
+
+export const CLAUSES = {
+  size: word("size(${bytes})", "Confines the field to so many bytes. The unused tail is kept."),
+  via: word("via(${zlib})", "Reads the field through a transform: zlib, deflate, gzip, xor(key) or rotate(bits)."),
+  until: word("until (${it})", "Ends the array after the first element, it, for which the condition holds."),
+  while: word("while (${condition})", "Tests the condition before each element."),
+  resync: word("resync", "Passes over noise, a byte at a time, until an element reads without a problem."),
+  where: word("where (${it > 0})", "A check on the field's value, it."),
+} satisfies Record<string, Word>;
+
+export const CONTEXTS = {
+  root: word("$root", "The top-level fields."),
+  parent: word("$parent", "The struct around this one."),
+  self: word("$self", "This struct."),
+  index: word("$index", "The index of the array element being read."),
+  pos: word("$pos", "The cursor's offset in the file, or inside via in the transformed bytes."),
+  file: word("$file", "All the bytes of the file, or inside via the transformed bytes."),
+} satisfies Record<string, Word>;
+
+export const ATTRIBUTES = {
+  hex: word("hex", "Shows the value in hexadecimal."),
+  flags: word("flags", "Shows an enum as the set of its labels whose bits are set."),
+  octal: word("octal", "Shows the value in octal."),
+  time: word("time(${unix})", "Shows the value as a date and time: unix, dos or mac."),
+  ipv4: word("ipv4", "Shows four bytes as an IPv4 address."),
+  ipv6: word("ipv6", "Shows sixteen bytes as an IPv6 address."),
+  guid: word("guid", "Shows sixteen bytes as a GUID."),
+  hidden: word("hidden", "Leaves a computed value out of the field view and of exports."),
+  image: word("image(width: ${width}, height: ${height})", "Shows the bytes as a picture."),
+  summary: word("summary(${text})", "On a struct: one line that stands for it in the field view."),
+} satisfies Record<string, Word>;
+
+export const FRAMING_OPTIONS = {
+  end: word("end: ${0}", "The terminator; or high_bit; or none, to keep the NULs in sized text."),
+  prefix: word("prefix: ${u8}", "The type of a length, in bytes, that is stored first."),
+  chars: word("chars: ${count}", "The length in characters."),
+  size: word("size: ${bytes}", "The length in bytes."),
+  pad: word("pad: ${' '}", "What fills the unused end."),
+  include: word("include: true", "The terminator counts as content."),
+  leave: word("leave: true", "The terminator is left for the next field."),
+  optional: word("optional: true", "The end of the region will do instead of the terminator."),
+} satisfies Record<string, Word>;
+
+export const TRANSFORMS = {
+  zlib: word("zlib", "Deflate with a zlib header and checksum."),
+  deflate: word("deflate", "Raw deflate."),
+  gzip: word("gzip", "Deflate with a gzip header and checksum."),
+  xor: word("xor(${key})", "XOR with one byte, or with bytes or text that repeat."),
+  rotate: word("rotate(${bits})", "Each byte rotated left; a negative count rotates right."),
+} satisfies Record<string, Word>;
+
+// prettier-ignore
+export const COMMON_ENCODINGS = [
+  "utf8", "ascii", "latin1", "utf16", "utf16le", "utf16be", "utf32", "utf32le", "utf32be", "mutf8",
+  "cp437", "cp1251", "cp1252", "shift_jis", "gbk", "big5", "euc_kr",
+];
+
+/** Whether a table has an entry of its own, so that `constructor` is in none. */
+export function isIn<Table extends object>(table: Table, name: string): name is keyof Table & string {
+  return Object.hasOwn(table, name);
+}
