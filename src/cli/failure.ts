@@ -1,0 +1,9 @@
+/** Ends the program with a message on standard error: 1 for a file with problems or a refused edit, 2 for a wrong call. */
+export class Failure extends Error {
+  constructor(
+    message: string,
+    readonly exitCode: 1 | 2 = 2,
+  ) {
+    super(message);
+  }
+}

@@ -1,0 +1,19 @@
+import { once } from "node:events";
+
+const BATCH_CHARS = 65536;
+
+async function write(text: string): Promise<void> {
+  if (!process.stdout.write(text)) await once(process.stdout, "drain");
+}
+
+/** Prints to standard output no faster than it is read, so that memory stays flat. */
+export async function print(pieces: Iterable<string>): Promise<void> {
+  let batch = "";
+  for (const piece of pieces) {
+    batch += piece;
+    if (batch.length < BATCH_CHARS) continue;
+    await write(batch);
+    batch = "";
+  }
+  await write(batch);
+}
