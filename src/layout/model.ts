@@ -125,6 +125,8 @@ export interface Skip {
   readonly kind: "skip";
   readonly amount: Expr;
   readonly unit: "byte" | "bit";
+  /** The whole statement, where the user wrote one. */
+  readonly span?: Span;
 }
 
 /** Holds to the end of the struct and inside its members. `value` gives the text "little" or "big". */

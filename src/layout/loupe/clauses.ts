@@ -3,13 +3,12 @@ import type { Attribute, Repeat } from "../model";
 import { closest, misspelt } from "../suggest";
 import type { Compiler } from "./compiler";
 import { fail, spanOf } from "./failure";
+import { fieldName } from "./references";
 import { child, childrenNamed, part, type Syntax } from "./syntax";
-import { ATTRIBUTES, isIn } from "./vocabulary";
+import { ATTRIBUTES, type CLAUSES, isIn } from "./vocabulary";
 
 /** Each is its expression, except that `size` is its whole argument list and `resync` its keyword. */
-export type Clauses = Partial<
-  Record<"size" | "via" | "until" | "while" | "resync" | "where" | "@" | "==" | "=", Syntax>
->;
+export type Clauses = Partial<Record<keyof typeof CLAUSES | "@" | "==" | "=", Syntax>>;
 
 function entriesOf(node: Syntax): [keyof Clauses, Syntax][] {
   if (node.name === "Equals") return [["==", part(node, 0)]];
@@ -68,7 +67,7 @@ export function lowerAttribute(compiler: Compiler, node: Syntax): Attribute {
   }
   const args = (child(node, "Arguments")?.children ?? []).map((arg) => {
     if (arg.name === "NamedArgument") return { name: part(arg, 0).text, value: compiler.expression(part(arg, 1)) };
-    return { value: arg.name === "Variable" ? { kind: "name" as const, name: arg.text } : compiler.expression(arg) };
+    return { value: arg.name === "Variable" ? fieldName(compiler, arg) : compiler.expression(arg) };
   });
   return { name: name.text, args };
 }

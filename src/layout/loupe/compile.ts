@@ -14,6 +14,12 @@ import { lowerTypeArgument } from "./types";
 
 export type PresetText = (name: string) => Promise<string | undefined>;
 
+/** A compilation, with what the compiler learnt on the way. Text with a syntax error gets no compiler. */
+export interface Analysis {
+  readonly compilation: Compilation;
+  readonly compiler?: Compiler;
+}
+
 const LOWERINGS: Lowerings = {
   expression: lowerExpression,
   statements: lowerStatements,
@@ -29,7 +35,7 @@ function byPlace(a: Diagnostic, b: Diagnostic): number {
   return (a.span.file ?? "").localeCompare(b.span.file ?? "") || a.span.from - b.span.from;
 }
 
-async function compile(source: LayoutSource, presetText: PresetText): Promise<Compilation> {
+async function compile(source: LayoutSource, presetText: PresetText): Promise<Analysis> {
   const files = new Map(Object.entries(source.imports ?? {}));
   const missing = new Map<string, Diagnostic>();
   const modules = await loadModules(source.text, async (name, at) => {
@@ -41,7 +47,7 @@ async function compile(source: LayoutSource, presetText: PresetText): Promise<Co
   const compiler = new Compiler(source, modules, LOWERINGS);
   const main = compiler.moduleOf({ from: 0, to: 0 });
   if (missing.size > 0)
-    return { diagnostics: [...missing.values()], typeNames: [], missingImports: [...missing.keys()] };
+    return { compilation: { diagnostics: [...missing.values()], typeNames: [], missingImports: [...missing.keys()] } };
 
   const top = compiler.attempt(() => lowerRoot(compiler, main));
   for (const work of compiler.deferred) compiler.attempt(work);
@@ -52,16 +58,21 @@ async function compile(source: LayoutSource, presetText: PresetText): Promise<Co
     typeNames: ownMembers.some(({ kind }) => kind === "field") ? [] : recordTypeNames(main),
     missingImports: [],
   };
-  if (!top || compiler.hasErrors) return outcome;
-  return { ...outcome, layout: { ...top, matches: compiler.matches, encodings: [...compiler.encodings] } };
+  if (!top || compiler.hasErrors) return { compilation: outcome, compiler };
+  const layout = { ...top, matches: compiler.matches, encodings: [...compiler.encodings] };
+  return { compilation: { ...outcome, layout }, compiler };
 }
 
-export async function compileLoupe(source: LayoutSource, presetText: PresetText): Promise<Compilation> {
+export async function analyse(source: LayoutSource, presetText: PresetText): Promise<Analysis> {
   try {
     return await compile(source, presetText);
   } catch (error) {
-    return { diagnostics: [diagnosticOf(error)], typeNames: [], missingImports: [] };
+    return { compilation: { diagnostics: [diagnosticOf(error)], typeNames: [], missingImports: [] } };
   }
+}
+
+export async function compileLoupe(source: LayoutSource, presetText: PresetText): Promise<Compilation> {
+  return (await analyse(source, presetText)).compilation;
 }
 
 /** An expression on its own. Its names are looked up only when it is evaluated. */

@@ -38,6 +38,8 @@ export class Compiler {
   readonly constants = new Map<Syntax, Expr | undefined>();
   /** Where each name was written, for the checks that run on the finished model. */
   readonly spans = new Map<Expr, Span>();
+  /** By the offset of each name in the main text, the declarations that it may mean: none where that cannot be told. */
+  readonly references = new Map<number, Span[]>();
   /** Work that needs every struct to be complete. */
   readonly deferred: (() => void)[] = [];
   private depth = 0;
@@ -82,6 +84,11 @@ export class Compiler {
     const id = resolveEncoding(name) ?? failUnknown({ ...node, text: visibleText(name) }, "encoding", COMMON_ENCODINGS);
     this.encodings.add(id);
     return id;
+  }
+
+  refer(use: Span, declarations: readonly Span[]): void {
+    if (use.file !== undefined) return;
+    this.references.set(use.from, [...new Set([...(this.references.get(use.from) ?? []), ...declarations])]);
   }
 
   nested<Result>(node: Syntax, work: () => Result): Result {

@@ -1,71 +1,12 @@
 /** Checks that every name in an expression can be reached from where it stands, and that none is declared twice. */
-import { type Expr, subexpressions } from "../expression";
-import type { Computed, Field, Framing, Member, Span, StructDef, Transform, Type } from "../model";
+import { type Expr, operandsOf } from "../expression";
+import type { Computed, Field, Member, Span, StructDef, Type } from "../model";
 import { closest, misspelt } from "../suggest";
 import type { Compiler } from "./compiler";
 import { labelsOf } from "./enums";
-import { armsOf, coreOf, flatMembers, type Place, Scopes } from "./scopes";
-
-interface Use {
-  readonly expr: Expr;
-  readonly mayLookAhead?: boolean;
-  /** The expression may name its own field. */
-  readonly isAfter?: boolean;
-  readonly it?: Type;
-}
-
-function framingUses({ length }: Framing, via?: Transform): Use[] {
-  const size = length.kind === "size" ? length.bytes : length.kind === "chars" ? length.count : undefined;
-  const key = via?.kind === "xor" ? via.key : via?.kind === "rotate" ? via.bits : undefined;
-  return [size, key].flatMap((expr) => (expr ? { expr } : []));
-}
-
-function typeUses(type: Type): Use[] {
-  switch (type.kind) {
-    case "digits":
-      return [{ expr: type.size }];
-    case "text":
-      return framingUses(type.framing);
-    case "bytes":
-      return framingUses(type.framing, type.via);
-    case "region":
-      return [...framingUses(type.framing, type.via), ...typeUses(type.inner)];
-    case "struct":
-      return type.args.map((expr) => ({ expr }));
-    case "array": {
-      const { repeat, element } = type;
-      const inner = typeUses(element);
-      if (repeat.kind === "count") return [{ expr: repeat.count }, ...inner];
-      return "test" in repeat ? [{ expr: repeat.test, it: element, isAfter: true }, ...inner] : inner;
-    }
-    default:
-      return [];
-  }
-}
-
-function usesOf(member: Member): Use[] {
-  switch (member.kind) {
-    case "field":
-      return [
-        ...typeUses(member.type),
-        ...(member.at ? [{ expr: member.at.offset }] : []),
-        ...(member.valid ? [{ expr: member.valid.expr, it: coreOf(member.type), isAfter: true }] : []),
-        ...[member.equals, member.derived].flatMap((each) => (each ? { expr: each.expr, mayLookAhead: true } : [])),
-      ];
-    case "computed":
-    case "endian":
-      return [{ expr: member.value }];
-    case "if":
-      return [{ expr: member.test }];
-    case "switch":
-      return [member.on, ...member.cases.flatMap(({ values }) => values)].map((expr) => ({ expr }));
-    case "align":
-    case "skip":
-      return [{ expr: member.amount }];
-    case "bitOrder":
-      return [];
-  }
-}
+import { conditionIndex } from "./references";
+import { armsOf, type Declared, flatMembers, type Place, Scopes } from "./scopes";
+import { typeUses, type Use, usesOf } from "./uses";
 
 class NameCheck {
   private readonly scopes: Scopes;
@@ -87,19 +28,53 @@ class NameCheck {
   }
 
   use(use: Use, place: Place): void {
-    for (const expr of subexpressions(use.expr)) {
-      if (expr.kind === "peek") for (const inner of typeUses(expr.type)) this.use(inner, place);
-      const span = this.compiler.spans.get(expr);
-      if (!span) continue;
-      this.compiler.attempt(() => {
-        if (expr.kind === "name") this.name(expr.name, span, place, use.mayLookAhead ?? false);
-        if (expr.kind === "member") this.member(expr.name, span, this.scopes.typesOf(expr.of, place, use.it));
-      });
+    const { expr } = use;
+    if (expr.kind === "peek") for (const inner of typeUses(expr.type)) this.use(inner, place);
+    for (const [index, operand] of operandsOf(expr).entries()) {
+      const isCondition = expr.kind === "call" && conditionIndex(expr.name) === index;
+      this.use(
+        { ...use, expr: operand, ...(isCondition && { it: this.elementOf(expr.args[0], place, use.it) }) },
+        place,
+      );
+    }
+    const span = this.compiler.spans.get(expr);
+    if (span && expr.kind === "name") {
+      const declared = this.scopes.lookUp(expr.name, place, use.mayLookAhead ?? false);
+      this.refer(span, declared);
+      if (declared.length === 0 && !use.isOptional)
+        this.compiler.attempt(() => this.unknownName(expr.name, span, place));
+    } else if (span && expr.kind === "member") {
+      const owners = this.ownersOf(expr.of, place, use.it);
+      const defs = owners?.flatMap((type) => (type.kind === "struct" ? type.def : [])) ?? [];
+      const declared = defs.flatMap((def) => this.scopes.namesIn(def).get(expr.name) ?? []);
+      this.refer(span, declared);
+      if (owners && declared.length === 0) this.compiler.attempt(() => this.unknownMember(expr.name, span, owners));
     }
   }
 
-  private name(name: string, span: Span, place: Place, mayLookAhead: boolean): void {
-    if (this.scopes.lookUp(name, place, mayLookAhead).length > 0) return;
+  private refer(use: Span, declared: readonly Declared[]): void {
+    this.compiler.refer(
+      use,
+      declared.flatMap(({ span }) => span ?? []),
+    );
+  }
+
+  private elementOf(array: Expr | undefined, place: Place, it: Type | undefined): Type | undefined {
+    const [type, other] = (array && this.scopes.typesOf(array, place, it)) ?? [];
+    return type?.kind === "array" && !other ? type.element : undefined;
+  }
+
+  private ownersOf(expr: Expr, place: Place, it: Type | undefined): Type[] | undefined {
+    if (expr.kind !== "context" || (expr.name !== "root" && expr.name !== "parent")) {
+      return this.scopes.typesOf(expr, place, it);
+    }
+    const around = [...this.scopes.outward(place)].map(({ def }) => def);
+    if (!around.includes(this.root)) return undefined;
+    const defs = expr.name === "root" ? around.filter((def) => def === this.root || def.isRoot) : around.slice(1);
+    return defs.length > 0 ? defs.map((def) => ({ kind: "struct", def, args: [] })) : undefined;
+  }
+
+  private unknownName(name: string, span: Span, place: Place): void {
     if (this.scopes.lookUp(name, place, true).length > 0) {
       const message = `${name} has not been read yet at this point: only =, == and match may name a later field`;
       return this.compiler.report({ severity: "error", span, message });
@@ -126,10 +101,8 @@ class NameCheck {
     return undefined;
   }
 
-  private member(name: string, span: Span, owners: readonly Type[] | undefined): void {
-    if (!owners) return;
+  private unknownMember(name: string, span: Span, owners: readonly Type[]): void {
     const defs = owners.flatMap((type) => (type.kind === "struct" ? type.def : []));
-    if (defs.some((def) => this.scopes.namesIn(def).has(name))) return;
     const guess = closest(
       name,
       defs.flatMap((def) => [...this.scopes.namesIn(def).keys()]),

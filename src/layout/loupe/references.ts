@@ -1,4 +1,5 @@
 /** What a bare word in an expression stands for: a field, an enum's label, a constant or a built-in word. */
+import { BUILTINS } from "../builtins";
 import { constantInteger } from "../constant";
 import type { Expr } from "../expression";
 import type { Compiler } from "./compiler";
@@ -6,7 +7,8 @@ import { enumBehind, labelsOf, labelValue } from "./enums";
 import { fail, spanOf } from "./failure";
 import { integer } from "./literals";
 import { declaringOwner } from "./module";
-import { child, ownerOf, part, type Syntax } from "./syntax";
+import { child, enclosing, ownerOf, part, type Syntax } from "./syntax";
+import { isIn } from "./vocabulary";
 
 const WORDS = new Map<string, Expr>([
   ["true", { kind: "boolean", value: true }],
@@ -15,12 +17,6 @@ const WORDS = new Map<string, Expr>([
   ["big", { kind: "text", value: "big" }],
 ]);
 const LITERALS = new Set<Expr["kind"]>(["integer", "float", "boolean", "text", "bytes"]);
-
-function enclosing(node: Syntax, name: string): Syntax | undefined {
-  let around = node.parent;
-  while (around && around.name !== name) around = around.parent;
-  return around;
-}
 
 /** Whether the struct around a word, or the top level, declares that name. */
 export function isDeclaredNearby(compiler: Compiler, word: Syntax): boolean {
@@ -79,15 +75,35 @@ function constantNamed(compiler: Compiler, word: Syntax): Expr | undefined {
   for (const { lets, declarations } of compiler.moduleOf(word).reach) {
     const declarator = lets.get(word.text);
     const count = declarations.get(word.text)?.length ?? 0;
-    if (count > 0) return declarator && count === 1 ? constantOf(compiler, declarator) : undefined;
+    if (count === 0) continue;
+    if (!declarator || count > 1) return undefined;
+    const value = constantOf(compiler, declarator);
+    if (value) compiler.refer(word, [part(declarator, 0)]);
+    return value;
   }
   return undefined;
 }
 
+/** The clause or call that gives `it` a meaning at some point. */
+export function binderOfIt(node: Syntax): Syntax | undefined {
+  for (let inner = node; inner.parent?.parent; inner = inner.parent) {
+    const { parent: args } = inner;
+    if (args.name !== "Arguments" || !args.parent) continue;
+    const { text: name } = part(args.parent, 0);
+    if (args.parent.name === "Clause" && (name === "until" || name === "where")) return args.parent;
+    if (args.parent.name === "Call" && conditionIndex(name) === args.children.indexOf(inner)) return args.parent;
+  }
+  return undefined;
+}
+
+/** Which argument of a function is a condition, in which `it` is each element of the first argument; or -1. */
+export function conditionIndex(name: string): number {
+  const parameters: readonly string[] = isIn(BUILTINS, name) ? BUILTINS[name].parameters : [];
+  return parameters.findIndex((parameter) => /^(condition|test)\??$/.test(parameter));
+}
+
 function builtInWord(word: Syntax): Expr | undefined {
-  const clause = word.text === "it" ? enclosing(word, "Clause") : undefined;
-  if (clause && /^(until|where)$/.test(part(clause, 0).text)) return { kind: "context", name: "it" };
-  return WORDS.get(word.text);
+  return word.text === "it" && binderOfIt(word) ? { kind: "context", name: "it" } : WORDS.get(word.text);
 }
 
 /** Fields are only named here. Whether they are in scope is checked once all the structs are known. */
@@ -103,7 +119,10 @@ export function lowerWord(compiler: Compiler, word: Syntax): Expr {
     constantNamed(compiler, word) ??
     (isNearby ? undefined : builtInWord(word)) ??
     (declarations.has(word.text) ? undefined : labelAmong(compiler, allEnums(), word));
-  if (meaning) return meaning;
+  return meaning ?? fieldName(compiler, word);
+}
+
+export function fieldName(compiler: Compiler, word: Syntax): Expr {
   const name: Expr = { kind: "name", name: word.text };
   compiler.spans.set(name, spanOf(word));
   return name;

@@ -1,6 +1,6 @@
 /** Which names an expression can reach, worked out on the finished model. */
 import type { Expr } from "../expression";
-import type { Computed, Field, Member, StructDef, Type } from "../model";
+import type { Computed, Field, Member, Span, StructDef, Type } from "../model";
 
 /** A point in a struct, as the number of its declarations that come before. */
 export interface Place {
@@ -11,6 +11,7 @@ export interface Place {
 export interface Declared {
   /** Absent for a parameter. */
   readonly member?: Field | Computed;
+  readonly span?: Span;
   readonly order: number;
 }
 
@@ -71,7 +72,8 @@ export class Scopes {
         for (const [name, inner] of this.namesIn(member.type.def)) {
           for (const each of inner) append(names, name, { ...each, order });
         }
-      } else if (member.kind === "field" || member.kind === "computed") append(names, member.name, { member, order });
+      } else if (member.kind === "field" || member.kind === "computed")
+        append(names, member.name, { member, span: member.span, order });
     }
     return names;
   }
@@ -111,6 +113,7 @@ export class Scopes {
         return typesOfAll(everywhere);
       }
       case "context":
+        if (expr.name === "self") return [{ kind: "struct", def: place.def, args: [] }];
         return expr.name === "it" && it ? [withoutRegion(it)] : undefined;
       case "index": {
         const arrays = this.typesOf(expr.of, place, it)?.flatMap((type) => (type.kind === "array" ? type : []));

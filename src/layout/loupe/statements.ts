@@ -2,7 +2,7 @@ import type { Member, Switch } from "../model";
 import { fixedCount } from "../size";
 import { abiStatement, ownAbi } from "./abi";
 import type { Compiler } from "./compiler";
-import { fail, failUnknown } from "./failure";
+import { fail, failUnknown, spanOf } from "./failure";
 import { lowerDeclaration, lowerLet } from "./fields";
 import { bytesLiteral } from "./literals";
 import { directiveOf } from "./module";
@@ -44,7 +44,7 @@ function padding(kind: "align" | "skip"): Lowering {
     if (operand.name === "Declarator") fail(statement, `write ${usage}`);
     const amount = compiler.count(isBits ? part(operand, 1) : operand);
     if (kind === "align" && fixedCount(amount) === 0) fail(operand, "nothing can be aligned to 0");
-    return [{ kind, amount, unit: isBits ? "bit" : "byte" }];
+    return [{ kind, amount, unit: isBits ? "bit" : "byte", ...(kind === "skip" && { span: spanOf(statement) }) }];
   };
 }
 

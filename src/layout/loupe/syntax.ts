@@ -34,7 +34,8 @@ function tryParse(text: string): Tree | number {
   }
 }
 
-function firstError(text: string): number {
+/** The offset of the first token that does not fit; Infinity where all do. */
+export function firstError(text: string): number {
   const result = tryParse(text);
   return typeof result === "number" ? result : Infinity;
 }
@@ -130,6 +131,12 @@ export function parse(text: string, file?: string): Syntax {
   return typeof result === "number" ? failSyntax(text, result, file) : plainTree(result, text, file);
 }
 
+/** Makes what it can of text with errors. */
+export function parseLoosely(text: string): Syntax {
+  checkLength(text, undefined);
+  return plainTree(parser.parse(text), text, undefined);
+}
+
 export function child(node: Syntax, name: string): Syntax | undefined {
   return node.children.find((each) => each.name === name);
 }
@@ -152,6 +159,18 @@ export function descendants(node: Syntax, found: Syntax[] = []): Syntax[] {
   found.push(node);
   for (const each of node.children) descendants(each, found);
   return found;
+}
+
+export function enclosing(node: Syntax, name: string): Syntax | undefined {
+  let around = node.parent;
+  while (around && around.name !== name) around = around.parent;
+  return around;
+}
+
+/** The innermost node that holds the character at an offset. */
+export function nodeAt(root: Syntax, offset: number): Syntax {
+  const inner = root.children.find(({ from, to }) => from <= offset && offset < to);
+  return inner ? nodeAt(inner, offset) : root;
 }
 
 /** The struct whose body holds a node, or else the whole layout. */

@@ -168,6 +168,14 @@ function confined(compiler: Compiler, inner: Base, { size, via: viaNode }: Claus
   return { kind: "region", framing: { ...framing, length }, ...(via && { via }), inner: type };
 }
 
+function pinned(base: Base, order: Syntax): Type {
+  const endian = order.text;
+  if (endian !== "little" && endian !== "big") fail(order, "the byte order is little or big");
+  if (base.kind === "array") return { ...base, element: pinned(base.element, order) };
+  if (base.kind === "float" || (base.kind === "int" && base.bits % 8 === 0)) return { ...base, endian };
+  return fail(order, "only a number of whole bytes can be pinned; in a struct, write endian big; before the fields");
+}
+
 export function shapedType(compiler: Compiler, base: Base, declarator: Syntax): Type {
   const name = part(declarator, 0);
   const clauses = clausesOf(declarator);
@@ -177,7 +185,7 @@ export function shapedType(compiler: Compiler, base: Base, declarator: Syntax): 
     return written && compiler.count(written);
   };
 
-  let type = base;
+  let type = clauses.endian ? pinned(base, clauses.endian) : base;
   const last = base.kind === "unsized" ? dimensions.pop() : undefined;
   if (base.kind === "unsized" && last) {
     const bytes = countOf(last);

@@ -38,6 +38,7 @@ export const CLAUSES = {
   until: word("until (${it})", "Ends the array after the first element, it, for which the condition holds."),
   while: word("while (${condition})", "Tests the condition before each element."),
   resync: word("resync", "Passes over noise, a byte at a time, until an element reads without a problem."),
+  endian: word("endian(${big})", "Pins the byte order of one number or enum, or of an array of them."),
   where: word("where (${it > 0})", "A check on the field's value, it."),
 } satisfies Record<string, Word>;
 
