@@ -86,6 +86,9 @@ test.each([
   ["uleb128", "e58e26", 624485],
   ["sleb128", "c0bb78", -123456],
   ["vlq", "ffff7f", 0x1fffff],
+  ["ber_length", "26", 38],
+  ["ber_length", "81c9", 201],
+  ["ber_length", "820100", 256],
   ["sqlite_varint", "8100", 128],
   ["sqlite_varint", "ffffffffffffffffff", -1],
 ])("%s %s is %d", (format, hex, value) => {

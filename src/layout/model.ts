@@ -168,7 +168,7 @@ export interface BoolType {
 
 export interface VarintType {
   readonly kind: "varint";
-  readonly format: "uleb128" | "sleb128" | "vlq" | "sqlite_varint";
+  readonly format: "uleb128" | "sleb128" | "vlq" | "sqlite_varint" | "ber_length";
   readonly enum?: EnumDef;
 }
 

@@ -3,7 +3,7 @@ import { cScalar } from "../abi/scalars";
 import type { BoolType, FloatType, IntType, VarintType } from "../model";
 
 const FLOATS = ["f16", "bf16", "f32", "f64", "f80", "f128"] as const;
-const VARINTS = ["uleb128", "sleb128", "vlq", "sqlite_varint"] as const;
+const VARINTS = ["uleb128", "sleb128", "vlq", "sqlite_varint", "ber_length"] as const;
 const FRAMED = ["bytes", "text", "digits"];
 const COMMON_INTEGERS = [8, 16, 32, 64, 24, 128].flatMap((bits) => [`u${bits}`, `i${bits}`]);
 
