@@ -65,13 +65,6 @@ export function readHex(text: string): Uint8Array {
   return readGroups(text, {});
 }
 
-/** Two digits a byte with spaces between, as the hex view shows and copies them. */
-export function isSpacedHex(text: string): boolean {
-  return glance(text)
-    .split(/\s+/, 256)
-    .every((group) => /^[0-9a-f]{2}$/i.test(group));
-}
-
 function groupTexts(text: string): string[] {
   return blankOut(glance(text), WRAPPING).match(GROUP) ?? [];
 }

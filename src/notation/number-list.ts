@@ -17,9 +17,9 @@ const HEADS = [
   /^[\w\s:*&[\];<>.$]{1,200}=/,
   /^\s*(?:\w+Array\(\d+\)(?=\s*\[)|&?\[[\d.]*\](?:byte|u?int8)|new s?byte ?\[\d*\]|array\(["'][bB]["'],)/,
 ];
-const OPENING = /^\s*(?:new )?[\w.:!&@<>]{0,40}\s*[([{]/;
+const OPENING = /^\s*(?:(?:new )?[\w.:!&@<>]{1,40}\s*)?[([{]/;
 /** What may follow: punctuation, and the length that `xxd -i` declares. */
-const TAIL = /^[\s;,)}]*(?:[\w ]{1,200}= *\d+;?\s*)?$/;
+const TAIL = /^[\s;,)}]*(?:\w[\w ]{0,200}= *\d+;?\s*)?$/;
 
 function withoutCode(text: string): string {
   const plain = text.replace(NOISE, (found, character?: string) => character ?? found.replace(/./g, " "));

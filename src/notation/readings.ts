@@ -1,9 +1,11 @@
+import { sameBytes } from "../bytes/source";
 import type { Encoding } from "../text/encoding";
 import { withoutMark } from "../text/mark";
 import { NotationError } from "./error";
 import { blankOut, LIKELIHOODS, type Form, type Likelihood, type Parsed } from "./form";
 import { FORMS } from "./forms";
 import { MAX_TEXT_LENGTH } from "./limits";
+import { isSpacedHex } from "./spaced-hex";
 
 export type Reading = { readonly form: Form } & (
   ({ readonly kind: "bytes" } & Parsed) | { readonly kind: "error"; readonly error: NotationError }
@@ -42,8 +44,6 @@ export function readAs(form: Form, text: string, encoding: Encoding): Reading {
   return readTidy(form, form.isVerbatim ? text : tidy(text), encoding);
 }
 
-const sameBytes = (a: Uint8Array, b: Uint8Array) => a.length === b.length && a.every((byte, at) => byte === b[at]);
-
 /** Every way to read a text as bytes. `encoding` is for plain text and `\u` escapes. */
 export function readingsOf(text: string, encoding: Encoding): Readings {
   const tidied = text.length > MAX_TEXT_LENGTH ? text : tidy(text);
@@ -67,6 +67,12 @@ export function readingsOf(text: string, encoding: Encoding): Readings {
     all.push(...good);
   }
   return { all, best: best ?? [] };
+}
+
+/** The reading to use without asking. Where hex is `expected`, `10 20 30` is hex, though it could be decimal. */
+export function soleReading({ best }: Readings, text: string, expected?: "hex"): GoodReading | undefined {
+  if (best.length === 1) return best[0];
+  return expected && isSpacedHex(text) ? best.find(({ form }) => form.id === expected) : undefined;
 }
 
 /** Such as "Dump (of little-endian words)". */

@@ -1,3 +1,4 @@
+import { hexOffset as hex } from "../bytes/hex";
 import { NotationError, quoted } from "./error";
 import { glance, type Form, type Parsed } from "./form";
 import { hexPairs } from "./hex";
@@ -37,7 +38,6 @@ const ADDRESS_BYTES = new Map([
 ]);
 
 const bigEndian = (bytes: readonly number[]) => bytes.reduce((value, byte) => value * 256 + byte, 0);
-const hex = (value: number) => `0x${value.toString(16).toUpperCase()}`;
 
 function* recordLines(text: string, framing: Framing): Generator<RecordLine> {
   for (const { 0: line, index } of text.matchAll(/\S+/g)) {

@@ -1,4 +1,6 @@
+import { toHex } from "../bytes/hex";
 import { writeBase64 } from "./base64";
+import { spacedHex } from "./spaced-hex";
 
 export interface CopyForm {
   readonly id: string;
@@ -31,8 +33,7 @@ function rows(bytes: Uint8Array, size: number, write: (row: Uint8Array, at: numb
   );
 }
 
-export const spacedHex = eachByte((byte) => hex(byte).toUpperCase(), " ");
-const plainHex = eachByte(hex);
+const plainHex = (bytes: Uint8Array) => toHex(bytes);
 const textColumn = eachByte((byte) => (isPrintable(byte) ? String.fromCharCode(byte) : "."));
 const hexItems = eachByte((byte) => `0x${hex(byte)}`, ", ");
 const javaItems = eachByte((byte) => `${byte > 0x7f ? "(byte) " : ""}0x${hex(byte)}`, ", ");

@@ -1,0 +1,52 @@
+/** Edits of whole characters, in the Text view's encoding. */
+import { spliceBytes } from "../document/change";
+import { readSpans, wholeCharacters, type TextSource } from "../text/chunks";
+import type { Encoding } from "../text/encoding";
+import { codePointLabel, visibleText } from "../text/visible";
+import { selectShown } from "./raw";
+import { changeShown, shownSelection } from "./shown";
+import { textSource } from "./text";
+import { useView } from "./view";
+
+const LONGEST_CHARACTER_BYTES = 6;
+const LISTED_CHARACTERS = 5;
+
+export function encodeTyped(text: string, encoding: Encoding): Uint8Array {
+  const encoded = encoding.encode(text);
+  if (encoded.kind === "bytes") return encoded.bytes;
+  const listed = encoded.characters.slice(0, LISTED_CHARACTERS);
+  const names = listed.map((character) => `${visibleText(character)} (${codePointLabel(character)})`);
+  throw new Error(`${encoding.label} cannot write ${names.join(", ")}. Nothing was changed.`);
+}
+
+async function endOfCharacters(source: TextSource, start: number, count: number): Promise<number> {
+  const spans = await readSpans(source, { start, end: start + count * LONGEST_CHARACTER_BYTES });
+  const last = spans.slice(0, count).at(-1);
+  return last ? last.byteOffset + last.byteLength : start;
+}
+
+/** Replaces the selection. At a bare cursor, inserts, or overwrites as many characters as the text has. */
+export async function writeCharacters(text: string, label: string, mergeKey?: string): Promise<void> {
+  const source = textSource();
+  const bytes = encodeTyped(text, source.encoding);
+  const { from, to } = shownSelection();
+  const { start, end } = await wholeCharacters(source, { start: from, end: to });
+  const overwrites = from === to && !useView.getState().isInserting;
+  const replacedEnd = overwrites ? await endOfCharacters(source, start, [...text].length) : end;
+  await changeShown([spliceBytes(start, replacedEnd, bytes)], label, mergeKey);
+  selectShown(start + bytes.length);
+}
+
+/** At a bare cursor, deletes the character that it is on, or the one before. */
+export async function deleteCharacters(side: "before" | "after"): Promise<void> {
+  const source = textSource();
+  const { from, to } = shownSelection();
+  let range = await wholeCharacters(source, { start: from, end: to });
+  if (from === to) {
+    const at = side === "before" ? range.start - 1 : range.start;
+    if (at < 0 || at >= source.size) return;
+    range = await wholeCharacters(source, { start: at, end: at + 1 });
+  }
+  await changeShown([{ from: range.start, to: range.end, insert: [] }], "Delete");
+  selectShown(range.start);
+}

@@ -1,0 +1,65 @@
+import { useState, type KeyboardEvent, type Ref } from "react";
+import { inTurn } from "../../store/raw";
+import { shown } from "../../store/shown";
+import { deleteCharacters, writeCharacters } from "../../store/text-edit";
+import { toggleInserting } from "../../store/view";
+import { moveCursor, MOVES, selectBetween } from "./cursor";
+
+interface TextInputProps {
+  readonly ref: Ref<HTMLTextAreaElement>;
+  readonly gridId: string;
+  readonly activeCellId: string | undefined;
+  readonly rowBytes: number;
+  readonly pageRows: number;
+}
+
+/** Takes the keys of the Text view. Characters come as input, never as keys, so every layout and input method works. */
+export function TextInput({ ref, gridId, activeCellId, rowBytes, pageRows }: TextInputProps) {
+  const [isComposing, setComposing] = useState(false);
+
+  const takeText = (box: HTMLTextAreaElement) => {
+    const text = box.value;
+    box.value = "";
+    if (text !== "") void inTurn(() => writeCharacters(text, "Type", "characters"));
+  };
+  const actionFor = ({ key, shiftKey, ctrlKey, metaKey, altKey }: KeyboardEvent) => {
+    const isFar = ctrlKey || metaKey;
+    if (altKey) return undefined;
+    if (MOVES.has(key)) return () => moveCursor({ key, extends: shiftKey, isFar, rowBytes, pageRows });
+    if (isFar) return key.toLowerCase() === "a" ? () => selectBetween(0, shown().size, false) : undefined;
+    if (key === "Backspace") return () => deleteCharacters("before");
+    if (shiftKey) return undefined;
+    if (key === "Delete") return () => deleteCharacters("after");
+    return key === "Insert" ? toggleInserting : undefined;
+  };
+  const onKeyDown = (event: KeyboardEvent) => {
+    const action = event.nativeEvent.isComposing ? undefined : actionFor(event);
+    if (!action) return;
+    event.preventDefault();
+    void inTurn(action);
+  };
+
+  return (
+    <textarea
+      ref={ref}
+      className="text-input"
+      aria-label="Type in the text"
+      aria-controls={gridId}
+      aria-activedescendant={activeCellId}
+      data-column="characters"
+      data-composing={isComposing || undefined}
+      rows={1}
+      autoCapitalize="off"
+      autoComplete="off"
+      autoCorrect="off"
+      spellCheck={false}
+      onKeyDown={onKeyDown}
+      onInput={(event) => event.nativeEvent.isComposing || takeText(event.currentTarget)}
+      onCompositionStart={() => setComposing(true)}
+      onCompositionEnd={(event) => {
+        setComposing(false);
+        takeText(event.currentTarget);
+      }}
+    />
+  );
+}

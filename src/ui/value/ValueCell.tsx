@@ -1,0 +1,80 @@
+import { useRef, useState, type KeyboardEvent } from "react";
+import type { Endian } from "../../bytes/order";
+import { countOfBytes } from "../../notation/spaced-hex";
+import { copyText } from "../../store/clipboard";
+import { reportFailure } from "../../store/notices";
+import { editValue, type AtCursor } from "./edit";
+import type { ValueType } from "./types/type";
+import { ValueEditor } from "./ValueEditor";
+
+const SHOWN_LENGTH = 120;
+
+interface ValueCellProps {
+  readonly type: ValueType;
+  readonly endian: Endian;
+  /** Absent while the bytes are loading. */
+  readonly at: AtCursor | undefined;
+  readonly isTabStop: boolean;
+  readonly onFocus: () => void;
+}
+
+export function ValueCell({ type, endian, at, isTabStop, onFocus }: ValueCellProps) {
+  const cell = useRef<HTMLTableCellElement>(null);
+  const [isEditing, setEditing] = useState(false);
+  const value = at && type.read(at.bytes, endian);
+
+  const onKeyDown = (event: KeyboardEvent) => {
+    if (isEditing) return;
+    const withMod = (event.ctrlKey || event.metaKey) && !event.altKey;
+    if (withMod && event.key === "c" && value) void reportFailure(() => copyText(value.text));
+    // The box takes the focus before the browser acts on the key, so a character or a paste lands in it.
+    if (withMod ? event.key === "v" : [...event.key].length === 1) setEditing(true);
+    if (event.key !== "Enter" && event.key !== "F2") return;
+    event.preventDefault();
+    setEditing(true);
+  };
+  const close = (byKey: boolean) => {
+    if (byKey) cell.current?.focus();
+    setEditing(false);
+  };
+  const title = value && [
+    value.text.slice(0, SHOWN_LENGTH * 4),
+    value.detail?.slice(0, SHOWN_LENGTH),
+    countOfBytes(value.byteLength),
+  ];
+
+  return (
+    <td
+      ref={cell}
+      colSpan={type.isOrderFree ? 2 : 1}
+      tabIndex={isTabStop ? 0 : -1}
+      data-endian={type.isOrderFree ? undefined : endian}
+      title={isEditing ? undefined : title?.filter(Boolean).join("\n")}
+      onFocus={onFocus}
+      onClick={() => setEditing(true)}
+      onKeyDown={onKeyDown}
+    >
+      {isEditing && at ? (
+        <ValueEditor
+          label={type.isOrderFree ? type.name : `${type.name}, ${endian}-endian`}
+          initial={value?.text ?? ""}
+          commit={(text) => editValue(type, endian, text, at)}
+          onClose={close}
+        />
+      ) : (
+        <div className="value-text">
+          {value?.swatch && <span className="value-swatch" style={{ background: value.swatch }} />}
+          {value?.caption && <span className="muted">{value.caption} </span>}
+          {value ? (
+            <bdi dir="ltr">
+              {value.text.slice(0, SHOWN_LENGTH)}
+              {value.text.length > SHOWN_LENGTH && "…"}
+            </bdi>
+          ) : (
+            <span className="muted">{at ? "–" : "…"}</span>
+          )}
+        </div>
+      )}
+    </td>
+  );
+}
