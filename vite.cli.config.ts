@@ -10,6 +10,9 @@ export default defineConfig({
     ssr: true,
     outDir: "dist/cli",
     target: "node20",
-    rolldownOptions: { input: { byteloupe: "src/cli/main.ts" } },
+    rolldownOptions: {
+      input: { byteloupe: "src/cli/main.ts" },
+      output: { banner: (chunk) => (chunk.isEntry ? "#!/usr/bin/env node" : "") },
+    },
   },
 });

@@ -17,6 +17,17 @@ export class Clock {
     if (this.deadline !== Infinity && performance.now() > this.deadline) throw PAUSED;
   }
 
+  /** Runs work that could not resume, so must not pause. */
+  unhurried<T>(work: () => T): T {
+    const outer = this.deadline;
+    this.deadline = Infinity;
+    try {
+      return work();
+    } finally {
+      this.deadline = outer;
+    }
+  }
+
   /** Runs `work` for about this long. Undefined means that it paused. */
   slice<T>(milliseconds: number, work: () => T): { value: T } | undefined {
     const outer = this.deadline;

@@ -3,11 +3,13 @@
  * Positions are in bits. Any method may throw `Paused` while the clock has a deadline; calling it again resumes.
  */
 import type { Integer } from "../bytes/integer";
-import type { Order } from "../bytes/order";
+import type { BitOrder, Order } from "../bytes/order";
 import type { Reader } from "../bytes/reader";
 import type { Expr } from "../layout/expression";
 import type * as model from "../layout/model";
+import type { Checkpoints } from "./checkpoints";
 import type { Clock } from "./clock";
+import type { Memo } from "./memo";
 
 /** Bytes with offsets of their own: the file, or the output of a `via`. */
 export interface Space {
@@ -15,6 +17,9 @@ export interface Space {
   readonly id: string;
   readonly reader: Reader;
   readonly clock: Clock;
+  readonly memo: Memo;
+  /** Why the bytes are not all there: compressed data that is damaged, or past the limit. */
+  readonly damage?: string;
   /** Where the bytes were stored before the transform. */
   readonly origin?: { readonly space: Space; readonly start: number; readonly end: number };
 }
@@ -34,6 +39,8 @@ export interface Scope {
   readonly visible: number;
   /** The cursor. Absent means wherever the struct has got to. */
   readonly position?: number;
+  /** The order in force. Absent means the one that the struct began with. */
+  readonly order?: Order;
   readonly index?: number;
   readonly it?: FieldNode;
 }
@@ -55,6 +62,8 @@ export interface ByteRange {
   readonly space: Space;
   readonly start: number;
   readonly end: number;
+  /** Matters only where `start` is not on a byte border. */
+  readonly bitOrder?: BitOrder;
 }
 
 export interface ListValue {
@@ -84,11 +93,36 @@ export interface Frame {
   readonly contentStart: number;
   readonly contentEnd: number;
   readonly end: number;
+  /** Set where a region should have been longer than what is left. */
+  readonly shortfall?: string;
   /** The content, after any transform. */
   readonly inner: Stream;
 }
 
+/** What all the nodes of one tree share. */
+export interface Decoding {
+  /** Undefined for a choice that has no case to take. Throws a `Fault` where the type cannot be read there. */
+  place(type: model.Type, site: Site): StoredNode | undefined;
+  hasProblem(node: FieldNode): boolean;
+  /** The indexes of long arrays, by type and path. They outlive their nodes, and most edits. */
+  readonly indexes: Map<model.ArrayType, Map<string, Checkpoints>>;
+}
+
+/** Where a node is put. */
+export interface Site {
+  readonly decoding: Decoding;
+  readonly parent: StructNode | ArrayNode | undefined;
+  /** Absent for an instance, whose place among the children is known only once the others are. */
+  readonly index: number | undefined;
+  readonly field: model.Field | undefined;
+  readonly scope: Scope | undefined;
+  readonly order: Order;
+  readonly stream: Stream;
+  readonly start: number;
+}
+
 interface Placed {
+  readonly decoding: Decoding;
   /** A field's name, an element's `[index]`, or empty for the root and for padding. */
   readonly name: string;
   readonly path: string;
@@ -110,6 +144,10 @@ interface Stored extends Placed {
   readonly field: model.Field | undefined;
   /** Set where the field has `size` or `via`. Children then lie in `region.inner`. */
   readonly region: Frame | undefined;
+  /** The stream that its content is read from: `region.inner`, or else `stream`. */
+  readonly content: Stream;
+  /** How many nodes were made to find its end. */
+  readonly weight: number;
   /** Where the content ends, in the inner space if there is one: what follows in a region is its unused tail. */
   contentEnd(): number;
   /** Whether reading stopped inside it, so that nothing after it can be placed. */
@@ -152,6 +190,10 @@ export interface StructNode extends Parent {
   readonly type: model.StructType;
   /** Reads as far as it must, unless `visible` confines it to the first so many children. */
   member(name: string, visible?: number): FieldNode | undefined;
+  /** The values of its parameters. */
+  readonly args: readonly Value[];
+  /** What `$parent` means in it. */
+  readonly outer: StructNode | undefined;
   /** How far reading has got while it is under way, and otherwise the end of the content. */
   cursor(): number;
   branches(): readonly Branch[];

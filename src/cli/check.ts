@@ -1,0 +1,27 @@
+import { Survey } from "../decode/survey";
+import { Tree } from "../decode/tree";
+import { openSource } from "./files";
+import { loadLayout } from "./layout";
+import type { LayoutOptions } from "./layout-options";
+import { print } from "./output";
+import { problemLines } from "./report";
+
+export interface CheckOptions extends LayoutOptions {
+  readonly format: "text" | "json";
+}
+
+export async function check(file: string, options: CheckOptions): Promise<void> {
+  const source = openSource(file);
+  const { name, layout } = await loadLayout(options, source);
+  const survey = new Survey(new Tree(layout, source).root).run();
+  const { problemCount } = survey;
+  const unclaimed = survey.unclaimed();
+  if (problemCount > 0) process.exitCode = 1;
+  if (options.format === "json") {
+    const problems = survey.problems.map(({ path, offset, message }) => ({ path, offset, message }));
+    return print([JSON.stringify({ layout: name, size: source.size, unclaimed, problems }), "\n"]);
+  }
+  const verdict = problemCount === 0 ? "no problems" : `${problemCount} problem${problemCount === 1 ? "" : "s"}`;
+  const summary = `${name}: ${source.size} bytes, ${unclaimed} unclaimed, ${verdict}`;
+  return print([...problemLines(survey), summary].map((line) => `${line}\n`));
+}

@@ -1,0 +1,76 @@
+import { csvOf } from "../decode/csv";
+import { Fault } from "../decode/fault";
+import { jsonOf } from "../decode/json";
+import type { ArrayNode, FieldNode } from "../decode/node";
+import { childAt, parsePath, throughLink } from "../decode/path";
+import { Survey } from "../decode/survey";
+import { Tree } from "../decode/tree";
+import { Failure } from "./failure";
+import { openSource } from "./files";
+import { loadLayout } from "./layout";
+import type { LayoutOptions } from "./layout-options";
+import { outlineOf } from "./outline";
+import { print } from "./output";
+import { problemLine, problemLines } from "./report";
+
+export interface DecodeOptions extends LayoutOptions {
+  readonly path?: readonly string[];
+  readonly format: "tree" | "json" | "csv";
+}
+
+/** The node, or for one that is absent, the faults that stopped the way to it. */
+function follow(tree: Tree, path: string): { node?: FieldNode; faults: string[] } {
+  const steps = parsePath(path);
+  if (!steps) throw new Failure(`${path} is not a path. Paths look like header.width and chunks[2].data.`);
+  let node: FieldNode = tree.root;
+  for (const step of steps) {
+    const child = childAt(node, step);
+    if (!child) return { faults: node.kind === "padding" ? [] : faultsAtEnd(node) };
+    node = child;
+  }
+  return { node, faults: [] };
+}
+
+function faultsAtEnd(node: FieldNode): string[] {
+  if (node.kind === "padding") return [];
+  const hasChildren = (node.kind === "struct" || node.kind === "array") && node.knownCount > 0;
+  const last = hasChildren && node.isComplete ? node.child(node.knownCount - 1) : undefined;
+  return [...node.faults.map(problemLine), ...(last ? faultsAtEnd(last) : [])];
+}
+
+/** A struct stands for the one array among its members. */
+function arrayIn(node: FieldNode): ArrayNode {
+  if (node.kind === "array") return node;
+  const members = node.kind === "struct" ? Array.from({ length: node.count() }, (_, index) => node.child(index)) : [];
+  const arrays = members.filter((member) => member?.kind === "array");
+  if (arrays.length === 1 && arrays[0]) return arrays[0];
+  const names = arrays.map(({ path }) => path).join(", ");
+  throw new Failure(`CSV needs an array: name one with --path${names && ` (${names})`}.`);
+}
+
+function* pieces(node: FieldNode | undefined, path: string, format: DecodeOptions["format"]): Generator<string> {
+  if (format === "json") {
+    yield* node ? jsonOf(node) : ["null"];
+    yield "\n";
+  } else if (!node) {
+    if (format === "tree") yield `${path} is absent\n`;
+  } else {
+    yield* format === "csv" ? csvOf(arrayIn(throughLink(node))) : outlineOf(node);
+  }
+}
+
+export async function decode(file: string, options: DecodeOptions): Promise<void> {
+  const source = openSource(file);
+  const tree = new Tree((await loadLayout(options, source)).layout, source);
+  const problems = new Set<string>();
+  for (const path of options.path ?? [""]) {
+    const { node, faults } = follow(tree, path);
+    try {
+      await print(pieces(node, path, options.format));
+    } catch (error) {
+      throw error instanceof Fault ? new Failure(error.message, 1) : error;
+    }
+    for (const line of node ? problemLines(new Survey(node).run()) : faults) problems.add(line);
+  }
+  if (problems.size > 0) throw new Failure([...problems].join("\n"), 1);
+}

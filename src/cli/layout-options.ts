@@ -1,0 +1,41 @@
+import { Option, type Command } from "commander";
+import type { BitOrder, Endian } from "../bytes/order";
+
+export interface LayoutOptions {
+  readonly layout?: string;
+  readonly struct?: string;
+  readonly dtype?: string;
+  readonly endian?: Endian;
+  readonly bitOrder?: BitOrder;
+  readonly abi?: string;
+  readonly type?: string;
+  readonly importPath?: readonly string[];
+}
+
+/** Gathers the values of an option that may repeat. */
+export function collect(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
+
+/** An option with fixed values, which may be typed in any letter case. */
+export function choice(flags: string, description: string, values: readonly string[]): Option {
+  const option = new Option(flags, description).choices(values);
+  const parse = option.parseArg;
+  return option.argParser((value: string, earlier: unknown) => parse?.(value.toLowerCase(), earlier));
+}
+
+export function addLayoutOptions(command: Command): Command {
+  return command
+    .optionsGroup("Layout:")
+    .addOption(
+      new Option("--layout <layout>", "a preset's name, or a .loupe, .h or .ksy file").conflicts(["struct", "dtype"]),
+    )
+    .addOption(new Option("--struct <format>", "a Python struct format, such as '<IH'").conflicts("dtype"))
+    .option("--dtype <spec>", "a NumPy dtype, such as '<f8'")
+    .addOption(choice("--endian <order>", "replace the layout's top-level byte order", ["little", "big"]))
+    .addOption(choice("--bit-order <order>", "replace the layout's top-level bit order", ["msb", "lsb"]))
+    .option("--abi <name>", "the ABI that C types follow")
+    .option("--type <name>", "the struct to repeat, where the layout has no top-level field")
+    .option("--import-path <folder>", "where to look for imports; may repeat", collect)
+    .optionsGroup("Options:");
+}

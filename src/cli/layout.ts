@@ -1,0 +1,109 @@
+/** Finds, reads and compiles the layout that the options name. */
+import { existsSync } from "node:fs";
+import { dirname, extname, join, posix } from "node:path";
+import type { ByteSource } from "../bytes/source";
+import { detect } from "../decode/detect";
+import { PRESETS, presetText } from "../formats/presets";
+import { compileLayout } from "../layout/compile";
+import type { Layout } from "../layout/model";
+import type { Diagnostic, Language, LayoutSource } from "../layout/source";
+import { closest } from "../layout/suggest";
+import { decodeSavedText } from "../text/saved";
+import { visibleText } from "../text/visible";
+import { Failure } from "./failure";
+import { readWhole } from "./files";
+import type { LayoutOptions } from "./layout-options";
+
+export interface NamedLayout {
+  /** A preset's id, or the layout as it was named on the command line. */
+  readonly name: string;
+  readonly layout: Layout;
+}
+
+const MAX_FILE_BYTES = 16 * 2 ** 20;
+const LANGUAGES: Readonly<Record<string, Language>> = {
+  ".h": "c",
+  ".hpp": "c",
+  ".hh": "c",
+  ".c": "c",
+  ".cpp": "c",
+  ".ksy": "ksy",
+  ".yaml": "ksy",
+  ".yml": "ksy",
+};
+const IMPORT_EXTENSIONS = { loupe: ".loupe", c: "", ksy: ".ksy" };
+
+const readText = (path: string) => decodeSavedText(readWhole(path, MAX_FILE_BYTES));
+
+function located({ span, severity, message }: Diagnostic, name: string, text: string): string {
+  const lines = text.slice(0, span.from).split("\n");
+  const column = [...(lines.at(-1) ?? "")].length + 1;
+  return visibleText(`${name}:${lines.length}:${column}: ${severity === "warning" ? "warning: " : ""}${message}`);
+}
+
+/** Compiles again for as long as imports that are missing turn up in the folders. */
+async function compile(name: string, first: LayoutSource, folders: readonly string[]): Promise<NamedLayout> {
+  const paths = new Map<string, string>();
+  for (let source = first; ;) {
+    const { layout, diagnostics, missingImports } = await compileLayout(source, presetText);
+    const found: [string, string][] = [];
+    for (const wanted of missingImports.filter((each) => !paths.has(each))) {
+      const file = posix.extname(wanted) ? wanted : wanted + IMPORT_EXTENSIONS[source.language];
+      const path = folders.map((folder) => join(folder, file)).find((candidate) => existsSync(candidate));
+      if (path === undefined) continue;
+      paths.set(wanted, path);
+      found.push([wanted, await readText(path)]);
+    }
+    if (found.length > 0) {
+      source = { ...source, imports: { ...source.imports, ...Object.fromEntries(found) } };
+      continue;
+    }
+    const { imports, text } = source;
+    const lines = diagnostics.map((each) => {
+      const { file } = each.span;
+      return file === undefined
+        ? located(each, name, text)
+        : located(each, paths.get(file) ?? file, imports?.[file] ?? "");
+    });
+    if (!layout) throw new Failure(lines.join("\n"));
+    for (const line of lines) console.error(line);
+    return { name, layout };
+  }
+}
+
+async function textOf(options: LayoutOptions): Promise<{ name: string; language: Language; text: string } | undefined> {
+  const { layout: name } = options;
+  if (name === undefined) return undefined;
+  const preset = await presetText(name.toLowerCase());
+  if (preset !== undefined) return { name: name.toLowerCase(), language: "loupe", text: preset };
+  if (!existsSync(name) && !/[./\\]/.test(name)) {
+    const ids = PRESETS.map(({ id }) => id);
+    const guess = closest(name, ids);
+    throw new Failure(
+      `${name}: no such preset or file. ${guess ? `Did you mean ${guess}?` : `Presets: ${ids.join(", ")}.`}`,
+    );
+  }
+  return { name, language: LANGUAGES[extname(name).toLowerCase()] ?? "loupe", text: await readText(name) };
+}
+
+async function detectedPreset(file: ByteSource): Promise<string | undefined> {
+  const candidates: NamedLayout[] = [];
+  for (const { id } of PRESETS) {
+    const { layout } = await compileLayout({ language: "loupe", text: (await presetText(id)) ?? "" }, presetText);
+    if (layout) candidates.push({ name: id, layout });
+  }
+  return detect(candidates, file)?.name;
+}
+
+/** With no layout among the options, detects a preset for `file`. */
+export async function loadLayout(options: LayoutOptions, file?: ByteSource): Promise<NamedLayout> {
+  const given = (await textOf(options)) ?? (file && (await textOf({ layout: await detectedPreset(file) })));
+  if (!given) {
+    throw new Failure(
+      `${file ? "No preset matches this file. " : ""}Give a layout with --layout, --struct or --dtype.`,
+    );
+  }
+  const { name, language, text } = given;
+  const { endian, bitOrder, abi, type, importPath = [] } = options;
+  return compile(name, { language, text, endian, bitOrder, abi, type }, [dirname(name), ...importPath]);
+}

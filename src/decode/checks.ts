@@ -1,0 +1,78 @@
+/** What a layout says must be true of a field: `== value`, `= value` and `where`. */
+import { roundFloat } from "../bytes/float";
+import type { Written } from "../layout/model";
+import { showNode, showValue } from "./display";
+import { evaluate, holds } from "./evaluate";
+import { faultMessage } from "./fault";
+import type { FieldNode, Scope, StoredNode, Value } from "./node";
+import { untrimmedText } from "./text";
+import { equal, float, is, isSequence, itemsOf, storedRange, valueOf } from "./values";
+
+export interface Check {
+  readonly kind: "equals" | "derived" | "valid";
+  /** The expression as the layout writes it. */
+  readonly text: string;
+  readonly holds: boolean;
+  /** What would make it hold. Absent for `where`, and where the expression has no value. */
+  readonly expected?: Value;
+  /** Says what is stored and what was expected. Empty if it holds. */
+  readonly message: string;
+}
+
+const NO_CHECKS: readonly Check[] = [];
+
+/** Where a field's checks are evaluated: they may name later fields. */
+export function checkScope(node: StoredNode): Scope | undefined {
+  return node.scope && { ...node.scope, visible: Infinity, position: node.start, it: node };
+}
+
+export function hasValue(node: StoredNode, expected: Value): boolean {
+  if (node.kind === "scalar" && node.type.kind === "float" && is(expected, "float")) {
+    return equal(node.value(), float(roundFloat(expected.value, node.type.format)));
+  }
+  const value = valueOf(node);
+  if (node.kind === "array" && !isSequence(expected) && typeof expected !== "string") {
+    for (const item of itemsOf(value)) if (!equal(item, expected)) return false;
+    return true;
+  }
+  if (node.kind !== "scalar")
+    return equal(is(expected, "list") || is(expected, "array") ? value : storedRange(node), expected);
+  if (node.type.kind === "text" && typeof expected === "string")
+    return value === expected || untrimmedText(node) === expected;
+  const isStoredForm = is(expected, "range") && !is(value, "range");
+  return equal(isStoredForm ? storedRange(node) : value, expected);
+}
+
+function stored(node: StoredNode): string {
+  return node.kind === "scalar" ? showNode(node) : showValue(storedRange(node));
+}
+
+function run(node: StoredNode, kind: Check["kind"], { expr, text }: Written, scope: Scope): Check {
+  try {
+    if (kind === "valid") {
+      const isValid = holds(expr, scope);
+      return { kind, text, holds: isValid, message: isValid ? "" : `stores ${stored(node)}, which fails ${text}` };
+    }
+    const expected = evaluate(expr, scope);
+    if (expected === null) return { kind, text, holds: false, message: `${text} is absent` };
+    if (hasValue(node, expected)) return { kind, text, holds: true, expected, message: "" };
+    const shown = showValue(expected, node);
+    const source = ["integer", "text", "bytes", "enum"].includes(expr.kind) ? "" : ` (${text})`;
+    return { kind, text, holds: false, expected, message: `stores ${stored(node)}, expected ${shown}${source}` };
+  } catch (error) {
+    return { kind, text, holds: false, message: `cannot work out ${text}: ${faultMessage(error, node.parent)}` };
+  }
+}
+
+export function checksOf(node: FieldNode): readonly Check[] {
+  if (node.kind === "computed" || node.kind === "padding" || !node.field) return NO_CHECKS;
+  const { equals, derived, valid } = node.field;
+  const scope = (equals ?? derived ?? valid) && checkScope(node);
+  if (!scope) return NO_CHECKS;
+  const isWhole = node.parent?.kind !== "array";
+  return [
+    ...(equals && isWhole ? [run(node, "equals", equals, scope)] : []),
+    ...(derived && isWhole ? [run(node, "derived", derived, scope)] : []),
+    ...(valid && node.kind !== "array" ? [run(node, "valid", valid, scope)] : []),
+  ];
+}

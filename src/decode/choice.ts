@@ -1,0 +1,35 @@
+/** The decisions that a layout leaves to the file. */
+import type { Order } from "../bytes/order";
+import type { Align, ChoiceType, If, SetBitOrder, SetEndian, Skip, Switch, Type } from "../layout/model";
+import { evaluate, holds, matches, sizeFrom } from "./evaluate";
+import { Fault } from "./fault";
+import type { Scope } from "./node";
+
+/** An index into `armsOf(member)`. */
+export function chooseArm(member: If | Switch, scope: Scope): number {
+  if (member.kind === "if") return holds(member.test, scope) ? 0 : 1;
+  const value = evaluate(member.on, scope);
+  const index = member.cases.findIndex(({ values }) =>
+    values.some((each) => matches(member.on, scope, value, evaluate(each, scope))),
+  );
+  return index < 0 ? member.cases.length : index;
+}
+
+export function chooseType(choice: ChoiceType, scope: Scope): Type | undefined {
+  const value = evaluate(choice.on, scope);
+  const chosen = choice.cases.find((each) => matches(choice.on, scope, value, evaluate(each.value, scope)));
+  return chosen?.type ?? choice.otherwise;
+}
+
+export function orderAfter(member: SetEndian | SetBitOrder, order: Order, scope: Scope): Order {
+  if (member.kind === "bitOrder") return { endian: order.endian, bitOrder: member.value };
+  const endian = evaluate(member.value, scope);
+  if (endian !== "little" && endian !== "big") throw new Fault("the byte order is neither little nor big");
+  return endian === order.endian ? order : { endian, bitOrder: order.bitOrder };
+}
+
+/** The size of padding that begins `offset` bits into its struct. */
+export function paddingBits(member: Align | Skip, offset: number, scope: Scope): number {
+  const bits = sizeFrom(member.amount, scope, "padding") * (member.unit === "byte" ? 8 : 1);
+  return member.kind === "skip" || bits === 0 ? bits : (bits - (offset % bits)) % bits;
+}

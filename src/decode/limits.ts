@@ -1,0 +1,15 @@
+/** The limits of decoding. Passing one is a problem that names it; the rest of the file is still shown. */
+
+/** Structs and arrays inside one another, those reached through an offset included. */
+export const MAX_DEPTH = 1024;
+/** Fields in one struct or array that take up no bytes. */
+export const MAX_IDLE_FIELDS = 65_536;
+/** A walk of the whole tree visits at most this many fields, and so many more for each byte. */
+export const WALK_FIELDS = { base: 1_000_000, perByte: 64 };
+export const MAX_INTEGER_BITS = 65_536;
+/** Text or bytes held whole as one value. Longer fields are still shown, checked and exported, in pieces. */
+export const MAX_VALUE_BYTES = 16 * 2 ** 20;
+/** The output of one `via`. */
+export const MAX_INFLATED_BYTES = 256 * 2 ** 20;
+/** Problems past this number are counted, not kept. */
+export const MAX_PROBLEMS_KEPT = 10_000;

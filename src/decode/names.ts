@@ -1,0 +1,47 @@
+/** What a name or a `$` word means where an expression stands. */
+import { Fault } from "./fault";
+import type { FieldNode, Scope, Stream, StructNode } from "./node";
+
+export type Binding =
+  | { readonly kind: "node"; readonly node: FieldNode }
+  | { readonly kind: "parameter"; readonly struct: StructNode; readonly index: number };
+
+export function bindingIn(struct: StructNode, name: string, visible?: number): Binding | undefined {
+  const node = struct.member(name, visible);
+  if (node) return { kind: "node", node };
+  const index = struct.type.def.parameters.indexOf(name);
+  return index < 0 ? undefined : { kind: "parameter", struct, index };
+}
+
+/** Looks in the current struct, then in those that contain it in the file. */
+export function lookUp(name: string, scope: Scope): Binding | undefined {
+  for (let at: Scope | undefined = scope; at; at = at.struct.scope) {
+    const binding = bindingIn(at.struct, name, scope.visible === Infinity ? Infinity : at.visible);
+    if (binding) return binding;
+  }
+  return undefined;
+}
+
+export function rootOf(struct: StructNode): StructNode {
+  let root = struct;
+  while (root.scope && !root.type.def.isRoot) root = root.scope.struct;
+  return root;
+}
+
+export function indexIn(scope: Scope): number {
+  for (let at: Scope | undefined = scope; at; at = at.struct.scope) if (at.index !== undefined) return at.index;
+  throw new Fault("$index is used outside an array");
+}
+
+export function cursorOf(scope: Scope): number {
+  return scope.position ?? scope.struct.cursor();
+}
+
+/** How far a stream has been read when the expression is met. */
+export function cursorIn(stream: Stream, scope: Scope): number | undefined {
+  if (scope.struct.content === stream && scope.position !== undefined) return scope.position;
+  for (let inner = scope.struct; inner.scope; inner = inner.scope.struct) {
+    if (inner.content !== stream && inner.stream === stream && inner.region) return inner.region.end;
+  }
+  return scope.struct.content === stream ? scope.struct.cursor() : undefined;
+}

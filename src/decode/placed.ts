@@ -1,0 +1,194 @@
+/** What every node has, and the nodes that store no value. */
+import type { Expr } from "../layout/expression";
+import type * as model from "../layout/model";
+import { evaluate } from "./evaluate";
+import { Fault, faultMessage, problemAt } from "./fault";
+import type { ComputedNode, FieldNode, Frame, PaddingNode, Problem, Scope, Site, Stream, Value } from "./node";
+import { pathAt } from "./path";
+
+export const NO_FAULTS: readonly Problem[] = [];
+
+abstract class Placed {
+  readonly depth: number;
+  private knownPath: string | undefined = undefined;
+
+  constructor(protected readonly site: Site) {
+    this.depth = site.parent ? site.parent.depth + 1 : 0;
+  }
+
+  abstract get name(): string;
+
+  get path(): string {
+    return (this.knownPath ??= this.findPath());
+  }
+
+  protected findPath(): string {
+    return pathAt(this.site);
+  }
+
+  get index(): number {
+    const { index, parent } = this.site;
+    if (index !== undefined || !parent) return index ?? 0;
+    let at = parent.count() - 1;
+    while (at > 0 && parent.child(at)?.name !== this.name) at--;
+    return at;
+  }
+
+  get decoding() {
+    return this.site.decoding;
+  }
+  get parent() {
+    return this.site.parent;
+  }
+  get scope() {
+    return this.site.scope;
+  }
+  get order() {
+    return this.site.order;
+  }
+  get stream() {
+    return this.site.stream;
+  }
+  get start() {
+    return this.site.start;
+  }
+}
+
+/** A struct, an array or a scalar: read from its own region if it has one, else from the stream around it. */
+export abstract class Stored extends Placed {
+  weight = 1;
+  protected readFaults = NO_FAULTS;
+  /** Whether reading its content stopped at a fault. */
+  protected halted = false;
+
+  constructor(
+    site: Site,
+    readonly region: Frame | undefined,
+  ) {
+    super(site);
+  }
+
+  abstract contentEnd(): number;
+
+  get name(): string {
+    const { parent, index, field } = this.site;
+    return parent?.kind === "array" ? `[${index}]` : (field?.name ?? "");
+  }
+
+  get field() {
+    return this.site.field;
+  }
+
+  get content(): Stream {
+    return this.region ? this.region.inner : this.site.stream;
+  }
+
+  protected get contentStart(): number {
+    return this.region ? this.region.inner.start : this.site.start;
+  }
+
+  /** Faults inside a region that is cut short or damaged follow from that, so only that is reported. */
+  get faults(): readonly Problem[] {
+    const cause = this.region && (this.region.shortfall ?? this.region.inner.space.damage);
+    return cause ? [this.problem(cause)] : this.readFaults;
+  }
+
+  end(): number {
+    return this.region ? this.region.end : this.contentEnd();
+  }
+
+  isBroken(): boolean {
+    if (this.region) return this.region.shortfall !== undefined;
+    this.contentEnd();
+    return this.halted;
+  }
+
+  protected problem(message: string): Problem {
+    return problemAt(this.path, this.stream.space, this.start, this.region?.end ?? this.start + 8, message);
+  }
+
+  protected record(...faults: Problem[]): void {
+    this.readFaults = [...this.readFaults, ...faults];
+  }
+}
+
+/** A struct or an array that starts so near the end that none of it can be read is absent, like a scalar. */
+export function isStillborn(node: FieldNode): boolean {
+  const NEAR_BITS = 256;
+  if (node.kind !== "struct" && node.kind !== "array") return false;
+  return node.stream.end - node.start < NEAR_BITS && !node.region && !node.child(0) && node.isBroken();
+}
+
+export class Computed extends Placed implements ComputedNode {
+  readonly kind = "computed";
+  private result: { value: Value; faults: readonly Problem[] } | undefined;
+  private visits = 0;
+
+  /** Without an expression it is a link to `target`. */
+  constructor(
+    site: Site,
+    readonly field: model.Computed | model.Field,
+    private readonly source: { expr: Expr; scope: Scope } | { target: Value },
+  ) {
+    super(site);
+  }
+
+  get name(): string {
+    return this.field.name;
+  }
+
+  protected override findPath(): string {
+    return pathAt(this.site, this.name);
+  }
+
+  get expr(): Expr | undefined {
+    return "expr" in this.source ? this.source.expr : undefined;
+  }
+
+  get faults(): readonly Problem[] {
+    return this.compute().faults;
+  }
+
+  end(): number {
+    return this.start;
+  }
+
+  value(): Value {
+    return this.compute().value;
+  }
+
+  /** One return to it is allowed: it may make the struct read on, to a field that asks for it in turn. */
+  private compute() {
+    if (this.result) return this.result;
+    if ("target" in this.source) return { value: this.source.target, faults: NO_FAULTS };
+    if (this.visits > 1) throw new Fault(`${this.name} depends on itself`);
+    this.visits++;
+    try {
+      const value = evaluate(this.source.expr, this.source.scope);
+      return (this.result ??= { value, faults: NO_FAULTS });
+    } catch (error) {
+      const problem = problemAt(this.path, this.stream.space, this.start, this.start, faultMessage(error));
+      return (this.result ??= { value: null, faults: [problem] });
+    } finally {
+      this.visits--;
+    }
+  }
+}
+
+export class Padding extends Placed implements PaddingNode {
+  readonly kind = "padding";
+
+  constructor(
+    site: Site,
+    readonly member: model.Align | model.Skip,
+    private readonly bits: number,
+  ) {
+    super(site);
+  }
+
+  readonly name = "";
+
+  end(): number {
+    return this.start + this.bits;
+  }
+}

@@ -1,0 +1,59 @@
+/** A struct's members as a flat list, so that reading can stop after any one and resume there. */
+import type { If, Member, StructDef, Switch } from "../layout/model";
+
+export type Instruction =
+  | Exclude<Member, If | Switch>
+  /** `starts` has the first instruction of each arm. */
+  | { readonly kind: "branch"; readonly member: If | Switch; readonly starts: number[] }
+  /** Ends an arm. */
+  | { readonly kind: "leave"; next: number };
+
+export interface Program {
+  readonly instructions: readonly Instruction[];
+  /** For each name, the last instruction that declares it; an anonymous struct declares all of its own. */
+  readonly lastDeclared: ReadonlyMap<string, number>;
+}
+
+/** The last arm is the one taken when no other is. */
+export function armsOf(member: If | Switch): (readonly Member[])[] {
+  return member.kind === "if"
+    ? [member.then, member.otherwise]
+    : [...member.cases.map((each) => each.members), member.otherwise];
+}
+
+function flatten(members: readonly Member[], into: Instruction[]): void {
+  for (const member of members) {
+    if (member.kind !== "if" && member.kind !== "switch") {
+      into.push(member);
+      continue;
+    }
+    const starts: number[] = [];
+    const leave: Instruction = { kind: "leave", next: 0 };
+    into.push({ kind: "branch", member, starts });
+    for (const arm of armsOf(member)) {
+      starts.push(into.length);
+      flatten(arm, into);
+      into.push(leave);
+    }
+    leave.next = into.length;
+  }
+}
+
+const programs = new WeakMap<StructDef, Program>();
+
+export function programOf(def: StructDef): Program {
+  const known = programs.get(def);
+  if (known) return known;
+  const instructions: Instruction[] = [];
+  const lastDeclared = new Map<string, number>();
+  programs.set(def, { instructions, lastDeclared });
+  flatten(def.members, instructions);
+  instructions.forEach((instruction, at) => {
+    if (instruction.kind !== "field" && instruction.kind !== "computed") return;
+    lastDeclared.set(instruction.name, at);
+    if (instruction.kind === "field" && instruction.anonymous && instruction.type.kind === "struct") {
+      for (const name of programOf(instruction.type.def).lastDeclared.keys()) lastDeclared.set(name, at);
+    }
+  });
+  return { instructions, lastDeclared };
+}

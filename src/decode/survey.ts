@@ -1,0 +1,121 @@
+import { Claims, type Interval } from "./claims";
+import { Fault, problemAt } from "./fault";
+import { MAX_PROBLEMS_KEPT } from "./limits";
+import type { FieldNode, Problem } from "./node";
+import { firstSuspect, problemsOf } from "./problems";
+import { Walk } from "./walk";
+
+/** A positioned field, in bits of the space with that id. */
+export interface Island extends Interval {
+  readonly path: string;
+  readonly space: string;
+}
+
+const MAX_ISLANDS_KEPT = 500_000;
+
+export function isPositioned(node: FieldNode): boolean {
+  return (
+    node.kind !== "padding" &&
+    node.kind !== "computed" &&
+    node.parent?.kind === "struct" &&
+    node.field?.at !== undefined
+  );
+}
+
+/** A pass over a node and all inside it, for what no single node can tell. `run` may pause, and then resumes. */
+export class Survey {
+  /** In the order met, up to `MAX_PROBLEMS_KEPT`; `problemCount` counts all. */
+  readonly problems: Problem[] = [];
+  problemCount = 0;
+  readonly positioned: Island[] = [];
+  isDone = false;
+  private readonly claims = new Claims();
+  /** For the top node and each positioned field around the walk: where its unbroken run of bytes began. */
+  private readonly runs: number[] = [];
+  /** For each noisy stream around the walk: where its last frame ended. */
+  private readonly frameEnds: number[] = [];
+  private readonly walk: Walk;
+  private reached = 0;
+
+  constructor(private readonly top: FieldNode) {
+    this.walk = new Walk(top, { enter: (node) => this.enter(node), leave: (node) => this.leave(node) });
+  }
+
+  /** From 0 to 1: the share of the file that lies before the farthest field met. */
+  get progress(): number {
+    const { parent } = this.walk;
+    const last = parent?.kind === "struct" && parent.knownCount > 0 ? parent.child(parent.knownCount - 1) : parent;
+    const indexed = last?.kind === "array" && !last.region && !last.stream.space.origin ? last.indexedTo : 0;
+    return this.isDone ? 1 : Math.min(1, Math.max(this.reached, indexed) / (this.top.stream.end || 1));
+  }
+
+  run(): this {
+    try {
+      if (!this.isDone) this.walk.run();
+    } catch (error) {
+      if (!(error instanceof Fault)) throw error;
+      this.report(problemAt(this.top.path, this.top.stream.space, 0, 0, error.message));
+    }
+    this.isDone = true;
+    return this;
+  }
+
+  /** The runs of bits that no field or padding covers. Final once the survey is done. */
+  gaps(): Interval[] {
+    return this.claims.gaps(this.top.stream.end);
+  }
+
+  /** The number of whole bytes in the gaps. */
+  unclaimed(): number {
+    return this.gaps().reduce(
+      (sum, { start, end }) => sum + Math.max(0, Math.floor(end / 8) - Math.ceil(start / 8)),
+      0,
+    );
+  }
+
+  private report(problem: Problem): void {
+    if (++this.problemCount <= MAX_PROBLEMS_KEPT) this.problems.push(problem);
+  }
+
+  private enter(node: FieldNode): number | undefined {
+    const first = firstSuspect(node);
+    const noise = isNoisy(node) ? (node.region?.inner.start ?? node.start) : undefined;
+    if (node === this.top || isPositioned(node)) this.runs.push(node.start);
+    if (node.parent && node !== this.top && isNoisy(node.parent)) this.skipNoise(node.start);
+    if (noise !== undefined) this.frameEnds.push(noise);
+    if (!node.stream.space.origin && this.runs.length === 1) this.reached = Math.max(this.reached, node.start);
+    return first;
+  }
+
+  private leave(node: FieldNode): void {
+    const isIsland = isPositioned(node);
+    const isFrame = node.parent && node !== this.top && isNoisy(node.parent);
+    const end = node.kind === "struct" || node.kind === "array" ? (node.contentEnd(), node.end()) : node.end();
+    const problems = problemsOf(node);
+    for (const problem of problems) this.report(problem);
+    if (isNoisy(node)) {
+      this.skipNoise(node.contentEnd());
+      this.frameEnds.pop();
+    }
+    if (isFrame) this.frameEnds[this.frameEnds.length - 1] = end;
+    if (!isIsland && node !== this.top) return;
+    const { space } = node.stream;
+    const from = this.runs.pop() ?? end;
+    if (!space.origin) this.claims.add(from, end);
+    if (isIsland && this.positioned.length < MAX_ISLANDS_KEPT) {
+      this.positioned.push({ path: node.path, space: space.id, start: node.start, end });
+    }
+  }
+
+  private skipNoise(to: number): void {
+    const from = this.frameEnds.at(-1) ?? to;
+    if (from === to) return;
+    this.claims.add(this.runs.pop() ?? from, from);
+    this.runs.push(to);
+  }
+}
+
+/** Noise between frames is a gap only in the file itself: transformed bytes are all claimed by their field. */
+function isNoisy(node: FieldNode): node is Extract<FieldNode, { kind: "array" }> {
+  return node.kind === "array" && node.type.repeat.kind === "resync" && !node.content.space.origin;
+}

@@ -1,0 +1,103 @@
+/** The bytes that come out of a `via`. */
+import { Inflater, type DeflateFormat } from "../bytes/deflate";
+import { Reader } from "../bytes/reader";
+import { joinBytes, type ByteSource } from "../bytes/source";
+import type { Transform } from "../layout/model";
+import { required } from "./evaluate";
+import { Fault } from "./fault";
+import { MAX_INFLATED_BYTES } from "./limits";
+import type { ByteRange, Scope, Space } from "./node";
+import { byteLength, bytesOf, sliceOf } from "./stream";
+import { toInteger, toRange } from "./values";
+
+/** A transform with its key worked out. A `bytewise` one changes each byte by itself, and keeps the length. */
+export type Codec =
+  | { readonly kind: DeflateFormat }
+  | {
+      readonly kind: "bytewise";
+      decode(bytes: Uint8Array, byteOffset: number): Uint8Array;
+      encode(bytes: Uint8Array, byteOffset: number): Uint8Array;
+    };
+
+export function codecOf(transform: Transform, scope: Scope): Codec {
+  if (transform.kind === "xor") {
+    const key = bytesOf(toRange(required(transform.key, scope)));
+    if (key.length === 0) throw new Fault("the xor key is empty");
+    const apply = (bytes: Uint8Array, from: number) =>
+      bytes.map((byte, at) => byte ^ (key[(from + at) % key.length] ?? 0));
+    return { kind: "bytewise", decode: apply, encode: apply };
+  }
+  if (transform.kind !== "rotate") return transform;
+  const left = Number(BigInt.asUintN(3, BigInt(toInteger(required(transform.bits, scope)))));
+  const rotate = (bits: number) => (bytes: Uint8Array) => bytes.map((byte) => (byte << bits) | (byte >> (8 - bits)));
+  return { kind: "bytewise", decode: rotate(left), encode: rotate(8 - left) };
+}
+
+interface Inflation {
+  readonly inflater: Inflater;
+  /** Emptied for good once the output passes the limit. */
+  chunks: Uint8Array[];
+  heldBytes: number;
+  size: number;
+}
+
+function sourceOf(range: ByteRange): ByteSource {
+  return { size: byteLength(range), read: (byteOffset, length) => sliceOf(range, byteOffset, length) };
+}
+
+/** Past the limit the output is dropped; with `toTheEnd` the stream is then still followed, to find its end. */
+function inflation(format: DeflateFormat, stored: ByteRange, toTheEnd: boolean): Inflation {
+  const { memo, clock, id } = stored.space;
+  const state = memo.resume<Inflation>(`${format} ${id} ${stored.start} ${stored.end}`, () => ({
+    inflater: new Inflater(format, sourceOf(stored), 0, byteLength(stored)),
+    chunks: [],
+    heldBytes: 0,
+    size: 0,
+  }));
+  while (state.inflater.state.kind === "running" && (toTheEnd || state.size <= MAX_INFLATED_BYTES)) {
+    const chunk = state.inflater.step();
+    state.size += chunk.length;
+    memo.inflatedBytes += chunk.length;
+    if (state.size > MAX_INFLATED_BYTES) [state.chunks, state.heldBytes] = [[], 0];
+    else state.heldBytes += state.chunks.push(chunk) && chunk.length;
+    clock.tick(256);
+  }
+  return state;
+}
+
+/** The size in bytes of a compressed stream that starts the range; all of the range if it never ends properly. */
+export function compressedLength(format: DeflateFormat, rest: ByteRange): number {
+  const { inflater } = inflation(format, rest, true);
+  return inflater.state.kind === "done" ? inflater.end : byteLength(rest);
+}
+
+function damageOf(format: DeflateFormat, { inflater: { state }, size }: Inflation): string | undefined {
+  if (size > MAX_INFLATED_BYTES)
+    return `the ${format} data inflates past the limit of ${MAX_INFLATED_BYTES / 2 ** 20} MiB`;
+  if (state.kind === "cut") return `the ${format} data is cut short`;
+  return state.kind === "damaged" ? `the ${format} data is damaged: ${state.reason}` : undefined;
+}
+
+/** The output is held by the memo, not by the space, so that a tree with many of them stays small. */
+function inflatedSource(format: DeflateFormat, input: ByteRange): ByteSource & { damage?: string } {
+  const first = inflation(format, input, false);
+  return {
+    size: first.heldBytes,
+    damage: damageOf(format, first),
+    read(byteOffset, length) {
+      const state = inflation(format, input, false);
+      if (state.chunks.length !== 1) state.chunks = [joinBytes(state.chunks)];
+      return state.chunks[0]?.slice(byteOffset, byteOffset + length) ?? new Uint8Array(0);
+    },
+  };
+}
+
+/** `input` may reach past `stored` where the stream marks its own end. */
+export function spaceThrough(codec: Codec, id: string, stored: ByteRange, input = stored): Space {
+  const source: ByteSource & { damage?: string } =
+    codec.kind === "bytewise"
+      ? { size: byteLength(stored), read: (from, length) => codec.decode(sliceOf(stored, from, length), from) }
+      : inflatedSource(codec.kind, input);
+  const { clock, memo } = stored.space;
+  return { id, reader: new Reader(source, { pagesKept: 2 }), clock, memo, damage: source.damage, origin: stored };
+}

@@ -1,0 +1,51 @@
+import { Reader, type Paging } from "../bytes/reader";
+import type { ByteSource } from "../bytes/source";
+import type { ChangeSet } from "../document/change";
+import type { Layout } from "../layout/model";
+import type { Checkpoints } from "./checkpoints";
+import { Clock } from "./clock";
+import { Memo } from "./memo";
+import type { Decoding, FieldNode, Space, StructNode } from "./node";
+import { childAt, parsePath } from "./path";
+import { place } from "./place";
+import { hasProblem } from "./problems";
+import { wholeOf } from "./stream";
+import { Struct } from "./struct";
+
+/** One state of a file, read by one layout. Making it reads nothing. */
+export class Tree {
+  readonly root: StructNode;
+  readonly space: Space;
+
+  constructor(
+    readonly layout: Layout,
+    readonly source: ByteSource,
+    private readonly paging?: Paging,
+    readonly clock = new Clock(),
+  ) {
+    this.space = { id: "", reader: new Reader(source, paging), clock, memo: new Memo() };
+    const decoding: Decoding = { place, hasProblem, indexes: new Map() };
+    const nowhere = { parent: undefined, index: 0, field: undefined, scope: undefined };
+    const site = { ...nowhere, decoding, order: layout.order, stream: wholeOf(this.space), start: 0 };
+    this.root = new Struct({ kind: "struct", def: layout.root, args: [] }, site, undefined, []);
+  }
+
+  /** Undefined where the field is absent, or the text is no path. The empty path is the root. */
+  nodeAt(path: string): FieldNode | undefined {
+    return parsePath(path)?.reduce<FieldNode | undefined>((node, step) => node && childAt(node, step), this.root);
+  }
+
+  /** The tree of `source`, which is this tree's bytes after the changes. It keeps the indexes that still hold. */
+  after(changes: ChangeSet, source: ByteSource): Tree {
+    const tree = new Tree(this.layout, source, this.paging, this.clock);
+    for (const [type, byPath] of this.root.decoding.indexes) {
+      const kept = new Map<string, Checkpoints>();
+      for (const [path, checkpoints] of byPath) {
+        const after = checkpoints.after(changes);
+        if (after) kept.set(path, after);
+      }
+      tree.root.decoding.indexes.set(type, kept);
+    }
+    return tree;
+  }
+}

@@ -1,0 +1,73 @@
+import { Fault } from "./fault";
+import { WALK_FIELDS } from "./limits";
+import type { ArrayNode, FieldNode, Space, StructNode } from "./node";
+
+/** Either method may pause, and is then called again for the same node. */
+export interface Visitor {
+  /** Gives the index of the first child to visit, or undefined to visit none. */
+  enter(node: FieldNode): number | undefined;
+  /** Called for every node that was entered, after its children. */
+  leave?(node: FieldNode): void;
+}
+
+function fileOf(space: Space): Space {
+  return space.origin ? fileOf(space.origin.space) : space;
+}
+
+/** The most that deflate can expand. */
+const MAX_EXPANSION = 1100;
+
+/** Visits a node and all inside it, depth first, a step at a time. It never follows a link. */
+export class Walk {
+  private readonly open: { node: FieldNode; next: number | undefined }[] = [];
+  private coming: FieldNode | undefined;
+  private visited = 0;
+  private readonly file: Space;
+
+  constructor(
+    top: FieldNode,
+    private readonly visitor: Visitor,
+  ) {
+    this.coming = top;
+    this.file = fileOf(top.stream.space);
+  }
+
+  /** The innermost struct or array that is being visited. */
+  get parent(): StructNode | ArrayNode | undefined {
+    const node = this.open.at(-1)?.node;
+    return node?.kind === "struct" || node?.kind === "array" ? node : node?.parent;
+  }
+
+  /** False once the walk is over. Throws a `Fault` where offsets lead to far more fields than the file has bytes. */
+  step(): boolean {
+    this.file.clock.tick();
+    if (this.coming) {
+      this.open.push({ node: this.coming, next: this.visitor.enter(this.coming) });
+      this.coming = undefined;
+      if (++this.visited % 4096 === 0) this.checkLimit();
+    }
+    const top = this.open.at(-1);
+    if (!top) return false;
+    const { node, next } = top;
+    if (next !== undefined && (node.kind === "struct" || node.kind === "array")) this.coming = node.child(next);
+    if (this.coming && next !== undefined) {
+      top.next = next + 1;
+      return true;
+    }
+    this.visitor.leave?.(node);
+    this.open.pop();
+    return this.open.length > 0;
+  }
+
+  run(): void {
+    while (this.step());
+  }
+
+  private checkLimit(): void {
+    const { reader, memo } = this.file;
+    const limit =
+      WALK_FIELDS.base +
+      WALK_FIELDS.perByte * (reader.size + Math.min(memo.inflatedBytes, reader.size * MAX_EXPANSION));
+    if (this.visited > limit) throw new Fault(`the layout gives more than the limit of ${limit} fields for this file`);
+  }
+}
