@@ -2,7 +2,7 @@ import { create } from "zustand";
 import type { BitOrder } from "../bytes/order";
 
 /** How the Hex and Bits views show bytes and take typing. */
-interface ViewState {
+export interface ViewState {
   readonly isInserting: boolean;
   /** The encoding of the Hex view's text column. */
   readonly textEncoding: string;

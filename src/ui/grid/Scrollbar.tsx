@@ -10,9 +10,11 @@ interface Props {
   /** The id of what it scrolls. */
   readonly controls: string;
   readonly track?: ReactNode;
+  /** False where the list answers the same keys itself. */
+  readonly isTabStop: boolean;
 }
 
-export function Scrollbar({ scroll, label, controls, track }: Props) {
+export function Scrollbar({ scroll, label, controls, track, isTabStop }: Props) {
   const { count, top, rowHeight, viewHeight, scrollTo } = scroll;
   const thumb = useRef<HTMLDivElement>(null);
   /** Where the thumb is held, in pixels from its top. */
@@ -47,7 +49,7 @@ export function Scrollbar({ scroll, label, controls, track }: Props) {
     <div
       className="scrollbar"
       role="scrollbar"
-      tabIndex={maxTop ? 0 : -1}
+      tabIndex={maxTop && isTabStop ? 0 : -1}
       aria-label={`Scroll ${label.toLowerCase()}`}
       aria-controls={controls}
       aria-orientation="vertical"

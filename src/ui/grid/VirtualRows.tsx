@@ -32,7 +32,7 @@ export function VirtualRows({ scroll, label, header, track, children, className 
           </div>
         </div>
       </div>
-      <Scrollbar scroll={scroll} label={label} controls={id} track={track} />
+      <Scrollbar scroll={scroll} label={label} controls={id} track={track} isTabStop={list.role === undefined} />
     </div>
   );
 }

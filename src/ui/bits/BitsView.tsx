@@ -1,0 +1,92 @@
+import { useMemo, useRef, useState, type CSSProperties, type KeyboardEvent } from "react";
+import { CURSOR_ORIGIN, inTurn } from "../../store/raw";
+import { select } from "../../store/selection";
+import { selectionIn, shown as shownNow, useShown } from "../../store/shown";
+import { writeBit } from "../../store/typing";
+import { useView } from "../../store/view";
+import { ByteGrid } from "../grid/bytes/ByteGrid";
+import { activeCellId } from "../grid/bytes/cells";
+import { activeCell, cursorAt } from "../grid/bytes/cursor";
+import { typedCharacter } from "../grid/bytes/keys";
+import { offsetColumnWidth, offsetFormat } from "../grid/bytes/offsets";
+import { buildRows } from "../grid/bytes/rows";
+import { ShownBar } from "../grid/bytes/ShownBar";
+import { useByteScroll } from "../grid/bytes/useByteScroll";
+import { useMarks } from "../grid/bytes/useMarks";
+import { useWidth } from "../grid/bytes/useWidth";
+import { useBytes } from "../grid/useBytes";
+import { fitBits } from "./fit";
+import { bitsHeadings, bitsLanes } from "./lanes";
+import { mirrored, orderAt } from "./order";
+import { useShownBitOrder } from "./useShownBitOrder";
+import "./BitsView.css";
+
+export function BitsView() {
+  const shown = useShown();
+  const { bitsRowBytes, offsetRadix } = useView();
+  const order = useShownBitOrder();
+  const [hovered, setHovered] = useState<number>();
+  const grid = useRef<HTMLDivElement>(null);
+
+  const [frame, width] = useWidth();
+  const offsets = useMemo(() => offsetFormat(shown.size, offsetRadix), [shown.size, offsetRadix]);
+  const { rowBytes, cellWidth } = fitBits(width - offsetColumnWidth(offsets), bitsRowBytes);
+  const scroll = useByteScroll("bits", shown, rowBytes);
+  const { first, end } = scroll;
+  const window = useBytes(first * rowBytes, end * rowBytes);
+  const marks = useMarks(shown, window.from, window.to, hovered);
+  const headings = useMemo(() => bitsHeadings(rowBytes, order), [rowBytes, order]);
+  const rows = useMemo(
+    () =>
+      buildRows(first, end, { rowBytes, sizeBytes: shown.size, offsets }, (bytes) =>
+        bitsLanes({ window, marks, order }, bytes),
+      ),
+    [first, end, rowBytes, shown.size, offsets, window, marks, order],
+  );
+
+  const active = activeCell(marks.selection, 1);
+  const isActiveDrawn = active >= first * rowBytes * 8 && active < end * rowBytes * 8;
+  const mirror = (position: number) => mirrored(marks.spans, position, order);
+  const write = (position: number, value?: boolean) => writeBit(position, orderAt(marks.spans, position, order), value);
+
+  async function typeBit(character: string) {
+    const position = activeCell(selectionIn(shownNow()), 1);
+    if (character === " ") return write(position);
+    await write(position, character === "1");
+    select({ ...cursorAt(mirror(mirror(position) + 1)), space: shown.space }, { origin: CURSOR_ORIGIN });
+  }
+
+  function onKeyDown(event: KeyboardEvent) {
+    const character = typedCharacter(event);
+    if (event.target !== grid.current || character === undefined || !" 01".includes(character)) return;
+    event.preventDefault();
+    void inTurn(() => typeBit(character));
+  }
+
+  // Custom properties are missing from the type of `style`.
+  const style = {
+    "--offset-width": `${offsetColumnWidth(offsets)}px`,
+    "--cell-width": `${cellWidth}px`,
+  } as CSSProperties;
+  return (
+    <div ref={frame} className="byte-view" style={style}>
+      <ShownBar shown={shown} isUnreadable={window.isUnreadable} />
+      <ByteGrid
+        view="bits"
+        label="Bits"
+        gridRef={grid}
+        scroll={scroll}
+        geometry={{ cellBits: 1, rowBits: rowBytes * 8, sizeBits: shown.size * 8 }}
+        marks={marks}
+        headings={headings}
+        rows={rows}
+        activeId={isActiveDrawn ? activeCellId("bits", "bits", active) : undefined}
+        mirror={mirror}
+        onHover={setHovered}
+        onKeyDown={onKeyDown}
+        onPress={() => grid.current?.focus({ preventScroll: true })}
+        onTap={({ position, isInside }) => isInside && void inTurn(() => write(position))}
+      />
+    </div>
+  );
+}

@@ -1,0 +1,23 @@
+import { useView } from "../../store/view";
+import { EditMenu } from "../grid/bytes/EditMenu";
+import { SettingGroup } from "../grid/bytes/SettingGroup";
+import { GoTo } from "../grid/GoTo";
+import { CommandItem, Menu } from "../kit/Menu";
+import { GROUPS, HEX_ROW, OFFSETS } from "./settings";
+
+export function HexControls() {
+  const { hexRowBytes } = useView();
+  return (
+    <>
+      <EditMenu />
+      <Menu label={hexRowBytes ? `${hexRowBytes} a row` : "Rows"}>
+        <SettingGroup setting={HEX_ROW}>
+          <CommandItem command="view.rowBytes" />
+        </SettingGroup>
+        <SettingGroup setting={GROUPS} />
+        <SettingGroup setting={OFFSETS} />
+      </Menu>
+      <GoTo />
+    </>
+  );
+}
