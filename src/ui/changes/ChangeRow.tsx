@@ -1,8 +1,7 @@
 import { useMemo } from "react";
-import { hexOffset } from "../../bytes/hex";
+import { hexOffset, toHex } from "../../bytes/hex";
 import type { Piece } from "../../document/change";
 import { PieceTree } from "../../document/tree";
-import { spacedHex } from "../../notation/write";
 import { visibleText } from "../../text/visible";
 import { useDocumentBytes } from "../grid/useBytes";
 import type { ChangeList } from "./list";
@@ -14,7 +13,7 @@ function Bytes({ pieces }: { readonly pieces: readonly Piece[] }) {
   const { bytes, missing } = useDocumentBytes(tree, 0, SHOWN_BYTES);
   return (
     <span role="gridcell" className="change-bytes">
-      <span className="mono truncate">{missing.length ? "…" : spacedHex(bytes)}</span>
+      <span className="mono truncate">{missing.length ? "…" : toHex(bytes, " ").toUpperCase()}</span>
       {tree.size === 0 && <span className="muted">none</span>}
       {tree.size > SHOWN_BYTES && <span className="muted"> {tree.size.toLocaleString("en")} bytes</span>}
     </span>

@@ -2,11 +2,12 @@ import { useView } from "../../store/view";
 import { EditMenu } from "../grid/bytes/EditMenu";
 import { SettingGroup } from "../grid/bytes/SettingGroup";
 import { GoTo } from "../grid/GoTo";
+import { EncodingSelect } from "../kit/EncodingSelect";
 import { CommandItem, Menu } from "../kit/Menu";
 import { GROUPS, HEX_ROW, OFFSETS } from "./settings";
 
 export function HexControls() {
-  const { hexRowBytes } = useView();
+  const { hexRowBytes, textEncoding } = useView();
   return (
     <>
       <EditMenu />
@@ -17,6 +18,12 @@ export function HexControls() {
         <SettingGroup setting={GROUPS} />
         <SettingGroup setting={OFFSETS} />
       </Menu>
+      <EncodingSelect
+        label="Text column encoding"
+        variant="quiet"
+        value={textEncoding}
+        onChange={(id) => useView.setState({ textEncoding: id })}
+      />
       <GoTo />
     </>
   );
