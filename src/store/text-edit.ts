@@ -1,6 +1,6 @@
 /** Edits of whole characters, in the Text view's encoding. */
 import { spliceBytes } from "../document/change";
-import { readSpans, wholeCharacters, type TextSource } from "../text/chunks";
+import { decodeRange, readSpans, wholeCharacters, type TextSource } from "../text/chunks";
 import type { Encoding } from "../text/encoding";
 import { codePointLabel, visibleText } from "../text/visible";
 import { selectShown } from "./raw";
@@ -9,6 +9,7 @@ import { textSource } from "./text";
 import { useView } from "./view";
 
 const LONGEST_CHARACTER_BYTES = 6;
+const LINE_END_REACH = 1024;
 const LISTED_CHARACTERS = 5;
 
 export function encodeTyped(text: string, encoding: Encoding): Uint8Array {
@@ -35,6 +36,15 @@ export async function writeCharacters(text: string, label: string, mergeKey?: st
   const replacedEnd = overwrites ? await endOfCharacters(source, start, [...text].length) : end;
   await changeShown([spliceBytes(start, replacedEnd, bytes)], label, mergeKey);
   selectShown(start + bytes.length);
+}
+
+/** Enter gives the kind of line end that the text around the cursor has. */
+export async function typeCharacters(text: string): Promise<void> {
+  const source = textSource();
+  const { from } = shownSelection();
+  const around = { start: Math.max(0, from - LINE_END_REACH), end: Math.min(source.size, from + LINE_END_REACH) };
+  const needsReturn = text === "\n" && (await decodeRange(source, around)).text.includes("\r\n");
+  await writeCharacters(needsReturn ? "\r\n" : text, "Type", "characters");
 }
 
 /** At a bare cursor, deletes the character that it is on, or the one before. */

@@ -122,9 +122,7 @@ async function byDeclaration(declaration: Declaration, sample: Sample): Promise<
 export async function detectEncoding(start: Uint8Array): Promise<Detection> {
   const sample = { bytes: start.subarray(0, SAMPLE_BYTES), isPart: start.length >= SAMPLE_BYTES };
   const marked = markedEncoding(start);
-  const certain = marked
-    ? found(marked, "mark", `It starts with the byte-order mark of ${encodingLabel(marked)}`)
-    : byWideUnits(sample);
+  const certain = marked ? found(marked, "mark", "It starts with that byte-order mark") : byWideUnits(sample);
   if (certain) return overrulingDeclaration(certain, sample);
   const declaration = findDeclaration(start);
   return declaration ? byDeclaration(declaration, sample) : byContent(sample);

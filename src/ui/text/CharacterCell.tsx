@@ -39,7 +39,7 @@ export const CharacterCell = memo(function CharacterCell(props: CharacterCellPro
       aria-selected={isSelected}
       aria-label={fault ? `Invalid, ${fault}: ${hex}` : `${kind === "space" ? "space" : glyph} ${codePoint}: ${hex}`}
       className="text-cell"
-      style={{ width: `calc(${bytes.length} * var(--byte-width))` }}
+      style={showsBytes ? { width: `calc(${bytes.length} * var(--byte-width))` } : undefined}
       data-start={byteOffset}
       data-length={bytes.length}
       data-offset={showsBytes ? undefined : byteOffset}

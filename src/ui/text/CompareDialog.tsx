@@ -24,6 +24,9 @@ const SAMPLE_BYTES = 4096;
 const SHOWN_LENGTH = 160;
 const NAMED_ENCODINGS = 3;
 
+/** Readings with control or unassigned characters come after the clean ones, and invalid ones last. */
+const oddness = (text: string, isValid: boolean) => (isValid ? Number(/[^\P{C}\s\p{Cf}]/u.test(text)) : 2);
+
 /** The selection, or the bytes from the cursor on, in every encoding. Encodings that agree share a line. */
 async function readings(): Promise<Choice[]> {
   const cursor = currentCursor();
@@ -43,7 +46,7 @@ async function readings(): Promise<Choice[]> {
     byText.set(text, group);
   }
   return [...byText]
-    .sort(([, a], [, b]) => Number(b.isValid) - Number(a.isValid))
+    .sort(([a, one], [b, other]) => oddness(a, one.isValid) - oddness(b, other.isValid))
     .map(([text, { id, labels, isValid }]) => {
       const more = labels.length - NAMED_ENCODINGS;
       return {

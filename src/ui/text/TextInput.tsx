@@ -1,7 +1,7 @@
 import { useState, type KeyboardEvent, type Ref } from "react";
 import { inTurn } from "../../store/raw";
 import { shown } from "../../store/shown";
-import { deleteCharacters, writeCharacters } from "../../store/text-edit";
+import { deleteCharacters, typeCharacters } from "../../store/text-edit";
 import { toggleInserting } from "../../store/view";
 import { moveCursor, MOVES, selectBetween } from "./cursor";
 
@@ -20,7 +20,7 @@ export function TextInput({ ref, gridId, activeCellId, rowBytes, pageRows }: Tex
   const takeText = (box: HTMLTextAreaElement) => {
     const text = box.value;
     box.value = "";
-    if (text !== "") void inTurn(() => writeCharacters(text, "Type", "characters"));
+    if (text !== "") void inTurn(() => typeCharacters(text));
   };
   const actionFor = ({ key, shiftKey, ctrlKey, metaKey, altKey }: KeyboardEvent) => {
     const isFar = ctrlKey || metaKey;

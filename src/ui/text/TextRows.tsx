@@ -46,14 +46,10 @@ export function TextRows({ source, scroll, metrics, cursor, showsBytes }: TextRo
   return scroll.rows.map((row) => {
     const rowStart = row * rowBytes;
     const inRow = spans?.filter(({ byteOffset }) => byteOffset >= rowStart && byteOffset < rowStart + rowBytes);
-    const indent = (inRow?.[0]?.byteOffset ?? source.size) - rowStart;
+    const indent = inRow && showsBytes ? (inRow[0]?.byteOffset ?? source.size) - rowStart : 0;
     return (
       <div key={row} role="row" aria-rowindex={row + 1} className="text-row">
-        <div
-          role="rowheader"
-          className="text-offset"
-          style={{ marginRight: inRow && Math.min(indent, rowBytes) * byteWidth }}
-        >
+        <div role="rowheader" className="text-offset" style={{ marginRight: indent * byteWidth }}>
           {rowStart.toString(16).toUpperCase().padStart(offsetDigits, "0")}
         </div>
         {!inRow && (

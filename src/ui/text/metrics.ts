@@ -12,14 +12,18 @@ export interface Metrics {
 const ROW_SIZES = [128, 96, 64, 48, 32, 24, 16, 12, 8];
 const DIGIT_WIDTH = 7.3;
 const OFFSET_PADDING = 22;
+const SHOWN_BYTE_WIDTH = 24;
+const NARROW_LETTER_WIDTH = 9;
+const WIDE_LETTER_WIDTH = 14;
+const MARGIN_BYTES = 3;
 
 /** Fits rows to a width. A character that starts near a row's end runs on into the margin, so it is never split. */
 export function metricsFor(width: number, size: number, { unitBytes }: Encoding, showsBytes: boolean): Metrics {
   const offsetDigits = Math.max(size.toString(16).length, width < 500 ? 4 : 8);
   const offsetWidth = Math.ceil(offsetDigits * DIGIT_WIDTH) + OFFSET_PADDING;
-  const byteWidth = showsBytes ? 24 : 10 / Math.sqrt(unitBytes);
-  const marginBytes = 3;
-  const fitting = (width - offsetWidth) / byteWidth - marginBytes;
+  const letterWidth = unitBytes === 1 ? NARROW_LETTER_WIDTH : WIDE_LETTER_WIDTH;
+  const byteWidth = showsBytes ? SHOWN_BYTE_WIDTH : letterWidth / unitBytes;
+  const fitting = (width - offsetWidth) / byteWidth - MARGIN_BYTES;
   const rowBytes = ROW_SIZES.find((count) => count <= fitting) ?? 8;
   return { rowBytes, byteWidth, rowHeight: showsBytes ? 54 : 24, offsetDigits, offsetWidth };
 }

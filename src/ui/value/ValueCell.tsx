@@ -46,9 +46,8 @@ export function ValueCell({ type, endian, at, isTabStop, onFocus }: ValueCellPro
   return (
     <td
       ref={cell}
-      colSpan={type.isOrderFree ? 2 : 1}
       tabIndex={isTabStop ? 0 : -1}
-      data-endian={type.isOrderFree ? undefined : endian}
+      data-endian={endian}
       title={isEditing ? undefined : title?.filter(Boolean).join("\n")}
       onFocus={onFocus}
       onClick={() => setEditing(true)}
@@ -56,7 +55,7 @@ export function ValueCell({ type, endian, at, isTabStop, onFocus }: ValueCellPro
     >
       {isEditing && at ? (
         <ValueEditor
-          label={type.isOrderFree ? type.name : `${type.name}, ${endian}-endian`}
+          label={`${type.name}, ${endian}-endian`}
           initial={value?.text ?? ""}
           commit={(text) => editValue(type, endian, text, at)}
           onClose={close}

@@ -33,7 +33,7 @@ function moveFocus(event: KeyboardEvent<HTMLTableSectionElement>): void {
   const cells = row === undefined ? undefined : body.rows[row]?.cells;
   if (!cells) return;
   event.preventDefault();
-  (cells[column ?? cell.cellIndex] ?? cells[1])?.focus();
+  cells[column ?? cell.cellIndex]?.focus();
 }
 
 export function ValueOffset() {
@@ -73,7 +73,7 @@ export function ValuePanel() {
             <th scope="row" title={type.description}>
               {type.name}
             </th>
-            {ENDIANS.slice(0, type.isOrderFree ? 1 : 2).map((endian) => (
+            {ENDIANS.map((endian) => (
               <ValueCell
                 key={endian}
                 type={type}

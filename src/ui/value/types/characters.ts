@@ -17,7 +17,6 @@ export function character(bits: 8 | 16 | 32): ValueType {
   return {
     name: `UTF-${bits}`,
     description: `One character in UTF-${bits}`,
-    isOrderFree: bits === 8,
     leastBytes: bits / 8,
     read(bytes, endian) {
       if (bytes.length === 0) return undefined;
@@ -35,7 +34,6 @@ const MAX_DIGITS = 40;
 export const DIGITS: ValueType = {
   name: "Digits",
   description: "A number written in ASCII decimal digits",
-  isOrderFree: true,
   leastBytes: 1,
   read(bytes) {
     const digits = /^\d+/.exec(encodingOf("latin1").decode(bytes.subarray(0, MAX_DIGITS)).text)?.[0];

@@ -73,7 +73,6 @@ export function varint(format: VarintFormat, name: string, description: string):
   return {
     name,
     description,
-    isOrderFree: true,
     leastBytes: 1,
     read(bytes) {
       const found = decodeVarint(bytes, format);
@@ -87,7 +86,6 @@ export function varint(format: VarintFormat, name: string, description: string):
 export const ZIGZAG: ValueType = {
   name: "ZigZag",
   description: "Signed variable-length integer of Protocol Buffers and Avro",
-  isOrderFree: true,
   leastBytes: 1,
   read(bytes) {
     const found = decodeVarint(bytes, "uleb128");
@@ -105,7 +103,6 @@ export const BINARY = fixedType({
   name: "Bits",
   description: "The bits of one byte, the highest first",
   byteLength: 1,
-  isOrderFree: true,
   show: (pattern) => ({ text: pattern.toString(2).padStart(8, "0") }),
   parse(text) {
     const digits = text.replace(/^0b|[\s_]/g, "");

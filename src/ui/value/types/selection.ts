@@ -22,7 +22,6 @@ function looseBits(
   signed: boolean,
 ): Omit<ValueType, "name" | "description"> {
   return {
-    isOrderFree: true,
     leastBytes: bytes.length,
     read() {
       const order = { bitOrder, endian: bitOrder === "msb" ? "big" : "little" } as const;

@@ -18,8 +18,6 @@ export interface Value {
 export interface ValueType {
   readonly name: string;
   readonly description: string;
-  /** The byte order makes no difference, so one cell spans both columns. */
-  readonly isOrderFree?: boolean;
   /** Undefined where the bytes are too few, or are no such value. */
   read(bytes: Uint8Array, endian: Endian): Value | undefined;
   /** What an edit replaces where `read` finds no value. */
@@ -51,14 +49,14 @@ interface Fixed {
   readonly name: string;
   readonly description: string;
   readonly byteLength: number;
+  /** The bytes are read in the order of the file, whichever order is asked for. */
   readonly isOrderFree?: boolean;
   /** From and to the bytes as one unsigned number. */
   show(pattern: bigint): Omit<Value, "byteLength"> | undefined;
   parse(text: string): bigint;
 }
 
-export function fixedType({ byteLength, show, parse, ...names }: Fixed): ValueType {
-  const isOrderFree = names.isOrderFree ?? false;
+export function fixedType({ byteLength, show, parse, isOrderFree, ...names }: Fixed): ValueType {
   const orderOf = (endian: Endian) => (isOrderFree ? "big" : endian);
   return {
     ...names,
