@@ -1,6 +1,7 @@
 import { runCommand } from "../../store/commands";
 import { reportFailure } from "../../store/notices";
 import { chooseEncoding, useText } from "../../store/text";
+import { GoTo } from "../grid/GoTo";
 import { Button } from "../kit/Button";
 import { EncodingSelect } from "../kit/EncodingSelect";
 import { CommandItem, Menu, MenuSeparator } from "../kit/Menu";
@@ -28,6 +29,7 @@ export function TextControls() {
         <MenuSeparator />
         <CommandItem command="copy-as" />
       </Menu>
+      <GoTo />
     </>
   );
 }

@@ -1,9 +1,13 @@
 import "./TextGrid.css";
-import { useEffect, useId, useLayoutEffect, useRef, useState } from "react";
+import { useEffect, useId, useRef, useState, type MouseEvent } from "react";
 import { CURSOR_ORIGIN } from "../../store/raw";
 import { useSelection } from "../../store/selection";
 import { useText } from "../../store/text";
+import { useView } from "../../store/view";
 import type { TextSource } from "../../text/chunks";
+import { ByteMenu } from "../grid/bytes/ByteMenu";
+import type { Point } from "../grid/bytes/hit";
+import { useWidth } from "../grid/bytes/useWidth";
 import { useVirtualRows } from "../grid/useVirtualRows";
 import { VirtualRows } from "../grid/VirtualRows";
 import { currentCursor, useCursor } from "./cursor";
@@ -21,13 +25,19 @@ interface GridProps {
 
 function SizedGrid({ source, width }: GridProps) {
   const showsBytes = useText((state) => state.showsBytes);
-  const metrics = metricsFor(width - SCROLLBAR_WIDTH, source.size, source.encoding, showsBytes);
+  const radix = useView((state) => state.offsetRadix);
+  const metrics = metricsFor(width - SCROLLBAR_WIDTH, source, radix, showsBytes);
   const { rowBytes, rowHeight, byteWidth, offsetWidth } = metrics;
   const cursor = useCursor();
   const scroll = useVirtualRows({ count: Math.floor(source.size / rowBytes) + 1, rowHeight });
   const { reveal, viewHeight } = scroll;
   const input = useRef<HTMLTextAreaElement>(null);
   const gridId = useId();
+  const [menuAt, setMenuAt] = useState<Point>();
+  const openMenu = (event: MouseEvent) => {
+    event.preventDefault();
+    setMenuAt({ clientX: event.clientX, clientY: event.clientY });
+  };
 
   const revealCount = useSelection((state) => state.reveal);
   const isMeasured = viewHeight > 0;
@@ -49,7 +59,12 @@ function SizedGrid({ source, width }: GridProps) {
   };
 
   return (
-    <div className="text-grid" data-dense={!showsBytes || undefined} style={{ height: "100%", ...variables }}>
+    <div
+      className="text-grid"
+      data-dense={!showsBytes || undefined}
+      style={{ height: "100%", ...variables }}
+      onContextMenu={openMenu}
+    >
       <VirtualRows
         id={gridId}
         scroll={scroll}
@@ -70,18 +85,13 @@ function SizedGrid({ source, width }: GridProps) {
         rowBytes={rowBytes}
         pageRows={scroll.pageRows}
       />
+      {menuAt && <ByteMenu at={menuAt} onClose={() => setMenuAt(undefined)} />}
     </div>
   );
 }
 
 export function TextGrid({ source }: Pick<GridProps, "source">) {
-  const box = useRef<HTMLDivElement>(null);
-  const [width, setWidth] = useState(0);
-  useLayoutEffect(() => {
-    const observer = new ResizeObserver(([entry]) => setWidth(entry?.contentRect.width ?? 0));
-    if (box.current) observer.observe(box.current);
-    return () => observer.disconnect();
-  }, []);
+  const [box, width] = useWidth();
   return (
     <div ref={box} className="text-grid-box">
       {width > 0 && <SizedGrid source={source} width={width} />}

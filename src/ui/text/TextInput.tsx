@@ -1,8 +1,9 @@
 import { useState, type KeyboardEvent, type Ref } from "react";
-import { inTurn } from "../../store/raw";
-import { shown } from "../../store/shown";
+import { inTurn, selectShown } from "../../store/raw";
+import { shown, shownSelection } from "../../store/shown";
 import { deleteCharacters, typeCharacters } from "../../store/text-edit";
 import { toggleInserting } from "../../store/view";
+import { typedCharacter } from "../grid/bytes/keys";
 import { moveCursor, MOVES, selectBetween } from "./cursor";
 
 interface TextInputProps {
@@ -22,13 +23,17 @@ export function TextInput({ ref, gridId, activeCellId, rowBytes, pageRows }: Tex
     box.value = "";
     if (text !== "") void inTurn(() => typeCharacters(text));
   };
-  const actionFor = ({ key, shiftKey, ctrlKey, metaKey, altKey }: KeyboardEvent) => {
+  const actionFor = (event: KeyboardEvent) => {
+    const { key, shiftKey, ctrlKey, metaKey, altKey } = event;
+    // Some systems drop a character that is typed with Ctrl and Alt for AltGr.
+    if (ctrlKey && typedCharacter(event)) return () => typeCharacters(key);
     const isFar = ctrlKey || metaKey;
     if (altKey) return undefined;
     if (MOVES.has(key)) return () => moveCursor({ key, extends: shiftKey, isFar, rowBytes, pageRows });
     if (isFar) return key.toLowerCase() === "a" ? () => selectBetween(0, shown().size, false) : undefined;
     if (key === "Backspace") return () => deleteCharacters("before");
     if (shiftKey) return undefined;
+    if (key === "Escape") return () => selectShown(shownSelection().from);
     if (key === "Delete") return () => deleteCharacters("after");
     return key === "Insert" ? toggleInserting : undefined;
   };

@@ -5,6 +5,7 @@ import { FILE_SPACE } from "../../store/selection";
 import { useShown } from "../../store/shown";
 import type { TextSource } from "../../text/chunks";
 import { characterSpans, spanContext, type CharacterSpan } from "../../text/spans";
+import { formatOffset } from "../grid/bytes/offsets";
 import { useBytes } from "../grid/useBytes";
 import type { VirtualScroll } from "../grid/useVirtualRows";
 import { CharacterCell } from "./CharacterCell";
@@ -25,7 +26,7 @@ const overlaps = ({ byteOffset, byteLength }: CharacterSpan, start: number, end:
   byteOffset < end && byteOffset + byteLength > start;
 
 export function TextRows({ source, scroll, metrics, cursor, showsBytes }: TextRowsProps) {
-  const { rowBytes, byteWidth, offsetDigits } = metrics;
+  const { rowBytes, byteWidth, offsets } = metrics;
   const [start, end] = [scroll.first * rowBytes, scroll.end * rowBytes];
   const context = spanContext(source.encoding, { start, end }, source.size);
   const { from, bytes, missing, isUnreadable } = useBytes(context.start, context.end);
@@ -50,7 +51,7 @@ export function TextRows({ source, scroll, metrics, cursor, showsBytes }: TextRo
     return (
       <div key={row} role="row" aria-rowindex={row + 1} className="text-row">
         <div role="rowheader" className="text-offset" style={{ marginRight: indent * byteWidth }}>
-          {rowStart.toString(16).toUpperCase().padStart(offsetDigits, "0")}
+          {formatOffset(rowStart, offsets)}
         </div>
         {!inRow && (
           <div role="gridcell" className="muted">

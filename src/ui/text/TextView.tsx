@@ -2,9 +2,11 @@ import "./TextView.css";
 import { TriangleAlert } from "lucide-react";
 import { useFile } from "../../store/file";
 import { reportFailure } from "../../store/notices";
+import { useShown } from "../../store/shown";
 import { chooseEncoding, useText } from "../../store/text";
 import { encodingLabel } from "../../text/catalog";
 import type { TextSource } from "../../text/chunks";
+import { ShownBar } from "../grid/bytes/ShownBar";
 import { CharacterDetails } from "./CharacterDetails";
 import { useDetection } from "./detection";
 import { GarbledNote } from "./GarbledNote";
@@ -53,9 +55,11 @@ function Garbled({ source }: { readonly source: TextSource }) {
 export function TextView() {
   useDetection();
   const source = useTextSource();
+  const shown = useShown();
   const fileId = useFile(({ file }) => file?.id);
   return (
     <>
+      <ShownBar shown={shown} />
       <DetectionNote />
       <TextGrid key={fileId} source={source} />
       <Garbled source={source} />
