@@ -3,6 +3,7 @@ import { readDocument } from "../document/blob";
 import type { ChangeSet } from "../document/change";
 import { type History, record, redo as redoStep, startHistory, undo as undoStep } from "../document/history";
 import { PieceTree } from "../document/tree";
+import { notify } from "./notices";
 import { selectBytes } from "./selection";
 
 export interface OpenFile {
@@ -20,7 +21,9 @@ export interface FileState {
   readonly file?: OpenFile;
   readonly document: PieceTree;
   readonly history: History;
-  /** The document as it was last opened, saved or downloaded. */
+  /** The document that is all of `file.blob`. */
+  readonly base: PieceTree;
+  /** `base`, or the document that was last downloaded where that is the way to save. */
   readonly saved: PieceTree;
   /** Grows with every change to `document`, and across files. */
   readonly revision: number;
@@ -37,7 +40,7 @@ export interface DocumentChange {
 }
 
 function unedited(history: History) {
-  return { history, document: history.document, saved: history.document };
+  return { history, document: history.document, base: history.document, saved: history.document };
 }
 
 export const useFile = create<FileState>(() => ({
@@ -56,7 +59,8 @@ export function onDocumentChange(listener: (change: DocumentChange) => void): ()
 
 function commit(history: History, change: Omit<DocumentChange, "revision">): void {
   const state = useFile.getState();
-  if (!state.file || state.isSaving || history === state.history) return;
+  if (!state.file || history === state.history) return;
+  if (state.isSaving) return notify({ key: "busy", message: "The file cannot be edited until the save ends." });
   const revision = state.revision + 1;
   useFile.setState({ history, document: history.document, revision });
   for (const listener of listeners) listener({ ...change, revision });

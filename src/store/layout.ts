@@ -1,29 +1,66 @@
 import { create } from "zustand";
+import { PRESETS } from "../formats/presets";
 import type { LayoutSource } from "../layout/source";
 
 export type LayoutOrigin =
-  | { readonly kind: "none" }
-  | { readonly kind: "starter" }
+  | { readonly kind: "none" | "starter" | "link" | "typed" }
   | { readonly kind: "preset"; readonly id: string }
   | { readonly kind: "own"; readonly id: string; readonly name: string }
-  | { readonly kind: "file"; readonly name: string }
-  | { readonly kind: "link" }
-  | { readonly kind: "draft" };
+  | { readonly kind: "file" | "sample"; readonly name: string };
 
-export interface LayoutState {
+export interface LayoutInUse {
   readonly source: LayoutSource;
   readonly origin: LayoutOrigin;
-  /** The source as it came from its origin. It changes only with `setLayout`. */
+  /** The source as it came from its origin. */
   readonly pristine: LayoutSource;
 }
 
-const EMPTY: LayoutSource = { language: "loupe", text: "" };
+interface LayoutState extends LayoutInUse {
+  /** Layouts that were replaced while they held unsaved typing, the latest first. */
+  readonly setAside: readonly LayoutInUse[];
+}
 
-export const useLayout = create<LayoutState>(() => ({ source: EMPTY, origin: { kind: "none" }, pristine: EMPTY }));
+export const EMPTY_LAYOUT: LayoutSource = { language: "loupe", text: "" };
 
-/** Puts another layout in place of the present one. */
+export const useLayout = create<LayoutState>(() => ({
+  source: EMPTY_LAYOUT,
+  origin: { kind: "none" },
+  pristine: EMPTY_LAYOUT,
+  setAside: [],
+}));
+
+/** Whether the layout holds typing that its origin does not. */
+export function isLayoutEdited({ source, pristine }: LayoutInUse = useLayout.getState()): boolean {
+  return source.text !== pristine.text && source.text.trim() !== "";
+}
+
+export function hasLayout(): boolean {
+  return useLayout.getState().origin.kind !== "none";
+}
+
+/** Puts a layout in place of the present one, which is set aside if it holds unsaved typing. */
+export function switchLayout({ source, origin, pristine }: LayoutInUse): void {
+  useLayout.setState(({ setAside, ...present }) => ({
+    source,
+    origin,
+    pristine,
+    setAside: [...(isLayoutEdited(present) ? [present] : []), ...setAside].filter(
+      (other) => other.source.text !== source.text,
+    ),
+  }));
+}
+
+export function layoutFrom(source: LayoutSource, origin: LayoutOrigin): LayoutInUse {
+  return { source, origin, pristine: source };
+}
+
 export function setLayout(source: LayoutSource, origin: LayoutOrigin): void {
-  useLayout.setState({ source, origin, pristine: source });
+  switchLayout(layoutFrom(source, origin));
+}
+
+/** A layout that exists nowhere but in this page. */
+export function typedLayout(source: LayoutSource): LayoutInUse {
+  return { source, origin: { kind: "typed" }, pristine: EMPTY_LAYOUT };
 }
 
 /** Changes the present layout: its text, or a choice that refines it. */
@@ -31,7 +68,27 @@ export function updateLayout(patch: Partial<LayoutSource>): void {
   useLayout.setState(({ source }) => ({ source: { ...source, ...patch } }));
 }
 
-/** Whether the layout holds typing that its origin does not. */
-export function isLayoutEdited({ source, pristine }: LayoutState): boolean {
-  return source.text !== pristine.text;
+/** The preset whose text the layout still is. */
+export function uneditedPreset({ origin, source, pristine }: LayoutInUse): string | undefined {
+  return origin.kind === "preset" && source.text === pristine.text && source.language === pristine.language
+    ? origin.id
+    : undefined;
+}
+
+export function layoutTitle(origin: LayoutOrigin): string {
+  switch (origin.kind) {
+    case "none":
+      return "Detect";
+    case "starter":
+    case "typed":
+      return "Untitled";
+    case "link":
+      return "From a link";
+    case "preset":
+      return PRESETS.find(({ id }) => id === origin.id)?.title ?? origin.id;
+    case "own":
+    case "file":
+    case "sample":
+      return origin.name;
+  }
 }

@@ -22,10 +22,12 @@ export interface FeatureTab {
 }
 
 export type SlotId =
-  // The left, middle and right of the toolbar.
+  // The toolbar, from left to right.
+  | "title"
   | "toolbar"
   | "layoutBar"
   | "actions"
+  // The status bar, and around the hex, bit and text views.
   | "statusLeft"
   | "statusRight"
   | "besideViews"
@@ -34,7 +36,9 @@ export type SlotId =
   | "scrollTrack"
   // On the empty page: a button beside the one that opens a file, and a section under those.
   | "start"
-  | "startSection";
+  | "startSection"
+  // Always mounted, for what covers the whole page.
+  | "overlay";
 
 export interface SlotItem {
   readonly slot: SlotId;

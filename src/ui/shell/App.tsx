@@ -1,31 +1,36 @@
 import "./App.css";
 import { useDialogs } from "../../store/dialogs";
+import { useFile } from "../../store/file";
+import { useDetection } from "../../store/layout-choice";
 import { ErrorBoundary } from "../kit/ErrorBoundary";
+import { Slot } from "../kit/Slot";
 import { DIALOGS } from "./features";
 import { Notices } from "./Notices";
-import { Slot } from "../kit/Slot";
+import { Question } from "./Question";
 import { Toolbar } from "./Toolbar";
 import { Workspace } from "./Workspace";
 
 export function App() {
+  const hasFile = useFile(({ file }) => file !== undefined);
+  const isDetecting = useDetection((state) => state.isDetecting);
   return (
     <div className="app">
       <Toolbar />
-      <main>
+      <main aria-busy={isDetecting}>
         <ErrorBoundary name="The workspace">
           <Workspace />
         </ErrorBoundary>
       </main>
       <footer className="status-bar">
-        <div className="status-left">
-          <Slot id="statusLeft" />
-        </div>
+        <div className="status-left">{hasFile && <Slot id="statusLeft" />}</div>
         <div className="status-right">
-          <Slot id="statusRight" />
+          {hasFile && <Slot id="statusRight" />}
           <span className="status-privacy">Your file stays on this device</span>
         </div>
       </footer>
+      <Slot id="overlay" />
       <OpenDialog />
+      <Question />
       <Notices />
     </div>
   );

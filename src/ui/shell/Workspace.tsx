@@ -1,9 +1,12 @@
 import { useSyncExternalStore } from "react";
+import { useFile } from "../../store/file";
+import { useLayout } from "../../store/layout";
 import type { PaneId } from "../kit/feature";
+import { Slot } from "../kit/Slot";
 import { TABS } from "./features";
 import { Pane } from "./Pane";
-import { Slot } from "../kit/Slot";
 import { Split } from "./Split";
+import { StartPage } from "./StartPage";
 
 const NARROW = matchMedia("(width < 860px)");
 
@@ -18,6 +21,22 @@ function tabsOf(...panes: PaneId[]) {
 
 export function Workspace() {
   const isNarrow = useSyncExternalStore(watchWidth, () => NARROW.matches);
+  const hasFile = useFile(({ file }) => file !== undefined);
+  return hasFile ? <WithFile isNarrow={isNarrow} /> : <WithoutFile isNarrow={isNarrow} />;
+}
+
+function WithoutFile({ isNarrow }: { readonly isNarrow: boolean }) {
+  const hasLayout = useLayout(({ origin }) => origin.kind !== "none");
+  if (!hasLayout) return <StartPage />;
+  return (
+    <Split label="the start and the tools" orientation={isNarrow ? "vertical" : "horizontal"} firstPercent={52}>
+      <StartPage />
+      <Pane label="Tools" tabs={TABS.filter(({ worksWithoutFile }) => worksWithoutFile)} />
+    </Split>
+  );
+}
+
+function WithFile({ isNarrow }: { readonly isNarrow: boolean }) {
   const views = (
     <Pane label="Views" tabs={tabsOf("views")} beside={<Slot id="besideViews" />} under={<Slot id="underViews" />} />
   );

@@ -1,7 +1,14 @@
+import { openDialog } from "../../store/dialogs";
 import { redo, undo, useFile } from "../../store/file";
-import { startTheme } from "../../store/theme";
+import { chooseTheme, startTheme, THEME_CHOICES } from "../../store/theme";
 import type { Feature } from "../kit/feature";
+import { lazyNamed } from "../kit/lazyNamed";
+import { HistoryButtons } from "./HistoryButtons";
 import { listenForShortcuts } from "./keys";
+import { MoreMenu, PaletteButton } from "./MoreMenu";
+import { focusNextPane } from "./panes";
+
+const THEME_TITLES = { system: "Theme of the system", light: "Light theme", dark: "Dark theme" };
 
 export const feature: Feature = {
   commands: [
@@ -22,6 +29,38 @@ export const feature: Feature = {
       enabled: () => useFile.getState().history.future !== undefined,
       run: redo,
     },
+    { id: "pane.next", title: "Focus the next pane", group: "View", shortcut: "F6", run: () => focusNextPane(1) },
+    {
+      id: "pane.previous",
+      title: "Focus the previous pane",
+      group: "View",
+      shortcut: "Shift+F6",
+      run: () => focusNextPane(-1),
+    },
+    ...THEME_CHOICES.map((choice) => ({
+      id: `theme.${choice}`,
+      title: THEME_TITLES[choice],
+      group: "View",
+      run: () => chooseTheme(choice),
+    })),
+    { id: "palette", title: "All commands", group: "Help", shortcut: "Mod+K", run: () => openDialog("palette") },
+    {
+      id: "shortcuts",
+      title: "Keyboard shortcuts",
+      group: "Help",
+      shortcut: "F1",
+      otherShortcuts: ["Mod+/"],
+      run: () => openDialog("shortcuts"),
+    },
+  ],
+  dialogs: [
+    { id: "palette", Dialog: lazyNamed(() => import("./Palette"), "Palette") },
+    { id: "shortcuts", Dialog: lazyNamed(() => import("./ShortcutSheet"), "ShortcutSheet") },
+  ],
+  slots: [
+    { slot: "toolbar", order: 1000, Item: HistoryButtons },
+    { slot: "actions", order: 0, Item: PaletteButton },
+    { slot: "actions", order: 1000, Item: MoreMenu },
   ],
   start() {
     startTheme();

@@ -1,0 +1,74 @@
+/** What the browser keeps between visits. Every call rejects where storage is blocked or full. */
+import { type DBSchema, type IDBPDatabase, openDB } from "idb";
+import type { ChangeSet } from "../document/change";
+import type { LayoutSource } from "../layout/source";
+
+export interface OwnLayout {
+  readonly id: string;
+  readonly name: string;
+  readonly source: LayoutSource;
+}
+
+export interface DraftStep {
+  readonly label: string;
+  readonly changes: ChangeSet;
+}
+
+export interface DraftFile {
+  readonly name: string;
+  /** For a file on disk: the version that the steps apply to. */
+  readonly fingerprint?: string;
+  readonly handle?: FileSystemFileHandle;
+  /** For bytes that are on no disk: the bytes themselves. */
+  readonly content?: Blob;
+  readonly steps: readonly DraftStep[];
+}
+
+/** The unsaved work of one tab. */
+export interface Draft {
+  readonly id: string;
+  readonly time: number;
+  readonly file?: DraftFile;
+  readonly layout: LayoutSource;
+  /** The preset that `layout` is an unedited copy of. */
+  readonly preset?: string;
+  readonly isLayoutTyped: boolean;
+  /** Layouts that were typed, and then replaced without being saved. */
+  readonly setAside: readonly LayoutSource[];
+}
+
+interface Schema extends DBSchema {
+  layouts: { key: string; value: OwnLayout };
+  drafts: { key: string; value: Draft };
+}
+
+/** Entry n brings a database of version n to version n + 1. Add to the end; never change an entry. */
+const MIGRATIONS: readonly ((database: IDBPDatabase<Schema>) => void)[] = [
+  (database) => {
+    database.createObjectStore("layouts", { keyPath: "id" });
+    database.createObjectStore("drafts", { keyPath: "id" });
+  },
+];
+
+let connection: IDBPDatabase<Schema> | undefined;
+
+function disconnect(): void {
+  connection?.close();
+  connection = undefined;
+}
+
+export async function database(): Promise<IDBPDatabase<Schema>> {
+  if (connection) return connection;
+  const opened = await openDB<Schema>("byteloupe", MIGRATIONS.length, {
+    upgrade: (upgrading, oldVersion) => MIGRATIONS.slice(oldVersion).forEach((migrate) => migrate(upgrading)),
+    // A newer page, in another tab, is waiting to upgrade.
+    blocking: disconnect,
+    terminated: disconnect,
+  });
+  if (connection) opened.close();
+  return (connection ??= opened);
+}
+
+export function newId(): string {
+  return crypto.getRandomValues(new BigUint64Array(2)).join("-");
+}

@@ -1,0 +1,118 @@
+/** Keeps this tab's unsaved work in the browser's storage, as a draft under the tab's own id. */
+import { database, type Draft, type DraftFile, type DraftStep } from "../platform/database";
+import { fingerprint } from "../platform/fingerprint";
+import { announceTab, TAB_ID } from "../platform/presence";
+import { type FileState, hasUnsavedEdits, useFile } from "./file";
+import { isLayoutEdited, uneditedPreset, useLayout } from "./layout";
+import { dismissNotice, notify } from "./notices";
+import { sizeLabel } from "./sizes";
+import { stepsFromFile } from "./steps";
+
+/** Typed and pasted bytes, with the bytes of a file that is on no disk. */
+const MAX_DRAFT_BYTES = 128 * 1024 * 1024;
+const PAUSE_MS = 150;
+const WARNING = "autosave";
+
+class DraftTooLarge extends Error {}
+
+const fingerprints = new WeakMap<Blob, string>();
+let isStored = false;
+let hasFailed = false;
+let queue: Promise<unknown> = Promise.resolve();
+let isQueued = false;
+
+function typedBytes(steps: readonly DraftStep[]): number {
+  const pieces = steps.flatMap(({ changes }) => changes).flatMap(({ insert }) => insert);
+  return pieces.reduce((sum, piece) => sum + (piece.kind === "bytes" ? piece.bytes.length : 0), 0);
+}
+
+async function draftFile(state: FileState, steps: readonly DraftStep[]): Promise<DraftFile | undefined> {
+  if (!state.file) return undefined;
+  const { name, blob, modified, handle } = state.file;
+  if (typedBytes(steps) + (modified === undefined ? blob.size : 0) > MAX_DRAFT_BYTES) {
+    if (steps.length > 0) throw new DraftTooLarge();
+    return undefined;
+  }
+  if (modified === undefined) return { name, content: blob, steps };
+  // A file that can no longer be read matches nothing.
+  const known = fingerprints.get(blob) ?? (await fingerprint(blob, modified).catch(() => ""));
+  fingerprints.set(blob, known);
+  return { name, fingerprint: known, handle, steps };
+}
+
+async function presentDraft(): Promise<Draft | undefined> {
+  const [state, layout] = [useFile.getState(), useLayout.getState()];
+  const steps = stepsFromFile(state);
+  const isLayoutTyped = isLayoutEdited(layout);
+  if (steps.length === 0 && !isLayoutTyped && layout.setAside.length === 0) return undefined;
+  return {
+    id: TAB_ID,
+    time: Date.now(),
+    file: await draftFile(state, steps),
+    layout: layout.source,
+    preset: uneditedPreset(layout),
+    isLayoutTyped,
+    setAside: layout.setAside.map(({ source }) => source),
+  };
+}
+
+async function put(draft: Draft): Promise<void> {
+  const opened = await database();
+  try {
+    await opened.put("drafts", draft);
+  } catch (error) {
+    // Not every browser that gives handles can store them.
+    if (!draft.file?.handle) throw error;
+    await opened.put("drafts", { ...draft, file: { ...draft.file, handle: undefined } });
+  }
+}
+
+function warn(error: unknown): void {
+  const reason =
+    error instanceof DraftTooLarge
+      ? `it is past the limit of ${sizeLabel(MAX_DRAFT_BYTES)}`
+      : "the browser's storage is full or blocked";
+  notify({
+    key: WARNING,
+    tone: "warning",
+    message: `Unsaved work will not survive a reload: ${reason}. Editing and saving still work.`,
+  });
+}
+
+async function writeDraft(): Promise<boolean> {
+  isQueued = false;
+  try {
+    const draft = await presentDraft();
+    if (draft) await put(draft);
+    else if (isStored) await (await database()).delete("drafts", TAB_ID);
+    isStored = draft !== undefined;
+    if (draft && hasFailed) dismissNotice(WARNING);
+    if (draft) hasFailed = false;
+    return true;
+  } catch (error) {
+    if (!hasFailed) warn(error);
+    hasFailed = true;
+    return false;
+  }
+}
+
+/** Writes the draft once earlier writes have ended. False if it could not be stored. */
+export function storeDraft(): Promise<boolean> {
+  isQueued = true;
+  const written = queue.then(writeDraft);
+  queue = written.then(() => new Promise((resolve) => setTimeout(resolve, PAUSE_MS)));
+  return written;
+}
+
+/** Whether leaving the page now would lose something. */
+export function isWorkAtRisk(): boolean {
+  return hasUnsavedEdits() || useFile.getState().isSaving || (hasFailed && isLayoutEdited());
+}
+
+export function startAutosave(): void {
+  announceTab();
+  const schedule = () => void (isQueued || storeDraft());
+  useFile.subscribe(schedule);
+  useLayout.subscribe(schedule);
+  window.addEventListener("pagehide", () => void (isQueued && writeDraft()));
+}

@@ -1,0 +1,89 @@
+/** What becomes of the files that the user drops or picks: one is opened, and layouts among them are applied. */
+import {
+  assembleLayouts,
+  isCollectionFile,
+  languageOfFile,
+  type NamedLayout,
+  withImports,
+} from "../platform/layout-files";
+import { fromInput, onLaunch, type Picked, pickFiles, readDrop } from "../platform/pick";
+import { layoutFrom, type LayoutInUse, switchLayout, updateLayout, useLayout } from "./layout";
+import { notify, reportFailure } from "./notices";
+import { openPicked } from "./open";
+import { importLayouts, MAX_LAYOUT_FILE_BYTES, readTextFile } from "./own-layouts";
+import { showTab } from "./tabs";
+
+const MAX_OFFERED = 50;
+
+function inUse({ name, source }: NamedLayout): LayoutInUse {
+  return layoutFrom(source, { kind: "file", name });
+}
+
+/** The layout that some layout files make. Files that the present layout imports complete it instead. */
+async function layoutAmong(picked: readonly Picked[]): Promise<LayoutInUse | undefined> {
+  if (picked.length === 0) return undefined;
+  const files = await Promise.all(picked.map(({ file }) => readTextFile(file)));
+  const completed = withImports(useLayout.getState().source, files);
+  if (completed.used.size === files.length) {
+    updateLayout(completed.source);
+    notify({
+      key: "layout",
+      tone: "success",
+      message: `The layout now imports ${files.map(({ name }) => name).join(", ")}.`,
+    });
+    return useLayout.getState();
+  }
+  const [first, ...others] = assembleLayouts(files);
+  const [only] = picked.length === 1 ? picked : [];
+  if (!first) return undefined;
+  notify({
+    key: "layout",
+    message: `${first.name} is now the layout.`,
+    details: others.map((other) => ({ text: `Use ${other.name} instead`, run: () => switchLayout(inUse(other)) })),
+    actions: only && [{ label: "Open its bytes instead", run: () => openPicked(only) }],
+  });
+  showTab("layout");
+  return inUse(first);
+}
+
+function offerOthers(first: Picked, others: readonly Picked[]): void {
+  notify({
+    key: "several",
+    message: `One file is open at a time: this is ${first.file.name}, the first of ${others.length + 1}.`,
+    details: others
+      .slice(0, MAX_OFFERED)
+      .map((other) => ({ text: `Open ${other.file.name}`, run: () => openPicked(other) })),
+  });
+}
+
+async function receiveFiles(picked: readonly Picked[]): Promise<void> {
+  const texts = picked.filter(({ file }) => file.size <= MAX_LAYOUT_FILE_BYTES);
+  const collections = texts.filter(({ file }) => isCollectionFile(file.name));
+  const layouts = texts.filter(({ file }) => languageOfFile(file.name));
+  const [first, ...others] = picked.filter((entry) => !collections.includes(entry) && !layouts.includes(entry));
+  if (collections.length > 0) await importLayouts(collections.map(({ file }) => file));
+  const layout = await layoutAmong(layouts);
+  const isOpened = first && (await openPicked(first, layout));
+  if (!isOpened && layout) switchLayout(layout);
+  if (isOpened && others.length > 0) offerOthers(first, others);
+}
+
+export async function receiveDrop(transfer: DataTransfer): Promise<void> {
+  const { files, folders } = await readDrop(transfer);
+  if (folders.length > 0)
+    notify({ key: "folder", tone: "warning", message: `${folders[0]} is a folder. Drop a file from inside it.` });
+  await receiveFiles(files);
+}
+
+export function receiveInput(input: HTMLInputElement): Promise<void> {
+  return receiveFiles(fromInput(input));
+}
+
+export async function pickAndOpen(): Promise<void> {
+  await receiveFiles(await pickFiles());
+}
+
+/** Takes the files that the system's "Open with" sends to the installed page. */
+export function receiveLaunches(): void {
+  onLaunch((files) => void reportFailure(async () => receiveFiles(await files)));
+}

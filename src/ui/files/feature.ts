@@ -1,0 +1,59 @@
+import { openDialog } from "../../store/dialogs";
+import { useDrafts } from "../../store/drafts";
+import { hasFile } from "../../store/file";
+import { closeFile } from "../../store/open";
+import { pickAndOpen, receiveLaunches } from "../../store/receive";
+import { startSafeguards } from "../../store/safeguards";
+import { canSaveInPlace, downloadDocument, saveInPlace } from "../../store/save";
+import type { Feature } from "../kit/feature";
+import { lazyNamed } from "../kit/lazyNamed";
+import { DraftsDialog, RecentDrafts } from "./Drafts";
+import { DropTarget } from "./DropTarget";
+import { NewFileButton, OpenButton, SaveButtons } from "./FileButtons";
+import { FileTitle } from "./FileTitle";
+
+export const feature: Feature = {
+  commands: [
+    { id: "file.open", title: "Open a file…", group: "File", shortcut: "Mod+O", run: pickAndOpen },
+    ...(canSaveInPlace()
+      ? [
+          {
+            id: "file.save",
+            title: "Save in place",
+            group: "File",
+            shortcut: "Mod+S",
+            enabled: hasFile,
+            run: saveInPlace,
+          },
+        ]
+      : []),
+    {
+      id: "file.download",
+      title: "Download the file",
+      group: "File",
+      shortcut: canSaveInPlace() ? "Mod+Shift+S" : "Mod+S",
+      enabled: hasFile,
+      run: downloadDocument,
+    },
+    {
+      id: "file.restore",
+      title: "Restore unsaved work…",
+      group: "File",
+      enabled: () => useDrafts.getState().drafts.length > 0,
+      run: () => openDialog("drafts"),
+    },
+    { id: "file.close", title: "Close the file", group: "File", enabled: hasFile, run: closeFile },
+  ],
+  dialogs: [{ id: "drafts", Dialog: DraftsDialog }],
+  slots: [
+    { slot: "title", order: 0, Item: FileTitle },
+    { slot: "toolbar", order: -1, Item: OpenButton },
+    { slot: "actions", order: 20, Item: SaveButtons },
+    { slot: "startSection", order: 0, Item: RecentDrafts },
+    { slot: "overlay", order: 0, Item: DropTarget },
+  ],
+  start() {
+    startSafeguards();
+    receiveLaunches();
+  },
+};
