@@ -9,6 +9,7 @@ type Compile = (source: LayoutSource, presetText: PresetText) => Promise<Compila
 /** Languages other than our own are loaded on first use. */
 const COMPILERS: Partial<Record<Language, Compile>> = {
   loupe: compileLoupe,
+  c: async (source) => (await import("./import/c/compile")).compileC(source),
 };
 
 /** Compiles layout text in any language, and loads the encodings that decoding will need. */

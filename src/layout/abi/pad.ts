@@ -1,7 +1,7 @@
 /** C's padding for members that are already in the model, as `abi NAME;` asks. */
 import type { Member, StructDef, Type } from "../model";
+import { bitsAfter, fixedBits, fixedCount } from "../size";
 import type { Abi } from "./abis";
-import { bitsAfter, fixedBits, fixedCount } from "./fixed-size";
 import { placeRecord, type Slot } from "./place";
 import { naturalAlign } from "./scalars";
 
@@ -23,6 +23,9 @@ export function padLikeC(members: readonly Member[], options: PadOptions): Membe
   return new Padder(options).pad(members, false);
 }
 
+const takesNoRoom = (member: Member): boolean =>
+  member.kind === "field" ? member.at !== undefined : ["computed", "endian", "bitOrder"].includes(member.kind);
+
 class Padder {
   private readonly aligns = new Map<StructDef, number>();
 
@@ -42,6 +45,7 @@ class Padder {
 
   private slot(member: Member): Slot {
     const { abi, bitFields } = this.options;
+    if (takesNoRoom(member)) return { member, shape: { bytes: 0, align: 1 }, isAside: true };
     const bits = member.kind === "align" ? undefined : bitsAfter(member, 0);
     const unit = bitFields?.get(member) ?? (bits && bits % 8 ? UNIT_BYTES.find((n) => n * 8 > bits) : undefined);
     if (unit !== undefined) {

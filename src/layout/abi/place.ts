@@ -16,6 +16,8 @@ export interface Slot {
   /** For a bit-field, the shape of its declared type. */
   readonly shape: Shape;
   readonly bitWidth?: number;
+  /** Keeps its place in the list, but has none in the bytes. */
+  readonly isAside?: boolean;
   readonly packed?: boolean;
   /** From `aligned(n)` or `_Alignas(n)` on the member. */
   readonly aligned?: number;
@@ -110,6 +112,10 @@ export function placeRecord(slots: readonly Slot[], options: RecordOptions): Pla
   let [covered, longest, inBitRun] = [0, 0, false];
 
   for (const slot of slots) {
+    if (slot.isAside && slot.member) {
+      members.push(slot.member);
+      continue;
+    }
     const restarts = adrift && !isUnion && !(inBitRun && slot.bitWidth !== undefined);
     if (restarts) {
       members.push(...padding("skip", roundUp(cursor.end, 8) - covered));

@@ -1,0 +1,77 @@
+import { visibleText } from "../../../text/visible";
+import { Fault } from "../fault";
+import type { Token } from "./lexer";
+import { checkNesting } from "./limits";
+
+const OPENERS = new Set(["(", "[", "{"]);
+const CLOSERS = new Set([")", "]", "}"]);
+
+export class TokenStream {
+  position = 0;
+  private depth = 0;
+  private readonly end: Token;
+
+  /** `fallback` locates the end of an empty stream. */
+  constructor(
+    private readonly tokens: readonly Token[],
+    fallback?: Token,
+  ) {
+    this.end = { kind: "end", text: "", span: (tokens.at(-1) ?? fallback)?.span ?? { from: 0, to: 0 } };
+  }
+
+  get atEnd(): boolean {
+    return this.position >= this.tokens.length;
+  }
+
+  peek(ahead = 0): Token {
+    return this.tokens[this.position + ahead] ?? this.end;
+  }
+
+  next(): Token {
+    const token = this.peek();
+    if (!this.atEnd) this.position++;
+    return token;
+  }
+
+  at(...texts: string[]): boolean {
+    return texts.includes(this.peek().text);
+  }
+
+  take(...texts: string[]): Token | undefined {
+    return this.at(...texts) ? this.next() : undefined;
+  }
+
+  expect(text: string): Token {
+    if (!this.at(text)) throw this.unexpected(text);
+    return this.next();
+  }
+
+  unexpected(wanted: string): Fault {
+    const found = this.atEnd ? "the end of the text" : visibleText(this.peek().text.slice(0, 40));
+    return new Fault(this.peek().span, `Expected ${wanted}, found ${found}`);
+  }
+
+  /** Passes one token or, at an opening bracket, everything to its partner. */
+  skip(): void {
+    let depth = 0;
+    do {
+      const { text } = this.next();
+      depth += OPENERS.has(text) ? 1 : CLOSERS.has(text) ? -1 : 0;
+    } while (depth > 0 && !this.atEnd);
+  }
+
+  /** Stops before one of the texts outside brackets, or before a bracket that closes. */
+  skipTo(...texts: string[]): void {
+    while (!this.atEnd && !this.at(...texts) && !CLOSERS.has(this.peek().text)) this.skip();
+  }
+
+  /** Runs a rule that may call itself. */
+  nested<T>(rule: () => T): T {
+    checkNesting(++this.depth, "Declarations and expressions", this.peek().span);
+    try {
+      return rule();
+    } finally {
+      this.depth--;
+    }
+  }
+}
