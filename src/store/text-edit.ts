@@ -1,8 +1,7 @@
 /** Edits of whole characters, in the Text view's encoding. */
 import { spliceBytes } from "../document/change";
 import { decodeRange, readSpans, wholeCharacters, type TextSource } from "../text/chunks";
-import type { Encoding } from "../text/encoding";
-import { codePointLabel, visibleText } from "../text/visible";
+import { encodeTyped } from "../text/typed";
 import { selectShown } from "./raw";
 import { changeShown, shownSelection } from "./shown";
 import { textSource } from "./text";
@@ -10,15 +9,6 @@ import { useView } from "./view";
 
 const LONGEST_CHARACTER_BYTES = 6;
 const LINE_END_REACH = 1024;
-const LISTED_CHARACTERS = 5;
-
-export function encodeTyped(text: string, encoding: Encoding): Uint8Array {
-  const encoded = encoding.encode(text);
-  if (encoded.kind === "bytes") return encoded.bytes;
-  const listed = encoded.characters.slice(0, LISTED_CHARACTERS);
-  const names = listed.map((character) => `${visibleText(character)} (${codePointLabel(character)})`);
-  throw new Error(`${encoding.label} cannot write ${names.join(", ")}. Nothing was changed.`);
-}
 
 async function endOfCharacters(source: TextSource, start: number, count: number): Promise<number> {
   const spans = await readSpans(source, { start, end: start + count * LONGEST_CHARACTER_BYTES });

@@ -8,7 +8,7 @@ import { selectShown } from "../../store/raw";
 import { selectBytes } from "../../store/selection";
 import { changeShown, shown } from "../../store/shown";
 import { textSource, useText } from "../../store/text";
-import { encodeTyped } from "../../store/text-edit";
+import { encodeTyped } from "../../text/typed";
 import { findInvalid, wholeCharacters, type TextSource } from "../../text/chunks";
 import type { Conversion } from "../../text/convert";
 import type { Garbling } from "../../text/garbled";

@@ -4,7 +4,7 @@ import { countOfBytes } from "../../notation/spaced-hex";
 import { copyText } from "../../store/clipboard";
 import { reportFailure } from "../../store/notices";
 import { editValue, type AtCursor } from "./edit";
-import type { ValueType } from "./types/type";
+import type { ValueType } from "../../notation/values/type";
 import { ValueEditor } from "./ValueEditor";
 
 const SHOWN_LENGTH = 120;

@@ -7,8 +7,8 @@ import { selectionIn, useShown } from "../../store/shown";
 import { useView } from "../../store/view";
 import { useBytes } from "../grid/useBytes";
 import { rowAfterKey } from "../grid/scroll";
-import { MAX_INTEGER_BYTES, selectionTypes } from "./types/selection";
-import { LONGEST_VALUE_BYTES, VALUE_TYPES } from "./types/table";
+import { MAX_INTEGER_BYTES, selectionTypes } from "../../notation/values/selection";
+import { LONGEST_VALUE_BYTES, VALUE_TYPES } from "../../notation/values/table";
 import { ValueCell } from "./ValueCell";
 
 const ENDIANS: readonly Endian[] = ["little", "big"];

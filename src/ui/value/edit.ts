@@ -4,7 +4,7 @@ import { spliceBytes } from "../../document/change";
 import { countOfBytes } from "../../notation/spaced-hex";
 import { notify } from "../../store/notices";
 import { changeShown } from "../../store/shown";
-import type { ValueType } from "./types/type";
+import type { ValueType } from "../../notation/values/type";
 
 /** The bytes from the cursor on, as far as any type reads. */
 export interface AtCursor {

@@ -1,4 +1,4 @@
-import { MAX_VARINT_BYTES } from "../../../bytes/varint";
+import { MAX_VARINT_BYTES } from "../../bytes/varint";
 import { character, DIGITS } from "./characters";
 import { colour, GUID, IPV4, IPV6 } from "./identifiers";
 import { BINARY, float, floatFields, integer, PACKED_DECIMAL, varint, ZIGZAG } from "./numbers";

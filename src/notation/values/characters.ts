@@ -1,7 +1,7 @@
-import type { Endian } from "../../../bytes/order";
-import { encodeTyped } from "../../../store/text-edit";
-import { encodingOf } from "../../../text/encodings";
-import { codePointLabel, hasHiddenCharacter } from "../../../text/visible";
+import type { Endian } from "../../bytes/order";
+import { encodeTyped } from "../../text/typed";
+import { encodingOf } from "../../text/encodings";
+import { codePointLabel, hasHiddenCharacter } from "../../text/visible";
 import { typedInteger, type ValueType } from "./type";
 
 function typedCharacter(text: string): string {

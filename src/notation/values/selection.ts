@@ -1,7 +1,7 @@
-import { readInteger, writeBits } from "../../../bytes/bits";
-import { integerRange } from "../../../bytes/integer";
-import type { BitOrder } from "../../../bytes/order";
-import { memorySource } from "../../../bytes/source";
+import { readInteger, writeBits } from "../../bytes/bits";
+import { integerRange } from "../../bytes/integer";
+import type { BitOrder } from "../../bytes/order";
+import { memorySource } from "../../bytes/source";
 import { integer } from "./numbers";
 import { typedInteger, type ValueType } from "./type";
 

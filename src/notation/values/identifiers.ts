@@ -1,5 +1,5 @@
-import { fromHex, toHex } from "../../../bytes/hex";
-import type { Endian } from "../../../bytes/order";
+import { fromHex, toHex } from "../../bytes/hex";
+import type { Endian } from "../../bytes/order";
 import { bytesOf, fixedType, hexDigits, unsignedOf, type ValueType } from "./type";
 
 /** Microsoft stores the first three groups little-endian. The same swap goes either way. */

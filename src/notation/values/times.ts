@@ -1,4 +1,4 @@
-import { integerRange } from "../../../bytes/integer";
+import { integerRange } from "../../bytes/integer";
 import { fixedType, type ValueType } from "./type";
 
 const TIME_TEXT = /^(\d{4}-\d\d-\d\d)(?:[ T](\d\d:\d\d)(:\d\d)?(?:\.(\d+))?)? *(?:Z|UTC)?$/i;
@@ -63,7 +63,7 @@ function ticking({ bits, signed, places, epoch, ...names }: Clock): ValueType {
 const DOS_WIDTHS = [7, 4, 5, 5, 6, 5];
 const DOS_EPOCH_YEAR = 1980;
 
-const DOS_TIME = fixedType({
+export const DOS_TIME = fixedType({
   name: "DOS time",
   description: "Local time as in FAT and ZIP: the date in the upper half, the time in the lower",
   byteLength: 4,
@@ -94,38 +94,50 @@ const DOS_TIME = fixedType({
   },
 });
 
-export const TIMES: readonly ValueType[] = [
-  ticking({
-    name: "Unix time",
-    description: "Seconds since 1970 in 32 unsigned bits, UTC",
-    bits: 32,
-    signed: false,
-    places: 0,
-    epoch: 0n,
-  }),
-  ticking({
-    name: "Unix 64",
-    description: "Seconds since 1970 in 64 bits, UTC",
-    bits: 64,
-    signed: true,
-    places: 0,
-    epoch: 0n,
-  }),
-  ticking({
-    name: "Unix ms",
-    description: "Milliseconds since 1970, as in Java and JavaScript, UTC",
-    bits: 64,
-    signed: true,
-    places: 3,
-    epoch: 0n,
-  }),
-  DOS_TIME,
-  ticking({
-    name: "FILETIME",
-    description: "Windows time: steps of 100 ns since 1601, UTC",
-    bits: 64,
-    signed: false,
-    places: 7,
-    epoch: -11_644_473_600n,
-  }),
-];
+const UNIX = { places: 0, epoch: 0n };
+const MAC = { signed: false, places: 0, epoch: -2_082_844_800n };
+
+export const UNIX_TIME = ticking({
+  ...UNIX,
+  name: "Unix time",
+  description: "Seconds since 1970 in 32 unsigned bits, UTC",
+  bits: 32,
+  signed: false,
+});
+export const UNIX_64 = ticking({
+  ...UNIX,
+  name: "Unix 64",
+  description: "Seconds since 1970 in 64 bits, UTC",
+  bits: 64,
+  signed: true,
+});
+const UNIX_MS = ticking({
+  ...UNIX,
+  name: "Unix ms",
+  description: "Milliseconds since 1970, as in Java and JavaScript, UTC",
+  bits: 64,
+  signed: true,
+  places: 3,
+});
+export const FILETIME = ticking({
+  name: "FILETIME",
+  description: "Windows time: steps of 100 ns since 1601, UTC",
+  bits: 64,
+  signed: false,
+  places: 7,
+  epoch: -11_644_473_600n,
+});
+export const MAC_TIME = ticking({
+  ...MAC,
+  name: "Mac time",
+  description: "Seconds since 1904 in 32 bits, as in MP4 and HFS+",
+  bits: 32,
+});
+export const MAC_64 = ticking({
+  ...MAC,
+  name: "Mac 64",
+  description: "Seconds since 1904 in 64 bits, as in MP4 and fonts",
+  bits: 64,
+});
+
+export const TIMES: readonly ValueType[] = [UNIX_TIME, UNIX_64, UNIX_MS, DOS_TIME, FILETIME, MAC_TIME, MAC_64];

@@ -7,9 +7,9 @@ import {
   parseDecimal,
   roundFloat,
   type FloatFormat,
-} from "../../../bytes/float";
-import { integerRange } from "../../../bytes/integer";
-import { decodeVarint, encodeVarint, varintRange, type VarintFormat } from "../../../bytes/varint";
+} from "../../bytes/float";
+import { integerRange } from "../../bytes/integer";
+import { decodeVarint, encodeVarint, varintRange, type VarintFormat } from "../../bytes/varint";
 import { bytesOf, fixedType, hexDigits, typedInteger, unsignedOf, type ValueType } from "./type";
 
 export function integer(bits: number, signed: boolean): ValueType {

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { bytesOf, hexOf } from "../../../text/testing";
+import { bytesOf, hexOf } from "../../text/testing";
 import { selectionTypes } from "./selection";
 import { VALUE_TYPES } from "./table";
 
@@ -26,6 +26,7 @@ test.each([
   ["UTF-32", "big", "0000202e", "U+202E"],
   ["Unix time", "big", "7fffffff", "2038-01-19 03:14:07"],
   ["Unix ms", "big", "ffffffffffffffff", "1969-12-31 23:59:59.999"],
+  ["Mac time", "big", "7c25b080", "1970-01-01 00:00:00"],
   ["DOS time", "little", "c163a158", "2024-05-01 12:30:02"],
   ["FILETIME", "big", "019db1ded53e8001", "1970-01-01 00:00:00.0000001"],
   ["GUID", "little", "33221100554477668899aabbccddeeff", "00112233-4455-6677-8899-aabbccddeeff"],

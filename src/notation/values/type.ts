@@ -1,6 +1,6 @@
-import { fromHex, toHex } from "../../../bytes/hex";
-import { parseInteger } from "../../../bytes/integer";
-import type { Endian } from "../../../bytes/order";
+import { fromHex, toHex } from "../../bytes/hex";
+import { parseInteger } from "../../bytes/integer";
+import type { Endian } from "../../bytes/order";
 
 export interface Value {
   /** As shown, and as it can be typed back. */
