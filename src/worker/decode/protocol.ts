@@ -1,6 +1,7 @@
 /** The plain data that the decode worker and the page exchange. Positions are in bits unless their name says bytes. */
 import type { BitOrder, Order } from "../../bytes/order";
-import type { Span } from "../../layout/model";
+import type { Problem } from "../../decode/node";
+import type { ListedRow, Row } from "../../decode/rows/row";
 import type { Diagnostic, LayoutSource } from "../../layout/source";
 
 export interface Compiled {
@@ -26,17 +27,25 @@ export interface FieldSpan {
   readonly bitOrder: BitOrder;
 }
 
-export interface FieldInfo {
-  readonly path: string;
-  readonly name: string;
-  readonly kind: "scalar" | "struct" | "array" | "computed" | "padding";
-  readonly typeName: string;
-  readonly value: string;
-  /** Empty for the file; otherwise the path of the field whose `via` made the bytes. */
-  readonly space: string;
-  readonly start: number;
-  readonly end: number;
-  readonly order: Order;
-  /** Its name in the layout text. */
-  readonly layoutSpan?: Span;
+/** A row that is a field. */
+export type FieldInfo = Row & { readonly path: string };
+
+export interface RowPage {
+  readonly from: number;
+  readonly rows: readonly ListedRow[];
+  /** It grows while arrays of variable-size elements are still being read. */
+  readonly total: number;
+  readonly filter?: { readonly matchCount: number; readonly isDone: boolean; readonly isPartial: boolean };
+}
+
+export interface SurveyReport {
+  readonly isDone: boolean;
+  readonly fraction: number;
+  /** The first of them, where there are very many. */
+  readonly problems: readonly Problem[];
+  readonly problemCount: number;
+  readonly unclaimedBytes: number;
+  readonly firstGap?: { readonly start: number; readonly end: number };
+  /** Changes whenever there is something new for the views to draw. */
+  readonly findingCount: number;
 }

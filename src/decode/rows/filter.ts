@@ -1,0 +1,93 @@
+import type { Member, StructDef, Type } from "../../layout/model";
+import { isHidden } from "../display";
+import type { FieldNode } from "../node";
+import { ancestors, isParent, type ParentNode } from "./family";
+import { filterText } from "./reading";
+
+const MAX_FILTER_MATCHES = 5000;
+/** Past this many fields only names are compared, which lets whole arrays be passed over. */
+const MAX_VALUES_COMPARED = 50_000;
+
+/** Finds the fields whose name or value holds some text, in any letter case. It can be paused and run again. */
+export class Filter {
+  /** By the path of each parent that has a match inside it: the children that lead to one. */
+  readonly shown = new Map<string, number[]>();
+  matchCount = 0;
+  private readonly needle: string;
+  private readonly stack: { readonly parent: ParentNode; index: number }[];
+  private readonly typesWithMatch = new Map<Type, boolean>();
+  private visited = 0;
+
+  constructor(
+    root: ParentNode,
+    readonly text: string,
+  ) {
+    this.needle = text.trim().toLowerCase();
+    this.stack = [{ parent: root, index: 0 }];
+    this.shown.set(root.path, []);
+  }
+
+  /** Whether some values, or some matches, were left out. */
+  get isPartial(): boolean {
+    return this.matchCount >= MAX_FILTER_MATCHES || this.visited > MAX_VALUES_COMPARED;
+  }
+
+  run(): void {
+    for (let top = this.stack.at(-1); top && this.matchCount < MAX_FILTER_MATCHES; top = this.stack.at(-1)) {
+      top.parent.stream.space.clock.tick(8);
+      const node = this.isWorthReading(top.parent) ? top.parent.child(top.index) : undefined;
+      if (!node) {
+        this.stack.pop();
+        continue;
+      }
+      if (this.matches(node)) this.show(node);
+      else if (isParent(node) && !isHidden(node)) this.stack.push({ parent: node, index: 0 });
+      top.index++;
+      this.visited++;
+    }
+  }
+
+  private matches(node: FieldNode): boolean {
+    if (node.kind === "padding" || isHidden(node)) return false;
+    if (node.parent?.kind === "struct" && this.holdsNeedle(node.name)) return true;
+    return !isParent(node) && this.visited <= MAX_VALUES_COMPARED && this.holdsNeedle(filterText(node));
+  }
+
+  private holdsNeedle(text: string): boolean {
+    return text.toLowerCase().includes(this.needle);
+  }
+
+  private show(match: FieldNode): void {
+    this.matchCount++;
+    for (const { parent, index } of [match, ...ancestors(match)]) {
+      if (!parent) return;
+      const indexes = this.shown.get(parent.path) ?? [];
+      this.shown.set(parent.path, indexes);
+      if (indexes.at(-1) !== index) indexes.push(index);
+    }
+  }
+
+  private isWorthReading({ type }: ParentNode): boolean {
+    if (this.visited <= MAX_VALUES_COMPARED) return true;
+    const hasMatch = this.typesWithMatch.get(type) ?? this.declaresMatch(type, new Set());
+    this.typesWithMatch.set(type, hasMatch);
+    return hasMatch;
+  }
+
+  private declaresMatch(type: Type | undefined, seen: Set<StructDef>): boolean {
+    const inType = (inner: Type | undefined) => this.declaresMatch(inner, seen);
+    const inMember = (member: Member): boolean => {
+      if (member.kind === "field") return this.holdsNeedle(member.name) || inType(member.type);
+      if (member.kind === "computed") return this.holdsNeedle(member.name);
+      if (member.kind === "if") return [...member.then, ...member.otherwise].some(inMember);
+      if (member.kind !== "switch") return false;
+      return [...member.cases.flatMap(({ members }) => members), ...member.otherwise].some(inMember);
+    };
+    if (type?.kind === "array") return inType(type.element);
+    if (type?.kind === "region") return inType(type.inner);
+    if (type?.kind === "choice") return type.cases.some((arm) => inType(arm.type)) || inType(type.otherwise);
+    if (type?.kind !== "struct" || seen.has(type.def)) return false;
+    seen.add(type.def);
+    return [...type.def.members, ...(type.def.instances ?? []).map(({ member }) => member)].some(inMember);
+  }
+}

@@ -1,0 +1,102 @@
+/** A field's value as its row shows it. All text that leaves here is inert. */
+import { exact, type Integer } from "../../bytes/integer";
+import type { EnumDef } from "../../layout/model";
+import { visibleText } from "../../text/visible";
+import { baseOf, formatInteger, hasAttribute, isHidden, labelOf, showNode, showValue, type Base } from "../display";
+import { evaluate } from "../evaluate";
+import { faultMessage } from "../fault";
+import type { ArrayNode, ComputedNode, FieldNode, ScalarNode, StructNode } from "../node";
+import { integerIn, is } from "../values";
+import { isParent } from "./family";
+import type { Row } from "./row";
+
+const PREVIEW_ELEMENTS = 8;
+const PREVIEW_MEMBERS = 6;
+const SUMMARY_CHARACTERS = 200;
+
+type Reading = Pick<Row, "value" | "hint">;
+
+/** Decimal leaves each field in the base that its layout asks for. */
+export function baseFor(node: FieldNode, chosen: Base): Base {
+  return chosen === 10 ? baseOf(node) : chosen;
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+function flagsText(def: EnumDef, value: Integer): string {
+  let left = BigInt(value);
+  const labels = def.members.flatMap(({ label, value: member }) => {
+    const flag = BigInt(member);
+    if (flag === 0n || (left & flag) !== flag) return [];
+    left &= ~flag;
+    return label;
+  });
+  return [...labels, ...(left ? [formatInteger(exact(left), 16)] : [])].join(" | ") || (labelOf(def, 0) ?? "0");
+}
+
+function leafReading(node: ScalarNode | ComputedNode, chosen: Base): Reading {
+  const base = baseFor(node, chosen);
+  const isFramed = node.kind === "scalar" && node.frame !== undefined;
+  const value = isFramed ? null : node.value();
+  if (is(value, "struct") || is(value, "array")) return { value: "" };
+  if (is(value, "enum") && hasAttribute(node, "flags")) {
+    const hint = value.value === 0 ? undefined : showValue(value.value, node, base === 10 ? 16 : base);
+    return { value: flagsText(value.def, value.value), hint };
+  }
+  const isLabelled = is(value, "enum") && labelOf(value.def, value.value) !== undefined;
+  const hasOtherBase = base !== 10 && chosen === 10 && integerIn(value) !== undefined;
+  if (isLabelled) return { value: showNode(node, base), hint: showValue(value.value, node, base) };
+  return { value: showNode(node, base), hint: hasOtherBase ? showNode(node, 10) : undefined };
+}
+
+/** Reads no more than the first few children. */
+function* firstLeaves(parent: StructNode | ArrayNode, count: number): Generator<ScalarNode> {
+  for (let index = 0; index < count; index++) {
+    const child = parent.child(index);
+    if (!child || (isParent(child) && !child.region && (parent.kind === "array" || child.kind === "array"))) return;
+    if (child.kind === "scalar" && child.type.kind !== "bytes" && !isHidden(child)) yield child;
+  }
+}
+
+function arrayReading(array: ArrayNode, base: Base): Reading {
+  const items = [...firstLeaves(array, Math.min(array.knownCount, PREVIEW_ELEMENTS))];
+  const preview = items.map((item) => leafReading(item, base).value).join(", ");
+  const count = `${counted(array.knownCount, "item")}${array.isComplete ? "" : " so far"}`;
+  if (!preview) return { value: count };
+  return { value: array.isComplete && items.length === array.knownCount ? preview : `${count}: ${preview}, …` };
+}
+
+function summaryOf(struct: StructNode): string | undefined {
+  const { summary } = struct.type.def;
+  try {
+    const value = summary && evaluate(summary, { struct, visible: Infinity });
+    if (value === undefined || value === null) return undefined;
+    return typeof value === "string" ? value.slice(0, SUMMARY_CHARACTERS) : showValue(value);
+  } catch (error) {
+    faultMessage(error);
+    return undefined;
+  }
+}
+
+function structReading(struct: StructNode, base: Base): Reading {
+  const members = () =>
+    [...firstLeaves(struct, PREVIEW_MEMBERS)].map((member) => `${member.name}: ${leafReading(member, base).value}`);
+  return { value: summaryOf(struct) ?? members().join(", ") };
+}
+
+export function readingOf(node: Exclude<FieldNode, { kind: "padding" }>, base: Base): Reading {
+  const { value, hint } =
+    node.kind === "array"
+      ? arrayReading(node, base)
+      : node.kind === "struct"
+        ? structReading(node, base)
+        : leafReading(node, base);
+  return { value: visibleText(value), hint };
+}
+
+/** What the filter compares. */
+export function filterText(node: FieldNode): string {
+  return node.kind === "scalar" || node.kind === "computed" ? leafReading(node, 10).value : "";
+}

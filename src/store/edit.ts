@@ -1,0 +1,102 @@
+import { create } from "zustand";
+import type { EditRequest, Repair } from "../edit/request";
+import { visibleText } from "../text/visible";
+import { runJob } from "./decoder";
+import { selectField } from "./field";
+import { applyChanges, onDocumentChange, undo, useFile } from "./file";
+import { dismissNotice, messageOf, notify } from "./notices";
+
+const NOTICE = "field-edit";
+const PROGRESS_DELAY_MS = 400;
+const MAX_REPAIRS_LISTED = 200;
+const LABEL_CHARACTERS = 40;
+
+/** Whether an edit also updates the lengths, counts, offsets and checksums that depend on it. */
+export const useRepairs = create<{ readonly isOn: boolean }>(() => ({ isOn: true }));
+
+function brief(value: string): string {
+  return visibleText(value.length > LABEL_CHARACTERS ? `${value.slice(0, LABEL_CHARACTERS)}…` : value);
+}
+
+function labelOf(request: EditRequest, { before, after }: { before?: string; after?: string }): string {
+  const change = before === undefined || after === undefined ? "" : `: ${brief(before)} → ${brief(after)}`;
+  switch (request.kind) {
+    case "set":
+      return `${request.path}${change}`;
+    case "insert":
+      return `Add an element to ${request.path}`;
+    case "duplicate":
+      return `Duplicate ${request.path}`;
+    case "remove":
+      return `Remove ${request.path}`;
+    case "fix":
+      return request.paths.length === 1 ? `Fix ${request.paths.join()}${change}` : `Fix ${request.paths.length} fields`;
+    case "splice":
+      return `Edit the bytes inside ${request.path}`;
+  }
+}
+
+function repairLine({ path, reason, before, after }: Repair) {
+  if (reason === "removed") return { text: `${path}: removed` };
+  const text = reason === "added" ? `${path}: added, ${brief(after)}` : `${path}: ${brief(before)} → ${brief(after)}`;
+  return { text: reason === "padding" ? `${text} (padding)` : text, run: () => selectField(path) };
+}
+
+function announce(label: string, repairs: readonly Repair[]): void {
+  const unlisted = repairs.length - MAX_REPAIRS_LISTED;
+  notify({
+    key: NOTICE,
+    tone: "success",
+    message: `${label}, with ${repairs.length === 1 ? "1 repair" : `${repairs.length.toLocaleString("en")} repairs`}`,
+    details: [
+      ...repairs.slice(0, MAX_REPAIRS_LISTED).map(repairLine),
+      ...(unlisted > 0 ? [{ text: `and ${unlisted.toLocaleString("en")} more` }] : []),
+    ],
+    actions: [{ label: "Undo", run: undo }],
+  });
+  // Its Undo means this edit only until the next change.
+  const stop = onDocumentChange(() => {
+    stop();
+    dismissNotice(NOTICE);
+  });
+}
+
+async function perform(request: EditRequest): Promise<string | undefined> {
+  const controller = new AbortController();
+  const cancel = () => controller.abort();
+  const showProgress = (fraction?: number) =>
+    notify({ key: NOTICE, message: "Repairing what depends on this edit", progress: { fraction, cancel } });
+  const started = performance.now();
+  const timer = setTimeout(showProgress, PROGRESS_DELAY_MS);
+  const onProgress = (fraction: number) => performance.now() - started > PROGRESS_DELAY_MS && showProgress(fraction);
+  const input = { request, repair: useRepairs.getState().isOn };
+  const plan = await runJob("edit", input, { signal: controller.signal, onProgress }).finally(() => {
+    clearTimeout(timer);
+    dismissNotice(NOTICE);
+  });
+
+  if (controller.signal.aborted) return "The edit was cancelled. Nothing has changed.";
+  if (!plan) return "The file or the layout changed while the edit was being worked out. Try it again.";
+  if (useFile.getState().isSaving) return "The file is being saved. Try again when that is done.";
+  if (plan.changes.length === 0) return undefined;
+  const label = labelOf(request, plan);
+  applyChanges(plan.changes, label);
+  if (plan.repairs.length > 0) announce(label, plan.repairs);
+  return undefined;
+}
+
+let queue: Promise<unknown> = Promise.resolve();
+
+/** Makes an edit and its repairs as one undo step, after those asked for before it. Gives the reason for a refusal. */
+export function editField(request: EditRequest): Promise<string | undefined> {
+  const result = queue.then(() => perform(request)).catch(messageOf);
+  queue = result;
+  return result;
+}
+
+/** For an edit with no box of its own to show a refusal in. Returns whether it was made. */
+export async function editOrNotify(request: EditRequest): Promise<boolean> {
+  const refusal = await editField(request);
+  if (refusal !== undefined) notify({ key: NOTICE, tone: "error", message: refusal });
+  return refusal === undefined;
+}

@@ -1,0 +1,136 @@
+import "./FieldTree.css";
+import { useCallback, useEffect, useState, type CSSProperties, type KeyboardEvent } from "react";
+import type { Row } from "../../decode/rows/row";
+import type { PieceTree } from "../../document/tree";
+import { runCommand } from "../../store/commands";
+import { useField } from "../../store/field";
+import { useFile } from "../../store/file";
+import { FILE_SPACE } from "../../store/selection";
+import { matchesShortcut } from "../../store/shortcuts";
+import { VirtualRows } from "../grid/VirtualRows";
+import { FIELD_COMMANDS } from "./commands";
+import { draftOf, useDraft } from "./editing";
+import { FieldMenu } from "./FieldMenu";
+import { FieldRow, rowElementId } from "./FieldRow";
+import { TREE_ID } from "./focus";
+import { offsetText } from "./measures";
+import { activateSelected, afterMoves, navigate, rowBelow } from "./navigation";
+import type { Rows } from "./useRows";
+
+const HEADER = (
+  <div role="row" aria-rowindex={1} className="field-row field-header">
+    <div role="columnheader">Name</div>
+    <div role="columnheader">Value</div>
+    <div role="columnheader">Type</div>
+    <div role="columnheader" className="field-offset">
+      Offset
+    </div>
+    <div role="columnheader" className="field-size">
+      Size
+    </div>
+  </div>
+);
+
+function isChanged({ kind, space, start, end }: Row, document: PieceTree): boolean {
+  if (space !== FILE_SPACE || kind === "computed" || start === end) return false;
+  return document.changedRanges(Math.floor(start / 8), Math.min(Math.ceil(end / 8), document.size)).length > 0;
+}
+
+function measurements(fileSize: number, rowHeight: number): CSSProperties & Record<`--${string}`, string> {
+  return {
+    "--row-height": `${rowHeight}px`,
+    "--offset-width": `${Math.max(offsetText(fileSize * 8).length + 1.5, 6)}ch`,
+    "--size-width": `${Math.max(`${fileSize}`.length + 0.5, 5.5)}ch`,
+  };
+}
+
+export function FieldTree({ page, scroll }: Pick<Rows, "page" | "scroll">) {
+  const selectedId = useField((state) => state.selected?.id);
+  const reveal = useField((state) => state.reveal);
+  const draft = useDraft((state) => state.draft);
+  const edited = useFile((state) => state.document);
+  const [menuAt, setMenuAt] = useState<{ x: number; y: number }>();
+  const openMenu = useCallback((x: number, y: number) => setMenuAt({ x, y }), []);
+
+  // A row can be scrolled to only once the list has grown to hold it.
+  const [wanted, setWanted] = useState<{ index: number; total: number }>();
+  const { reveal: scrollToRow, count } = scroll;
+  const editedField = draft?.field;
+  useEffect(() => {
+    if (useField.getState().selected)
+      void rowBelow(0).then(
+        (found) => setWanted(found ?? undefined),
+        () => undefined,
+      );
+  }, [reveal]);
+  useEffect(() => {
+    if (editedField) void rowBelow(0).then((found) => found && scrollToRow(found.index));
+  }, [editedField, scrollToRow]);
+  useEffect(() => {
+    if (!wanted || count < wanted.total) return;
+    scrollToRow(wanted.index, "center");
+    setWanted(undefined);
+  }, [wanted, count, scrollToRow]);
+
+  const rowAt = (index: number) => page?.rows[index - page.from];
+  const active = scroll.rows.find((index) => selectedId !== undefined && rowAt(index)?.id === selectedId);
+
+  function openMenuAtRow(tree: HTMLElement) {
+    const row = active === undefined ? tree : (document.getElementById(rowElementId(active)) ?? tree);
+    const { left, top } = row.getBoundingClientRect();
+    openMenu(left + 48, top + scroll.rowHeight);
+  }
+
+  function onKeyDown(event: KeyboardEvent<HTMLElement>) {
+    if (event.target !== event.currentTarget) return;
+    const { key, altKey, repeat } = event;
+    const command = FIELD_COMMANDS.find(
+      ({ shortcut, localShortcut }) => localShortcut && shortcut && matchesShortcut(shortcut, event),
+    );
+    if (matchesShortcut("Enter", event)) activateSelected(scroll);
+    else if (command) afterMoves(() => runCommand(command.id));
+    else if (key === "ContextMenu" || matchesShortcut("Shift+F10", event)) openMenuAtRow(event.currentTarget);
+    else if (altKey || !navigate(key, repeat, scroll)) return;
+    event.preventDefault();
+  }
+
+  return (
+    <>
+      <VirtualRows
+        scroll={scroll}
+        id={TREE_ID}
+        label="Fields"
+        role="treegrid"
+        className="field-tree"
+        style={measurements(edited.size, scroll.rowHeight)}
+        header={HEADER}
+        tabIndex={0}
+        aria-rowcount={count + 1}
+        aria-activedescendant={active === undefined ? undefined : rowElementId(active)}
+        onKeyDown={onKeyDown}
+        onContextMenu={(event) => {
+          if (event.target instanceof HTMLInputElement) return;
+          event.preventDefault();
+          if (!menuAt) openMenu(event.clientX, event.clientY);
+        }}
+      >
+        {scroll.rows.map((index) => {
+          const row = rowAt(index);
+          if (!row) return <div key={index} aria-hidden className="field-row field-loading" />;
+          return (
+            <FieldRow
+              key={row.id}
+              row={row}
+              index={index}
+              isSelected={index === active}
+              isChanged={isChanged(row, edited)}
+              draft={draftOf(row, draft)}
+              onMenu={openMenu}
+            />
+          );
+        })}
+      </VirtualRows>
+      {menuAt && <FieldMenu at={menuAt} onClose={() => setMenuAt(undefined)} />}
+    </>
+  );
+}

@@ -1,0 +1,77 @@
+/** The edit box of the field view. Its draft lives here, so that it outlasts its row scrolling out of sight. */
+import { create } from "zustand";
+import type { Control, Row } from "../../decode/rows/row";
+import { askDecoder } from "../../store/decoder";
+import { editField } from "../../store/edit";
+import { useField } from "../../store/field";
+import { renameField, retypeField } from "../../store/rewrite";
+import { hasHiddenCharacter } from "../../text/visible";
+import type { FieldInfo } from "../../worker/decode/protocol";
+import { withEscapes, withoutEscapes } from "./escapes";
+
+export interface Draft {
+  readonly field: FieldInfo;
+  readonly column: "name" | "value" | "type";
+  readonly control: Control;
+  readonly original: string;
+  readonly text: string;
+  readonly isEscaped?: boolean;
+  readonly isCommitting?: boolean;
+  readonly refusal?: string;
+}
+
+export const useDraft = create<{ readonly draft?: Draft }>(() => ({}));
+
+export function updateDraft(patch: Partial<Draft>): void {
+  useDraft.setState(({ draft }) => ({ draft: draft && { ...draft, refusal: undefined, ...patch } }));
+}
+
+export function closeDraft(): void {
+  useDraft.setState({ draft: undefined });
+}
+
+/** Rejects where the value is too long for a box. */
+export async function editValue(field: FieldInfo): Promise<void> {
+  const { control } = field;
+  const original = control && (control.text ?? (await askDecoder("typedValue", { path: field.path })));
+  if (!control || original === undefined) return;
+  const isEscaped = control.kind === "text" && hasHiddenCharacter(original);
+  const text = isEscaped ? withEscapes(original) : original;
+  useDraft.setState({ draft: { field, column: "value", control, original, text, isEscaped } });
+}
+
+export function editDeclaration(field: FieldInfo, column: "name" | "type", original: string): void {
+  useDraft.setState({ draft: { field, column, control: { kind: "number" }, original, text: original } });
+}
+
+/** Puts text that may hold line ends in place of a range of the draft. Returns where it ends. */
+export function insertEscaped({ text, isEscaped }: Draft, from: number, to: number, inserted: string): number {
+  const kept = (part: string) => (isEscaped ? part : withEscapes(part));
+  const head = kept(text.slice(0, from)) + withEscapes(inserted);
+  updateDraft({ text: head + kept(text.slice(to)), isEscaped: true });
+  return head.length;
+}
+
+async function write({ field, column }: Draft, value: string): Promise<string | undefined> {
+  if (column === "value") return editField({ kind: "set", path: field.path, value });
+  return field.layoutSpan && (column === "name" ? renameField : retypeField)(field.layoutSpan, value);
+}
+
+/** Closes the box, unless the value is refused: then the box stays and says why. */
+export async function commitDraft(): Promise<void> {
+  const { draft } = useDraft.getState();
+  if (!draft || draft.isCommitting) return;
+  const value = draft.isEscaped ? withoutEscapes(draft.text) : draft.text;
+  if (value === draft.original) return closeDraft();
+  updateDraft({ isCommitting: true });
+  const refusal = await write(draft, value);
+  if (useDraft.getState().draft?.field !== draft.field) return;
+  if (refusal === undefined) closeDraft();
+  else updateDraft({ isCommitting: false, refusal });
+}
+
+export function draftOf(row: Row, draft: Draft | undefined): Draft | undefined {
+  return draft?.field.id === row.id ? draft : undefined;
+}
+
+useField.subscribe(({ selected }) => selected?.id !== useDraft.getState().draft?.field.id && closeDraft());

@@ -1,0 +1,14 @@
+import { showTab } from "../../store/tabs";
+
+export const FILTER_BOX_ID = "field-filter";
+export const TREE_ID = "field-tree";
+
+/** Waits for a frame, in which the pane is shown and a closing dialog or menu gives the focus back. */
+export function focusLater(id: string): void {
+  showTab("fields");
+  requestAnimationFrame(() => setTimeout(() => document.getElementById(id)?.focus()));
+}
+
+export function focusTree(): void {
+  document.getElementById(TREE_ID)?.focus();
+}

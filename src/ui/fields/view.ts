@@ -1,0 +1,65 @@
+/** What the field view shows: which fields are open, the filter and the base. */
+import { create } from "zustand";
+import type { Base } from "../../decode/display";
+import type { View } from "../../decode/rows/row";
+import { useField } from "../../store/field";
+import { useFile } from "../../store/file";
+import { useLayout } from "../../store/layout";
+
+interface ViewState {
+  readonly view: View;
+  /** What was open before the filter was set, to come back to. */
+  readonly unfiltered?: View["toggled"];
+  /** The text of the filter box, which may be a path to go to instead. */
+  readonly query: string;
+  readonly base: Base;
+}
+
+const FRESH = { view: { toggled: [], revealed: [], filter: "" }, unfiltered: undefined, query: "" };
+
+export const BASES: readonly { readonly base: Base; readonly name: string; readonly label: string }[] = [
+  { base: 10, name: "decimal", label: "Dec" },
+  { base: 16, name: "hexadecimal", label: "Hex" },
+  { base: 8, name: "octal", label: "Oct" },
+  { base: 2, name: "binary", label: "Bin" },
+];
+
+export const useFieldView = create<ViewState>(() => ({ ...FRESH, base: 10 }));
+
+export function setOpen(paths: readonly string[], isOpen: boolean): void {
+  useFieldView.setState(({ view }) => {
+    const toggled = new Map(view.toggled);
+    for (const path of paths) toggled.set(path, isOpen);
+    return { view: { ...view, toggled: [...toggled] } };
+  });
+}
+
+/** Text such as `rows[20]` or `[20]` is a place to go to, not something to filter by. */
+export function isPathQuery(query: string): boolean {
+  return /\[|^\s*[\p{L}_][\p{L}\d_]*\.[\p{L}_]/u.test(query);
+}
+
+export function setQuery(query: string): void {
+  const filter = isPathQuery(query) ? "" : query.trim();
+  const { view, unfiltered = view.toggled } = useFieldView.getState();
+  if (filter === view.filter) useFieldView.setState({ query });
+  else if (filter) useFieldView.setState({ query, unfiltered, view: { toggled: [], revealed: [], filter } });
+  else {
+    useFieldView.setState({ query, unfiltered: undefined, view: { toggled: unfiltered, revealed: [], filter } });
+    useField.setState(({ reveal }) => ({ reveal: reveal + 1 }));
+  }
+}
+
+function revealSelected(): void {
+  const revealed = useField.getState().selected?.ancestors ?? [];
+  useFieldView.setState(({ view }) => ({
+    view: { ...view, revealed, toggled: view.toggled.filter(([path, isOpen]) => isOpen || !revealed.includes(path)) },
+  }));
+}
+
+export function startFieldView(): void {
+  const reset = () => useFieldView.setState(FRESH);
+  useField.subscribe(({ reveal }, before) => reveal !== before.reveal && revealSelected());
+  useFile.subscribe(({ file }, before) => file?.id !== before.file?.id && reset());
+  useLayout.subscribe(({ pristine }, before) => pristine !== before.pristine && reset());
+}

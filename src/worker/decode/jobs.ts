@@ -1,0 +1,33 @@
+/** Every job that the page can run in the decode worker. */
+import type { JobContext } from "./job";
+import { declaredField, field, fieldAt, nearestArray, resolvePath } from "./jobs/lookup";
+import { openPaths, pathsToOpen, rowNear, rows } from "./jobs/rows";
+import { spaceBytes } from "./jobs/space";
+import { spans } from "./jobs/spans";
+import { survey } from "./jobs/survey";
+import { typedValue } from "./jobs/value";
+import { exportValues } from "./jobs/export";
+
+export const JOBS = {
+  declaredField,
+  exportValues,
+  field,
+  fieldAt,
+  nearestArray,
+  openPaths,
+  pathsToOpen,
+  resolvePath,
+  rowNear,
+  rows,
+  spaceBytes,
+  spans,
+  survey,
+  typedValue,
+};
+
+type Jobs = typeof JOBS;
+export type JobName = keyof Jobs;
+export type JobInput<Name extends JobName> = Parameters<Jobs[Name]>[1];
+export type JobResult<Name extends JobName> = Awaited<ReturnType<Jobs[Name]>>;
+export type JobProgress<Name extends JobName> =
+  Parameters<Jobs[Name]>[0] extends JobContext<infer Progress> ? Progress : never;

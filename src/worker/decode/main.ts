@@ -1,0 +1,32 @@
+/** The entry of the decode worker. */
+import { expose } from "comlink";
+import { fileSource } from "./file";
+import { loadPresets, presetFor } from "./presets";
+import { DecodeService } from "./service";
+
+type ProgressListener = (jobId: number, progress: unknown) => void;
+
+let listener: ProgressListener | undefined;
+const service = new DecodeService(fileSource, (id, progress) => listener?.(id, progress));
+
+const api = {
+  listen: (onProgress: ProgressListener) => void (listener = onProgress),
+  ping: () => undefined,
+  holdLock: () =>
+    new Promise<string | undefined>((resolve) => {
+      if (!("locks" in navigator)) return resolve(undefined);
+      const name = `decode-${crypto.randomUUID()}`;
+      navigator.locks.request(name, () => new Promise(() => resolve(name))).catch(() => resolve(undefined));
+    }),
+  open: service.open.bind(service),
+  change: service.change.bind(service),
+  compile: service.compile.bind(service),
+  run: service.run.bind(service),
+  cancel: service.cancel.bind(service),
+  detect: (file: Blob) => presetFor(fileSource(file)),
+};
+
+export type DecodeApi = typeof api;
+
+expose(api);
+void loadPresets();

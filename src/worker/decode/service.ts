@@ -1,0 +1,93 @@
+import { memorySource, type ByteSource } from "../../bytes/source";
+import { Tree } from "../../decode/tree";
+import type { ChangeSet, Piece } from "../../document/change";
+import { documentSource } from "../../document/source";
+import { PieceTree } from "../../document/tree";
+import { presetText } from "../../formats/presets";
+import { compileLayout } from "../../layout/compile";
+import type { Layout } from "../../layout/model";
+import type { LayoutSource } from "../../layout/source";
+import { Findings } from "./findings";
+import type { Job } from "./job";
+import { JOBS, type JobName } from "./jobs";
+import type { Compiled } from "./protocol";
+import { Cancelled, Slices } from "./slices";
+
+const REPORT_INTERVAL_MS = 80;
+
+/** Holds the document, the layout and their tree, and runs jobs on that tree. Any change cancels the running jobs. */
+export class DecodeService {
+  private file: ByteSource = memorySource(new Uint8Array());
+  private document: PieceTree | undefined;
+  private revision = 0;
+  private layout: Layout | undefined;
+  private current: { readonly tree: Tree; readonly findings: Findings } | undefined;
+  private readonly running = new Map<number, Slices>();
+
+  constructor(
+    private readonly sourceOf: (blob: Blob) => ByteSource,
+    private readonly onProgress: (jobId: number, progress: unknown) => void,
+  ) {}
+
+  open(file: { blob: Blob; pieces: readonly Piece[] } | undefined, revision: number): void {
+    this.file = file ? this.sourceOf(file.blob) : memorySource(new Uint8Array());
+    this.document = file && PieceTree.of(file.pieces);
+    this.revision = revision;
+    this.rebuild();
+  }
+
+  change(changes: ChangeSet, revision: number): void {
+    this.document = this.document?.apply(changes);
+    this.revision = revision;
+    this.adopt(this.document && this.current?.tree.after(changes, documentSource(this.document, this.file)));
+  }
+
+  /** Where the text has an error, the layout before it stays in use if `keepLast` says so. */
+  async compile(source: LayoutSource, keepLast: boolean): Promise<Compiled> {
+    const { layout, ...compilation } = await compileLayout(source, presetText);
+    if (layout || !keepLast) {
+      this.layout = layout;
+      this.rebuild();
+    }
+    return { ...compilation, source, order: layout?.order };
+  }
+
+  /** Undefined where the job was cancelled, or was meant for another revision, or there is nothing to decode. */
+  async run(id: number, revision: number, name: JobName, input: unknown): Promise<{ value: unknown } | undefined> {
+    if (!this.current || revision !== this.revision) return undefined;
+    const slices = new Slices(this.current.tree.clock);
+    let reported = -Infinity;
+    const report = (progress: unknown) => {
+      slices.throwIfCancelled();
+      if (performance.now() - reported < REPORT_INTERVAL_MS) return;
+      reported = performance.now();
+      this.onProgress(id, progress);
+    };
+    this.running.set(id, slices);
+    try {
+      // The page's client ties each name to its input type.
+      const job = JOBS[name] as Job<unknown, unknown, unknown>;
+      return { value: await job({ ...this.current, slice: slices.run, report }, input) };
+    } catch (error) {
+      if (error instanceof Cancelled) return undefined;
+      throw error;
+    } finally {
+      this.running.delete(id);
+    }
+  }
+
+  cancel(id: number): void {
+    const slices = this.running.get(id);
+    if (slices) slices.isCancelled = true;
+  }
+
+  private rebuild(): void {
+    const { layout, document } = this;
+    this.adopt(layout && document && new Tree(layout, documentSource(document, this.file)));
+  }
+
+  private adopt(tree: Tree | undefined): void {
+    for (const id of this.running.keys()) this.cancel(id);
+    this.current = tree && { tree, findings: new Findings(tree) };
+  }
+}

@@ -1,0 +1,40 @@
+import type { Clock } from "../../decode/clock";
+
+const SLICE_MS = 8;
+
+/** Ends a job whose result nobody is waiting for. */
+export class Cancelled extends Error {}
+
+/** Lets waiting messages in, without the delay that browsers add to a timer. */
+export function nextTask(): Promise<void> {
+  return new Promise((resolve) => {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => resolve(port1.close());
+    port2.postMessage(undefined);
+  });
+}
+
+/** One job's share of the worker's time. */
+export class Slices {
+  isCancelled = false;
+  private turnStart = performance.now();
+
+  constructor(private readonly clock: Clock) {}
+
+  throwIfCancelled(): void {
+    if (this.isCancelled) throw new Cancelled();
+  }
+
+  readonly run = async <T>(work: () => T, onPause?: () => void): Promise<T> => {
+    for (let hasPaused = false; ; hasPaused = true) {
+      if (hasPaused || performance.now() - this.turnStart > SLICE_MS) {
+        await nextTask();
+        this.turnStart = performance.now();
+      }
+      this.throwIfCancelled();
+      const result = this.clock.slice(SLICE_MS, work);
+      if (result) return result.value;
+      onPause?.();
+    }
+  };
+}
