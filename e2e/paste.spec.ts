@@ -61,11 +61,13 @@ for (const [column, copied] of [
 ]) {
   test(`bytes copied in the ${column} column paste whole at a bare cursor, as one undo step`, async ({ app, page }) => {
     await app.open("a.bin", hex("58 0d 0a 59 00 00 00 00 ff"));
-    const cell = (offset) =>
-      page
-        .getByRole("grid", { name: "Hex" })
-        .locator(`[data-offset="${offset}"]`)
-        .nth(column === "hex" ? 0 : 1);
+    const row = page
+      .getByRole("grid", { name: "Hex" })
+      .getByRole("row")
+      .filter({ has: page.locator('[data-offset="0"]') });
+    await expect(app.cell(0)).toHaveText("58");
+    const first = column === "hex" ? 0 : (await row.getByRole("gridcell").allTextContents()).indexOf("X");
+    const cell = (offset) => row.getByRole("gridcell").nth(first + offset);
     await cell(0).click();
     await cell(3).click({ modifiers: ["Shift"] });
     await page.keyboard.press("ControlOrMeta+c");

@@ -1,15 +1,14 @@
-import { execFileSync, spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { execFileSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { pasted } from "../../src/notation/testing";
 import { COPY_FORMS } from "../../src/notation/write";
 import { hexOf } from "../../src/text/testing";
 import { seededRandom } from "../fuzz/mutate";
+import { scratchFolder, works } from "./tools";
 
-const folder = mkdtempSync(join(tmpdir(), "byteloupe-dumps-"));
-afterAll(() => rmSync(folder, { recursive: true }));
+const folder = scratchFolder();
 
 const random = seededRandom(1);
 const noise = (length) => Buffer.from(Array.from({ length }, () => random(256)));
@@ -24,7 +23,7 @@ const SAMPLES = [
 
 function run(command, bytes, context) {
   const [program] = command.split(" ");
-  if (spawnSync("sh", ["-c", `command -v ${program}`]).status !== 0) context.skip(`${program} is not installed`);
+  if (!works("sh", "-c", `command -v ${program}`)) context.skip(`${program} is not installed`);
   writeFileSync(join(folder, "a"), bytes);
   return execFileSync("sh", ["-c", command], { cwd: folder, encoding: "utf8", env: { ...process.env, LC_ALL: "C" } });
 }

@@ -1,5 +1,6 @@
 import "./paste.css";
 import { useEffect, useState } from "react";
+import { create } from "zustand";
 import { countOfBytes } from "../../notation/spaced-hex";
 import { COPY_FORMS } from "../../notation/write";
 import { closeDialog } from "../../store/dialogs";
@@ -9,7 +10,6 @@ import { Button } from "../kit/Button";
 import { Choices } from "../kit/Choices";
 import { Dialog } from "../kit/Dialog";
 import { copyAs, copyAsRange, copyAsRefusal } from "./copy-as";
-import { create } from "zustand";
 
 /** Enough to fill a line in the densest form. */
 const PREVIEW_BYTES = 64;

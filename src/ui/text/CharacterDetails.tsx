@@ -1,4 +1,5 @@
 import { useCallback, useMemo, useState } from "react";
+import { counted } from "../../store/sizes";
 import { appearanceOf, FAULT_CAUSES, remarksOn } from "../../text/appearance";
 import { spanAt, wholeCharacters, type PassOptions, type TextSource } from "../../text/chunks";
 import { TextRuler, type TextLength } from "../../text/measure";
@@ -14,7 +15,6 @@ const AUTOMATIC_COUNT_BYTES = 32 * 1024 * 1024;
 const loadNames = () => import("../../text/names");
 
 const number = (value: number) => value.toLocaleString("en");
-const counted = (count: number, unit: string) => `${number(count)} ${unit}${count === 1 ? "" : "s"}`;
 
 function Character({ span }: { readonly span: CharacterSpan }) {
   const names = usePass(loadNames).result;
