@@ -3,7 +3,8 @@
 import io
 import math
 
-from PIL import Image, ImageDraw
+from PIL import Image, ImageDraw, PngImagePlugin
+from PIL.TiffImagePlugin import IFDRational
 
 SKY = [(38, 32, 92), (124, 58, 132), (232, 96, 110), (255, 186, 104)]
 
@@ -38,7 +39,34 @@ def saved(image: Image.Image, format: str, **options: object) -> bytes:
     return buffer.getvalue()
 
 
+def png() -> bytes:
+    info = PngImagePlugin.PngInfo()
+    info.add_text("Title", "Sunset")
+    info.add_text("Description", "The sun goes down over a lake, between two ranges of hills.", zip=True)
+    info.add_itxt("Title", "夕焼け", "ja", "題名")
+    return saved(sunset(96, 64), "PNG", pnginfo=info, dpi=(96, 96))
+
+
+def gif() -> bytes:
+    first, *rest = (sunset(72, 48, 0.4 + step * 0.09).quantize(32) for step in range(5))
+    return saved(first, "GIF", save_all=True, append_images=rest, duration=300, loop=0, comment=b"The sun goes down")
+
+
+def jpeg() -> bytes:
+    exif = Image.Exif()
+    exif.update({270: "Sunset over a lake", 271: "Byteloupe", 272: "Sample camera", 274: 1})
+    exif[34665] = {33434: IFDRational(1, 250), 33437: IFDRational(28, 10), 34855: 100, 36867: "2024:06:21 21:14:05"}
+    exif[34853] = {1: "N", 2: (46.0, 27.0, 0.0), 3: "E", 4: (6.0, 33.0, 0.0)}
+    return saved(sunset(192, 128), "JPEG", quality=85, exif=exif, dpi=(72, 72))
+
+
 SAMPLES = {
     # A width of 95 leaves three bytes of padding on each row.
     "bmp/sample.bmp": lambda: saved(sunset(95, 64), "BMP"),
+    "png/sample.png": png,
+    "gif/sample.gif": gif,
+    "jpeg/sample.jpg": jpeg,
+    "tiff/sample.tif": lambda: saved(sunset(48, 32), "TIFF", description="Sunset over a lake", dpi=(72, 72)),
+    "ico/sample.ico": lambda: saved(sunset(32, 32).convert("RGBA"), "ICO", sizes=[(16, 16), (32, 32)], bitmap_format="bmp"),
+    "blp/sample.blp": lambda: saved(sunset(64, 64).quantize(256), "BLP"),
 }

@@ -1,6 +1,7 @@
 """Writes the samples under src/formats: all of them, or those of the folders named as arguments.
 
-Needs Pillow and NumPy, and for the samples of programs and certificates gcc, clang, javac and openssl.
+Needs Pillow and NumPy. Some samples are written by other programs, which are needed only to make those:
+ffmpeg, clang with lld and LLVM's tools, javac, gfortran, protoc, openssl and editcap.
 """
 
 import importlib

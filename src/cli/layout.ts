@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { dirname, extname, join, posix } from "node:path";
 import type { ByteSource } from "../bytes/source";
-import { detect } from "../decode/detect";
+import { detectPreset } from "../decode/detect-preset";
 import { PRESETS, presetText } from "../formats/presets";
 import { compileLayout } from "../layout/compile";
 import type { Layout } from "../layout/model";
@@ -86,18 +86,10 @@ async function textOf(options: LayoutOptions): Promise<{ name: string; language:
   return { name, language: LANGUAGES[extname(name).toLowerCase()] ?? "loupe", text: await readText(name) };
 }
 
-async function detectedPreset(file: ByteSource): Promise<string | undefined> {
-  const candidates: NamedLayout[] = [];
-  for (const { id } of PRESETS) {
-    const { layout } = await compileLayout({ language: "loupe", text: (await presetText(id)) ?? "" }, presetText);
-    if (layout) candidates.push({ name: id, layout });
-  }
-  return detect(candidates, file)?.name;
-}
-
 /** With no layout among the options, detects a preset for `file`. */
 export async function loadLayout(options: LayoutOptions, file?: ByteSource): Promise<NamedLayout> {
-  const given = (await textOf(options)) ?? (file && (await textOf({ layout: await detectedPreset(file) })));
+  const given =
+    (await textOf(options)) ?? (file && (await textOf({ layout: await detectPreset(PRESETS, presetText, file) })));
   if (!given) {
     throw new Failure(
       `${file ? "No preset matches this file. " : ""}Give a layout with --layout, --struct or --dtype.`,

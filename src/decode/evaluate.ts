@@ -1,12 +1,12 @@
 import type { ContextName, Expr } from "../layout/expression";
 import { CRC_PARAMETERS, digest } from "./digest";
 import { Fault } from "./fault";
-import { findFirst, findLast } from "./find";
+import { findFirst, findLast, needlesIn } from "./find";
 import { applyFunction, isValueFunction } from "./functions";
 import { bindingIn, cursorIn, cursorOf, indexIn, lookUp, rootOf, type Binding } from "./names";
 import type { ByteRange, FieldNode, Scope, Stream, Value } from "./node";
 import { applyBinary, applyUnary } from "./operators";
-import { bytesOf, bytesValue, need, rangeOf, wholeOf } from "./stream";
+import { bytesValue, need, rangeOf, wholeOf } from "./stream";
 import { untrimmedText } from "./text";
 import * as values from "./values";
 
@@ -150,6 +150,7 @@ function binary({ operator, left, right }: Of<"binary">, scope: Scope): Value {
   return applyBinary(operator, required(left, scope), required(right, scope));
 }
 
+/** Undefined past the end of the region, and for a struct or an array that has any problem. */
 function peeked({ type, ahead }: Of<"peek">, scope: Scope): FieldNode | undefined {
   const { struct } = scope;
   const start = cursorOf(scope) + (ahead ? values.toNumber(required(ahead, scope)) * 8 : 0);
@@ -157,7 +158,11 @@ function peeked({ type, ahead }: Of<"peek">, scope: Scope): FieldNode | undefine
   const { decoding, content: stream } = struct;
   const order = scope.order ?? struct.order;
   try {
-    return decoding.place(type, { decoding, parent: struct, index: 0, field: undefined, scope, order, stream, start });
+    const site = { decoding, parent: struct, index: 0, field: undefined, scope, order, stream, start };
+    const node = decoding.place(type, site);
+    if (!node || node.kind === "scalar") return node;
+    // A pause would throw the trial away, so it runs to its end.
+    return stream.space.clock.unhurried(() => decoding.hasProblem(node)) ? undefined : node;
   } catch (error) {
     if (error instanceof Fault) return undefined;
     throw error;
@@ -183,15 +188,16 @@ function call({ name, args }: Of<"call">, scope: Scope): Value {
   const extent = (index: number) =>
     extentOf(argument(index), scope) ?? values.toRange(required(argument(index), scope));
   const extents = (from: number) => args.slice(from).flatMap((each) => extentOf(each, scope) ?? []);
-  const needle = () => bytesOf(values.toRange(required(argument(0), scope)));
 
   switch (name) {
     case "sizeof":
       return Math.ceil(extents(0).reduce((bits, { start, end }) => bits + end - start, 0) / 8);
     case "offsetof":
       return Math.floor((fieldOf(argument(0), scope) ?? extent(0)).start / 8);
-    case "present":
-      return bindingOf(argument(0), scope)?.kind === "node" || evaluate(argument(0), scope) !== null;
+    case "present": {
+      const binding = bindingOf(argument(0), scope);
+      return (binding?.kind === "node" && binding.node.kind !== "computed") || evaluate(argument(0), scope) !== null;
+    }
     case "decoded": {
       const field = fieldOf(argument(0), scope);
       if (!field || field.kind === "computed" || field.kind === "padding") return evaluate(argument(0), scope);
@@ -211,10 +217,14 @@ function call({ name, args }: Of<"call">, scope: Scope): Value {
     case "find": {
       const from = Math.min(size(1, "offset"), content.end);
       const to = args[2] ? Math.min(content.end, from + size(2, "size")) : content.end;
-      return findFirst(rangeOf(space, from, to), needle());
+      return findFirst(rangeOf(space, from, to), needlesIn(required(argument(0), scope)));
     }
-    case "find_last":
-      return findLast(rangeOf(space, Math.max(content.start, content.end - size(1, "size")), content.end), needle());
+    case "find_last": {
+      const from = Math.max(content.start, content.end - size(1, "size"));
+      return findLast(rangeOf(space, from, content.end), needlesIn(required(argument(0), scope)));
+    }
+    case "lookup":
+      return lookup(evaluate(argument(0), scope), argument(1), scope);
     case "stream_pos":
     case "stream_eof": {
       const { stream, cursor } = streamCursor(argument(0), scope);
@@ -225,6 +235,17 @@ function call({ name, args }: Of<"call">, scope: Scope): Value {
       return digest(name, parameters, extents(parameters.length));
     }
   }
+}
+
+function lookup(array: Value, condition: Expr, scope: Scope): Value {
+  if (array === null) return null;
+  if (!values.is(array, "array")) throw values.wrongKind("an array", array);
+  return scope.struct.content.space.clock.unhurried(() => {
+    for (let index = 0, it; (it = array.child(index)); index++) {
+      if (holds(condition, { ...scope, it })) return values.valueOf(it);
+    }
+    return null;
+  });
 }
 
 function streamCursor(expr: Expr, scope: Scope): { stream: Stream; cursor: number } {

@@ -93,7 +93,7 @@ export function* jsonOf(top: FieldNode): Generator<string> {
       return undefined;
     },
     leave(node) {
-      if ((node.kind !== "struct" && node.kind !== "array") || isSpread(node)) return;
+      if ((node.kind !== "struct" && node.kind !== "array") || isSpread(node) || isLeftOut(node)) return;
       out.text += node.kind === "struct" ? "}" : "]";
       out.needsComma = true;
     },

@@ -19,6 +19,11 @@ export function lookUp(name: string, scope: Scope): Binding | undefined {
     const binding = bindingIn(at.struct, name, scope.visible === Infinity ? Infinity : at.visible);
     if (binding) return binding;
   }
+  // Failing all else, a field that the expression is inside: an element may name its own array.
+  for (let at = scope.struct.scope; at; at = at.struct.scope) {
+    const binding = bindingIn(at.struct, name, at.visible + 1);
+    if (binding) return binding;
+  }
   return undefined;
 }
 

@@ -22,7 +22,14 @@ export const BUILTINS = {
   through: { parameters: ["first", "last"], doc: "The bytes from the start of one field to the end of another." },
   range: { parameters: ["offset", "size"], doc: "The bytes at an offset." },
   remaining: { parameters: [], doc: "Bytes from the cursor to the end of the region." },
-  find: { parameters: ["needle", "from", "within?"], doc: "Offset of the first match from an offset on, or -1." },
+  lookup: {
+    parameters: ["array", "condition"],
+    doc: "The first element, it, for which the condition holds; absent if there is none.",
+  },
+  find: {
+    parameters: ["needle", "from", "within?"],
+    doc: "Offset of the first match from an offset on, or -1. The needle may be a list of texts.",
+  },
   find_last: { parameters: ["needle", "within"], doc: "Offset of the last match in the region's last bytes, or -1." },
 
   crc32: checksum("CRC-32 as in ZIP and PNG."),

@@ -38,7 +38,7 @@ export type Expr =
   | { readonly kind: "binary"; readonly operator: BinaryOperator; readonly left: Expr; readonly right: Expr }
   | { readonly kind: "conditional"; readonly test: Expr; readonly then: Expr; readonly otherwise: Expr }
   | { readonly kind: "call"; readonly name: BuiltinName; readonly args: readonly Expr[] }
-  /** The value at the cursor, or `ahead` bytes past it, without moving it. Null, equal to nothing, past the end. */
+  /** The value at the cursor, or `ahead` bytes past it, without moving it. Null past the end, or if a struct has a problem. */
   | { readonly kind: "peek"; readonly type: Type; readonly ahead?: Expr };
 
 export function operandsOf(expr: Expr): readonly Expr[] {

@@ -1,0 +1,34 @@
+/** Detection that compiles the presets' `match` rules alone, since compiling every preset whole would delay each open. */
+import type { ByteSource } from "../bytes/source";
+import { compileLayout } from "../layout/compile";
+import type { Layout } from "../layout/model";
+import { detect } from "./detect";
+
+type PresetText = (id: string) => Promise<string | undefined>;
+
+/** A preset's rules each start a line, and hold no semicolon before their last. */
+const BYTE_RULES = /^match \d[^;]*;/gm;
+const EXPRESSION_RULES = /^(?:match \([^;]*|endian \w+);/gm;
+
+/** Gives the id that `detect` would choose among the presets, in their order. */
+export async function detectPreset(
+  presets: readonly { readonly id: string }[],
+  presetText: PresetText,
+  source: ByteSource,
+): Promise<string | undefined> {
+  const compiled = async (text: string) => (await compileLayout({ language: "loupe", text }, presetText)).layout;
+
+  /** Rules that name a type or a field do not compile alone, and bring the whole layout. */
+  async function candidate(id: string, pattern: RegExp): Promise<{ id: string; layout: Layout }[]> {
+    const text = (await presetText(id)) ?? "";
+    const rules = text.match(pattern) ?? [];
+    if (!rules.some((rule) => rule.startsWith("match"))) return [];
+    const layout = (await compiled(`${rules.join("\n")} bytes content[];`)) ?? (await compiled(text));
+    return layout ? [{ id, layout }] : [];
+  }
+
+  const byBytes = detect((await Promise.all(presets.map(({ id }) => candidate(id, BYTE_RULES)))).flat(), source);
+  if (byBytes) return byBytes.id;
+  for (const { id } of presets) if (detect(await candidate(id, EXPRESSION_RULES), source)) return id;
+  return undefined;
+}
