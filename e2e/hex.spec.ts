@@ -1,14 +1,6 @@
+import { deflateSync, inflateSync } from "node:zlib";
+import { cells, counting, goTo, grid, press, spoken, withLayout } from "./grid";
 import { expect, hex, test } from "./page";
-
-const grid = (page) => page.getByRole("grid", { name: "Hex" });
-const cells = (page) => grid(page).locator("[data-offset]");
-const counting = (length) => Buffer.from(Array.from({ length }, (_, at) => at % 251));
-const spoken = (page) =>
-  page.evaluate(() => document.getElementById(document.activeElement.getAttribute("aria-activedescendant"))?.ariaLabel);
-
-async function press(page, ...keys) {
-  for (const key of keys) await page.keyboard.press(key);
-}
 
 test("one digit is an edit that undo takes back, and an inserted byte is one step", async ({ app, page }) => {
   await app.open("a.bin", hex("10 20"));
@@ -109,12 +101,11 @@ test("go to takes absolute, relative and end offsets, and says why it refuses", 
     await page.keyboard.type(`${text}\n`);
     await expect.poll(() => spoken(page)).toContain(`offset ${heard}`);
   }
-  await page.getByRole("textbox", { name: "Go to offset" }).fill("5001");
-  await press(page, "Enter");
+  await goTo(page, 5001);
   await expect(page.getByRole("alert").filter({ hasText: "past the end, which is at 5000" })).toBeVisible();
 });
 
-test("the view and a bookmark stay on their bytes when an edit above moves them", async ({ app, page }) => {
+test("a bookmark stays on its byte when an edit before it moves that", async ({ app, page }) => {
   await app.open("a.bin", counting(5000));
   await app.cell(40).click();
   await press(page, "ControlOrMeta+b", "ControlOrMeta+Home", "Shift+ArrowDown", "Delete", "Alt+PageDown");
@@ -151,4 +142,44 @@ test("the context menu runs raw edits, and Changes lists them", async ({ app, pa
   await app.expectAccessible();
   await page.getByRole("button", { name: "Undo back through this edit" }).click();
   await expect(cells(page)).toHaveText(["01", "02", "03", "04", "05"]);
+});
+
+test("fields colour their bytes, and are named on hover and to screen readers", async ({ app, page }) => {
+  await withLayout(page, "u16 kind; u16 width; u8 mark == 8;");
+  await app.open("a.bin", hex("01 02 14 00 07 09"));
+  await expect(app.cell(4)).toHaveCSS("text-decoration-style", "wavy");
+  const colours = await cells(page).evaluateAll((all) => all.map((cell) => getComputedStyle(cell).backgroundColor));
+  expect(colours.map((colour) => colours.indexOf(colour))).toEqual([0, 0, 2, 2, 4, 5]);
+  await app.cell(3).hover();
+  await expect(page.locator(".byte-note")).toHaveText("0x3 width");
+  await app.cell(3).dblclick();
+  await expect(grid(page).locator("[data-offset][aria-selected=true]")).toHaveText(["14", "00"]);
+  expect(await spoken(page)).toBe("00, offset 0x3, width");
+
+  const strip = page.getByRole("toolbar", { name: "Bits of width" });
+  await expect(strip).toHaveText("0001010000000000");
+  await strip.getByRole("button", { name: "Bit 0 at 0x3" }).click();
+  await expect(app.field("width")).toContainText("276");
+  await app.expectAccessible();
+});
+
+test("the bytes inside a transform are shown, edited and stored again", async ({ app, page }) => {
+  const packed = deflateSync("hello");
+  const layout = "u8 length; u8 body[] size(length) via(zlib); u8 last;";
+  await withLayout(page, layout);
+  await app.open("a.bin", [packed.length, ...packed, 0x7f]);
+  await app.field("body").click();
+  await press(page, "ArrowRight");
+  await app.field("body[0]").click();
+  await expect(cells(page)).toHaveText(["68", "65", "6C", "6C", "6F"]);
+  await app.cell(0).click();
+  await page.keyboard.type("4a");
+  await press(page, "ControlOrMeta+End", "ArrowRight");
+  await page.keyboard.type("2121");
+  await expect(cells(page)).toHaveText(["4A", "65", "6C", "6C", "6F", "21", "21"]);
+  await app.expectAccessible();
+  await page.getByRole("navigation", { name: "Shown bytes" }).getByRole("button", { name: "File" }).click();
+  await expect(cells(page).last()).toHaveText("7F");
+  const saved = await app.download();
+  expect([saved[0], inflateSync(saved.subarray(1, -1)).toString()]).toEqual([saved.length - 2, "Jello!!"]);
 });

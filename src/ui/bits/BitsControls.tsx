@@ -4,7 +4,7 @@ import { SettingGroup } from "../grid/bytes/SettingGroup";
 import { GoTo } from "../grid/GoTo";
 import { Menu } from "../kit/Menu";
 import { BIT_ORDER, BITS_ROW } from "./settings";
-import { useShownBitOrder } from "./useShownBitOrder";
+import { useShownBitOrder } from "../grid/bytes/useShownBitOrder";
 
 export function BitsControls() {
   const rowBytes = useView((state) => state.bitsRowBytes);

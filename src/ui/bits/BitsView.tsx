@@ -18,7 +18,7 @@ import { useBytes } from "../grid/useBytes";
 import { fitBits } from "./fit";
 import { bitsHeadings, bitsLanes } from "./lanes";
 import { mirrored, orderAt } from "./order";
-import { useShownBitOrder } from "./useShownBitOrder";
+import { useShownBitOrder } from "../grid/bytes/useShownBitOrder";
 import "./BitsView.css";
 
 export function BitsView() {

@@ -1,7 +1,7 @@
 /** In pixels, as BitsView.css draws them. */
 const WIDEST_CELL = 17;
 const NARROWEST_CELL = 9;
-const BYTE_GAP = 7;
+const BYTE_GAP = 12;
 const SCROLLBAR = 20;
 
 /** Fits a row into `room` pixels: by narrowing the cells, and then by halving the row unless its length is set. */

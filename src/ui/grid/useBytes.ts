@@ -3,6 +3,7 @@ import type { ByteWindow } from "../../document/pages";
 import type { PieceTree } from "../../document/tree";
 import { useFile } from "../../store/file";
 import { pagesOf } from "../../store/pages";
+import { useSpaceBytes } from "./useSpaceBytes";
 
 /** A range of any document over the open file, such as an earlier state. */
 export function useDocumentBytes(document: PieceTree, from: number, to: number): ByteWindow {
@@ -12,11 +13,13 @@ export function useDocumentBytes(document: PieceTree, from: number, to: number):
   return useMemo(() => pages.window(document, from, to), [pages, document, from, to, arrivals]);
 }
 
-/** A range of the edited file, clipped to it. Read it with `byteIn`, since some bytes may still be loading. */
+/** A range of the shown bytes, clipped to them. Read it with `byteIn`, since some bytes may still be loading. */
 export function useBytes(from: number, to: number): ByteWindow {
-  return useDocumentBytes(
+  const inSpace = useSpaceBytes(from, to);
+  const inFile = useDocumentBytes(
     useFile(({ document }) => document),
     from,
-    to,
+    inSpace ? from : to,
   );
+  return inSpace ?? inFile;
 }

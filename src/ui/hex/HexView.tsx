@@ -1,11 +1,12 @@
 import { useMemo, useRef, useState, type CSSProperties, type KeyboardEvent } from "react";
+import { selectField } from "../../store/field";
 import { inTurn } from "../../store/raw";
 import { useShown } from "../../store/shown";
 import { typeBackspace, typeDigit, typeText, useTyping } from "../../store/typing";
 import { useView } from "../../store/view";
 import { spanContext } from "../../text/spans";
 import { ByteGrid } from "../grid/bytes/ByteGrid";
-import { activeCellId } from "../grid/bytes/cells";
+import { activeCellId, spanIn } from "../grid/bytes/cells";
 import { activeCell } from "../grid/bytes/cursor";
 import { typedCharacter } from "../grid/bytes/keys";
 import { offsetColumnWidth, offsetFormat } from "../grid/bytes/offsets";
@@ -15,6 +16,7 @@ import { useByteScroll } from "../grid/bytes/useByteScroll";
 import { useMarks } from "../grid/bytes/useMarks";
 import { useWidth } from "../grid/bytes/useWidth";
 import { useBytes } from "../grid/useBytes";
+import { BitStrip } from "./BitStrip";
 import { fitRow } from "./fit";
 import { glyphsOf } from "./glyphs";
 import { hexHeadings, hexLanes, type HexColumn } from "./lanes";
@@ -112,6 +114,10 @@ export function HexView() {
         onTap={({ column }, { isTouch, wasActive }) => {
           if (isTouch && wasActive) focus(column === "text" ? "text" : "hex", box.current);
         }}
+        onDoubleClick={({ position }) => {
+          const span = spanIn(marks.spans, position, position + 8);
+          if (span && !span.isPadding) void selectField(span.path);
+        }}
         input={
           <TypingBox
             boxRef={box}
@@ -123,6 +129,7 @@ export function HexView() {
           />
         }
       />
+      <BitStrip />
     </div>
   );
 }

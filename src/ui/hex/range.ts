@@ -1,9 +1,6 @@
 import { hexOffset } from "../../bytes/hex";
+import { counted } from "../../store/sizes";
 import type { Range } from "../grid/bytes/cursor";
-
-export function counted(count: number, unit: string): string {
-  return `${count.toLocaleString("en")} ${unit}${count === 1 ? "" : "s"}`;
-}
 
 /** `0x12–0x15 (4 bytes)`, with both ends included. A bit follows its byte after a point: `0x12.3`. */
 export function describeRange({ bitFrom, bitTo }: Range): string {

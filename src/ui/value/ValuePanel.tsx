@@ -4,7 +4,7 @@ import { hexOffset } from "../../bytes/hex";
 import type { Endian } from "../../bytes/order";
 import { selectedBytes, useSelection, type Selection } from "../../store/selection";
 import { selectionIn, useShown } from "../../store/shown";
-import { useView } from "../../store/view";
+import { useShownBitOrder } from "../grid/bytes/useShownBitOrder";
 import { useBytes } from "../grid/useBytes";
 import { rowAfterKey } from "../grid/scroll";
 import { MAX_INTEGER_BYTES, selectionTypes } from "../../notation/values/selection";
@@ -42,7 +42,7 @@ export function ValueOffset() {
 
 export function ValuePanel() {
   const selection = useShownSelection();
-  const bitOrder = useView(({ shownBitOrder }) => shownBitOrder ?? "msb");
+  const bitOrder = useShownBitOrder();
   const [tabStop, setTabStop] = useState("u8 little");
   const { from, to } = selectedBytes(selection);
   const bitOffset = selection.bitFrom % 8;

@@ -1,7 +1,7 @@
 import { ArrowLeft, TriangleAlert } from "lucide-react";
-import { runCommand } from "../../../store/commands";
 import { FILE_SPACE } from "../../../store/selection";
 import type { Shown } from "../../../store/shown";
+import { closeSpace } from "../../../store/space";
 import { visibleText } from "../../../text/visible";
 import { Button } from "../../kit/Button";
 
@@ -10,7 +10,7 @@ export function ShownBar({ shown, isUnreadable }: { readonly shown: Shown; reado
   if (shown.space !== FILE_SPACE)
     return (
       <nav className="shown-bar" aria-label="Shown bytes">
-        <Button variant="quiet" icon={ArrowLeft} onPress={() => runCommand("view.file")}>
+        <Button variant="quiet" icon={ArrowLeft} onPress={closeSpace}>
           File
         </Button>
         <span aria-hidden>›</span>

@@ -71,7 +71,8 @@ export function markedCell(marks: Marks, from: number, to: number, text: string,
   if (bitFrom === bitTo && bitFrom >= from && bitFrom < to) className += " is-cursor";
   if (marks.hovered === from) className += " is-hovered";
   if (extentAt(marks.changed, from)) className += " is-changed";
-  if (extentAt(marks.bookmarks, from)) className += " is-bookmarked";
+  const bookmark = extentAt(marks.bookmarks, from);
+  if (bookmark) className += bookmark.from * 8 === from ? " is-bookmarked is-flagged" : " is-bookmarked";
   return { text, className, isSelected };
 }
 
