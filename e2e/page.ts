@@ -86,13 +86,33 @@ export class App {
     return this.page.getByRole("treegrid", { name: "Fields" }).locator(`[data-path="${path}"]`);
   }
 
+  /** Types hex digits over the byte at an offset, and on from there. */
+  async typeAt(byteOffset: number, digits: string) {
+    await this.cell(byteOffset).click();
+    await this.page.keyboard.type(digits);
+    await expect(this.cell(byteOffset)).toHaveText(digits.slice(0, 2));
+  }
+
+  button(name: string) {
+    return this.page.getByRole("button", { name, exact: true });
+  }
+
+  /** The open file's name, size and count of unsaved edits. */
+  get title() {
+    return this.page.getByRole("group", { name: "File", exact: true });
+  }
+
+  get layoutPicker() {
+    return this.page.getByRole("button", { name: /^Format: / });
+  }
+
   get notices() {
     return this.page.getByRole("region", { name: "Notices" });
   }
 
   async download() {
     const download = this.page.waitForEvent("download");
-    await this.page.getByRole("button", { name: "Download", exact: true }).click();
+    await this.button("Download").click();
     return readFile(await (await download).path());
   }
 

@@ -1,6 +1,7 @@
 /** The toolbar's toggles, which replace the layout's own top-level byte order and bit order. */
 import type { Order } from "../bytes/order";
 import type { LayoutSource } from "../layout/source";
+import { useDecoder } from "./decoder";
 import { updateLayout, useLayout } from "./layout";
 
 function orderOf({ endian, bitOrder }: LayoutSource, compiled: Order | undefined): Order {
@@ -10,12 +11,12 @@ function orderOf({ endian, bitOrder }: LayoutSource, compiled: Order | undefined
 export function useOrder(): Order {
   return orderOf(
     useLayout(({ source }) => source),
-    undefined,
+    useDecoder(({ order }) => order),
   );
 }
 
 function presentOrder(): Order {
-  return orderOf(useLayout.getState().source, undefined);
+  return orderOf(useLayout.getState().source, useDecoder.getState().order);
 }
 
 export function flipEndian(): void {

@@ -15,6 +15,7 @@ import { FileTitle } from "./FileTitle";
 export const feature: Feature = {
   commands: [
     { id: "file.open", title: "Open a file…", group: "File", shortcut: "Mod+O", run: pickAndOpen },
+    { id: "file.new", title: "New file…", group: "File", run: () => openDialog("new-file") },
     ...(canSaveInPlace()
       ? [
           {
@@ -44,11 +45,15 @@ export const feature: Feature = {
     },
     { id: "file.close", title: "Close the file", group: "File", enabled: hasFile, run: closeFile },
   ],
-  dialogs: [{ id: "drafts", Dialog: DraftsDialog }],
+  dialogs: [
+    { id: "new-file", Dialog: lazyNamed(() => import("./NewFileDialog"), "NewFileDialog") },
+    { id: "drafts", Dialog: DraftsDialog },
+  ],
   slots: [
     { slot: "title", order: 0, Item: FileTitle },
     { slot: "toolbar", order: -1, Item: OpenButton },
     { slot: "actions", order: 20, Item: SaveButtons },
+    { slot: "start", order: 100, Item: NewFileButton },
     { slot: "startSection", order: 0, Item: RecentDrafts },
     { slot: "overlay", order: 0, Item: DropTarget },
   ],

@@ -9,6 +9,8 @@ interface Props {
   readonly name: string;
   /** For a bar, where there is room only for an icon. */
   readonly compact?: boolean;
+  /** Reports the failure in place of showing it here. */
+  readonly onFailure?: (message: string) => void;
   readonly children: ReactNode;
 }
 
@@ -20,10 +22,15 @@ export class ErrorBoundary extends Component<Props, { failure?: string }> {
     return { failure: messageOf(error) };
   }
 
+  override componentDidCatch(error: unknown) {
+    this.props.onFailure?.(`${this.props.name} failed. Your file and edits are safe. ${messageOf(error)}`);
+  }
+
   override render() {
-    const { name, compact, children } = this.props;
+    const { name, compact, onFailure, children } = this.props;
     const { failure } = this.state;
     if (failure === undefined) return <Suspense>{children}</Suspense>;
+    if (onFailure) return null;
     const retry = () => this.setState({ failure: undefined });
     if (compact) return <IconButton icon={TriangleAlert} label={`${name} failed: ${failure}`} onPress={retry} />;
     return (

@@ -1,7 +1,7 @@
 import { openDialog } from "../../store/dialogs";
 import { hasFile } from "../../store/file";
 import { hasLayout, useLayout } from "../../store/layout";
-import { startBlankLayout } from "../../store/layout-choice";
+import { detectAgain, startBlankLayout } from "../../store/layout-choice";
 import { flipBitOrder, flipEndian, isOrderOverridden, resetOrder } from "../../store/order";
 import { exportLayout, pickAndImportLayouts, suggestedName } from "../../store/own-layouts";
 import { showTab } from "../../store/tabs";
@@ -12,6 +12,7 @@ import { OrderToggles } from "./OrderToggles";
 
 const COMMANDS = [
   { id: "layout.gallery", title: "Browse formats…", run: () => openDialog("gallery") },
+  { id: "layout.detect", title: "Detect the format", enabled: hasFile, run: detectAgain },
   {
     id: "layout.new",
     title: "New layout",

@@ -1,7 +1,8 @@
 import "./App.css";
-import { useDialogs } from "../../store/dialogs";
+import { closeDialog, useDialogs } from "../../store/dialogs";
 import { useFile } from "../../store/file";
 import { useDetection } from "../../store/layout-choice";
+import { notify } from "../../store/notices";
 import { ErrorBoundary } from "../kit/ErrorBoundary";
 import { Slot } from "../kit/Slot";
 import { DIALOGS } from "./features";
@@ -36,12 +37,17 @@ export function App() {
   );
 }
 
+function giveUpDialog(message: string): void {
+  closeDialog();
+  notify({ tone: "error", message });
+}
+
 function OpenDialog() {
   const open = useDialogs((state) => state.open);
   const dialog = DIALOGS.find(({ id }) => id === open);
   if (!dialog) return null;
   return (
-    <ErrorBoundary key={dialog.id} name="The dialog">
+    <ErrorBoundary key={dialog.id} name="The dialog" onFailure={giveUpDialog}>
       <dialog.Dialog />
     </ErrorBoundary>
   );

@@ -6,6 +6,7 @@ import { lazyNamed } from "../kit/lazyNamed";
 import { HistoryButtons } from "./HistoryButtons";
 import { listenForShortcuts } from "./keys";
 import { MoreMenu, PaletteButton } from "./MoreMenu";
+import { Palette } from "./Palette";
 import { focusNextPane } from "./panes";
 
 const THEME_TITLES = { system: "Theme of the system", light: "Light theme", dark: "Dark theme" };
@@ -54,7 +55,8 @@ export const feature: Feature = {
     },
   ],
   dialogs: [
-    { id: "palette", Dialog: lazyNamed(() => import("./Palette"), "Palette") },
+    // Loaded with the page, since users type into it at once.
+    { id: "palette", Dialog: Palette },
     { id: "shortcuts", Dialog: lazyNamed(() => import("./ShortcutSheet"), "ShortcutSheet") },
   ],
   slots: [

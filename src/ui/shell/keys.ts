@@ -1,4 +1,5 @@
 import { allCommands, type Command, isEnabled, runCommand } from "../../store/commands";
+import { closeDialog, useDialogs } from "../../store/dialogs";
 import { belongsToTextBox, matchesShortcut } from "../../store/shortcuts";
 
 const TEXT_BOX =
@@ -24,6 +25,15 @@ function onKeyDown(event: KeyboardEvent): void {
   runCommand(command.id);
 }
 
+/** What is typed for a dialog that is still loading must not edit the bytes behind it. */
+function holdForDialog(event: KeyboardEvent): void {
+  if (useDialogs.getState().open === undefined || document.querySelector(OVERLAY)) return;
+  event.preventDefault();
+  event.stopPropagation();
+  if (event.key === "Escape") closeDialog();
+}
+
 export function listenForShortcuts(): void {
+  window.addEventListener("keydown", holdForDialog, { capture: true });
   window.addEventListener("keydown", onKeyDown);
 }

@@ -1,0 +1,83 @@
+import { inflateRawSync } from "node:zlib";
+import { App, expect, hex, packed, test } from "./page";
+
+async function share({ page }: App, ...options: string[]) {
+  await page.getByRole("button", { name: "Share" }).click();
+  for (const name of options) await page.getByRole("checkbox", { name }).check();
+  const link = page.getByRole("textbox", { name: "Link" });
+  await expect(link).toHaveValue(/#v=1&/);
+  return link.inputValue();
+}
+
+async function inCleanBrowser(browser, link: string) {
+  const app = new App(await (await browser.newContext({ serviceWorkers: "block" })).newPage());
+  await app.page.goto(link);
+  return app;
+}
+
+test("a link carries the layout and byte order to the next file dropped, and no bytes", async ({
+  app,
+  page,
+  browser,
+}) => {
+  await app.open("secret.bin", hex("01 02 03"), "u16 size;");
+  await expect(app.field("size")).toContainText("513");
+  await page.getByRole("radio", { name: "Big-endian" }).check();
+  await expect(app.field("size")).toContainText("258");
+  const link = await share(app);
+  await app.expectAccessible();
+  const [, layout] = /#v=1&layout=([\w-]+)&endian=big$/.exec(link);
+  expect(inflateRawSync(Buffer.from(layout, "base64url")).toString()).toBe("u16 size;");
+
+  const other = await inCleanBrowser(browser, link);
+  await expect(other.layout).toHaveText("u16 size;");
+  await expect(other.page.getByRole("radio", { name: "Big-endian" })).toBeChecked();
+  await other.expectAccessible();
+  await other.drop({ "looks-like.bmp": "BM and more" });
+  await expect(other.field("size")).toContainText("16973");
+  await other.page.context().close();
+});
+
+test("on request a link carries the edited bytes, the name and the cursor", async ({ app, browser }) => {
+  await app.open("my packet.bin", hex("01 02 03"), "u8 a, b, c;");
+  await app.typeAt(1, "FF");
+  const other = await inCleanBrowser(browser, await share(app, "Include the file", "Start at the cursor"));
+  await expect(other.title).toContainText("my packet.bin");
+  await expect(other.field("b")).toContainText("255");
+  await expect(other.cell(2)).toHaveAttribute("aria-selected", "true");
+  expect(await other.download()).toEqual(hex("01 FF 03"));
+  await other.page.context().close();
+});
+
+test("an unedited preset is shared by its name", async ({ app, page }) => {
+  await page.goto("./#v=1&preset=bmp&bitorder=lsb");
+  await expect(app.layoutPicker).toContainText("BMP");
+  expect(await share(app)).toMatch(/#v=1&preset=bmp&bitorder=lsb$/);
+});
+
+test("a faulty link gets a message, and the page still works", async ({ app, page }) => {
+  for (const [fragment, message] of [
+    [`layout=${packed("u32 a, b, c; // the rest is cut").slice(0, -9)}`, "damaged or cut short"],
+    ["preset=no-such", 'no preset named "no-such"'],
+    [`preset=bmp&data=${packed(Buffer.alloc(40_000_000))}`, "limit of 16 MiB"],
+  ]) {
+    await page.goto(`./#v=1&${fragment}`);
+    await expect(app.notices.getByRole("alert")).toContainText(message);
+  }
+  await app.open("a.bin", [1]);
+  await expect(app.cell(0)).toHaveText("01");
+});
+
+test("a link opened over unsaved work takes none of it", async ({ app, page }) => {
+  await app.open("a.bin", hex("01 02"), "u16 mine;");
+  await app.typeAt(0, "AA");
+  await page.goto(`./#v=1&layout=${packed("u8 theirs;")}&data=${packed([9])}`);
+  await app.button("Cancel").click();
+  await expect(app.layout).toHaveText("u16 mine;");
+  await page.goto(`./#v=1&layout=${packed("u8 theirs;")}`);
+  await expect(app.field("theirs")).toContainText("170");
+  await app.layoutPicker.click();
+  await page.getByRole("menuitem", { name: "u16 mine;" }).click();
+  await expect(app.layout).toHaveText("u16 mine;");
+  expect(page.url()).not.toContain("#");
+});

@@ -1,0 +1,66 @@
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { request } from "node:http";
+import { tmpdir } from "node:os";
+import { fileURLToPath } from "node:url";
+import { afterAll, beforeAll, expect, test } from "vitest";
+
+const PROGRAM = fileURLToPath(new URL("../dist/cli/byteloupe.js", import.meta.url));
+const run = (...args) => spawnSync(process.execPath, [PROGRAM, ...args], { encoding: "utf8", timeout: 30_000 });
+
+let server, address;
+
+beforeAll(async () => {
+  server = spawn(process.execPath, [PROGRAM, "--port", "0", "--no-open"], { cwd: tmpdir() });
+  const [line] = await once(server.stdout, "data");
+  address = new URL(/http:\S+/.exec(line)[0]);
+}, 60_000);
+
+afterAll(() => void server.kill());
+
+/** Unlike `fetch`, sends the path as it is. */
+async function statusOf(path, method = "GET") {
+  const [response] = await once(
+    request({ host: address.hostname, port: address.port, path, method }).end(),
+    "response",
+  );
+  return response.resume().statusCode;
+}
+
+test("serves the page on the loopback address, under its policy", async () => {
+  expect(address.hostname).toBe("127.0.0.1");
+  const response = await fetch(address);
+  expect(response.headers.get("content-security-policy")).toContain("default-src 'none'");
+  const [, script] = /src="([^"]+\.js)"/.exec(await response.text());
+  expect((await fetch(new URL(script, address))).headers.get("content-type")).toContain("javascript");
+});
+
+test.each([
+  "/../cli/byteloupe.js",
+  "/%2e%2e/cli/byteloupe.js",
+  "/..%2f..%2fpackage.json",
+  "/assets/../../../package.json",
+  "/%",
+  "/%00",
+  "/__proto__",
+  "/constructor",
+])("has nothing at %s", async (path) => {
+  expect(await statusOf(path)).toBe(404);
+  expect(await statusOf("/")).toBe(200);
+});
+
+test("takes nothing in", async () => {
+  expect(await statusOf("/", "POST")).toBe(405);
+});
+
+test("a port in use, a wrong port and a mistyped command are wrong calls", () => {
+  expect(run("--port", address.port, "--no-open")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("is in use"),
+  });
+  expect(run("--port", "70000", "--no-open")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("0 (any free port) to 65535"),
+  });
+  expect(run("decod", "x")).toMatchObject({ status: 2, stderr: expect.stringContaining("unknown command 'decod'") });
+});
