@@ -6,6 +6,7 @@ import { lowerExpression } from "./expressions";
 import { fail, Failure, spanOf } from "./failure";
 import { indexModule, loadModules } from "./module";
 import { checkNames } from "./names";
+import { checkNesting } from "./nesting";
 import { lowerRoot, recordTypeNames } from "./root";
 import { flatMembers } from "./scopes";
 import { lowerStatements } from "./statements";
@@ -51,7 +52,8 @@ async function compile(source: LayoutSource, presetText: PresetText): Promise<An
 
   const top = compiler.attempt(() => lowerRoot(compiler, main));
   for (const work of compiler.deferred) compiler.attempt(work);
-  if (top && !compiler.hasErrors) checkNames(compiler, top.root);
+  if (!compiler.hasErrors) compiler.attempt(() => checkNesting(compiler.structs.values()));
+  if (top && !compiler.hasErrors) compiler.attempt(() => checkNames(compiler, top.root));
   const ownMembers = flatMembers(compiler.structs.get(main.syntax)?.members ?? []);
   const outcome = {
     diagnostics: compiler.diagnostics.toSorted(byPlace),

@@ -5,7 +5,7 @@ import type { Expr } from "../expression";
 import type { EnumDef, IntType, Match, Member, Span, StructDef, Type, VarintType } from "../model";
 import type { Diagnostic, LayoutSource } from "../source";
 import { fail, failUnknown, Failure, spanOf } from "./failure";
-import { MAX_ERRORS, MAX_NESTING } from "./limits";
+import { MAX_ERRORS, MAX_NESTING, MAX_STEPS } from "./limits";
 import { integer, quotedText } from "./literals";
 import type { Module } from "./module";
 import type { Syntax } from "./syntax";
@@ -43,6 +43,8 @@ export class Compiler {
   /** Work that needs every struct to be complete. */
   readonly deferred: (() => void)[] = [];
   private depth = 0;
+  private steps = 0;
+  private errorCount = 0;
 
   constructor(
     readonly source: LayoutSource,
@@ -51,7 +53,7 @@ export class Compiler {
   ) {}
 
   get hasErrors(): boolean {
-    return this.diagnostics.some(({ severity }) => severity === "error");
+    return this.errorCount > 0;
   }
 
   moduleOf(node: Span): Module {
@@ -91,8 +93,15 @@ export class Compiler {
     this.references.set(use.from, [...new Set([...(this.references.get(use.from) ?? []), ...declarations])]);
   }
 
+  /** Counts work, so that no layout keeps the compiler busy for long. */
+  spend(at: Span, steps: number): void {
+    this.steps += steps;
+    if (this.steps > MAX_STEPS) fail(at, `this layout takes more than ${MAX_STEPS} steps to compile`);
+  }
+
   nested<Result>(node: Syntax, work: () => Result): Result {
     if (this.depth >= MAX_NESTING) fail(node, `this is nested more than ${MAX_NESTING} levels deep`);
+    this.spend(node, 1);
     this.depth++;
     try {
       return work();
@@ -103,7 +112,7 @@ export class Compiler {
 
   /** Records a failure instead of passing it on. */
   attempt<Result>(work: () => Result): Result | undefined {
-    if (this.diagnostics.length >= MAX_ERRORS && this.hasErrors) return undefined;
+    if (this.hasErrors && (this.errorCount >= MAX_ERRORS || this.steps > MAX_STEPS)) return undefined;
     try {
       return work();
     } catch (error) {
@@ -117,7 +126,9 @@ export class Compiler {
     const { span, severity } = diagnostic;
     const alike = this.diagnostics.filter((other) => other.severity === severity);
     const isRepeat = alike.some((other) => other.span.from === span.from && other.span.file === span.file);
-    if (!isRepeat && alike.length < MAX_ERRORS) this.diagnostics.push(diagnostic);
+    if (isRepeat || alike.length >= MAX_ERRORS) return;
+    this.diagnostics.push(diagnostic);
+    if (severity === "error") this.errorCount++;
   }
 
   /** Only the main text gets warnings: the user cannot act on one in a preset. */

@@ -2,6 +2,7 @@
 import { fail } from "./failure";
 import { MAX_IMPORTS } from "./limits";
 import { quotedText } from "./literals";
+import { append } from "./multimap";
 import { child, childrenNamed, descendants, ownerOf, parse, type Syntax, typeOf } from "./syntax";
 import { DIRECTIVES, isIn } from "./vocabulary";
 
@@ -10,6 +11,10 @@ export interface Module {
   /** A `StructType` or `EnumType` with its body, or the `Declarator` of a typedef. An import's name gives its `Layout`. */
   readonly types: Map<string, Syntax>;
   readonly enums: Syntax[];
+  /** The enums that have each label. */
+  readonly labels: Map<string, Syntax[]>;
+  /** The names that each struct, and the top level, declares. */
+  readonly owned: Map<Syntax, Set<string>>;
   /** The `Declarator` of each top-level `let`. */
   readonly lets: Map<string, Syntax>;
   /** Every field, computed value and parameter in the file, by name. */
@@ -43,6 +48,8 @@ function indexTypes(module: Module, node: Syntax): void {
   if (node.name === "EnumType" && child(node, "EnumBody")) {
     defineType(module, child(node, "TypeName"), node);
     module.enums.push(node);
+    for (const member of child(node, "EnumBody")?.children ?? [])
+      append(module.labels, child(member, "Label")?.text ?? "", node);
   }
   if (node.name !== "Typedef") return;
   const tag = child(typeOf(node) ?? node, "TypeName")?.text;
@@ -54,9 +61,9 @@ function indexTypes(module: Module, node: Syntax): void {
 
 function indexDeclarations(module: Module, node: Syntax): void {
   const declare = (name: string, declaration: Syntax): void => {
-    const others = module.declarations.get(name);
-    if (others) others.push(declaration);
-    else module.declarations.set(name, [declaration]);
+    const owner = declaringOwner(declaration);
+    append(module.declarations, name, declaration);
+    module.owned.set(owner, (module.owned.get(owner) ?? new Set<string>()).add(name));
   };
   if (node.name === "StructType" && child(node, "Block")) {
     for (const parameter of child(node, "Arguments")?.children ?? []) declare(parameter.text, parameter);
@@ -77,6 +84,8 @@ export function indexModule(syntax: Syntax): Module {
     syntax,
     types: new Map(),
     enums: [],
+    labels: new Map(),
+    owned: new Map(),
     lets: new Map(),
     declarations: new Map(),
     reach: new Set(),

@@ -16,7 +16,7 @@ class NameCheck {
     private readonly root: StructDef,
     defs: readonly StructDef[],
   ) {
-    this.scopes = new Scopes(defs);
+    this.scopes = new Scopes(defs, (steps) => compiler.spend({ from: 0, to: 0 }, steps));
   }
 
   struct(def: StructDef): void {

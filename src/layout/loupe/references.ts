@@ -20,9 +20,8 @@ const LITERALS = new Set<Expr["kind"]>(["integer", "float", "boolean", "text", "
 
 /** Whether the struct around a word, or the top level, declares that name. */
 export function isDeclaredNearby(compiler: Compiler, word: Syntax): boolean {
-  const owner = ownerOf(word);
-  const declarations = compiler.moduleOf(word).declarations.get(word.text) ?? [];
-  return declarations.map(declaringOwner).some((other) => other === owner || !other.parent);
+  const { owned, syntax } = compiler.moduleOf(word);
+  return [ownerOf(word), syntax].some((owner) => owned.get(owner)?.has(word.text));
 }
 
 /** What a word is tested against, or assigned to: the subject of its `case`, or the other side of its `==`. */
@@ -41,11 +40,13 @@ function expectedEnums(compiler: Compiler, word: Syntax): Syntax[] {
   if (counterpart.name === "Call") return [enumBehind(compiler, part(counterpart, 0)) ?? []].flat();
   const { text } = child(counterpart, "MemberName") ?? counterpart;
   const fields = [...compiler.moduleOf(word).reach].flatMap((module) => module.declarations.get(text) ?? []);
+  compiler.spend(word, fields.length);
   const nearby = fields.filter((field) => counterpart.name !== "Member" && declaringOwner(field) === ownerOf(word));
   return (nearby.length > 0 ? nearby : fields).flatMap((field) => enumBehind(compiler, field) ?? []);
 }
 
 function labelAmong(compiler: Compiler, enums: readonly Syntax[], word: Syntax): Expr | undefined {
+  compiler.spend(word, enums.length);
   const values = enums.filter((each) => labelsOf(each).has(word.text)).map((each) => labelValue(compiler, each, word));
   if (new Set(values.map(constantInteger)).size <= 1) return values[0];
   const choices = values.flatMap((value) => (value.kind === "enum" ? `${value.def.name}.${word.text}` : []));
@@ -112,13 +113,13 @@ export function lowerWord(compiler: Compiler, word: Syntax): Expr {
   const isNearby = isDeclaredNearby(compiler, word);
   const ownEnum = enclosing(word, "EnumType");
   const labelComesFirst = !isNearby || word.parent?.name === "CaseLabel";
-  const allEnums = (): Syntax[] => [...reach].flatMap((module) => module.enums);
+  const enums = [...reach].flatMap((module) => module.labels.get(word.text) ?? []);
   const meaning =
     (ownEnum && labelAmong(compiler, [ownEnum], word)) ??
-    (labelComesFirst ? labelAmong(compiler, expectedEnums(compiler, word), word) : undefined) ??
+    (labelComesFirst && enums.length > 0 ? labelAmong(compiler, expectedEnums(compiler, word), word) : undefined) ??
     constantNamed(compiler, word) ??
     (isNearby ? undefined : builtInWord(word)) ??
-    (declarations.has(word.text) ? undefined : labelAmong(compiler, allEnums(), word));
+    (declarations.has(word.text) ? undefined : labelAmong(compiler, enums, word));
   return meaning ?? fieldName(compiler, word);
 }
 

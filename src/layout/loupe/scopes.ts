@@ -1,6 +1,7 @@
 /** Which names an expression can reach, worked out on the finished model. */
 import type { Expr } from "../expression";
 import type { Computed, Field, Member, Span, StructDef, Type } from "../model";
+import { append } from "./multimap";
 
 /** A point in a struct, as the number of its declarations that come before. */
 export interface Place {
@@ -38,18 +39,16 @@ export function coreOf(type: Type): Type {
   return core;
 }
 
-function append<Key, Item>(map: Map<Key, Item[]>, key: Key, item: Item): void {
-  const items = map.get(key);
-  if (items) items.push(item);
-  else map.set(key, [item]);
-}
-
 export class Scopes {
   private readonly declarations = new Map<StructDef, Map<string, Declared[]>>();
   /** For each struct, the last place in each other struct that holds one. */
   private readonly containers = new Map<StructDef, Map<StructDef, number>>();
 
-  constructor(defs: readonly StructDef[]) {
+  /** `spend` is told how many places and declarations are looked at. */
+  constructor(
+    defs: readonly StructDef[],
+    private readonly spend: (steps: number) => void,
+  ) {
     for (const def of defs) {
       for (const [order, member] of flatMembers(def.members).entries()) {
         const core = member.kind === "field" ? coreOf(member.type) : undefined;
@@ -84,6 +83,7 @@ export class Scopes {
     const reached = new Set([start.def]);
     for (const inner of reached) {
       for (const [def, before] of this.containers.get(inner) ?? []) {
+        this.spend(1);
         reached.add(def);
         yield { def, before };
       }
@@ -95,6 +95,7 @@ export class Scopes {
     const found: Declared[] = [];
     for (const place of this.outward(start)) {
       const declared = this.namesIn(place.def).get(name) ?? [];
+      this.spend(declared.length);
       for (const each of declared) if (mayLookAhead || each.order < place.before) found.push(each);
       if (place === start && found.length > 0) break;
     }
@@ -104,6 +105,7 @@ export class Scopes {
   /** The types that an expression may have, where all of them can be told. */
   typesOf(expr: Expr, place: Place, it: Type | undefined): Type[] | undefined {
     const typesOfAll = (declared: readonly Declared[]): Type[] | undefined => {
+      this.spend(declared.length);
       const types = declared.flatMap(({ member }) => (member?.kind === "field" ? withoutRegion(member.type) : []));
       return types.length > 0 && types.length === declared.length ? types : undefined;
     };

@@ -18,9 +18,13 @@ export function structName(node: Syntax): Syntax | undefined {
 }
 
 function parametersOf(node: Syntax): string[] {
-  return (child(node, "Arguments")?.children ?? []).map((parameter) =>
-    parameter.name === "Variable" ? parameter.text : fail(parameter, "a parameter is just a name"),
-  );
+  const names = new Set<string>();
+  for (const parameter of child(node, "Arguments")?.children ?? []) {
+    if (parameter.name !== "Variable") fail(parameter, "a parameter is just a name");
+    if (names.has(parameter.text)) fail(parameter, `${parameter.text} is already a parameter`);
+    names.add(parameter.text);
+  }
+  return [...names];
 }
 
 function summaryOf(compiler: Compiler, node: Syntax): Expr | undefined {

@@ -44,10 +44,9 @@ function edited(text: string, offset: number, insert: string): string {
   return text.slice(0, offset) + insert + text.slice(offset);
 }
 
-/** The end of the last token before an offset. */
-function previousTokenEnd(text: string, offset: number): number {
+function lastTokenEnd(tree: Tree): number {
   let end = 0;
-  parser.parse(text.slice(0, offset)).iterate({
+  tree.iterate({
     enter({ from, to, type, node }) {
       if (to > from && !type.isSkipped && !type.isTop && !node.firstChild) end = to;
     },
@@ -68,7 +67,10 @@ function failSyntax(text: string, from: number, file: string | undefined): never
   const hint = HINTS.find(([pattern]) => pattern.test(token));
   if (hint && !/^(".*"|'.*')/.test(text.slice(from))) fail(span, hint[1]);
 
-  const end = previousTokenEnd(text, from);
+  const soFar = parser.parse(text.slice(0, from));
+  // The parser also gives up on very deep nesting, which this reports as what it is.
+  plainTree(soFar, text, file);
+  const end = lastTokenEnd(soFar);
   // After `struct A { }` without its `;`, the next line's type reads as a field's name, and the error comes late.
   const brace = text.lastIndexOf("}", end) + 1;
   if (brace > 0 && token !== ";" && /^[ \t\r]*\n\s*\w+$/.test(text.slice(brace, end).replace(/\/\/.*/g, ""))) {

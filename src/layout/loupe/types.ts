@@ -11,7 +11,7 @@ import { enumType } from "./enums";
 import { checkArgumentCount } from "./expressions";
 import { fail, failUnknown } from "./failure";
 import { byteFraming, lowerTransform, type OpenFraming, positionalArguments, textFraming } from "./framing";
-import { MAX_INTEGER_BITS } from "./limits";
+import { MAX_DIMENSIONS, MAX_INTEGER_BITS } from "./limits";
 import { integer } from "./literals";
 import { findType } from "./module";
 import { primitiveType, TYPE_NAMES } from "./primitives";
@@ -180,6 +180,7 @@ export function shapedType(compiler: Compiler, base: Base, declarator: Syntax): 
   const name = part(declarator, 0);
   const clauses = clausesOf(declarator);
   const dimensions = childrenNamed(declarator, "Dimension");
+  if (dimensions.length > MAX_DIMENSIONS) fail(name, `a field may have ${MAX_DIMENSIONS} brackets`);
   const countOf = (dimension: Syntax): Expr | undefined => {
     const [written] = dimension.children;
     return written && compiler.count(written);

@@ -7,16 +7,8 @@ import { child, childrenNamed, ownerOf, parse, part, type Syntax } from "../loup
 import { baseType } from "../loupe/types";
 import type { Span, Type } from "../model";
 import type { TextEdit } from "../source";
-import {
-  applyEdits,
-  declaredAt,
-  type Declared,
-  redeclare,
-  Refusal,
-  type Rewrite,
-  splitType,
-  type Subject,
-} from "./text";
+import { applyEdits } from "./edits";
+import { declaredAt, type Declared, redeclare, Refusal, type Rewrite, splitType, type Subject } from "./text";
 
 const SUFFIX = { little: "le", big: "be" } as const;
 const opposite = (endian: Endian): Endian => (endian === "big" ? "little" : "big");

@@ -4,6 +4,7 @@ import type { Compiler } from "../loupe/compiler";
 import { child, childrenNamed, nodeAt, type Syntax, typeOf } from "../loupe/syntax";
 import type { Span } from "../model";
 import type { LayoutSource, TextEdit } from "../source";
+import { applyEdits } from "./edits";
 
 /** Its message tells the user why the text was left as it is. */
 export class Refusal extends Error {}
@@ -20,12 +21,6 @@ export interface Rewrite {
   edits(subject: Subject): TextEdit[];
   /** Sees the result, once it compiles, and may still refuse. */
   verify?(before: Subject, after: Subject): void;
-}
-
-export function applyEdits(text: string, edits: readonly TextEdit[]): string {
-  return edits
-    .toSorted((a, b) => b.from - a.from)
-    .reduce((result, { from, to, insert }) => result.slice(0, from) + insert + result.slice(to), text);
 }
 
 async function subjectOf(source: LayoutSource, presetText: PresetText, explain: (error: string) => string) {

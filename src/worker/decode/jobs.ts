@@ -1,5 +1,6 @@
 /** Every job that the page can run in the decode worker. */
 import type { JobContext } from "./job";
+import { fieldChoices, tryType } from "./jobs/addField";
 import { declaredField, field, fieldAt, nearestArray, resolvePath } from "./jobs/lookup";
 import { openPaths, pathsToOpen, rowNear, rows } from "./jobs/rows";
 import { spaceBytes } from "./jobs/space";
@@ -13,6 +14,7 @@ export const JOBS = {
   exportValues,
   field,
   fieldAt,
+  fieldChoices,
   nearestArray,
   openPaths,
   pathsToOpen,
@@ -22,6 +24,7 @@ export const JOBS = {
   spaceBytes,
   spans,
   survey,
+  tryType,
   typedValue,
 };
 

@@ -1,0 +1,90 @@
+import { paste } from "./clipboard";
+import { expect, hex, test } from "./page";
+
+const messages = (page) => page.getByRole("status", { name: "Layout messages" });
+
+test("the views follow the text, and a misspelling is fixed in place", async ({ app, page }) => {
+  await app.open("a.bin", hex("02 0709"), "u8 count;\nu8 items[cuont];");
+  await expect(messages(page)).toContainText("2:10 unknown name cuont; did you mean count?");
+  await app.expectAccessible();
+  await page.getByRole("button", { name: "Change to count" }).click();
+  await expect(app.layout).toContainText("items[count]");
+  await expect(app.field("items")).toContainText("7, 9");
+  await expect(messages(page)).toBeEmpty();
+});
+
+test("completion offers fields in scope, and hover gives size and offset", async ({ app, page }) => {
+  await app.open("a.bin", hex("0000 02 0709"), "u16 magic;\nu8 amount;\n");
+  await page.keyboard.type("u8 items[amo");
+  await expect(page.getByRole("option", { name: /^amount/ })).toHaveAttribute("aria-selected", "true");
+  await page.getByRole("option", { name: /^amount/ }).click();
+  await page.keyboard.type("];");
+  await expect(app.field("items")).toContainText("7, 9");
+  await page.locator(".cm-line", { hasText: "u8 amount;" }).hover({ position: { x: 50, y: 10 } });
+  await expect(page.locator(".editor-hover")).toContainText("Size 1 byte, offset 2.amount = 2 at 0x2");
+});
+
+test("a field and its line lead to each other", async ({ app, page }) => {
+  await app.open("a.bin", hex("01 02"), `u8 first;${"\n".repeat(80)}u8 second;`);
+  await app.field("first").click();
+  await expect(page.locator(".editor-field-line")).toHaveText("u8 first;");
+  await expect(page.locator(".editor-field-line")).toBeInViewport();
+  await app.layout.focus();
+  await page.keyboard.press("ControlOrMeta+End");
+  await page.keyboard.press("ArrowLeft");
+  await page.keyboard.press("ControlOrMeta+Enter");
+  await expect(app.field("second")).toHaveAttribute("aria-selected", "true");
+});
+
+test("a pasted C header is read as C, and a better ABI is suggested", async ({ app, page }) => {
+  await app.open("a.bin", hex("07000000 000000000000f83f"));
+  await app.layout.click();
+  await paste(page, "#include <stdint.h>\nstruct Other { char c; };\nstruct Sample { int id; double value; };");
+  await expect(page.getByRole("button", { name: /C header Language/ })).toBeVisible();
+  await page.getByRole("button", { name: "Use i386" }).click();
+  await expect(app.field("records[0].value")).toContainText("1.5");
+  await page.getByRole("button", { name: /Record type/ }).click();
+  await page.getByRole("option", { name: "Other" }).click();
+  await expect(app.field("records")).toContainText("Other[12]");
+});
+
+for (const text of ["width, height = struct.unpack('>HH', data)", "[('width', '>u2'), ('height', '>u2')]"]) {
+  test(`${text} becomes layout text`, async ({ app, page }) => {
+    await app.open("a.bin", hex("0280 01e0"));
+    await app.layout.click();
+    await paste(page, text);
+    await expect(app.layout).toContainText("struct");
+    await expect(app.field("records[0].height")).toContainText("480");
+  });
+}
+
+test("a missing import is asked for by name", async ({ app, page }) => {
+  await app.open("a.bin", hex("2a"), "import shapes;\nCircle circle;");
+  const chooser = page.waitForEvent("filechooser");
+  await page.getByRole("button", { name: "Choose the file for shapes" }).click();
+  const buffer = Buffer.from("\ufeffstruct Circle {\r\n  u8 radius;\r\n};", "utf16le");
+  await (await chooser).setFiles({ name: "other.txt", mimeType: "text/plain", buffer });
+  await expect(app.field("circle.radius")).toContainText("42");
+});
+
+test("Add field offers likely types with their values, and writes the gap", async ({ app, page }) => {
+  await app.open("a.bin", hex("ffffffff 9a99993f 0000"));
+  await app.cell(4).click();
+  await app.cell(7).click({ modifiers: ["Shift"] });
+  await page.keyboard.press("ControlOrMeta+E");
+  await expect(page.getByRole("radio", { name: /^f32 .*1\.2$/ })).toBeChecked();
+  await page.keyboard.type("scale");
+  await expect(page.getByRole("dialog")).toContainText("f32 scale;");
+  await app.expectAccessible();
+  await page.keyboard.press("Enter");
+  await expect(app.layout).toContainText("skip(4);f32 scale;");
+  await expect(app.field("scale")).toContainText("1.2");
+
+  await app.cell(1).click();
+  await page.getByRole("button", { name: "Add field" }).click();
+  await page.getByRole("textbox", { name: "Type" }).fill("i17le");
+  await expect(page.getByRole("dialog")).toContainText("only whole bytes have a byte order");
+  await page.getByRole("textbox", { name: "Type" }).fill("i16");
+  await page.keyboard.press("Enter");
+  await expect(app.layout).toContainText("skip(1);i16 field_01;skip(1);f32 scale;");
+});

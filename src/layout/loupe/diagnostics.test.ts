@@ -1,0 +1,139 @@
+import { describe, expect, test } from "vitest";
+import { compileExpression } from "../compile";
+import { applyEdits } from "../rewrite/edits";
+import { compilationOf } from "../testing";
+import { MAX_DIMENSIONS, MAX_IMPORTS, MAX_LAYOUT_LENGTH, MAX_NESTING, MAX_STEPS } from "./limits";
+
+/** The first diagnostic, with ‹ and › put around its span. */
+async function firstOf(marked, choices?) {
+  const text = marked.replace(/[‹›]/g, "");
+  const { diagnostics, layout } = await compilationOf(text, choices);
+  const [{ span, ...rest }] = diagnostics;
+  expect(layout === undefined).toBe(diagnostics.some(({ severity }) => severity === "error"));
+  return {
+    ...rest,
+    text,
+    marked: `${text.slice(0, span.from)}‹${text.slice(span.from, span.to)}›${text.slice(span.to)}`,
+  };
+}
+
+describe("an error is placed and explained", () => {
+  test.each([
+    ["u8 x[‹n›]; u8 n;", "n has not been read yet"],
+    ["struct A { u8 x[‹n›]; }; A a; u8 n;", "n has not been read yet"],
+    ["struct A { u8 n; }; struct B { u8 x[‹n›]; }; B b; A a[1];", "unknown name n"],
+    ["u8 a[2]; u8 b[a.‹length›];", "use countof"],
+    ["u8 a, ‹a›;", "a is already declared"],
+    ["u8 a; if (a) u8 ‹a›;", "a is already declared"],
+    ["u8 a; union { u8 ‹a›; };", "a is already declared"],
+    ["struct A {}; enum ‹A› { x };", "already defined"],
+    ["typedef B ‹A›; typedef A B;", "A is defined as itself"],
+    ["struct A { u8 n; A ‹next›; }; A a;", "A contains itself"],
+    ["struct R(n) {}; ‹R› r;", "R takes (n), but is given 0"],
+    ["struct R(n, ‹n›) {};", "n is already"],
+    ["text(utf8) ‹name›;", "name needs a length"],
+    ["text(‹klingon›) name[1];", "unknown encoding"],
+    ["text(ascii, pad: ‹300›) name[1];", "0 to 255"],
+    ["text(utf8, prefix: ‹f32›) s;", "a prefix is an integer"],
+    ["u8 a[‹-1›];", "cannot be negative"],
+    ["u8 a[2]‹[]›;", "only the first bracket"],
+    ["u8 a[2] until (‹it›);", "empty bracket"],
+    ["u8 a ‹: 9›;", "from 1 to 8"],
+    ["‹u12be› a;", "only whole bytes"],
+    ["‹u2000› a;", "1024 bits"],
+    ["enum E : u8 { a = ‹256› };", "0 to 255"],
+    ["enum A : u8 { x }; enum B : u8 { y, x }; let z = ‹x›;", "A.x or B.x"],
+    ["struct V { uleb128 n; }; let s = sizeof(‹V›);", "no fixed size"],
+    ["let a = ‹0755›;", "0o755 or 755"],
+    ["let a = ‹12ab›;", "not a number"],
+    ['let a = ‹x"1"›;', "two hex digits"],
+    ['let a = "a‹\\q›";', "unknown escape"],
+    ['let a = ‹"›abc;', "never closed"],
+    ["‹/*› u8 a;", "never closed"],
+    ["‹#›define N 3", "no preprocessor"],
+    ['struct A { ‹match 0 "A";› };', "top level"],
+    ["u8 a ‹\u202e›;", "unexpected"],
+    ["‹constructor› a;", "unknown type"],
+    ["let a = ‹toString›(1);", "unknown function"],
+  ])("%s", async (marked, message) => {
+    expect(await firstOf(marked)).toMatchObject({
+      marked,
+      severity: "error",
+      message: expect.stringContaining(message),
+    });
+  });
+});
+
+describe("a quick fix leaves a clean layout", () => {
+  test.each([
+    ["u8 count; u8 items[cuont];", "u8 count; u8 items[count];"],
+    ["struct H { u8 n; }; H h; u8 x[n];", "struct H { u8 n; }; H h; u8 x[h.n];"],
+    ["struct H { u8 size; }; H h[] until (it.Size);", "struct H { u8 size; }; H h[] until (it.size);"],
+    ["U32 a;", "u32 a;"],
+    ["enum K : u8 { plain }; K k == K.plane;", "enum K : u8 { plain }; K k == K.plain;"],
+    ["u8 a; let b = sizof(a);", "u8 a; let b = sizeof(a);"],
+    ["u8 a [[hexx]];", "u8 a [[hex]];"],
+    ["endian be;", "endian big;"],
+    ["u8 a // first\nu8 b;", "u8 a; // first\nu8 b;"],
+    ["u8 a[3;", "u8 a[3];"],
+    ["struct A { u8 x; }\nA a;", "struct A { u8 x; };\nA a;"],
+    ["struct A { u8 x; }\nstruct B { u8 y; };", "struct A { u8 x; };\nstruct B { u8 y; };"],
+    ["struct A { u8 x;", "struct A { u8 x;};"],
+    ["u8 k; switch (k) { case 1: case 2: u8 a; }", "u8 k; switch (k) { case 1, 2: u8 a; }"],
+    ["struct A { char c; int i; };", "abi x86_64;\nstruct A { char c; int i; };"],
+    ["struct A { uint32_t i; uint8_t c; };", "abi x86_64;\nstruct A { uint32_t i; uint8_t c; };"],
+  ])("%s", async (text, fixed) => {
+    expect(applyEdits(text, (await firstOf(text)).fix.edits)).toBe(fixed);
+    expect((await compilationOf(fixed)).diagnostics).toEqual([]);
+  });
+});
+
+test.each(["struct A { int i; short a, b; };", "u8 a; char s[2]; u32 b;", "abi packed; struct A { char c; int i; };"])(
+  "nothing is said of padding in %s",
+  async (text) => expect((await compilationOf(text)).diagnostics).toEqual([]),
+);
+
+test("every statement's error is reported, in order", async () => {
+  const { diagnostics } = await compilationOf("A a; struct A { nope x; }; nix y;");
+  expect(diagnostics.map(({ span }) => span.from)).toEqual([16, 27]);
+});
+
+test("a missing import is asked for by name, and an error in an import names its file", async () => {
+  expect((await compilationOf('import one; import "two.loupe";')).missingImports).toEqual(["one", "two.loupe"]);
+  const { diagnostics } = await compilationOf("import one; A a;", { imports: { one: "struct A { nope x; };" } });
+  expect(diagnostics[0].span).toEqual({ from: 11, to: 15, file: "one" });
+});
+
+describe("input past a limit is refused, naming the limit", () => {
+  const many = (count, line) => Array.from({ length: count }, (_, index) => line(index)).join("");
+  test.each([
+    ["length", " ".repeat(MAX_LAYOUT_LENGTH + 1), MAX_LAYOUT_LENGTH],
+    ["parentheses", `let a = ${"(".repeat(5000)}1${")".repeat(5000)};`, MAX_NESTING],
+    ["blocks", "{".repeat(20000) + "}".repeat(20000), MAX_NESTING],
+    ["operators", `let a = 1${"+1".repeat(20000)};`, MAX_NESTING],
+    ["brackets", `u8 a${"[1]".repeat(20000)};`, MAX_DIMENSIONS],
+    ["structs", `S0 s; ${many(3000, (i) => `struct S${i} { S${i + 1} s; };`)} struct S3000 {};`, MAX_NESTING],
+    ["structs, innermost first", `struct S0 {}; ${many(3000, (i) => `struct S${i + 1} { S${i} s; };`)}`, MAX_NESTING],
+    ["typedefs", `${many(3000, (i) => `typedef T${i + 1} T${i};`)} typedef u8 T3000;`, MAX_NESTING],
+    [
+      "typedefs that double",
+      `typedef u8 T0; ${many(60, (i) => `typedef bytes T${i + 1}[sizeof(T${i}) | sizeof(T${i})];`)}`,
+      MAX_STEPS,
+    ],
+    ["constants", `${many(3000, (i) => `let c${i} = c${i + 1};`)} let c3000 = 1;`, MAX_NESTING],
+  ])("%s", async (_, text, limit) => {
+    const { diagnostics } = await compilationOf(text);
+    expect(diagnostics.map(({ message }) => message).join()).toContain(String(limit));
+  });
+
+  test("imports", async () => {
+    const imports = Object.fromEntries(Array.from({ length: 99 }, (_, i) => [`m${i}`, `import m${i + 1};`]));
+    expect((await firstOf("import m0;", { imports })).message).toContain(String(MAX_IMPORTS));
+  });
+});
+
+test("a lone expression compiles, or says where it is wrong", () => {
+  expect(compileExpression("-a").expr).toEqual({ kind: "unary", operator: "-", operand: { kind: "name", name: "a" } });
+  expect(compileExpression("1 + nope(2)").error.span).toEqual({ from: 4, to: 8 });
+  expect(compileExpression("1); u8 a = (2").error.message).toBe("expected one expression");
+});

@@ -1,0 +1,39 @@
+/** Text in another language, taken as the whole layout. */
+import type { PastedLanguage } from "../../layout/import/recognise";
+import type { LayoutSource } from "../../layout/source";
+import { updateLayout, useLayout } from "../../store/layout";
+import { notify } from "../../store/notices";
+
+export const DESCRIPTIONS: Record<PastedLanguage, string> = {
+  loupe: "a Loupe layout",
+  c: "a C header",
+  ksy: "a Kaitai Struct file",
+  struct: "a Python struct format",
+  dtype: "a NumPy dtype",
+};
+
+/** Choices made for one layout would misread the next. */
+const NO_CHOICES = { endian: undefined, bitOrder: undefined, abi: undefined, type: undefined };
+
+async function converted(text: string, language: "struct" | "dtype") {
+  if (language === "struct") return (await import("../../layout/import/struct")).structToLoupe(text);
+  return (await import("../../layout/import/dtype")).dtypeToLoupe(text);
+}
+
+/** Python's forms become layout text. The others stay as they are, and set the language. */
+export async function adoptLayout(text: string, language: PastedLanguage): Promise<void> {
+  const before = useLayout.getState().source;
+  let source: Pick<LayoutSource, "language" | "text">;
+  if (language === "struct" || language === "dtype") {
+    const result = await converted(text, language);
+    if (useLayout.getState().source !== before) return;
+    if ("error" in result) {
+      const message = `This looks like ${DESCRIPTIONS[language]}, but it cannot be read: ${result.error.message}`;
+      return notify({ key: "adopt", tone: "warning", message });
+    }
+    source = { language: "loupe", text: result.text };
+  } else source = { language, text };
+  updateLayout({ ...NO_CHOICES, ...source });
+  const undo = { label: "Undo", run: () => updateLayout({ ...NO_CHOICES, ...before }) };
+  notify({ key: "adopt", tone: "success", message: `Read as ${DESCRIPTIONS[language]}.`, actions: [undo] });
+}
