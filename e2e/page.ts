@@ -86,6 +86,7 @@ export class App {
     return this.page.getByRole("treegrid", { name: "Fields" }).locator(`[data-path="${path}"]`);
   }
 
+<<<<<<< Updated upstream
   /** Types hex digits over the byte at an offset, and on from there. */
   async typeAt(byteOffset: number, digits: string) {
     await this.cell(byteOffset).click();
@@ -104,6 +105,19 @@ export class App {
 
   get layoutPicker() {
     return this.page.getByRole("button", { name: /^Format: / });
+=======
+  /** A field's value, without what its row shows beside it. */
+  value(path: string) {
+    return this.field(path).locator(".field-value");
+  }
+
+  /** Types a value into a field, and waits until it has been taken. */
+  async edit(path: string, value: string) {
+    await this.field(path).press("Enter");
+    await this.field(path).getByRole("textbox").fill(value);
+    await this.page.keyboard.press("Enter");
+    await expect(this.field(path).getByRole("textbox")).toHaveCount(0);
+>>>>>>> Stashed changes
   }
 
   get notices() {

@@ -5,6 +5,7 @@ import { runJob } from "./decoder";
 import { selectField } from "./field";
 import { applyChanges, onDocumentChange, undo, useFile } from "./file";
 import { dismissNotice, messageOf, notify } from "./notices";
+import { counted } from "./sizes";
 
 const NOTICE = "field-edit";
 const PROGRESS_DELAY_MS = 400;
@@ -18,11 +19,10 @@ function brief(value: string): string {
   return visibleText(value.length > LABEL_CHARACTERS ? `${value.slice(0, LABEL_CHARACTERS)}…` : value);
 }
 
-function labelOf(request: EditRequest, { before, after }: { before?: string; after?: string }): string {
-  const change = before === undefined || after === undefined ? "" : `: ${brief(before)} → ${brief(after)}`;
+function labelOf(request: EditRequest, before = ""): string {
   switch (request.kind) {
     case "set":
-      return `${request.path}${change}`;
+      return `${request.path}: ${brief(before)} → ${brief(before.startsWith('"') ? `"${request.value}"` : request.value)}`;
     case "insert":
       return `Add an element to ${request.path}`;
     case "duplicate":
@@ -30,7 +30,7 @@ function labelOf(request: EditRequest, { before, after }: { before?: string; aft
     case "remove":
       return `Remove ${request.path}`;
     case "fix":
-      return request.paths.length === 1 ? `Fix ${request.paths.join()}${change}` : `Fix ${request.paths.length} fields`;
+      return `Fix ${request.paths.length === 1 ? request.paths.join() : counted(request.paths.length, "field")}`;
     case "splice":
       return `Edit the bytes inside ${request.path}`;
   }
@@ -47,7 +47,7 @@ function announce(label: string, repairs: readonly Repair[]): void {
   notify({
     key: NOTICE,
     tone: "success",
-    message: `${label}, with ${repairs.length === 1 ? "1 repair" : `${repairs.length.toLocaleString("en")} repairs`}`,
+    message: `${label}, with ${counted(repairs.length, "repair")}`,
     details: [
       ...repairs.slice(0, MAX_REPAIRS_LISTED).map(repairLine),
       ...(unlisted > 0 ? [{ text: `and ${unlisted.toLocaleString("en")} more` }] : []),
@@ -79,7 +79,7 @@ async function perform(request: EditRequest): Promise<string | undefined> {
   if (!plan) return "The file or the layout changed while the edit was being worked out. Try it again.";
   if (useFile.getState().isSaving) return "The file is being saved. Try again when that is done.";
   if (plan.changes.length === 0) return undefined;
-  const label = labelOf(request, plan);
+  const label = labelOf(request, plan.before);
   applyChanges(plan.changes, label);
   if (plan.repairs.length > 0) announce(label, plan.repairs);
   return undefined;

@@ -1,6 +1,7 @@
 import { exact } from "../../bytes/integer";
 import { hasAttribute, typedValue, type Base } from "../display";
 import type { ScalarNode } from "../node";
+import { meantBy } from "./meaning";
 import type { Choice, Control } from "./row";
 
 /** A value stored in more bytes than this is fetched when its edit begins. */
@@ -17,7 +18,8 @@ function plainBits(count: number): Choice[] {
 /** How a field is edited. */
 export function controlOf(node: ScalarNode, base: Base): Control {
   const { type } = node;
-  const text = typedValue(node, base, CARRIED_BYTES);
+  const meant = meantBy(node);
+  const text = meant && !meant.isTime ? meant.text : typedValue(node, base, CARRIED_BYTES);
   const members = "enum" in type ? type.enum?.members : undefined;
   if (type.kind === "text" || type.kind === "bytes") return { kind: type.kind, text };
   if (type.kind === "bool") return { kind: "choice", text, choices: BOOLEANS };

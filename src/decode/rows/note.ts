@@ -26,3 +26,13 @@ export function noteId({ parent, kind, start, fault }: Note): string {
 export function pathOfId(id: string): string {
   return id.split(MARK)[0] ?? id;
 }
+
+/** The fields that could not be read. A fault of the parent itself is on its own row, unless it is the root. */
+export function missingFrom(parent: ParentNode): Note[] {
+  return parent.faults
+    .filter(({ path }) => path !== parent.path || !parent.parent)
+    .map((fault) => {
+      const [start, end] = [fault.offset * 8, (fault.offset + fault.length) * 8];
+      return { kind: "missing", parent, before: parent.knownCount, start, end, fault };
+    });
+}

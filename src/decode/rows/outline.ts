@@ -3,7 +3,7 @@ import type { FieldNode } from "../node";
 import type { Attempts } from "./attempts";
 import { isParent, type ParentNode } from "./family";
 import { tailOf } from "./gaps";
-import type { Note } from "./note";
+import { missingFrom, type Note } from "./note";
 
 /** Which part of the tree is shown. */
 export interface Shape {
@@ -71,7 +71,10 @@ export class Outline {
     const count = complete ?? parent.knownCount;
     const special = parent.kind === "array" ? this.shape.openElements(parent.path) : Array(count).keys();
     const stops = [
-      ...this.shape.gapsIn(parent).map((note) => ({ index: Math.min(note.before, count), note })),
+      ...[...missingFrom(parent), ...this.shape.gapsIn(parent)].map((note) => ({
+        index: Math.min(note.before, count),
+        note,
+      })),
       ...Array.from(special, (index) => ({ index, note: undefined })).filter(({ index }) => index < count),
     ].sort((a, b) => a.index - b.index);
 
@@ -84,7 +87,9 @@ export class Outline {
     }
     this.addRun(parent, next, count - next);
 
-    if (complete !== undefined) return this.addEnding(parent, count);
+    const tail = complete === undefined ? undefined : this.attempts.try(() => tailOf(parent));
+    if (tail) this.addNote(tail);
+    if (complete !== undefined) return;
     const reached = parent.kind === "array" ? parent.indexedTo : parent.start;
     this.addNote({ kind: "reading", parent, before: count, start: reached, end: reached });
   }
@@ -94,22 +99,6 @@ export class Outline {
     if (!child || isHidden(child) || (child.kind === "padding" && child.end() === child.start)) return;
     this.addRun(parent, index, 1);
     if (isParent(child) && this.shape.isOpen(child)) this.addChildren(child);
-  }
-
-  private addEnding(parent: ParentNode, before: number): void {
-    const { path, faults } = parent;
-    for (const fault of faults.filter((fault) => fault.path !== path || !parent.parent)) {
-      this.addNote({
-        kind: "missing",
-        parent,
-        before,
-        start: fault.offset * 8,
-        end: (fault.offset + fault.length) * 8,
-        fault,
-      });
-    }
-    const tail = this.attempts.try(() => tailOf(parent));
-    if (tail) this.addNote(tail);
   }
 
   private addRun(parent: ParentNode, index: number, count: number): void {

@@ -8,6 +8,7 @@ import { faultMessage } from "../fault";
 import type { ArrayNode, ComputedNode, FieldNode, ScalarNode, StructNode } from "../node";
 import { integerIn, is } from "../values";
 import { isParent } from "./family";
+import { meantBy } from "./meaning";
 import type { Row } from "./row";
 
 const PREVIEW_ELEMENTS = 8;
@@ -38,6 +39,8 @@ function flagsText(def: EnumDef, value: Integer): string {
 
 function leafReading(node: ScalarNode | ComputedNode, chosen: Base): Reading {
   const base = baseFor(node, chosen);
+  const meant = meantBy(node);
+  if (meant) return meant.isTime ? { value: showNode(node, base), hint: meant.text } : { value: meant.text };
   const isFramed = node.kind === "scalar" && node.frame !== undefined;
   const value = isFramed ? null : node.value();
   if (is(value, "struct") || is(value, "array")) return { value: "" };

@@ -55,7 +55,7 @@ export const ATTRIBUTES = {
   hex: word("hex", "Shows the value in hexadecimal."),
   flags: word("flags", "Shows an enum as the set of its labels whose bits are set."),
   octal: word("octal", "Shows the value in octal."),
-  time: word("time(${unix})", "Shows the value as a date and time: unix, dos or mac."),
+  time: word("time(${unix})", "Shows the value as a date and time: unix, dos, mac or filetime."),
   ipv4: word("ipv4", "Shows four bytes as an IPv4 address."),
   ipv6: word("ipv6", "Shows sixteen bytes as an IPv6 address."),
   guid: word("guid", "Shows sixteen bytes as a GUID."),

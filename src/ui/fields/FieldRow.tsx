@@ -93,7 +93,7 @@ export const FieldRow = memo(function FieldRow({ row, index, isSelected, isChang
       }}
       onDoubleClick={() => draft ?? activate(row)}
     >
-      <div role="gridcell" className="field-name" title={row.doc && visibleText(row.doc.replaceAll("\n", " "))}>
+      <div role="gridcell" className="field-name" title={visibleText(row.doc?.replaceAll("\n", " ") ?? row.name)}>
         <span className="field-indent" style={{ width: `${Math.min(row.ancestors.length, 12) * 14}px` }} />
         {row.hasChildren ? (
           <span className="field-twisty" aria-hidden {...only(() => toggle(row))}>
@@ -112,7 +112,11 @@ export const FieldRow = memo(function FieldRow({ row, index, isSelected, isChang
         {box("value") || <Value row={row} isChanged={isChanged} />}
       </div>
       <div role="gridcell" className="field-type">
-        {box("type") || <span className="truncate">{visibleText(row.typeName)}</span>}
+        {box("type") || (
+          <span className="truncate" title={visibleText(row.typeName)}>
+            {visibleText(row.typeName)}
+          </span>
+        )}
         {isSelected && endian && !draft && (
           <button
             className="field-endian"

@@ -1,5 +1,6 @@
 import { useSelectedField } from "../../store/field";
 import { select } from "../../store/selection";
+import { sizeLabel } from "../../store/sizes";
 import { useSurvey } from "../../store/survey";
 import { visibleText } from "../../text/visible";
 import { Button } from "../kit/Button";
@@ -22,7 +23,7 @@ export function Coverage() {
       tooltip="Select the first bytes that no field claims"
       onPress={() => firstGap && select({ bitFrom: firstGap.start, bitTo: firstGap.end })}
     >
-      {unclaimedBytes.toLocaleString("en")} {unclaimedBytes === 1 ? "byte" : "bytes"} unexplained
+      {sizeLabel(unclaimedBytes)} unexplained
     </Button>
   );
 }

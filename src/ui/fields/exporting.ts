@@ -3,6 +3,7 @@ import { downloadBlob } from "../../store/download";
 import { selectedField } from "../../store/field";
 import { useFile } from "../../store/file";
 import { dismissNotice, notify } from "../../store/notices";
+import { sizeLabel } from "../../store/sizes";
 
 const NOTICE = "export-values";
 
@@ -12,7 +13,7 @@ export async function exportValues(format: "json" | "csv", path: string): Promis
   const name = [useFile.getState().file?.name, path, format].filter(Boolean).join(".");
   const cancel = () => controller.abort();
   const onProgress = (bytes: number) =>
-    notify({ key: NOTICE, message: `Exporting ${name}: ${Math.round(bytes / 2 ** 20)} MiB`, progress: { cancel } });
+    notify({ key: NOTICE, message: `Exporting ${name}: ${sizeLabel(bytes)}`, progress: { cancel } });
   const blob = await runJob("exportValues", { format, path }, { signal: controller.signal, onProgress }).finally(() =>
     dismissNotice(NOTICE),
   );

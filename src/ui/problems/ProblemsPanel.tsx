@@ -1,6 +1,7 @@
 import "./ProblemsPanel.css";
 import { CircleCheck, ListTree, TriangleAlert } from "lucide-react";
 import { runCommand } from "../../store/commands";
+import { counted } from "../../store/sizes";
 import { useSurvey } from "../../store/survey";
 import { visibleText } from "../../text/visible";
 import { Button } from "../kit/Button";
@@ -35,7 +36,7 @@ export function ProblemsPanel() {
     <>
       <PanelToolbar>
         <span className="problems-summary" role="status">
-          {problemCount.toLocaleString("en")} {problemCount === 1 ? "problem" : "problems"}
+          {counted(problemCount, "problem")}
           {problems.length < problemCount && `; the first ${problems.length.toLocaleString("en")} are listed`}
         </span>
         {!isDone && <Progress label="Checking" fraction={fraction} />}

@@ -1,7 +1,8 @@
 /** The entry of the decode worker. */
 import { expose } from "comlink";
+import { detectPreset } from "../../decode/detect-preset";
+import { PRESETS, presetText } from "../../formats/presets";
 import { fileSource } from "./file";
-import { loadPresets, presetFor } from "./presets";
 import { DecodeService } from "./service";
 
 type ProgressListener = (jobId: number, progress: unknown) => void;
@@ -23,10 +24,11 @@ const api = {
   compile: service.compile.bind(service),
   run: service.run.bind(service),
   cancel: service.cancel.bind(service),
-  detect: (file: Blob) => presetFor(fileSource(file)),
+  detect: (file: Blob) => detectPreset(PRESETS, presetText, fileSource(file)),
 };
 
 export type DecodeApi = typeof api;
 
 expose(api);
-void loadPresets();
+// Fetched now, the presets do not hold up the first file.
+void Promise.allSettled(PRESETS.map(({ id }) => presetText(id)));

@@ -6,7 +6,7 @@ const SLICE_MS = 8;
 export class Cancelled extends Error {}
 
 /** Lets waiting messages in, without the delay that browsers add to a timer. */
-export function nextTask(): Promise<void> {
+function nextTask(): Promise<void> {
   return new Promise((resolve) => {
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = () => resolve(port1.close());
