@@ -86,7 +86,6 @@ export class App {
     return this.page.getByRole("treegrid", { name: "Fields" }).locator(`[data-path="${path}"]`);
   }
 
-<<<<<<< Updated upstream
   /** Types hex digits over the byte at an offset, and on from there. */
   async typeAt(byteOffset: number, digits: string) {
     await this.cell(byteOffset).click();
@@ -105,7 +104,8 @@ export class App {
 
   get layoutPicker() {
     return this.page.getByRole("button", { name: /^Format: / });
-=======
+  }
+
   /** A field's value, without what its row shows beside it. */
   value(path: string) {
     return this.field(path).locator(".field-value");
@@ -117,7 +117,6 @@ export class App {
     await this.field(path).getByRole("textbox").fill(value);
     await this.page.keyboard.press("Enter");
     await expect(this.field(path).getByRole("textbox")).toHaveCount(0);
->>>>>>> Stashed changes
   }
 
   get notices() {
