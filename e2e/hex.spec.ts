@@ -132,7 +132,9 @@ test("the context menu runs raw edits, and Changes lists them", async ({ app, pa
   await press(page, "Enter");
   await expect(cells(page)).toHaveText(["F4", "03", "F2", "01", "05"]);
   await choose("Pad or truncate");
-  await page.keyboard.type("+2\tEE\n");
+  await page.getByRole("textbox", { name: "New size" }).fill("+2");
+  await page.getByRole("textbox", { name: "Pad with" }).fill("EE");
+  await press(page, "Enter");
   expect(await app.download()).toEqual(hex("F4 03 F2 01 05 EE EE"));
 
   await app.showTab("Changes");

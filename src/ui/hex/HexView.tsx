@@ -40,7 +40,7 @@ export function HexView() {
 
   const [frame, width] = useWidth();
   const offsets = useMemo(() => offsetFormat(shown.size, offsetRadix), [shown.size, offsetRadix]);
-  const { rowBytes, cellWidth } = fitRow(width - offsetColumnWidth(offsets), groupBytes, hexRowBytes);
+  const { rowBytes, cellWidth, hexWidth } = fitRow(width - offsetColumnWidth(offsets), groupBytes, hexRowBytes);
   const scroll = useByteScroll("hex", shown, rowBytes);
   const { first, end } = scroll;
   const [from, to] = [Math.min(first * rowBytes, shown.size), Math.min(end * rowBytes, shown.size)];
@@ -84,6 +84,7 @@ export function HexView() {
   const style = {
     "--offset-width": `${offsetColumnWidth(offsets)}px`,
     "--cell-width": `${cellWidth}px`,
+    "--hex-width": `${hexWidth}px`,
   } as CSSProperties;
   return (
     <div

@@ -54,6 +54,7 @@ export function fieldClasses({ spans, field, hovered }: Marks, from: number, to:
   const span = spanIn(spans, from, to);
   if (!span) return "";
   let classes = span.isPadding ? " is-padding" : ` is-field-${span.colour}`;
+  if (span.end - span.start === 8 && span.path.includes("[")) classes += " is-small-element";
   if (span.isAlternate) classes += " is-alternate";
   if (span.start >= from) classes += " is-first";
   if (span.end <= to) classes += " is-last";
