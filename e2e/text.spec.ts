@@ -88,6 +88,17 @@ test("a selection is measured in bytes, units and code points, and copies exactl
   expect(await app.download()).toEqual(Buffer.from("𝟡é𝟡\r\né𝟡\r\n"));
 });
 
+test("at a bare cursor, copy takes a whole character and paste replaces one", async ({ app, page }) => {
+  await openText(app, "é€b");
+  await character(page, 0).click();
+  await page.keyboard.press("ControlOrMeta+c");
+  await expect.poll(() => clipboardText(page)).toBe("é");
+  await character(page, 2).click();
+  await page.keyboard.press("ControlOrMeta+v");
+  await expect(character(page, 4)).toContainText("b");
+  expect(await app.download()).toEqual(Buffer.from("ééb"));
+});
+
 test("typing replaces whole characters, and keeps the file's line ends", async ({ app, page }) => {
   await openText(app, "€ab\r\n");
   await character(page, 0).click();

@@ -16,10 +16,10 @@ async function endOfCharacters(source: TextSource, start: number, count: number)
   return last ? last.byteOffset + last.byteLength : start;
 }
 
-/** Replaces the selection. At a bare cursor, inserts, or overwrites as many characters as the text has. */
-export async function writeCharacters(text: string, label: string, mergeKey?: string): Promise<void> {
+/** Replaces the selection. At a bare cursor, inserts, or overwrites as many characters as the bytes hold. */
+export async function writeCharacters(bytes: Uint8Array, label: string, mergeKey?: string): Promise<void> {
   const source = textSource();
-  const bytes = encodeTyped(text, source.encoding);
+  const { text } = source.encoding.decode(bytes);
   const { from, to } = shownSelection();
   const { start, end } = await wholeCharacters(source, { start: from, end: to });
   const overwrites = from === to && !useView.getState().isInserting;
@@ -34,7 +34,14 @@ export async function typeCharacters(text: string): Promise<void> {
   const { from } = shownSelection();
   const around = { start: Math.max(0, from - LINE_END_REACH), end: Math.min(source.size, from + LINE_END_REACH) };
   const needsReturn = text === "\n" && (await decodeRange(source, around)).text.includes("\r\n");
-  await writeCharacters(needsReturn ? "\r\n" : text, "Type", "characters");
+  await writeCharacters(encodeTyped(needsReturn ? "\r\n" : text, source.encoding), "Type", "characters");
+}
+
+/** Turns a bare cursor into a selection of the character that it is on. */
+export async function selectCharacter(): Promise<void> {
+  const { from } = shownSelection();
+  const { start, end } = await wholeCharacters(textSource(), { start: from, end: from + 1 });
+  selectShown(start, end);
 }
 
 /** At a bare cursor, deletes the character that it is on, or the one before. */

@@ -19,7 +19,7 @@ interface Clip {
 }
 
 /** At a bare cursor, the byte that it is on. */
-export function copiedRange(): { readonly from: number; readonly to: number } {
+function copiedRange(): { readonly from: number; readonly to: number } {
   const { from, to } = shownSelection();
   return { from, to: Math.min(Math.max(to, from + 1), shown().size) };
 }
@@ -59,8 +59,11 @@ function clipAtHand(): Clip | undefined {
 
 /** Call it within a `copy` event to give it that event's data. */
 export async function copySelection(data?: DataTransfer | null): Promise<void> {
+  const selection = shownSelection();
+  const isOnCharacter = selection.from === selection.to && currentColumn() === "characters";
+  if (isOnCharacter) await (await import("../../store/text-edit")).selectCharacter();
   const atHand = clipAtHand();
-  if (atHand && data) {
+  if (atHand && data && !isOnCharacter) {
     data.setData("text/plain", atHand.text);
     return rememberCopy(atHand.text, atHand.copied);
   }

@@ -3,7 +3,7 @@ import { PLAIN_TEXT } from "../../notation/forms";
 import { countOfBytes } from "../../notation/spaced-hex";
 import { recallCopy, type Copied } from "../../store/clipboard";
 import { hasFile, undo, useFile } from "../../store/file";
-import { notify } from "../../store/notices";
+import { dismissNotice, notify } from "../../store/notices";
 import { openBytes } from "../../store/open";
 import { selectShown, writeAtCursor } from "../../store/raw";
 import { FILE_SPACE, select, useSelection } from "../../store/selection";
@@ -17,6 +17,7 @@ import { columnEncoding, type Column } from "./column";
 import { openPasteDialog, type PasteRequest } from "./request";
 
 const LABEL = "Paste";
+const NOTICE = "paste";
 
 /** A new file, or the cursor in this one: as bytes, or as whole characters. */
 export type Destination = "file" | "cursor" | "characters";
@@ -35,25 +36,32 @@ export async function place(reading: GoodReading, request: PasteRequest, destina
   const { selection } = useSelection.getState();
   const before = useFile.getState().revision;
   if (destination === "file") await openReading(reading, request.encoding);
-  else if (destination === "characters") await writeCharacters(request.text, LABEL);
+  else if (destination === "characters") await writeCharacters(reading.bytes, LABEL);
   else await writeAtCursor(reading.bytes, LABEL);
 
   const { revision } = useFile.getState();
   if (revision === before) return;
   const takeBack = () => {
-    if (destination === "file" || useFile.getState().revision !== revision) return;
+    if (destination === "file") return;
     undo();
     select(selection);
   };
   const earlier = { wasOpened: destination === "file", takeBack };
   notify({
-    key: "clipboard",
+    key: NOTICE,
     message: `Pasted ${countOfBytes(reading.bytes.length)}. Read as: ${describeReading(reading)}.`,
     actions: [{ label: "Read differently…", run: () => openPasteDialog({ ...request, earlier }) }],
   });
+  // After another change, this paste is no longer the one that an undo would take back.
+  const stopWatching = useFile.subscribe((now) => {
+    if (now.revision === revision) return;
+    stopWatching();
+    dismissNotice(NOTICE);
+  });
 }
 
-async function pasteCopied(copied: Copied): Promise<void> {
+async function pasteCopied(copied: Copied, column: Column | undefined): Promise<void> {
+  if (copied.kind === "bytes" && column === "characters") return writeCharacters(copied.bytes, LABEL);
   if (copied.kind === "bytes")
     return hasFile() ? writeAtCursor(copied.bytes, LABEL) : openBytes("pasted.bin", copied.bytes);
   if (copied.blob !== useFile.getState().file?.blob || shown().space !== FILE_SPACE) {
@@ -70,7 +78,7 @@ async function pasteCopied(copied: Copied): Promise<void> {
 /** Pastes at once if there is one clear reading, and otherwise asks. In a column of text, text is text. */
 export async function pasteText(text: string, column: Column | undefined): Promise<void> {
   const copied = recallCopy(text);
-  if (copied) return pasteCopied(copied);
+  if (copied) return pasteCopied(copied, column);
 
   const shownEncoding = column && columnEncoding(column);
   const request = { text, encoding: shownEncoding ?? "utf8" };

@@ -3,11 +3,18 @@ import type { Endian } from "../../bytes/order";
 import { countOfBytes } from "../../notation/spaced-hex";
 import { copyText } from "../../store/clipboard";
 import { reportFailure } from "../../store/notices";
+import { counted } from "../../store/sizes";
 import { editValue, type AtCursor } from "./edit";
 import type { ValueType } from "../../notation/values/type";
 import { ValueEditor } from "./ValueEditor";
 
-const SHOWN_LENGTH = 120;
+const SHOWN_LENGTH = 48;
+const TOOLTIP_LENGTH = 400;
+
+/** Only a large selection's integer is this long. It is whole in the edit box and on the clipboard. */
+function abridged(text: string): string {
+  return text.length > SHOWN_LENGTH ? `${text.slice(0, 8)}… (${counted(text.replace("-", "").length, "digit")})` : text;
+}
 
 interface ValueCellProps {
   readonly type: ValueType;
@@ -37,18 +44,14 @@ export function ValueCell({ type, endian, at, isTabStop, onFocus }: ValueCellPro
     if (byKey) cell.current?.focus();
     setEditing(false);
   };
-  const title = value && [
-    value.text.slice(0, SHOWN_LENGTH * 4),
-    value.detail?.slice(0, SHOWN_LENGTH),
-    countOfBytes(value.byteLength),
-  ];
+  const title = value && [value.text, value.detail, countOfBytes(value.byteLength)];
 
   return (
     <td
       ref={cell}
       tabIndex={isTabStop ? 0 : -1}
       data-endian={endian}
-      title={isEditing ? undefined : title?.filter(Boolean).join("\n")}
+      title={isEditing ? undefined : title?.filter((line) => line && line.length < TOOLTIP_LENGTH).join("\n")}
       onFocus={onFocus}
       onClick={() => setEditing(true)}
       onKeyDown={onKeyDown}
@@ -64,14 +67,7 @@ export function ValueCell({ type, endian, at, isTabStop, onFocus }: ValueCellPro
         <div className="value-text">
           {value?.swatch && <span className="value-swatch" style={{ background: value.swatch }} />}
           {value?.caption && <span className="muted">{value.caption} </span>}
-          {value ? (
-            <bdi dir="ltr">
-              {value.text.slice(0, SHOWN_LENGTH)}
-              {value.text.length > SHOWN_LENGTH && "…"}
-            </bdi>
-          ) : (
-            <span className="muted">{at ? "–" : "…"}</span>
-          )}
+          {value ? <bdi dir="ltr">{abridged(value.text)}</bdi> : <span className="muted">{at ? "–" : "…"}</span>}
         </div>
       )}
     </td>
