@@ -1,20 +1,22 @@
 /** The selected row of the field tree, kept in step with the selection of bits. */
 import { create } from "zustand";
-import type { Row } from "../decode/rows/row";
+import type { Notation, Row } from "../decode/rows/row";
 import type { FieldInfo } from "../worker/decode/protocol";
 import { askDecoder, useDecoder } from "./decoder";
 import { useFile } from "./file";
 import { select, useSelection } from "./selection";
+import { useSurvey } from "./survey";
 
 const ORIGIN = "fields";
 
 interface FieldState {
   readonly selected?: Row;
-  /** Grows each time the tree is to open and scroll to the selected row. */
+  /** Grows each time the tree is to open and scroll to the selected row. It is 0 in a file just opened. */
   readonly reveal: number;
+  readonly notation: Notation;
 }
 
-export const useField = create<FieldState>(() => ({ reveal: 0 }));
+export const useField = create<FieldState>(() => ({ reveal: 0, notation: "auto" }));
 
 let lookup = new AbortController();
 
@@ -49,9 +51,11 @@ function selectBitsOf(row: Row, reveal: boolean): void {
 
 /** Selects a row that is already in sight. */
 export function selectRow(row: Row): void {
-  nextLookup();
   show(row, false);
   selectBitsOf(row, true);
+  // The row may have been drawn before the latest edit.
+  if (isField(row)) void follow();
+  else nextLookup();
 }
 
 /** Selects a field's bits and brings its row into sight. Returns whether there is such a field. */
@@ -82,16 +86,18 @@ let isRevealOwed = false;
 async function follow(): Promise<void> {
   const { signal } = nextLookup();
   const { selection, origin } = useSelection.getState();
+  const { notation } = useField.getState();
   const path = origin === ORIGIN ? selectedField()?.path : undefined;
   // A failure to read is shown by the field view, which meets it too.
   const ignore = () => undefined;
-  const kept = path === undefined ? undefined : await askDecoder("field", { path }, { signal }).catch(ignore);
-  const at = { space: selection.space, bit: selection.bitFrom };
+  const kept = path === undefined ? undefined : await askDecoder("field", { path, notation }, { signal }).catch(ignore);
+  const at = { space: selection.space, bit: selection.bitFrom, notation };
   const row = kept ?? (await askDecoder("fieldAt", at, { signal }).catch(ignore)) ?? undefined;
   if (signal.aborted) return;
   show(row, isRevealOwed);
-  isRevealOwed = false;
-  if (kept && !kept.isMeasuring) selectBitsOf(kept, false);
+  isRevealOwed &&= row === undefined && !useSurvey.getState().report?.isDone;
+  const hasMoved = kept && (kept.start !== selection.bitFrom || kept.end !== selection.bitTo);
+  if (hasMoved && !kept.isMeasuring) selectBitsOf(kept, false);
 }
 
 export function startFollowingSelection(): void {
@@ -101,9 +107,14 @@ export function startFollowingSelection(): void {
     void follow();
   });
   useDecoder.subscribe(({ version }, before) => version !== before.version && follow());
+  useField.subscribe(({ notation }, before) => notation !== before.notation && follow());
+  // Gaps and far positioned fields are known only once the survey has met them.
+  useSurvey.subscribe(({ findingsVersion }, before) => {
+    if (findingsVersion !== before.findingsVersion && !useField.getState().selected) void follow();
+  });
   useFile.subscribe(({ file }, before) => {
     if (file?.id === before.file?.id) return;
     isRevealOwed = false;
-    show(undefined, false);
+    useField.setState({ selected: undefined, reveal: 0 });
   });
 }

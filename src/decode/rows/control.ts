@@ -1,8 +1,9 @@
 import { exact } from "../../bytes/integer";
-import { hasAttribute, typedValue, type Base } from "../display";
+import { hasAttribute, typedValue } from "../display";
 import type { ScalarNode } from "../node";
 import { meantBy } from "./meaning";
-import type { Choice, Control } from "./row";
+import { baseFor } from "./reading";
+import type { Choice, Control, Notation } from "./row";
 
 /** A value stored in more bytes than this is fetched when its edit begins. */
 const CARRIED_BYTES = 512;
@@ -16,10 +17,10 @@ function plainBits(count: number): Choice[] {
 }
 
 /** How a field is edited. */
-export function controlOf(node: ScalarNode, base: Base): Control {
+export function controlOf(node: ScalarNode, notation: Notation): Control {
   const { type } = node;
-  const meant = meantBy(node);
-  const text = meant && !meant.isTime ? meant.text : typedValue(node, base, CARRIED_BYTES);
+  const text =
+    (notation === "auto" ? meantBy(node) : undefined) ?? typedValue(node, baseFor(node, notation), CARRIED_BYTES);
   const members = "enum" in type ? type.enum?.members : undefined;
   if (type.kind === "text" || type.kind === "bytes") return { kind: type.kind, text };
   if (type.kind === "bool") return { kind: "choice", text, choices: BOOLEANS };

@@ -1,7 +1,7 @@
 /** Turns a node or a note into its row. What is slow to read is left out, and remembered by `attempts`. */
 import type { Endian } from "../../bytes/order";
 import { checksOf } from "../checks";
-import { showValue, typeNameOf, type Base } from "../display";
+import { showValue, typeNameOf } from "../display";
 import type { FieldNode, ScalarNode } from "../node";
 import { throughLink } from "../path";
 import { problemsOf } from "../problems";
@@ -13,8 +13,8 @@ import { controlOf } from "./control";
 import { ancestors, isParent, transformedSpace, type ParentNode } from "./family";
 import { pointedAt } from "./links";
 import { noteId, type Note } from "./note";
-import { baseFor, counted, readingOf } from "./reading";
-import type { Row } from "./row";
+import { counted, readingOf } from "./reading";
+import type { Notation, Row } from "./row";
 
 const CONSTANTS = ["integer", "text", "bytes", "enum"];
 
@@ -49,10 +49,10 @@ function endianOf({ type, order }: ScalarNode): Endian | undefined {
 function verdictOf(node: FieldNode): Pick<Row, "passed" | "problem" | "isFixable"> {
   const problems = problemsOf(node).filter(({ path }) => path === node.path);
   const equals = node.kind !== "padding" && node.field?.kind === "field" ? node.field.equals : undefined;
-  // A constant that holds would only repeat the value.
+  const isConstant = equals !== undefined && CONSTANTS.includes(equals.expr.kind);
   const passed = checksOf(node)
     .filter(({ holds }) => holds)
-    .map(({ kind, text }) => (kind === "equals" && equals && CONSTANTS.includes(equals.expr.kind) ? "" : text));
+    .map(({ kind, text }) => ({ text, isFormula: kind === "derived" || (kind === "equals" && !isConstant) }));
   const problem = problems.map(({ message }) => message).join("; ") || undefined;
   return { passed, problem, isFixable: problems.some(({ fixable }) => fixable) };
 }
@@ -62,7 +62,7 @@ function linkOf(node: FieldNode): string | undefined {
   return target !== node ? target.path : isParent(node) ? undefined : pointedAt(node)?.path;
 }
 
-function nodeRow(node: FieldNode, base: Base, attempts: Attempts): Row {
+function nodeRow(node: FieldNode, notation: Notation, attempts: Attempts): Row {
   const { path, parent, start, order } = node;
   const end = attempts.try(() => node.end());
   const row = {
@@ -81,9 +81,9 @@ function nodeRow(node: FieldNode, base: Base, attempts: Attempts): Row {
   const isElement = parent?.kind === "array";
   return {
     ...row,
-    ...(attempts.try(() => readingOf(node, base)) ?? { value: "…" }),
+    ...(attempts.try(() => readingOf(node, notation)) ?? { value: "…" }),
     ...attempts.try(() => verdictOf(node)),
-    ...(node.kind === "scalar" && { control: controlOf(node, baseFor(node, base)), endian: endianOf(node) }),
+    ...(node.kind === "scalar" && { control: controlOf(node, notation), endian: endianOf(node) }),
     path,
     name: node.name || (node.kind === "struct" && node.type.def.isUnion ? "union" : "struct"),
     typeName: typeNameOf(node),
@@ -96,6 +96,6 @@ function nodeRow(node: FieldNode, base: Base, attempts: Attempts): Row {
   };
 }
 
-export function describe(item: FieldNode | Note, base: Base, attempts: Attempts): Row {
-  return "path" in item ? nodeRow(item, base, attempts) : noteRow(item);
+export function describe(item: FieldNode | Note, notation: Notation, attempts: Attempts): Row {
+  return "path" in item ? nodeRow(item, notation, attempts) : noteRow(item);
 }

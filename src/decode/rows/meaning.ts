@@ -31,7 +31,7 @@ function meaningOf(node: FieldNode): { type: ValueType; isTime: boolean; endian:
 }
 
 /** Undefined where the field has no such attribute, or a value that does not suit it. */
-export function meantBy(node: FieldNode): { text: string; isTime: boolean } | undefined {
+export function meantBy(node: FieldNode): string | undefined {
   const meaning = meaningOf(node);
   if (!meaning || (node.kind !== "scalar" && node.kind !== "computed")) return undefined;
   const { type, isTime, endian } = meaning;
@@ -40,7 +40,7 @@ export function meantBy(node: FieldNode): { text: string; isTime: boolean } | un
   const stored = is(value, "range") && byteLength(value) === type.leastBytes && sliceOf(value, 0, type.leastBytes);
   const bytes = integer === undefined ? stored : bytesOf(BigInt(integer), type.leastBytes, endian);
   const read = bytes ? type.read(bytes, endian) : undefined;
-  return read && { text: isTime && read.detail ? `${read.text} ${read.detail}` : read.text, isTime };
+  return read && (isTime && read.detail ? `${read.text} ${read.detail}` : read.text);
 }
 
 /** A typed date or address as the number or the hex that an edit takes. Anything else is returned as it is. */

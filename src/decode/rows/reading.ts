@@ -6,10 +6,10 @@ import { baseOf, formatInteger, hasAttribute, isHidden, labelOf, showNode, showV
 import { evaluate } from "../evaluate";
 import { faultMessage } from "../fault";
 import type { ArrayNode, ComputedNode, FieldNode, ScalarNode, StructNode } from "../node";
-import { integerIn, is } from "../values";
+import { is } from "../values";
 import { isParent } from "./family";
 import { meantBy } from "./meaning";
-import type { Row } from "./row";
+import type { Notation, Row } from "./row";
 
 const PREVIEW_ELEMENTS = 8;
 const PREVIEW_MEMBERS = 6;
@@ -17,9 +17,8 @@ const SUMMARY_CHARACTERS = 200;
 
 type Reading = Pick<Row, "value" | "hint">;
 
-/** Decimal leaves each field in the base that its layout asks for. */
-export function baseFor(node: FieldNode, chosen: Base): Base {
-  return chosen === 10 ? baseOf(node) : chosen;
+export function baseFor(node: FieldNode, notation: Notation): Base {
+  return notation === "auto" ? baseOf(node) : notation;
 }
 
 export function counted(count: number, noun: string): string {
@@ -37,10 +36,10 @@ function flagsText(def: EnumDef, value: Integer): string {
   return [...labels, ...(left ? [formatInteger(exact(left), 16)] : [])].join(" | ") || (labelOf(def, 0) ?? "0");
 }
 
-function leafReading(node: ScalarNode | ComputedNode, chosen: Base): Reading {
-  const base = baseFor(node, chosen);
-  const meant = meantBy(node);
-  if (meant) return meant.isTime ? { value: showNode(node, base), hint: meant.text } : { value: meant.text };
+function leafReading(node: ScalarNode | ComputedNode, notation: Notation): Reading {
+  const base = baseFor(node, notation);
+  const meant = notation === "auto" ? meantBy(node) : undefined;
+  if (meant !== undefined) return { value: meant, hint: hasAttribute(node, "time") ? showNode(node, base) : undefined };
   const isFramed = node.kind === "scalar" && node.frame !== undefined;
   const value = isFramed ? null : node.value();
   if (is(value, "struct") || is(value, "array")) return { value: "" };
@@ -49,9 +48,7 @@ function leafReading(node: ScalarNode | ComputedNode, chosen: Base): Reading {
     return { value: flagsText(value.def, value.value), hint };
   }
   const isLabelled = is(value, "enum") && labelOf(value.def, value.value) !== undefined;
-  const hasOtherBase = base !== 10 && chosen === 10 && integerIn(value) !== undefined;
-  if (isLabelled) return { value: showNode(node, base), hint: showValue(value.value, node, base) };
-  return { value: showNode(node, base), hint: hasOtherBase ? showNode(node, 10) : undefined };
+  return { value: showNode(node, base), hint: isLabelled ? showValue(value.value, node, base) : undefined };
 }
 
 /** Reads no more than the first few children. */
@@ -63,9 +60,9 @@ function* firstLeaves(parent: StructNode | ArrayNode, count: number): Generator<
   }
 }
 
-function arrayReading(array: ArrayNode, base: Base): Reading {
+function arrayReading(array: ArrayNode, notation: Notation): Reading {
   const items = [...firstLeaves(array, Math.min(array.knownCount, PREVIEW_ELEMENTS))];
-  const preview = items.map((item) => leafReading(item, base).value).join(", ");
+  const preview = items.map((item) => leafReading(item, notation).value).join(", ");
   const count = `${counted(array.knownCount, "item")}${array.isComplete ? "" : " so far"}`;
   if (!preview) return { value: count };
   return { value: array.isComplete && items.length === array.knownCount ? preview : `${count}: ${preview}, …` };
@@ -83,23 +80,23 @@ function summaryOf(struct: StructNode): string | undefined {
   }
 }
 
-function structReading(struct: StructNode, base: Base): Reading {
+function structReading(struct: StructNode, notation: Notation): Reading {
   const members = () =>
-    [...firstLeaves(struct, PREVIEW_MEMBERS)].map((member) => `${member.name}: ${leafReading(member, base).value}`);
+    [...firstLeaves(struct, PREVIEW_MEMBERS)].map((member) => `${member.name}: ${leafReading(member, notation).value}`);
   return { value: summaryOf(struct) ?? members().join(", ") };
 }
 
-export function readingOf(node: Exclude<FieldNode, { kind: "padding" }>, base: Base): Reading {
+export function readingOf(node: Exclude<FieldNode, { kind: "padding" }>, notation: Notation): Reading {
   const { value, hint } =
     node.kind === "array"
-      ? arrayReading(node, base)
+      ? arrayReading(node, notation)
       : node.kind === "struct"
-        ? structReading(node, base)
-        : leafReading(node, base);
+        ? structReading(node, notation)
+        : leafReading(node, notation);
   return { value: visibleText(value), hint };
 }
 
 /** What the filter compares. */
 export function filterText(node: FieldNode): string {
-  return node.kind === "scalar" || node.kind === "computed" ? leafReading(node, 10).value : "";
+  return node.kind === "scalar" || node.kind === "computed" ? leafReading(node, "auto").value : "";
 }

@@ -2,6 +2,10 @@
 import type { Integer } from "../../bytes/integer";
 import type { Endian, Order } from "../../bytes/order";
 import type { Span } from "../../layout/model";
+import type { Base } from "../display";
+
+/** "auto" leaves each field as its layout presents it. */
+export type Notation = Base | "auto";
 
 export interface Choice {
   readonly label: string;
@@ -26,7 +30,7 @@ export interface Row {
   readonly ancestors: readonly string[];
   readonly name: string;
   readonly value: string;
-  /** Another reading of the value: an enum's number, a time. */
+  /** Another reading of the value: the number behind a label or a date. */
   readonly hint?: string;
   readonly typeName: string;
   readonly doc?: string;
@@ -43,8 +47,8 @@ export interface Row {
   /** Set where the byte order decides the value. */
   readonly endian?: Endian;
 
-  /** The layout's conditions on the value, as they were written, that hold. */
-  readonly passed?: readonly string[];
+  /** The layout's conditions on the value that hold, as they were written. A `formula` says where the value comes from. */
+  readonly passed?: readonly { readonly text: string; readonly isFormula: boolean }[];
   readonly problem?: string;
   readonly isFixable?: boolean;
   /** The field that this one points at. */

@@ -3,19 +3,18 @@ import { Search, Wrench } from "lucide-react";
 import type { KeyboardEvent } from "react";
 import { runCommand } from "../../store/commands";
 import { useRepairs } from "../../store/edit";
+import { useField } from "../../store/field";
 import { reportFailure } from "../../store/notices";
 import { Button } from "../kit/Button";
 import { CommandItem, Menu } from "../kit/Menu";
 import { Select } from "../kit/Select";
 import { FILTER_BOX_ID, focusTree } from "./focus";
 import { goToField } from "./jump";
-import { BASES, isPathQuery, setQuery, useFieldView } from "./view";
-
-const BASE_OPTIONS = BASES.map(({ base, label }) => ({ value: base, label }));
+import { isPathQuery, NOTATIONS, setQuery, useFieldView } from "./view";
 
 export function FieldControls() {
   const query = useFieldView((state) => state.query);
-  const base = useFieldView((state) => state.base);
+  const notation = useField((state) => state.notation);
   const isRepairing = useRepairs((state) => state.isOn);
 
   function onKeyDown({ key, nativeEvent }: KeyboardEvent) {
@@ -42,13 +41,15 @@ export function FieldControls() {
         />
         {isPathQuery(query) && <kbd>Enter</kbd>}
       </label>
-      <Select
-        label="Number base"
-        variant="quiet"
-        options={BASE_OPTIONS}
-        value={base}
-        onChange={(chosen) => useFieldView.setState({ base: chosen })}
-      />
+      <div className="field-notation">
+        <Select
+          label="Number base"
+          variant="quiet"
+          options={NOTATIONS}
+          value={notation}
+          onChange={(chosen) => useField.setState({ notation: chosen })}
+        />
+      </div>
       <Button
         variant="quiet"
         icon={Wrench}

@@ -20,6 +20,9 @@ interface Props {
   readonly onMenu: (x: number, y: number) => void;
 }
 
+/** The start of a message that only repeats the value beside it. */
+const REPEATED_VALUE = /^stores .*?, (?:which )?(?=expected |fails )/;
+
 export function rowElementId(index: number): string {
   return `field-row-${index}`;
 }
@@ -45,18 +48,23 @@ function Value({ row, isChanged }: Pick<Props, "row" | "isChanged">) {
       {isChanged && <span className="field-changed" role="img" aria-label="changed" />}
       {hint && <span className="field-aside muted">{hint}</span>}
       {link !== undefined && (
-        <button className="field-aside field-link" tabIndex={-1} {...only(() => selectField(link))}>
-          → {visibleText(link)}
+        <button
+          className="field-aside field-link"
+          tabIndex={-1}
+          title={visibleText(link)}
+          {...only(() => selectField(link))}
+        >
+          → {visibleText(link.slice(link.lastIndexOf(".") + 1)) || "the file"}
         </button>
       )}
-      {passed?.map((text) => (
+      {passed?.map(({ text, isFormula }) => (
         <span key={text} className="field-aside field-passed" title={visibleText(text)}>
-          <Check role="img" aria-hidden={false} aria-label={text ? "agrees with" : "as expected"} /> {visibleText(text)}
+          <Check role="img" aria-hidden={false} aria-label="holds" /> {isFormula && visibleText(text)}
         </span>
       ))}
       {problem && (
         <span className="field-aside field-problem" title={visibleText(problem)}>
-          <X role="img" aria-hidden={false} aria-label="problem:" /> {visibleText(problem)}
+          <X role="img" aria-hidden={false} aria-label="problem:" /> {visibleText(problem.replace(REPEATED_VALUE, ""))}
         </span>
       )}
     </>

@@ -57,7 +57,7 @@ export function FieldTree({ page, scroll }: Pick<Rows, "page" | "scroll">) {
   const { reveal: scrollToRow, count } = scroll;
   const editedField = draft?.field;
   useEffect(() => {
-    if (useField.getState().selected)
+    if (reveal > 0 && useField.getState().selected)
       void rowBelow(0).then(
         (found) => setWanted(found ?? undefined),
         () => undefined,

@@ -5,7 +5,7 @@ import { askDecoder, useDecoder } from "../../store/decoder";
 import { openDialog } from "../../store/dialogs";
 import { editOrNotify, useRepairs } from "../../store/edit";
 import { revealInLayout } from "../../store/editor";
-import { selectedField, selectField } from "../../store/field";
+import { selectedField, selectField, useField } from "../../store/field";
 import { hasFile } from "../../store/file";
 import { notify } from "../../store/notices";
 import { openSpace } from "../../store/space";
@@ -15,7 +15,7 @@ import { declarationOf, startRetyping, switchByteOrder } from "./declaration";
 import { editDeclaration, editValue } from "./editing";
 import { exportNearestArray, exportValues } from "./exporting";
 import { FILTER_BOX_ID, focusLater } from "./focus";
-import { BASES, setOpen, useFieldView } from "./view";
+import { NOTATIONS, setOpen, useFieldView } from "./view";
 
 interface FieldAction {
   readonly id: string;
@@ -210,10 +210,10 @@ const TREE_COMMANDS: readonly Omit<Command, "group">[] = [
   { id: "toggle-repairs", title: "Switch repairs on or off", run: toggleRepairs },
   { id: "export-json", title: "Export all values as JSON", run: () => exportValues("json", "") },
   { id: "export-csv", title: "Export the array as CSV", run: exportNearestArray },
-  ...BASES.map(({ base, name }) => ({
-    id: `base-${name}`,
-    title: `Show numbers in ${name}`,
-    run: () => useFieldView.setState({ base }),
+  ...NOTATIONS.map(({ value, name }) => ({
+    id: `notation-${value}`,
+    title: `Show numbers ${name}`,
+    run: () => useField.setState({ notation: value }),
   })),
 ];
 

@@ -13,8 +13,9 @@ export interface Draft {
   readonly field: FieldInfo;
   readonly column: "name" | "value" | "type";
   readonly control: Control;
-  readonly original: string;
   readonly text: string;
+  /** Until the text is changed, Enter only closes the box: a shown value may not be all that its bytes hold. */
+  readonly isTouched?: boolean;
   readonly isEscaped?: boolean;
   readonly isCommitting?: boolean;
   readonly refusal?: string;
@@ -23,7 +24,7 @@ export interface Draft {
 export const useDraft = create<{ readonly draft?: Draft }>(() => ({}));
 
 export function updateDraft(patch: Partial<Draft>): void {
-  useDraft.setState(({ draft }) => ({ draft: draft && { ...draft, refusal: undefined, ...patch } }));
+  useDraft.setState(({ draft }) => ({ draft: draft && { ...draft, refusal: undefined, isTouched: true, ...patch } }));
 }
 
 export function closeDraft(): void {
@@ -37,11 +38,11 @@ export async function editValue(field: FieldInfo): Promise<void> {
   if (!control || original === undefined) return;
   const isEscaped = control.kind === "text" && hasHiddenCharacter(original);
   const text = isEscaped ? withEscapes(original) : original;
-  useDraft.setState({ draft: { field, column: "value", control, original, text, isEscaped } });
+  useDraft.setState({ draft: { field, column: "value", control, text, isEscaped } });
 }
 
-export function editDeclaration(field: FieldInfo, column: "name" | "type", original: string): void {
-  useDraft.setState({ draft: { field, column, control: { kind: "number" }, original, text: original } });
+export function editDeclaration(field: FieldInfo, column: "name" | "type", text: string): void {
+  useDraft.setState({ draft: { field, column, control: { kind: "number" }, text } });
 }
 
 /** Puts text that may hold line ends in place of a range of the draft. Returns where it ends. */
@@ -62,7 +63,7 @@ export async function commitDraft(): Promise<void> {
   const { draft } = useDraft.getState();
   if (!draft || draft.isCommitting) return;
   const value = draft.isEscaped ? withoutEscapes(draft.text) : draft.text;
-  if (value === draft.original) return closeDraft();
+  if (!draft.isTouched) return closeDraft();
   updateDraft({ isCommitting: true });
   const refusal = await write(draft, value);
   if (useDraft.getState().draft?.field !== draft.field) return;

@@ -22,8 +22,8 @@ export function activate(row: ListedRow): void {
 
 /** The row so many below the selected one, or below `id`, as far as there are rows. */
 export function rowBelow(by: number, id = useField.getState().selected?.id) {
-  const { view, base } = useFieldView.getState();
-  return askDecoder("rowNear", { view, base, id, by });
+  const { view } = useFieldView.getState();
+  return askDecoder("rowNear", { view, notation: useField.getState().notation, id, by });
 }
 
 async function move(scroll: Scroll, by: number, id?: string): Promise<void> {

@@ -1,4 +1,5 @@
 import { useState } from "react";
+import { useField } from "../../store/field";
 import { useJob } from "../../store/job";
 import { useSurvey } from "../../store/survey";
 import type { RowPage } from "../../worker/decode/protocol";
@@ -18,13 +19,13 @@ export interface Rows {
 /** The rows around the scroll position. */
 export function useRows(): Rows {
   const view = useFieldView((state) => state.view);
-  const base = useFieldView((state) => state.base);
+  const notation = useField((state) => state.notation);
   const findings = useSurvey((state) => state.findingsVersion);
   const [total, setTotal] = useState(0);
   const scroll = useVirtualRows({ count: total, rowHeight: ROW_HEIGHT });
   const from = Math.max(Math.floor(scroll.first / BLOCK_ROWS) - 1, 0) * BLOCK_ROWS;
   const count = Math.max(scroll.pageRows, BLOCK_ROWS) + 3 * BLOCK_ROWS;
-  const { value, progress, error } = useJob("rows", { view, base, from, count }, findings);
+  const { value, progress, error } = useJob("rows", { view, notation, from, count }, findings);
   const page = progress ?? value;
   if ((page?.total ?? 0) !== total) setTotal(page?.total ?? 0);
   return { page, scroll, error };

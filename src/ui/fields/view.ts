@@ -1,7 +1,6 @@
-/** What the field view shows: which fields are open, the filter and the base. */
+/** What the field view shows: which fields are open, and the filter. */
 import { create } from "zustand";
-import type { Base } from "../../decode/display";
-import type { View } from "../../decode/rows/row";
+import type { Notation, View } from "../../decode/rows/row";
 import { useField } from "../../store/field";
 import { useFile } from "../../store/file";
 import { useLayout } from "../../store/layout";
@@ -12,19 +11,19 @@ interface ViewState {
   readonly unfiltered?: View["toggled"];
   /** The text of the filter box, which may be a path to go to instead. */
   readonly query: string;
-  readonly base: Base;
 }
 
 const FRESH = { view: { toggled: [], revealed: [], filter: "" }, unfiltered: undefined, query: "" };
 
-export const BASES: readonly { readonly base: Base; readonly name: string; readonly label: string }[] = [
-  { base: 10, name: "decimal", label: "Dec" },
-  { base: 16, name: "hexadecimal", label: "Hex" },
-  { base: 8, name: "octal", label: "Oct" },
-  { base: 2, name: "binary", label: "Bin" },
+export const NOTATIONS: readonly { readonly value: Notation; readonly label: string; readonly name: string }[] = [
+  { value: "auto", label: "Auto", name: "as the layout presents them" },
+  { value: 10, label: "Dec", name: "in decimal" },
+  { value: 16, label: "Hex", name: "in hexadecimal" },
+  { value: 8, label: "Oct", name: "in octal" },
+  { value: 2, label: "Bin", name: "in binary" },
 ];
 
-export const useFieldView = create<ViewState>(() => ({ ...FRESH, base: 10 }));
+export const useFieldView = create<ViewState>(() => FRESH);
 
 export function setOpen(paths: readonly string[], isOpen: boolean): void {
   useFieldView.setState(({ view }) => {

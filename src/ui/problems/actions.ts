@@ -37,5 +37,7 @@ export function fix(problem: Problem): Promise<boolean> {
 export async function fixAll(): Promise<void> {
   const report = await askDecoder("survey", undefined);
   const paths = new Set(report?.problems.filter((problem) => problem.fixable).map((problem) => problem.path));
-  if (paths.size > 0) await editOrNotify({ kind: "fix", paths: [...paths] });
+  if (!report || paths.size === 0 || !(await editOrNotify({ kind: "fix", paths: [...paths] }))) return;
+  if (report.problemCount > report.problems.length)
+    notify({ tone: "warning", message: "Only the listed problems were fixed. Use Fix all again for the rest." });
 }

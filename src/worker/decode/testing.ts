@@ -18,7 +18,7 @@ export async function decoding(text, content) {
   if (errors.length > 0) throw new Error(errors[0].message);
   let lastId = 0;
   const run = async (name, input?) => (await service.run(++lastId, 0, name, input))?.value;
-  const page = (view = {}, from = 0, count = 200, base = 10) =>
-    run("rows", { view: { ...FRESH_VIEW, ...view }, base, from, count });
+  const page = (view = {}, from = 0, count = 200) =>
+    run("rows", { view: { ...FRESH_VIEW, ...view }, notation: "auto", from, count });
   return { service, reports, run, page };
 }

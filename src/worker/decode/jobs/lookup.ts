@@ -5,7 +5,7 @@ import { describe } from "../../../decode/rows/describe";
 import { ancestors, isParent, knownChildren } from "../../../decode/rows/family";
 import { placeGap } from "../../../decode/rows/gaps";
 import type { Note } from "../../../decode/rows/note";
-import type { Row } from "../../../decode/rows/row";
+import type { Notation, Row } from "../../../decode/rows/row";
 import { closest } from "../../../layout/suggest";
 import type { JobContext } from "../job";
 import { quickAttempts } from "../patience";
@@ -15,22 +15,25 @@ import { coversOf } from "./spans";
 const MAX_FIELDS_SEARCHED = 20_000;
 const ELEMENTS_SEARCHED = 200;
 
-function rowOf(context: JobContext, item: FieldNode | Note | undefined): Row | null {
-  return item ? describe(item, 10, quickAttempts(context)) : null;
+function rowOf(context: JobContext, item: FieldNode | Note | undefined, notation: Notation = "auto"): Row | null {
+  return item ? describe(item, notation, quickAttempts(context)) : null;
 }
 
-export async function field(context: JobContext, { path }: { path: string }): Promise<Row | null> {
-  return rowOf(context, await context.slice(() => context.tree.nodeAt(path)));
+export async function field(
+  context: JobContext,
+  { path, notation }: { path: string; notation?: Notation },
+): Promise<Row | null> {
+  return rowOf(context, await context.slice(() => context.tree.nodeAt(path)), notation);
 }
 
 export async function fieldAt(
   context: JobContext,
-  { space, bit }: { space: string; bit: number },
+  { space, bit, notation }: { space: string; bit: number; notation?: Notation },
 ): Promise<Row | null> {
   const { tree, findings, slice } = context;
   const range = { space, start: bit, end: bit + 1 };
   const [cover] = await coversOf(context, range);
-  if (cover || space !== "" || bit >= tree.root.stream.end) return rowOf(context, cover?.node);
+  if (cover || space !== "" || bit >= tree.root.stream.end) return rowOf(context, cover?.node, notation);
   const note = await slice(() => placeGap(tree.root, range));
   const isAround = ({ start, end }: Note) => start <= bit && bit < end;
   return rowOf(context, note.kind === "tail" ? note : findings.gapRows.get(note.parent.path)?.find(isAround));

@@ -24,7 +24,7 @@ test("three billion elements are numbered by arithmetic, around those that are o
     "points[2999999999]",
   ]);
   expect(last.rows[2].start).toBe((24e9 - 12) * 8);
-  expect((await run("rowNear", { view, base: 10, id: "points[2999999998].y", by: 0 })).index).toBe(total - 2);
+  expect((await run("rowNear", { view, notation: "auto", id: "points[2999999998].y", by: 0 })).index).toBe(total - 2);
 });
 
 test("any expansion gives the rows of a plain recursive listing, and each row is found again", async () => {
@@ -42,7 +42,7 @@ test("any expansion gives the rows of a plain recursive listing, and each row is
     const view = { ...FRESH_VIEW, toggled: parents.map((path) => [path, open.includes(path)]) };
     expect(names(await page(view))).toEqual(expected);
     for (const [index, id] of expected.entries())
-      expect((await run("rowNear", { view, base: 10, id, by: 0 })).index).toBe(index);
+      expect((await run("rowNear", { view, notation: "auto", id, by: 0 })).index).toBe(index);
   });
   await fc.assert(property, { seed: 1, numRuns: 40 });
 });
@@ -89,9 +89,9 @@ test("values read as their attributes say", async () => {
   expect(rows.map(({ value, hint }) => [value, hint])).toEqual([
     ["a | b | 0x80", "0x85"],
     ["b", "4"],
-    ["1000000000", "2001-09-09 01:46:40 UTC"],
+    ["2001-09-09 01:46:40 UTC", "1000000000"],
     ["192.0.2.1", undefined],
-    ["0x1F", "31"],
+    ["0x1F", undefined],
     ["1, 2", undefined],
     ['"\\u001bA"', undefined],
   ]);
@@ -99,7 +99,7 @@ test("values read as their attributes say", async () => {
 
 test("rows carry their checks, and an offset links to its field", async () => {
   const rows = await rowsOf("u8 size = sizeof($file); u8 sum = 9; u8 at; u8 there @ at;", "04 08 03 00");
-  expect(rows[0].passed).toEqual(["sizeof($file)"]);
+  expect(rows[0].passed).toEqual([{ text: "sizeof($file)", isFormula: true }]);
   expect(rows[1]).toMatchObject({ problem: "stores 8, expected 9", isFixable: true });
   expect(rows[2].link).toBe("there");
 });

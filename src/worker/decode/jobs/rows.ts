@@ -1,4 +1,3 @@
-import type { Base } from "../../../decode/display";
 import { Attempts } from "../../../decode/rows/attempts";
 import { describe } from "../../../decode/rows/describe";
 import { defaultExpansion, fullExpansion } from "../../../decode/rows/expansion";
@@ -6,7 +5,7 @@ import { isParent } from "../../../decode/rows/family";
 import { Filter } from "../../../decode/rows/filter";
 import { Listing, openPathsOf, type Surroundings } from "../../../decode/rows/listing";
 import { pathOfId } from "../../../decode/rows/note";
-import type { ListedRow, View } from "../../../decode/rows/row";
+import type { ListedRow, Notation, View } from "../../../decode/rows/row";
 import type { Tree } from "../../../decode/tree";
 import type { JobContext } from "../job";
 import { progressively, quickAttempts } from "../patience";
@@ -26,10 +25,15 @@ function surroundingsOf({ tree, findings }: JobContext, view: View): Surrounding
   return { openByDefault, gaps: findings.gapRows, filter: view.filter ? filters.get(tree) : undefined };
 }
 
-function listedRow({ outline, open }: Listing, index: number, base: Base, attempts: Attempts): ListedRow | undefined {
+function listedRow(
+  { outline, open }: Listing,
+  index: number,
+  notation: Notation,
+  attempts: Attempts,
+): ListedRow | undefined {
   const item = outline.at(index);
   if (!item) return undefined;
-  const row = describe(item, base, attempts);
+  const row = describe(item, notation, attempts);
   if (!("path" in item)) return row;
   const siblingCount = item.parent?.isComplete ? item.parent.knownCount : -1;
   const isOpen = row.hasChildren && open.has(item.path);
@@ -40,11 +44,11 @@ function listedRow({ outline, open }: Listing, index: number, base: Base, attemp
 
 interface Shown {
   readonly view: View;
-  readonly base: Base;
+  readonly notation: Notation;
 }
 
 export function rows(context: JobContext<RowPage>, input: Shown & { from: number; count: number }): Promise<RowPage> {
-  const { view, base, from, count } = input;
+  const { view, notation, from, count } = input;
   const surroundings = surroundingsOf(context, view);
   const { filter } = surroundings;
   return progressively(context, (attempts) => {
@@ -53,14 +57,14 @@ export function rows(context: JobContext<RowPage>, input: Shown & { from: number
     return {
       from,
       total: listing.outline.rowCount,
-      rows: Array.from({ length: count }, (_, at) => listedRow(listing, from + at, base, attempts) ?? []).flat(),
+      rows: Array.from({ length: count }, (_, at) => listedRow(listing, from + at, notation, attempts) ?? []).flat(),
       filter: filter && { matchCount: filter.matchCount, isPartial: filter.isPartial, isDone },
     };
   });
 }
 
 /** The row `by` below the one with this id, as far as there are rows. Without that row, it counts from above the first. */
-export async function rowNear(context: JobContext, { view, base, id, by }: Shown & { id?: string; by: number }) {
+export async function rowNear(context: JobContext, { view, notation, id, by }: Shown & { id?: string; by: number }) {
   const { tree, slice } = context;
   await slice(() => tree.nodeAt(pathOfId(id ?? "")));
   const attempts = quickAttempts(context);
@@ -68,7 +72,7 @@ export async function rowNear(context: JobContext, { view, base, id, by }: Shown
   const total = listing.outline.rowCount;
   const origin = id === undefined ? undefined : listing.locate(id);
   const index = Math.max(Math.min((origin ?? -1) + by, total - 1), 0);
-  const row = listedRow(listing, index, base, attempts);
+  const row = listedRow(listing, index, notation, attempts);
   return row ? { row, index, total } : null;
 }
 
