@@ -2,17 +2,28 @@ import { utimes, writeFile } from "node:fs/promises";
 import { Disk } from "./disk";
 import { App, expect, hex, packed, test } from "./page";
 
-/** Waits until the stored drafts hold these numbers of edits. */
-async function expectStored({ page }: App, edits: number[], layout = "") {
+/** Waits until the stored drafts hold these typed bytes. */
+async function expectStored({ page }: App, typed: string[], layout = "") {
   const stored = () =>
     page.evaluate(async (layout) => {
       const result = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
       const database = await result(indexedDB.open("byteloupe"));
       const drafts = await result(database.transaction("drafts").objectStore("drafts").getAll());
       database.close();
-      return drafts.filter((draft) => draft.layout.text.includes(layout)).map((draft) => draft.file?.steps.length ?? 0);
+      const typedIn = ({ file }) =>
+        file.steps
+          .flatMap((step) => step.changes)
+          .flatMap((splice) => splice.insert)
+          .flatMap((piece) => [...piece.bytes]);
+      return drafts
+        .filter((draft) => draft.layout.text.includes(layout))
+        .map((draft) =>
+          typedIn(draft)
+            .map((byte) => byte.toString(16))
+            .join(""),
+        );
     }, layout);
-  await expect.poll(async () => (await stored()).sort()).toEqual(edits);
+  await expect.poll(async () => (await stored()).sort()).toEqual(typed);
 }
 
 async function newTab({ page }: App) {
@@ -33,7 +44,7 @@ test("edits and the typed layout survive the page being killed, with undo", asyn
   await app.openPath(path, "u16 first, second;");
   await app.typeAt(0, "AA");
   await app.typeAt(3, "BB");
-  await expectStored(app, [2], "second");
+  await expectStored(app, ["aabb"], "second");
   const crashed = page.waitForEvent("crash");
   void (await page.context().newCDPSession(page)).send("Page.crash").catch(() => undefined);
   await crashed;
@@ -47,7 +58,7 @@ test("edits and the typed layout survive the page being killed, with undo", asyn
   expect(await next.download()).toEqual(hex("AA 02 03 BB"));
   await next.button("Undo").click();
   expect(await next.download()).toEqual(hex("AA 02 03 04"));
-  await expectStored(next, [1]);
+  await expectStored(next, ["aa"]);
 });
 
 test("edits are not applied to a file of the same name, size and time but other content", async ({
@@ -56,20 +67,33 @@ test("edits are not applied to a file of the same name, size and time but other 
 }, info) => {
   await app.openPath(await fileOnDisk(info, "a.bin", hex("01 02")));
   await app.typeAt(0, "AA");
-  await expectStored(app, [1]);
+  await expectStored(app, ["aa"]);
   await page.reload();
   await expect(app.button("Restore")).toBeVisible();
   await app.openPath(await fileOnDisk(info, "a.bin", hex("01 03")));
   await expect(app.notices).toContainText("kept but not applied");
   expect(await app.download()).toEqual(hex("01 03"));
-  await expectStored(app, [1]);
+  await expectStored(app, ["aa"]);
+});
+
+test("Restore brings the layout back at once, and asks for a file that has no handle", async ({ app, page }, info) => {
+  const path = await fileOnDisk(info, "a.bin", hex("01 02"));
+  await app.openPath(path, "u16 mine;");
+  await app.typeAt(0, "AA");
+  await expectStored(app, ["aa"]);
+  await page.reload();
+  const chooser = page.waitForEvent("filechooser");
+  await app.button("Restore").click();
+  await expect(app.layout).toHaveText("u16 mine;");
+  await (await chooser).setFiles(path);
+  await expect(app.field("mine")).toContainText("682");
 });
 
 test("a file with a handle comes back in one click, and saving ends its draft", async ({ app, page }) => {
   const disk = new Disk(app);
   await disk.open("a.bin", hex("01 02"));
   await app.typeAt(1, "AA");
-  await expectStored(app, [1]);
+  await expectStored(app, ["aa"]);
   await page.reload();
   await app.button("Restore").click();
   await app.button("Save").click();
@@ -81,11 +105,11 @@ test("a file with a handle comes back in one click, and saving ends its draft", 
 test("bytes that are on no disk come back with their edits", async ({ app, page }) => {
   await page.goto(`./#v=1&layout=${packed("u16 x;")}&data=${packed([1, 2])}`);
   await app.typeAt(1, "AA");
-  await expectStored(app, [1]);
+  await expectStored(app, ["aa"]);
   await page.goto("about:blank");
   await page.goto("./");
   await app.button("Restore").click();
-  await expectStored(app, [1]);
+  await expectStored(app, ["aa"]);
   expect(await app.download()).toEqual(hex("01 AA"));
 });
 
@@ -97,25 +121,25 @@ test("two tabs keep their own drafts, and an open tab's is not offered", async (
   await second.openPath(path);
   await second.typeAt(0, "BB");
   await second.typeAt(2, "CC");
-  await expectStored(second, [1, 2]);
+  await expectStored(second, ["aa", "bbcc"]);
 
   const third = await newTab(app);
   const offered = third.page.getByRole("list", { name: "Unsaved work" }).getByRole("listitem");
   await second.page.close();
   await expect(offered).toHaveText([/2 edits/]);
   await third.button("Discard").click();
-  await expectStored(third, [1]);
+  await expectStored(third, ["aa"]);
   await expect(offered).toHaveCount(0);
 });
 
 const BROKEN_STORAGE = {
-  blocked() {
+  blocked: () => {
     const refuse = () => {
       throw new DOMException("Access is denied", "SecurityError");
     };
     for (const name of ["indexedDB", "localStorage"]) Object.defineProperty(window, name, { get: refuse });
   },
-  full() {
+  full: () => {
     IDBObjectStore.prototype.put = () => {
       throw new DOMException("The quota is used up", "QuotaExceededError");
     };

@@ -20,7 +20,7 @@ export class App {
   readonly errors: string[] = [];
 
   constructor(readonly page: Page) {
-    page.on("pageerror", (error) => this.errors.push(error.stack ?? error.message));
+    page.on("pageerror", (error) => this.errors.push(error.stack || error.message));
     page.on("console", (message) => {
       if (message.text().includes("Content Security Policy")) this.errors.push(message.text());
     });

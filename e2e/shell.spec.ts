@@ -94,3 +94,17 @@ test("a panel or a dialog that fails takes neither the page nor the edits", asyn
   await app.typeAt(1, "BB");
   expect(await app.download()).toEqual(hex("AA BB"));
 });
+
+test("a pane fills the page and goes back, and the dividers are remembered", async ({ app, page }) => {
+  await app.open("a.bin", hex("01 02 03"));
+  await app.cell(0).click();
+  await app.run("Enlarge the pane");
+  await expect(page.getByRole("tab", { name: "Fields" })).toBeHidden();
+  await app.button("Show all panes").click();
+  const divider = page.getByRole("separator", { name: "Resize the columns" });
+  await divider.press("ArrowLeft");
+  await expect(divider).toHaveAttribute("aria-valuenow", "50");
+  await page.reload();
+  await app.open("a.bin", hex("01 02 03"));
+  await expect(divider).toHaveAttribute("aria-valuenow", "50");
+});

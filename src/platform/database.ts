@@ -22,6 +22,8 @@ export interface DraftFile {
   /** For bytes that are on no disk: the bytes themselves. */
   readonly content?: Blob;
   readonly steps: readonly DraftStep[];
+  /** The edited file was handed to the browser's downloads, which do not say whether they succeeded. */
+  readonly isDownloaded: boolean;
 }
 
 /** The unsaved work of one tab. */

@@ -10,7 +10,6 @@ import { stepsFromFile } from "./steps";
 
 /** Typed and pasted bytes, with the bytes of a file that is on no disk. */
 const MAX_DRAFT_BYTES = 128 * 1024 * 1024;
-const PAUSE_MS = 150;
 const WARNING = "autosave";
 
 class DraftTooLarge extends Error {}
@@ -18,7 +17,7 @@ class DraftTooLarge extends Error {}
 const fingerprints = new WeakMap<Blob, string>();
 let isStored = false;
 let hasFailed = false;
-let queue: Promise<unknown> = Promise.resolve();
+let queue = Promise.resolve(true);
 let isQueued = false;
 
 function typedBytes(steps: readonly DraftStep[]): number {
@@ -33,11 +32,12 @@ async function draftFile(state: FileState, steps: readonly DraftStep[]): Promise
     if (steps.length > 0) throw new DraftTooLarge();
     return undefined;
   }
-  if (modified === undefined) return { name, content: blob, steps };
+  const edits = { name, steps, isDownloaded: steps.length > 0 && !hasUnsavedEdits(state) };
+  if (modified === undefined) return { ...edits, content: blob };
   // A file that can no longer be read matches nothing.
   const known = fingerprints.get(blob) ?? (await fingerprint(blob, modified).catch(() => ""));
   fingerprints.set(blob, known);
-  return { name, fingerprint: known, handle, steps };
+  return { ...edits, fingerprint: known, handle };
 }
 
 async function presentDraft(): Promise<Draft | undefined> {
@@ -96,12 +96,10 @@ async function writeDraft(): Promise<boolean> {
   }
 }
 
-/** Writes the draft once earlier writes have ended. False if it could not be stored. */
+/** Writes the draft as soon as earlier writes have ended, so changes during a slow write make one more. False if it could not be stored. */
 export function storeDraft(): Promise<boolean> {
   isQueued = true;
-  const written = queue.then(writeDraft);
-  queue = written.then(() => new Promise((resolve) => setTimeout(resolve, PAUSE_MS)));
-  return written;
+  return (queue = queue.then(writeDraft));
 }
 
 /** Whether leaving the page now would lose something. */
@@ -114,5 +112,5 @@ export function startAutosave(): void {
   const schedule = () => void (isQueued || storeDraft());
   useFile.subscribe(schedule);
   useLayout.subscribe(schedule);
-  window.addEventListener("pagehide", () => void (isQueued && writeDraft()));
+  window.addEventListener("beforeunload", (event) => isWorkAtRisk() && event.preventDefault());
 }

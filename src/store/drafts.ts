@@ -2,34 +2,45 @@
 import { create } from "zustand";
 import { database, type Draft } from "../platform/database";
 import { fingerprint } from "../platform/fingerprint";
-import { fromHandle, type Picked, pickFiles } from "../platform/pick";
+import { fromHandle, type Picked, pickToRead } from "../platform/pick";
 import { TAB_ID, tabEnded } from "../platform/presence";
 import { storeDraft } from "./autosave";
 import { closeDialog } from "./dialogs";
 import { type OpenFile, useFile } from "./file";
 import { layoutFrom, type LayoutInUse, switchLayout, typedLayout, useLayout } from "./layout";
-import { dismissNotice, notify } from "./notices";
+import { dismissNotice, notify, reportFailure } from "./notices";
 import { onDisk, openContent } from "./open";
 import { counted } from "./sizes";
 import { replaySteps } from "./steps";
 
-export const DRAFT_OFFER = "draft";
+const DRAFT_OFFER = "draft";
+/** How long edits are kept after they were downloaded, in case the download failed. */
+const DOWNLOADED_LIFETIME_MS = 24 * 60 * 60_000;
 
 /** The latest first. */
 export const useDrafts = create<{ readonly drafts: readonly Draft[] }>(() => ({ drafts: [] }));
 
 const watched = new Set([TAB_ID]);
+/** The draft that the user has asked to restore, for which the file is still to come. */
+let awaitedId: string | undefined;
+
+function hasExpired({ file, time, isLayoutTyped, setAside }: Draft): boolean {
+  return (
+    Boolean(file?.isDownloaded) && !isLayoutTyped && setAside.length === 0 && Date.now() - time > DOWNLOADED_LIFETIME_MS
+  );
+}
 
 async function adopt(id: string): Promise<void> {
   await tabEnded(id);
   const draft = await (await database()).get("drafts", id);
+  if (draft && hasExpired(draft)) return discardDraft(draft);
   useDrafts.setState(({ drafts }) => ({
     drafts: [...drafts.filter((other) => other.id !== id), ...(draft ? [draft] : [])].sort((a, b) => b.time - a.time),
   }));
 }
 
 /** Lists each other tab's draft as soon as that tab has ended. Blocked storage holds no drafts. */
-export async function findDrafts(): Promise<void> {
+async function findDrafts(): Promise<void> {
   const ids = await database()
     .then((opened) => opened.getAllKeys("drafts"))
     .catch((): string[] => []);
@@ -64,6 +75,7 @@ function restoreLayouts(draft: Draft): void {
 
 /** The work passes to this tab; the old draft goes only once this tab's own is stored. */
 async function restoreOnto(draft: Draft, file: Omit<OpenFile, "id"> | undefined): Promise<void> {
+  awaitedId = undefined;
   const isOpened = file ? await openContent(file, useLayout.getState()) : true;
   if (!isOpened) return;
   useDrafts.setState(({ drafts }) => ({ drafts: drafts.filter(({ id }) => id !== draft.id) }));
@@ -93,7 +105,12 @@ export async function restoreDraft(draft: Draft): Promise<void> {
   if (open && (await isFileOf(draft, open))) return restoreOnto(draft, open);
   const reached = await (file.handle && reach(file.handle))?.catch(() => undefined);
   if (file.steps.length === 0) return restoreOnto(draft, reached && onDisk(reached));
-  const picked = reached ?? (await pickFiles())[0];
+  if (!reached && !open) {
+    awaitedId = draft.id;
+    restoreLayouts(draft);
+    notify({ key: DRAFT_OFFER, sticky: true, message: `Choose or drop ${file.name} to get its edits back.` });
+  }
+  const picked = reached ?? (await pickToRead())[0];
   if (!picked) return;
   if (await isFileOf(draft, onDisk(picked))) return restoreOnto(draft, onDisk(picked));
   refuse(draft, picked.file.name);
@@ -108,9 +125,8 @@ function refuse(draft: Draft, name: string): void {
   });
 }
 
-/** Offers the work that was left on the file just opened. */
-export async function offerDraft(file: OpenFile): Promise<void> {
-  dismissNotice(DRAFT_OFFER);
+/** Offers the work that was left on a file, while that file is open and unedited. */
+async function offerDraft(file: OpenFile): Promise<void> {
   const candidates = useDrafts.getState().drafts.filter((draft) => draft.file?.fingerprint !== undefined);
   if (candidates.length === 0 || file.modified === undefined) return;
   const opened = await fingerprint(file.blob, file.modified);
@@ -121,6 +137,7 @@ export async function offerDraft(file: OpenFile): Promise<void> {
     (other) => other.file?.name === file.name && other.file.fingerprint !== undefined && other.file.steps.length > 0,
   );
   if (!draft) return namesake && refuse(namesake, file.name);
+  if (draft.id === awaitedId) return restoreOnto(draft, file);
   notify({
     key: DRAFT_OFFER,
     sticky: true,
@@ -130,4 +147,19 @@ export async function offerDraft(file: OpenFile): Promise<void> {
       { label: "Discard", run: () => discardDraft(draft) },
     ],
   });
+}
+
+export function watchDrafts(): void {
+  const offer = () => {
+    const { file } = useFile.getState();
+    if (file) void reportFailure(() => offerDraft(file));
+  };
+  useFile.subscribe(({ file }, before) => {
+    if (file?.id === before.file?.id) return;
+    dismissNotice(DRAFT_OFFER);
+    offer();
+  });
+  useDrafts.subscribe(({ drafts }, before) => drafts.length > before.drafts.length && offer());
+  window.addEventListener("focus", findDrafts);
+  void findDrafts();
 }

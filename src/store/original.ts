@@ -4,12 +4,12 @@ import { isUnchanged } from "../platform/disk";
 import { fromHandle, type Picked, pickFiles } from "../platform/pick";
 import { visibleText } from "../text/visible";
 import { ask } from "./dialogs";
-import { hasUnsavedEdits, type OpenFile, replaceFile, useFile } from "./file";
-import { notify } from "./notices";
+import { hasUnsavedEdits, onDocumentChange, type OpenFile, replaceFile, useFile } from "./file";
+import { dismissNotice, notify } from "./notices";
 import { replaySteps, stepsFromFile } from "./steps";
 
 /** A file up to this size is copied at its first edit, so that the edited version outlives a change on disk. */
-export const MAX_COPIED_BYTES = 64 * 1024 * 1024;
+const MAX_COPIED_BYTES = 64 * 1024 * 1024;
 export const CHANGED_ON_DISK = "changed-on-disk";
 
 const copies = new WeakMap<Blob, Promise<Blob | undefined>>();
@@ -85,4 +85,14 @@ export async function checkOriginal(): Promise<boolean> {
     actions: [{ label: "Open the new version", run: () => reopen(file) }],
   });
   return false;
+}
+
+/** Copies the file at its first edit, and checks it whenever the user comes back from another program. */
+export function watchOriginal(): void {
+  onDocumentChange(() => {
+    const { file } = useFile.getState();
+    if (file?.modified !== undefined) void copyOf(file);
+  });
+  useFile.subscribe(({ file }, before) => file?.id !== before.file?.id && dismissNotice(CHANGED_ON_DISK));
+  window.addEventListener("focus", () => useFile.getState().isSaving || checkOriginal());
 }

@@ -1,10 +1,24 @@
 import { create } from "zustand";
 
-/** The tabs that have been chosen, the latest first. Each pane shows the latest of its own, else its first. */
-export const useTabs = create<{ readonly recent: readonly string[] }>(() => ({ recent: [] }));
+export { preferences as paneSizes } from "../platform/preferences";
+
+interface TabState {
+  /** The tabs that have been chosen, the latest first. Each pane shows the latest of its own, else its first. */
+  readonly recent: readonly string[];
+  /** The pane of the latest tab fills the page. */
+  readonly isEnlarged: boolean;
+}
+
+export const useTabs = create<TabState>(() => ({ recent: [], isEnlarged: false }));
 
 export function showTab(id: string): void {
   useTabs.setState(({ recent }) => ({ recent: [id, ...recent.filter((other) => other !== id)] }));
+}
+
+/** Makes the pane of this tab fill the page, or brings the other panes back. */
+export function toggleEnlarged(id: string): void {
+  showTab(id);
+  useTabs.setState(({ isEnlarged }) => ({ isEnlarged: !isEnlarged }));
 }
 
 export function activeTab(recent: readonly string[], paneTabs: readonly string[]): string | undefined {

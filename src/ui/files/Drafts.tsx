@@ -13,7 +13,9 @@ function noteOf(draft: Draft): string {
   const time = new Date(draft.time).toLocaleString("en", { dateStyle: "medium", timeStyle: "short" });
   const { file } = draft;
   const needsFile = file && !file.content && !file.handle && file.steps.length > 0;
-  return `${draftSummary(draft)} · ${time}${needsFile ? " · you will be asked for the file" : ""}`;
+  return [draftSummary(draft), file?.isDownloaded && "downloaded", time, needsFile && "you will be asked for the file"]
+    .filter(Boolean)
+    .join(" · ");
 }
 
 function DraftList({ drafts }: { readonly drafts: readonly Draft[] }) {

@@ -1,10 +1,12 @@
+import { startAutosave } from "../../store/autosave";
 import { openDialog } from "../../store/dialogs";
-import { useDrafts } from "../../store/drafts";
+import { useDrafts, watchDrafts } from "../../store/drafts";
 import { hasFile } from "../../store/file";
 import { closeFile } from "../../store/open";
+import { watchOriginal } from "../../store/original";
 import { pickAndOpen, receiveLaunches } from "../../store/receive";
-import { startSafeguards } from "../../store/safeguards";
 import { canSaveInPlace, downloadDocument, saveInPlace } from "../../store/save";
+import { watchUpdates } from "../../store/updates";
 import type { Feature } from "../kit/feature";
 import { lazyNamed } from "../kit/lazyNamed";
 import { DraftsDialog, RecentDrafts } from "./Drafts";
@@ -58,7 +60,10 @@ export const feature: Feature = {
     { slot: "overlay", order: 0, Item: DropTarget },
   ],
   start() {
-    startSafeguards();
+    startAutosave();
+    watchDrafts();
+    watchOriginal();
+    watchUpdates();
     receiveLaunches();
   },
 };

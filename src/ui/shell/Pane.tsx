@@ -1,7 +1,9 @@
 import "./Pane.css";
+import { Maximize2, Minimize2 } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { Tab, TabList, TabPanel, Tabs } from "react-aria-components";
-import { activeTab, showTab, useTabs } from "../../store/tabs";
+import { activeTab, showTab, toggleEnlarged, useTabs } from "../../store/tabs";
+import { IconButton } from "../kit/Button";
 import { ErrorBoundary } from "../kit/ErrorBoundary";
 import type { FeatureTab } from "../kit/feature";
 
@@ -15,12 +17,19 @@ interface PaneProps {
 export function Pane({ label, tabs, beside, under }: PaneProps) {
   const ids = tabs.map(({ id }) => id);
   const active = useTabs(({ recent }) => activeTab(recent, ids));
+  const isEnlarged = useTabs((state) => state.isEnlarged && state.recent[0] === active);
   const [visited, setVisited] = useState<readonly string[]>([]);
   if (active && !visited.includes(active)) setVisited([...visited, active]);
   const Controls = tabs.find(({ id }) => id === active)?.Controls;
   if (!active) return null;
   return (
-    <Tabs className="pane" selectedKey={active} onSelectionChange={(key) => showTab(String(key))}>
+    <Tabs
+      className="pane"
+      data-tab={active}
+      data-enlarged={isEnlarged || undefined}
+      selectedKey={active}
+      onSelectionChange={(key) => showTab(String(key))}
+    >
       <div className="pane-head">
         <TabList aria-label={label} className="pane-tabs">
           {tabs.map(({ id, title, Badge }) => (
@@ -40,6 +49,12 @@ export function Pane({ label, tabs, beside, under }: PaneProps) {
             {Controls && <Controls />}
           </ErrorBoundary>
         </div>
+        <IconButton
+          className="pane-enlarge"
+          icon={isEnlarged ? Minimize2 : Maximize2}
+          label={isEnlarged ? "Show all panes" : "Enlarge this pane"}
+          onPress={() => toggleEnlarged(active)}
+        />
       </div>
       <div className="pane-body">
         {tabs.map(({ id, title, Panel, keepMounted }) => (

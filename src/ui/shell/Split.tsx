@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
-import { Group, Panel, Separator } from "react-resizable-panels";
+import { Group, Panel, Separator, useDefaultLayout } from "react-resizable-panels";
+import { paneSizes } from "../../store/tabs";
 
 interface SplitProps {
   /** Names the two sides, for the divider between them. */
@@ -10,14 +11,22 @@ interface SplitProps {
 }
 
 export function Split({ label, orientation, firstPercent, children: [first, second] }: SplitProps) {
+  const id = `${label} ${orientation}`.replaceAll(" ", "-");
+  const { defaultLayout, onLayoutChanged } = useDefaultLayout({
+    id,
+    storage: paneSizes,
+    onlySaveAfterUserInteractions: true,
+  });
   if (!second) return first;
   return (
-    <Group orientation={orientation}>
-      <Panel defaultSize={`${firstPercent}%`} minSize={orientation === "horizontal" ? 160 : 70}>
+    <Group orientation={orientation} defaultLayout={defaultLayout} onLayoutChanged={onLayoutChanged}>
+      <Panel id={`${id}-1`} defaultSize={`${firstPercent}%`} minSize={orientation === "horizontal" ? 160 : 70}>
         {first}
       </Panel>
       <Separator className="split-line" aria-label={`Resize ${label}`} />
-      <Panel minSize={orientation === "horizontal" ? 120 : 35}>{second}</Panel>
+      <Panel id={`${id}-2`} minSize={orientation === "horizontal" ? 120 : 35}>
+        {second}
+      </Panel>
     </Group>
   );
 }

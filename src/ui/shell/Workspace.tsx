@@ -42,7 +42,7 @@ function WithFile({ isNarrow }: { readonly isNarrow: boolean }) {
   );
   if (isNarrow) {
     return (
-      <Split key="narrow" label="views and tools" orientation="vertical" firstPercent={48}>
+      <Split key="narrow" label="the views and the rest" orientation="vertical" firstPercent={48}>
         {views}
         <Pane label="Tools" tabs={tabsOf("fields", "tools", "value", "preview")} />
       </Split>

@@ -1,5 +1,5 @@
 import { openDialog } from "../../store/dialogs";
-import { redo, undo, useFile } from "../../store/file";
+import { hasFile, redo, undo, useFile } from "../../store/file";
 import { chooseTheme, startTheme, THEME_CHOICES } from "../../store/theme";
 import type { Feature } from "../kit/feature";
 import { lazyNamed } from "../kit/lazyNamed";
@@ -7,7 +7,7 @@ import { HistoryButtons } from "./HistoryButtons";
 import { listenForShortcuts } from "./keys";
 import { MoreMenu, PaletteButton } from "./MoreMenu";
 import { Palette } from "./Palette";
-import { focusNextPane } from "./panes";
+import { enlargeFocusedPane, focusNextPane } from "./panes";
 
 const THEME_TITLES = { system: "Theme of the system", light: "Light theme", dark: "Dark theme" };
 
@@ -37,6 +37,13 @@ export const feature: Feature = {
       group: "View",
       shortcut: "Shift+F6",
       run: () => focusNextPane(-1),
+    },
+    {
+      id: "pane.enlarge",
+      title: "Enlarge the pane, or show all",
+      group: "View",
+      enabled: hasFile,
+      run: enlargeFocusedPane,
     },
     ...THEME_CHOICES.map((choice) => ({
       id: `theme.${choice}`,
