@@ -52,7 +52,7 @@ const viewsApart = readdirSync("src/ui", { withFileTypes: true })
   .map(({ name }) => ({
     target: `src/ui/${name}`,
     from: "src/ui",
-    except: [name, ...SHARED_UI],
+    except: [...new Set([name, ...SHARED_UI])],
     message: "Views do not import each other: share through the store or the kit.",
   }));
 

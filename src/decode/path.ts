@@ -8,7 +8,7 @@ export function joinPath(parent: string, step: PathStep): string {
   return parent ? `${parent}.${step}` : step;
 }
 
-export function isAnonymous(node: FieldNode): node is StructNode {
+export function isAnonymous(node: FieldNode): node is StructNode & { readonly parent: StructNode } {
   return node.kind === "struct" && node.field?.anonymous === true && node.parent?.kind === "struct";
 }
 

@@ -2,7 +2,8 @@
 import type { Computed, Field, Member, Type } from "../layout/model";
 import { armsOf } from "./program";
 
-function declaredIn(members: readonly Member[]): (Field | Computed)[] {
+/** The fields and computed values among members, in every arm. */
+export function declaredIn(members: readonly Member[]): (Field | Computed)[] {
   return members.flatMap((member) => {
     if (member.kind === "if" || member.kind === "switch") return declaredIn(armsOf(member).flat());
     return member.kind === "field" || member.kind === "computed" ? [member] : [];
@@ -11,7 +12,7 @@ function declaredIn(members: readonly Member[]): (Field | Computed)[] {
 
 export type Part = Type | Field | Computed;
 
-function partsOf(part: Part): readonly Part[] {
+export function partsOf(part: Part): readonly Part[] {
   switch (part.kind) {
     case "field":
       return [part.type];

@@ -4,8 +4,8 @@ import type { ArrayNode, FieldNode, Space, StructNode } from "./node";
 
 /** Either method may pause, and is then called again for the same node. */
 export interface Visitor {
-  /** Gives the index of the first child to visit, or undefined to visit none. */
-  enter(node: FieldNode): number | undefined;
+  /** Says which children to visit: all from an index on, those in a list, or none. */
+  enter(node: FieldNode): number | readonly number[] | undefined;
   /** Called for every node that was entered, after its children. */
   leave?(node: FieldNode): void;
 }
@@ -19,7 +19,7 @@ const MAX_EXPANSION = 1100;
 
 /** Visits a node and all inside it, depth first, a step at a time. It never follows a link. */
 export class Walk {
-  private readonly open: { node: FieldNode; next: number | undefined }[] = [];
+  private readonly open: { node: FieldNode; chosen: ReturnType<Visitor["enter"]>; done: number }[] = [];
   private coming: FieldNode | undefined;
   private visited = 0;
   private readonly file: Space;
@@ -42,16 +42,17 @@ export class Walk {
   step(): boolean {
     this.file.clock.tick();
     if (this.coming) {
-      this.open.push({ node: this.coming, next: this.visitor.enter(this.coming) });
+      this.open.push({ node: this.coming, chosen: this.visitor.enter(this.coming), done: 0 });
       this.coming = undefined;
       if (++this.visited % 4096 === 0) this.checkLimit();
     }
     const top = this.open.at(-1);
     if (!top) return false;
-    const { node, next } = top;
+    const { node, chosen, done } = top;
+    const next = typeof chosen === "number" ? chosen + done : chosen?.[done];
     if (next !== undefined && (node.kind === "struct" || node.kind === "array")) this.coming = node.child(next);
-    if (this.coming && next !== undefined) {
-      top.next = next + 1;
+    if (this.coming) {
+      top.done++;
       return true;
     }
     this.visitor.leave?.(node);

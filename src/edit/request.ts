@@ -27,4 +27,19 @@ export interface EditResult {
 }
 
 /** The edit cannot be made, and nothing has changed. The message names the field and says why. */
-export class EditRefused extends Error {}
+export class EditRefused extends Error {
+  constructor(path: string, reason: string) {
+    super(path ? `${path}: ${reason}` : reason);
+  }
+}
+
+/** Runs decoding work, again and again while it pauses. It may reject, to cancel the edit. */
+export type Run = <T>(work: () => T) => Promise<T>;
+
+export interface EditOptions {
+  /** False writes the field alone. Default true. */
+  readonly repair?: boolean;
+  readonly run?: Run;
+  /** From 0 to 1, during each pass over the file. */
+  readonly onProgress?: (fraction: number) => void;
+}

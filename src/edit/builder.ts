@@ -1,0 +1,241 @@
+/**
+ * Makes the bytes of new fields by decoding them from a draft, and writing each value just before it is read. A count
+ * or a length that turns out wrong is pinned, and the next pass writes it right.
+ */
+import { deflate } from "../bytes/deflate";
+import { exact } from "../bytes/integer";
+import { joinBytes } from "../bytes/source";
+import { chooseType } from "../decode/choice";
+import { evaluate, sizeFrom } from "../decode/evaluate";
+import { Fault } from "../decode/fault";
+import { unitBytes } from "../decode/frame";
+import type { Decoding, FieldNode, Scope, Site, StoredNode, Value } from "../decode/node";
+import { pathAt } from "../decode/path";
+import { place } from "../decode/place";
+import { hasProblem } from "../decode/problems";
+import { bytesValue } from "../decode/stream";
+import { spellingOf } from "../decode/text";
+import { codecOf } from "../decode/transform";
+import { UnevenArray } from "../decode/uneven-array";
+import { isSequence, itemsOf } from "../decode/values";
+import type { Expr } from "../layout/expression";
+import type * as model from "../layout/model";
+import { Draft } from "./draft";
+import { encodeContent, encodeNumber, padded, refuseTerminator } from "./encode";
+import { scalarFrom, type Given } from "./given";
+import { bitsOf, joinBits, MAX_WRITTEN_BYTES, tooMuch, wholeBytes, type Bits } from "./patch";
+import { EditRefused } from "./request";
+import { solve, whyUnsolved } from "./solve";
+import { AS_IT_IS, integerIn, looksAround, termOf } from "./term";
+
+/** A positioned field that was built apart, and has yet to be given a place. */
+export interface Island {
+  readonly parentPath: string;
+  readonly field: model.Field;
+  readonly bits: Bits;
+}
+
+const MAX_BUILT_ELEMENTS = 5_000_000;
+const literal = (value: number): Expr => ({ kind: "integer", value });
+
+/** Reads what is already written. */
+const READING: Decoding = { place, hasProblem, indexes: new Map() };
+
+export class Builder implements Decoding {
+  readonly indexes = new Map();
+  readonly hasProblem = hasProblem;
+  /** The values that this pass found for counts and lengths. */
+  readonly pins = new Map<string, Value>();
+  readonly islands = new Map<string, Island>();
+  /** Every struct that was built, with what was given for it. */
+  readonly structs = new Map<string, { node: FieldNode; given: Given | undefined }>();
+  private readonly givens = new WeakMap<FieldNode, Given | undefined>();
+  private readonly drafts = new Map<object, Draft>();
+  private readonly own = new Set<string>();
+  private elements = 0;
+
+  constructor(private readonly pinned: ReadonlyMap<string, Value>) {}
+
+  /** Builds one value in a draft of its own. */
+  build(type: model.Type, near: Site, given: Given | undefined): { node: StoredNode | undefined; bits: Bits } {
+    const draft = new Draft(near.start);
+    this.drafts.set(draft.stream.space, draft);
+    const node = this.write(type, { ...near, decoding: this, stream: draft.stream }, given);
+    return {
+      node,
+      bits: bitsOf(draft.stream.space.reader, near.start, node?.end() ?? near.start, near.order.bitOrder),
+    };
+  }
+
+  place(type: model.Type, site: Site): StoredNode | undefined {
+    const { parent, field, index = 0 } = site;
+    if (!parent || (!field && parent.kind === "struct")) return place(type, { ...site, decoding: READING });
+    const around = this.givens.get(parent);
+    const inRecord =
+      around?.kind === "record" ? (field?.anonymous ? around : around.members.get(field?.name ?? "")) : undefined;
+    const given = parent.kind === "struct" ? inRecord : around?.kind === "list" ? around.items[index] : around;
+    if (!field?.at || parent.kind === "array") return this.write(type, site, given);
+    const { node, bits } = this.build(type, site, given);
+    this.islands.set(pathAt(site), { parentPath: parent.path, field, bits });
+    return node;
+  }
+
+  private put(site: Site, bits: Bits, type: model.Type): StoredNode | undefined {
+    this.drafts.get(site.stream.space)?.write(site.start, bits);
+    this.own.add(pathAt(site));
+    return place(type, { ...site, decoding: READING });
+  }
+
+  private write(type: model.Type, site: Site, wanted: Given | undefined): StoredNode | undefined {
+    const { scope, order } = site;
+    const path = pathAt(site);
+    const pin = this.pinned.get(path);
+    const given: Given | undefined = pin === undefined ? (wanted ?? constantFor(site)) : { kind: "value", value: pin };
+    if (given?.kind === "stored") return this.put(site, given.bits, type);
+    if (type.kind === "struct" || !scope) {
+      if (given && given.kind !== "record") throw new EditRefused(path, 'takes a JSON object, such as {"name": 1}');
+      const node = place(type, site);
+      if (node) this.givens.set(node, given);
+      if (node) this.structs.set(path, { node, given });
+      return node;
+    }
+    switch (type.kind) {
+      case "choice": {
+        const chosen = chooseType(type, scope);
+        return chosen && this.write(chosen, site, given);
+      }
+      case "array":
+        return this.array(type, site, scope, given);
+      case "region":
+        return this.framed(type, site, scope, this.build(type.inner, site, given).bits.bytes, given !== undefined);
+      case "bytes":
+      case "text": {
+        const value = given ? scalarFrom(given, type, path) : type.kind === "text" ? "" : bytesValue(new Uint8Array(0));
+        const spelling = type.kind === "text" ? spellingOf(type, order, bytesValue(new Uint8Array(0))) : undefined;
+        const { length } = type.framing;
+        const characters =
+          length.kind === "chars" && typeof value === "string"
+            ? this.settle(length.count, scope, given && [...value].length, "count", path)
+            : 0;
+        const content = encodeContent(
+          characters && !given ? " ".repeat(characters) : value,
+          type.framing,
+          spelling,
+          path,
+        );
+        if (wanted && length.kind !== "highBit") refuseTerminator(content, type.framing, spelling?.encoding, path);
+        const exactly = length.kind === "chars" ? { ...type, framing: { length: { kind: "rest" } as const } } : type;
+        return this.framed(exactly, site, scope, content, given !== undefined);
+      }
+      default: {
+        const old = new Uint8Array(
+          type.kind === "digits" ? Math.min(sizeFrom(type.size, scope, "size"), 4096) : 0,
+        ).fill(0x30);
+        return this.put(site, encodeNumber(type, given ? scalarFrom(given, type, path) : 0, order, path, old), type);
+      }
+    }
+  }
+
+  /** The size or count to use: what the layout says, unless the field that it follows can be made to say `wanted`. */
+  private settle(
+    expr: Expr,
+    scope: Scope,
+    wanted: number | undefined,
+    what: string,
+    path: string,
+    mayBeMore = false,
+  ): number {
+    const term = termOf(expr, scope);
+    const stated = Number(integerIn(AS_IT_IS, term));
+    const size = wanted ?? Math.max(0, stated);
+    const solution = solve(term, BigInt(size), AS_IT_IS, false);
+    if (solution && this.own.has(solution.node.path)) {
+      const [field, value] = [solution.node.path, exact(solution.value)];
+      const isShared = this.pins.has(field) && this.pins.get(field) !== value && wanted !== undefined;
+      if (isShared && this.pinned.get(field) === this.pins.get(field))
+        throw new EditRefused(field, `gives the ${what} of ${path} and of another field, and they differ`);
+      if (!this.pins.has(field) && (wanted !== undefined || size !== stated)) this.pins.set(field, value);
+      return size;
+    }
+    if (size === stated || (mayBeMore && stated > size)) return stated;
+    if (looksAround(term)) return size;
+    throw new EditRefused(
+      path,
+      solution ? `its ${what} must be ${stated}, as ${solution.node.path} says` : whyUnsolved(term, what, BigInt(size)),
+    );
+  }
+
+  private array(type: model.ArrayType, site: Site, scope: Scope, wanted: Given | undefined): StoredNode | undefined {
+    const path = pathAt(site);
+    const { repeat, element } = type;
+    const isList = wanted?.kind === "value" && (isSequence(wanted.value) || typeof wanted.value === "string");
+    const given: Given | undefined = isList
+      ? { kind: "list", items: [...itemsOf(wanted.value)].map((value) => ({ kind: "value", value })) }
+      : wanted;
+    if (given && given.kind !== "list" && given.kind !== "value")
+      throw new EditRefused(path, "takes a JSON array, such as [1, 2]");
+    const listed = given?.kind === "list" ? given.items.length : undefined;
+    const count =
+      repeat.kind === "count"
+        ? this.settle(repeat.count, scope, listed, "count", path, true)
+        : (listed ?? Number(repeat.kind === "until"));
+    const counted: model.ArrayType = { ...type, repeat: { kind: "count", count: literal(count) } };
+    if (!given && (element.kind === "int" || element.kind === "float"))
+      return place(counted, { ...site, decoding: READING });
+    if ((this.elements += count) > MAX_BUILT_ELEMENTS)
+      throw new EditRefused(path, `more than the limit of ${MAX_BUILT_ELEMENTS} elements would be built`);
+    const node = new UnevenArray(counted, site, undefined, scope, count, undefined);
+    this.givens.set(node, given);
+    return node;
+  }
+
+  private framed(
+    type: model.BytesType | model.TextType | model.RegionType,
+    site: Site,
+    scope: Scope,
+    plain: Uint8Array,
+    isGiven: boolean,
+  ) {
+    const { order } = site;
+    const path = pathAt(site);
+    const { length, terminator } = type.framing;
+    const encoding = type.kind === "text" ? spellingOf(type, order, bytesValue(plain)).encoding : undefined;
+    const codec = type.kind !== "text" && type.via ? codecOf(type.via, scope) : undefined;
+    let content = !codec ? plain : codec.kind === "bytewise" ? codec.encode(plain, 0) : deflate(codec.kind, plain);
+    const parts: Bits[] = [];
+    let exactly = type;
+    if (length.kind === "size") {
+      const isFillable =
+        type.kind !== "bytes" || !isGiven || terminator !== undefined || type.framing.pad !== undefined;
+      const isOpen = !isGiven && content.length <= Number(integerIn(AS_IT_IS, termOf(length.bytes, scope)));
+      const size = this.settle(length.bytes, scope, isOpen ? undefined : content.length, "length", path, isFillable);
+      if (size > MAX_WRITTEN_BYTES) throw tooMuch();
+      const isText = terminator !== undefined || type.framing.pad !== undefined;
+      content = isText
+        ? padded(content, size, type.framing, encoding, path)
+        : joinBytes([content, new Uint8Array(size - content.length)]);
+    }
+    if (length.kind === "size" || length.kind === "rest") {
+      exactly = { ...type, framing: { ...type.framing, length: { kind: "size", bytes: literal(content.length) } } };
+    }
+    if (length.kind === "prefix")
+      parts.push(encodeNumber(length.type, content.length, order, `${path}'s length`, new Uint8Array(0)));
+    parts.push(wholeBytes(content, order.bitOrder));
+    const isEnded = terminator?.include && content.length > 0 && content.at(-1) === terminator.unit;
+    if (length.kind === "terminated" && terminator && !isEnded)
+      parts.push(wholeBytes(unitBytes(terminator.unit, encoding), order.bitOrder));
+    return this.put(site, joinBits(parts, order.bitOrder), exactly);
+  }
+}
+
+/** The value that `==` gives a field, if it can be known yet. */
+function constantFor({ field, scope, parent }: Site): Given | undefined {
+  if (!field?.equals || !scope || parent?.kind === "array") return undefined;
+  try {
+    const value = evaluate(field.equals.expr, scope);
+    return value === null ? undefined : { kind: "value", value };
+  } catch (error) {
+    if (error instanceof Fault) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,117 @@
+/** Values as the user gives them. */
+import { parseDecimal } from "../bytes/float";
+import { fromHex } from "../bytes/hex";
+import { exact, parseInteger, type Integer } from "../bytes/integer";
+import type { Value } from "../decode/node";
+import { bytesValue } from "../decode/stream";
+import { float } from "../decode/values";
+import type { EnumDef, ScalarType } from "../layout/model";
+import { closest } from "../layout/suggest";
+import type { Bits } from "./patch";
+import { EditRefused } from "./request";
+
+export type Given =
+  | { readonly kind: "typed"; readonly text: string }
+  | { readonly kind: "value"; readonly value: Value }
+  /** A whole field as it is already stored. */
+  | { readonly kind: "stored"; readonly bits: Bits }
+  | { readonly kind: "list"; readonly items: readonly (Given | undefined)[] }
+  | { readonly kind: "record"; readonly members: ReadonlyMap<string, Given> };
+
+const MAX_JSON_DEPTH = 1024;
+
+function fromJson(json: unknown, path: string, depth: number): Given | undefined {
+  if (depth > MAX_JSON_DEPTH)
+    throw new EditRefused(path, `the JSON is nested past the limit of ${MAX_JSON_DEPTH} levels`);
+  if (json === null) return undefined;
+  if (Array.isArray(json)) return { kind: "list", items: json.map((item) => fromJson(item, path, depth + 1)) };
+  if (typeof json !== "object") return { kind: "typed", text: String(json) };
+  const members = new Map<string, Given>();
+  for (const [name, member] of Object.entries(json)) {
+    const given = fromJson(member, path, depth + 1);
+    if (given) members.set(name, given);
+  }
+  return { kind: "record", members };
+}
+
+/** Numbers are kept as they are written, so that wide integers stay exact. `null` gives nothing. */
+export function parseJson(text: string, path: string): Given | undefined {
+  try {
+    JSON.parse(text);
+  } catch (error) {
+    throw new EditRefused(path, `not valid JSON: ${error instanceof Error ? error.message : String(error)}`);
+  }
+  const quoted = text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g, (token) =>
+    token[0] === '"' ? token : `"${token}"`,
+  );
+  return fromJson(JSON.parse(quoted), path, 0);
+}
+
+export function shorten(text: string): string {
+  return JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text);
+}
+
+function integerFrom(text: string): Integer | undefined {
+  const character = /^'(.)'$/su.exec(text.trim())?.[1];
+  const decimal = parseDecimal(text);
+  return parseInteger(text) ?? character?.codePointAt(0) ?? (Number.isSafeInteger(decimal) ? decimal : undefined);
+}
+
+/** A label in any letter case, a number, or several of these joined by `|`. */
+function enumFrom(text: string, def: EnumDef, path: string): Integer {
+  let all = 0n;
+  for (const part of text.split("|")) {
+    const word = part.trim().replace(/^\w+(\.|::)(?=\D)/, "");
+    const member =
+      def.members.find(({ label }) => label === word) ??
+      def.members.find(({ label }) => label.toLowerCase() === word.toLowerCase());
+    const value = member?.value ?? integerFrom(word);
+    if (value === undefined) {
+      const labels = def.members.map(({ label }) => label);
+      const guess = closest(word, labels);
+      const hint = guess
+        ? `Did you mean ${guess}?`
+        : `Use a number or one of ${labels.slice(0, 12).join(", ")}${labels.length > 12 ? ", …" : "."}`;
+      throw new EditRefused(path, `${shorten(word)} is not a label of ${def.name}. ${hint}`);
+    }
+    all |= BigInt(value);
+  }
+  return exact(all);
+}
+
+const TRUTHS = new Map(
+  ["false 0 no off", "true 1 yes on"].flatMap((words, truth) => words.split(" ").map((word) => [word, truth === 1])),
+);
+
+export function parseTyped(text: string, type: ScalarType, path: string): Value {
+  const or = <T>(value: T | undefined, wanted: string): T => {
+    if (value === undefined) throw new EditRefused(path, `${shorten(text)} is not ${wanted}`);
+    return value;
+  };
+  switch (type.kind) {
+    case "int":
+    case "varint":
+    case "digits":
+      if (type.kind !== "digits" && type.enum) return enumFrom(text, type.enum, path);
+      return or(integerFrom(text), "an integer, such as 42, -7, 0x2A or 0b101");
+    case "float":
+      return float(Number(or(parseDecimal(text) ?? parseInteger(text), "a number, such as 2.5, -1e9, inf or nan")));
+    case "bool":
+      return or(TRUTHS.get(text.trim().toLowerCase()), "true or false");
+    case "bytes":
+      return bytesValue(or(fromHex(text), "bytes in hex, two digits each, such as 89 50 4E"));
+    case "text":
+      return text;
+  }
+}
+
+export function scalarFrom(given: Given, type: ScalarType, path: string): Value {
+  if (given.kind === "value") return given.value;
+  if (given.kind === "typed") return parseTyped(given.text, type, path);
+  if (given.kind !== "list" || type.kind !== "bytes")
+    throw new EditRefused(path, "takes one value, not a JSON object or array");
+  const bytes = given.items.map((item) => (item?.kind === "typed" ? integerFrom(item.text) : undefined));
+  if (bytes.some((byte) => byte === undefined || byte < 0 || byte > 255))
+    throw new EditRefused(path, "bytes are 0 to 255");
+  return bytesValue(Uint8Array.from(bytes, Number));
+}

@@ -1,0 +1,115 @@
+/** Turns a request into the change set that carries it out, with its repairs. Nothing is changed here. */
+import { checksOf } from "../decode/checks";
+import { Circular, Fault } from "../decode/fault";
+import type { FieldNode } from "../decode/node";
+import { throughLink } from "../decode/path";
+import type { Tree } from "../decode/tree";
+import { changedSource } from "../document/source";
+import type { ChangeSet } from "../document/change";
+import type { Type } from "../layout/model";
+import { appendIndex, duplicateElement, removeElement, replaceElements } from "./elements";
+import { parseJson, type Given } from "./given";
+import { wholeBytes } from "./patch";
+import { EditRefused, type EditOptions, type EditRequest, type EditResult } from "./request";
+import { Session } from "./session";
+import { fieldAt, setField } from "./set";
+import type { Stale } from "./stale";
+
+function takesJson(type: Type): boolean {
+  return type.kind === "region"
+    ? takesJson(type.inner)
+    : type.kind === "struct" || type.kind === "array" || type.kind === "choice";
+}
+
+function givenFor(type: Type | undefined, text: string, path: string): Given | undefined {
+  return type && takesJson(type) && (type.kind !== "choice" || /^\s*[[{]/.test(text))
+    ? parseJson(text, path)
+    : { kind: "typed", text };
+}
+
+function wrongValueAt(tree: Tree, path: string): Stale[] {
+  const node = tree.nodeAt(path);
+  const expected = node && checksOf(node).find(({ holds, expected }) => !holds && expected !== undefined)?.expected;
+  return node && node.kind !== "computed" && node.kind !== "padding" && expected !== undefined
+    ? [{ node, expected }]
+    : [];
+}
+
+/** Writing one may spoil another that covers it, so it goes round until all hold. */
+async function fix(session: Session, paths: readonly string[]): Promise<void> {
+  const MAX_ROUNDS = 32;
+  for (let round = 0; ; round++) {
+    const wrong: Stale[] = [];
+    for (const path of paths) wrong.push(...(await session.pace.run(() => wrongValueAt(session.tree, path))));
+    if (!wrong[0]) return;
+    if (round === MAX_ROUNDS) throw new EditRefused(wrong[0].node.path, "depends on itself, so it cannot be fixed");
+    await session.restore(wrong);
+    await session.refresh();
+  }
+}
+
+/** A raw edit repairs nothing inside the transformed bytes, but what is stored around them follows. */
+async function spliceInside(session: Session, node: FieldNode, changes: ChangeSet): Promise<void> {
+  const frame = node.kind === "scalar" && node.frame?.via ? node.frame : "region" in node ? node.region : undefined;
+  if (!frame?.via) throw new EditRefused(node.path, "has no transformed bytes");
+  await session.apply({
+    write(revision) {
+      const { space, end } = frame.inner;
+      const changed = changedSource(space.reader, changes);
+      revision.put("raw", {
+        space,
+        start: 0,
+        end,
+        owner: node,
+        content: wholeBytes(changed.read(0, changed.size), node.order.bitOrder),
+        children: { from: 0, to: Infinity },
+      });
+    },
+  });
+}
+
+async function carryOut(session: Session, request: EditRequest): Promise<void> {
+  if (request.kind === "fix") return fix(session, request.paths);
+  const { run } = session.pace;
+  const node = await run(() => throughLink(fieldAt(session.tree, request.path)));
+  switch (request.kind) {
+    case "set": {
+      const given = givenFor("type" in node ? node.type : undefined, request.value, node.path);
+      return given && setField(session, node.path, given);
+    }
+    case "insert": {
+      if (node.kind !== "array") throw new EditRefused(node.path, "is not an array");
+      const index = request.index ?? (await run(() => appendIndex(node)));
+      const given = request.value === undefined ? undefined : givenFor(node.type.element, request.value, node.path);
+      await replaceElements(session, node, index, index, [given]);
+      break;
+    }
+    case "duplicate":
+      await duplicateElement(session, node);
+      break;
+    case "remove":
+      await removeElement(session, node);
+      break;
+    case "splice":
+      await spliceInside(session, node, request.changes);
+      break;
+  }
+  if (session.repairs) await session.refresh(request.kind === "splice" ? node.path : undefined);
+}
+
+/** A fault in the file that an edit runs into is a refusal like any other. */
+export async function refusingFaults<T>(path: string, work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof Fault) throw new EditRefused(path, error.message);
+    throw error instanceof Circular ? new EditRefused(path, "depends on itself") : error;
+  }
+}
+
+/** Rejects with `EditRefused` if the edit, or a repair that it needs, is impossible. */
+export async function planEdit(tree: Tree, request: EditRequest, options: EditOptions = {}): Promise<EditResult> {
+  const session = new Session(tree, options);
+  await refusingFaults("path" in request ? request.path : "", () => carryOut(session, request));
+  return session.result;
+}

@@ -1,0 +1,201 @@
+/** The patches of one edit and its repairs, all placed in the tree from before the edit. */
+import { sameBytes } from "../bytes/source";
+import { showNode, showValue } from "../decode/display";
+import type { FieldNode, ScalarNode, Scope, Space, Value } from "../decode/node";
+import { sliceOf } from "../decode/stream";
+import { isPositioned } from "../decode/survey";
+import { storedRange } from "../decode/values";
+import { encodeNumber } from "./encode";
+import { growthOf, type Patch } from "./patch";
+import { EditRefused, type Repair } from "./request";
+import type { Supposition } from "./term";
+
+export interface Change extends Patch {
+  readonly space: Space;
+  readonly owner: FieldNode;
+  /** The owner's children that it replaces, by index; an empty run is where it inserts. */
+  readonly children?: { readonly from: number; readonly to: number };
+}
+
+/** A place in reading order: the positioned field or root that it is under, and the indexes down from there. */
+interface Order {
+  readonly anchor: string;
+  readonly indexes: readonly number[];
+}
+
+function orderOf(node: FieldNode, ...below: number[]): Order {
+  const indexes = below;
+  let at = node;
+  for (; at.parent && !isPositioned(at); at = at.parent) indexes.unshift(at.index);
+  return { anchor: at.path, indexes };
+}
+
+function orderOfChange({ owner, children }: Change): Order {
+  return children ? orderOf(owner, children.from - 0.5) : orderOf(owner);
+}
+
+/** Negative if the first is read earlier; zero if it is, or lies inside, the second. */
+function compareOrder(a: Order, b: Order): number {
+  if (a.anchor !== b.anchor) return -1;
+  const differing = b.indexes.findIndex((index, depth) => a.indexes[depth] !== index);
+  return differing < 0 ? 0 : (a.indexes[differing] ?? Infinity) - (b.indexes[differing] ?? 0);
+}
+
+export interface Assignment {
+  readonly node: ScalarNode;
+  readonly value: Value;
+  /** The rule that decided it, which alone may decide it again; absent for what the user typed. */
+  readonly rule?: string;
+}
+
+const placeOf = (node: FieldNode) => `${node.stream.space.id} ${node.start} ${node.end()}`;
+
+export class Revision implements Supposition {
+  /** Counts every change of mind, so that a round in which it stands still is the last. */
+  version = 0;
+  readonly repairs = new Map<string, Repair>();
+  readonly assignments = new Map<string, Assignment>();
+  private readonly changes = new Map<string, Change>();
+  /** The few changes that alter a size or replace children. */
+  private readonly shaping = new Map<string, Change>();
+  private readonly added = new Map<string, number>();
+  private readonly versions = new Map<string, number>();
+
+  get resizing(): Change[] {
+    return [...this.shaping.values()].filter((change) => growthOf(change) !== 0);
+  }
+
+  get all(): Change[] {
+    return [...this.changes.values()];
+  }
+
+  has(key: string): boolean {
+    return this.changes.has(key);
+  }
+
+  versionOf(space: Space): number {
+    return this.versions.get(space.id) ?? 0;
+  }
+
+  /** Replaces an earlier change with the same key. */
+  put(key: string, change: Change): void {
+    const old = this.changes.get(key);
+    const isSame =
+      old?.start === change.start && old.end === change.end && old.content.length === change.content.length;
+    if (isSame && sameBytes(old.content.bytes, change.content.bytes)) return;
+    this.changes.set(key, change);
+    if (growthOf(change) !== 0 || change.children) this.shaping.set(key, change);
+    else this.shaping.delete(key);
+    this.versions.set(change.space.id, ++this.version);
+  }
+
+  /** Notes a value without writing it. */
+  suppose(assignment: Assignment): void {
+    this.assignments.set(placeOf(assignment.node), assignment);
+  }
+
+  assignmentOf(node: ScalarNode): Assignment | undefined {
+    return this.assignments.get(placeOf(node));
+  }
+
+  /** Writes a number into its field. */
+  assign(assignment: Assignment, reason?: Repair["reason"]): void {
+    const { node, value } = assignment;
+    const { type, path, content } = node;
+    if (type.kind === "bytes" || type.kind === "text") throw new EditRefused(path, "is not a number");
+    const [start, end] = [node.region?.inner.start ?? node.start, node.contentEnd()];
+    const old = sliceOf({ ...storedRange(node), space: content.space, start, end }, 0, Infinity);
+    this.put(placeOf(node), {
+      space: content.space,
+      start,
+      end,
+      owner: node,
+      content: encodeNumber(type, value, node.order, path, old),
+    });
+    this.suppose(assignment);
+    if (reason) this.repairs.set(path, { path, reason, before: showNode(node), after: showValue(value, node) });
+  }
+
+  /** Notes how many elements or characters a field gains. */
+  count(node: FieldNode, added: number): void {
+    this.added.set(node.path, added);
+  }
+
+  valueOf(node: ScalarNode): Value {
+    const assignment = this.assignmentOf(node);
+    return assignment ? assignment.value : node.value();
+  }
+
+  addedTo(node: FieldNode): number {
+    return this.added.get(node.path) ?? 0;
+  }
+
+  /** An insertion at the very start or end of the range counts only if it was made inside `node`. */
+  liesIn(change: Change, node: FieldNode, space: Space, start: number, end: number): boolean {
+    if (change.space.id !== space.id || change.start < start || change.end > end) return false;
+    const isAtBorder = change.start === change.end && (change.start === start || change.end === end);
+    return !isAtBorder || compareOrder(orderOfChange(change), orderOf(node)) === 0;
+  }
+
+  growthIn(node: FieldNode, space: Space, start: number, end: number, except?: string): number {
+    let growth = 0;
+    for (const [key, change] of this.shaping) {
+      if (key !== except && this.liesIn(change, node, space, start, end)) growth += growthOf(change);
+    }
+    return growth;
+  }
+
+  growthOf(node: FieldNode): number {
+    return this.growthIn(node, node.stream.space, node.start, node.end());
+  }
+
+  private shift(space: Space, position: number, order: () => Order): number {
+    let shift = 0;
+    for (const change of this.shaping.values()) {
+      if (change.space.id !== space.id || change.end > position) continue;
+      if (change.start < position || compareOrder(orderOfChange(change), order()) < 0) shift += growthOf(change);
+    }
+    return shift;
+  }
+
+  shiftOf(node: FieldNode): number {
+    return this.shift(node.stream.space, node.start, () => orderOf(node));
+  }
+
+  shiftAt({ struct, visible }: Scope, position: number): number {
+    return this.shift(struct.content.space, position, () => orderOf(struct, visible));
+  }
+
+  /** How far the start of a region's content moves; what is inserted right there goes inside it. */
+  shiftOfStart(space: Space, position: number): number {
+    return this.shift(space, position, () => ({ anchor: "", indexes: [] }));
+  }
+
+  /** Whether the node is, or hangs from, one that is removed or replaced. */
+  isGone(node: FieldNode): boolean {
+    for (const { owner, children } of this.shaping.values()) {
+      if (!children || children.from === children.to) continue;
+      let at = node;
+      while (at.parent && at.depth > owner.depth + 1) at = at.parent;
+      if (at.parent?.path === owner.path && at.index >= children.from && at.index < children.to) return true;
+    }
+    return false;
+  }
+
+  /** The changes in a space in the order of their bytes, without those inside what is removed. */
+  inOrder(space: Space): Change[] {
+    const changes = this.all.filter((change) => change.space.id === space.id && !this.isGone(change.owner));
+    const tie = (a: Change, b: Change) => compareOrder(orderOfChange(a), orderOfChange(b)) || -1;
+    changes.sort((a, b) => a.start - b.start || a.end - b.end || tie(a, b));
+    changes.reduce<Change | undefined>((before, change) => {
+      if (before && change.start < before.end) {
+        throw new EditRefused(
+          change.owner.path,
+          `shares bytes with ${before.owner.path}, and both would have to change`,
+        );
+      }
+      return change;
+    }, undefined);
+    return changes;
+  }
+}

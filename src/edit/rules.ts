@@ -1,0 +1,283 @@
+/** What a layout says must stay true of a node's length, count and offset, as rules that repair it. */
+import { deflate } from "../bytes/deflate";
+import { exact } from "../bytes/integer";
+import { describeBits } from "../decode/fault";
+import type { ArrayNode, FieldNode, Frame, ScalarNode, Scope, StoredNode } from "../decode/node";
+import { rangeOf, sliceOf } from "../decode/stream";
+import { isPositioned } from "../decode/survey";
+import { codecOf, compressedLength } from "../decode/transform";
+import { changedSource } from "../document/source";
+import { subexpressions, type Expr } from "../layout/expression";
+import { encodeNumber } from "./encode";
+import { splicesOf, wholeBytes, zeroBits } from "./patch";
+import { EditRefused } from "./request";
+import type { Revision } from "./revision";
+import { solve, whyUnsolved } from "./solve";
+import { AS_IT_IS, integerIn, looksAround, repeatedField, termOf, type Term } from "./term";
+
+export interface Rule {
+  /** Two rules with the same key are the same rule. */
+  readonly key: string;
+  readonly node: FieldNode;
+  readonly kind: "transform" | "length" | "count" | "offset" | "padding" | "choice";
+  readonly term?: Term;
+  /** Makes it hold if it can. A refusal that it gives back stands only if no later round lifts it. */
+  enforce(revision: Revision): EditRefused | "trusted" | undefined;
+}
+
+/** The field that this one is a stored copy of. */
+export function originalOf(node: ScalarNode): ScalarNode | undefined {
+  const { field, scope, parent } = node;
+  if (!field?.derived || !scope || parent?.kind === "array") return undefined;
+  const original = repeatedField(termOf(field.derived.expr, { ...scope, visible: Infinity }));
+  return original?.path === node.path ? undefined : original;
+}
+
+/**
+ * Gives a term its wanted value by writing the field that it follows. An expression that looks at the bytes around it
+ * has no such field, and is trusted to follow by itself.
+ */
+function follow(rule: Rule, term: Term, wanted: bigint, revision: Revision): ReturnType<Rule["enforce"]> {
+  const { node, key, kind } = rule;
+  if (integerIn(revision, term) === wanted || (kind !== "length" && kind !== "count" && kind !== "offset"))
+    return undefined;
+  const solution = solve(term, wanted, revision, kind === "offset");
+  if (!solution) return looksAround(term) ? "trusted" : new EditRefused(node.path, whyUnsolved(term, kind, wanted));
+  const earlier = revision.assignmentOf(solution.node);
+  if (earlier && earlier.rule !== key) {
+    return new EditRefused(
+      solution.node.path,
+      `also gives the ${kind} of ${node.path}, which would no longer be right`,
+    );
+  }
+  for (const field of [solution.node, originalOf(solution.node)]) {
+    if (field) revision.assign({ node: field, value: exact(solution.value), rule: key }, kind);
+  }
+  return undefined;
+}
+
+function inBytes(bits: number, node: FieldNode): bigint | EditRefused {
+  return bits % 8 === 0
+    ? BigInt(bits / 8)
+    : new EditRefused(node.path, `would move or grow by ${describeBits(Math.abs(bits))}, which is not whole bytes`);
+}
+
+function outerSpace(node: StoredNode, frame: Frame) {
+  return frame === node.region ? node.stream.space : node.content.space;
+}
+
+/** Keeps content that is not whole bytes inside whole bytes, by laying the spare bits after it anew. */
+export function keepWholeBytes(node: StoredNode, revision: Revision): void {
+  const { space, start, end: limit } = node.content;
+  const key = `spare ${node.path}`;
+  const growth = revision.growthIn(node, space, start, limit, key);
+  if (growth % 8 === 0 && !revision.has(key)) return;
+  const end = node.contentEnd();
+  const content = zeroBits((8 - ((end + growth) % 8)) % 8, node.order.bitOrder);
+  const children = { from: Infinity, to: Infinity };
+  revision.put(key, { space, start: end, end: Math.ceil(end / 8) * 8, content, owner: node, children });
+}
+
+function transformRule(node: StoredNode, frame: Frame, scope: Scope): Rule {
+  const key = `via ${node.path} ${frame.contentStart}`;
+  let encodedVersion = 0;
+  return {
+    key,
+    node,
+    kind: "transform",
+    enforce(revision) {
+      const { space } = frame.inner;
+      if (frame === node.region) keepWholeBytes(node, revision);
+      const version = revision.versionOf(space);
+      if (version === encodedVersion || !frame.via) return undefined;
+      if (space.damage && node.kind !== "scalar")
+        throw new EditRefused(node.path, `cannot be written back: ${space.damage}`);
+      const codec = codecOf(frame.via, scope);
+      const stored = rangeOf(outerSpace(node, frame), frame.contentStart, frame.contentEnd, node.order.bitOrder);
+      const changed = changedSource(space.reader, splicesOf(space.reader, revision.inOrder(space)));
+      const plain = changed.read(0, changed.size);
+      const end = codec.kind === "bytewise" ? stored.end : stored.start + compressedLength(codec.kind, stored) * 8;
+      const bytes = codec.kind === "bytewise" ? codec.encode(plain, 0) : deflate(codec.kind, plain);
+      revision.put(key, {
+        space: stored.space,
+        start: stored.start,
+        end,
+        owner: node,
+        content: wholeBytes(bytes, node.order.bitOrder),
+      });
+      encodedVersion = version;
+      return undefined;
+    },
+  };
+}
+
+/** Lets the unused tail of a region whose size cannot change take up its content's growth. */
+function absorb(node: StoredNode, frame: Frame, growth: number, revision: Revision, key: string): boolean {
+  const { space } = node.stream;
+  const codec = frame.via && node.scope && codecOf(frame.via, node.scope);
+  const stored = rangeOf(space, frame.contentStart, frame.end, node.order.bitOrder);
+  const used = !codec
+    ? node.contentEnd()
+    : codec.kind === "bytewise"
+      ? frame.end
+      : stored.start + compressedLength(codec.kind, stored) * 8;
+  const from = Math.ceil(used / 8) * 8;
+  if (growth > frame.end - from) return false;
+  const content = zeroBits(Math.max(0, -growth), node.order.bitOrder);
+  revision.put(key, {
+    space,
+    start: from,
+    end: from + Math.max(0, growth),
+    content,
+    owner: node,
+    children: { from: Infinity, to: Infinity },
+  });
+  return true;
+}
+
+/** Zero bytes whose count is a remainder, such as `bytes pad[length % 2]`, are padding by another name. */
+function isPadding(node: StoredNode, size: Expr): boolean {
+  const isRemainder = [...subexpressions(size)].some((part) => part.kind === "binary" && /[%&]/.test(part.operator));
+  const bytes =
+    node.kind === "scalar" && node.type.kind === "bytes" && node.frame
+      ? sliceOf({ ...node.frame.inner, kind: "range" }, 0, 65536)
+      : undefined;
+  return isRemainder && bytes !== undefined && bytes.every((byte) => byte === 0);
+}
+
+function sizeRule(node: StoredNode, frame: Frame, size: Expr, scope: Scope): Rule {
+  const key = `size ${node.path} ${frame === node.region}`;
+  const term = termOf(size, scope);
+  const rule: Rule = {
+    key,
+    node,
+    kind: "length",
+    term,
+    enforce(revision) {
+      const space = outerSpace(node, frame);
+      if (frame === node.region && !frame.via) keepWholeBytes(node, revision);
+      const growth = revision.growthIn(node, space, frame.contentStart, frame.end, key);
+      const bytes = inBytes(growth, node);
+      if (bytes instanceof EditRefused) return bytes;
+      const was = integerIn(AS_IT_IS, term);
+      if (growth === 0 && (integerIn(revision, term) !== was || revision.has(key)) && isPadding(node, size)) {
+        return relay(key, node, frame.contentStart, frame.end, Number(integerIn(revision, term)) * 8, revision);
+      }
+      const outcome = follow(rule, term, was + bytes, revision);
+      if (!(outcome instanceof EditRefused) || frame !== node.region || integerIn(revision, term) !== was)
+        return outcome;
+      return absorb(node, frame, growth, revision, key) ? undefined : outcome;
+    },
+  };
+  return rule;
+}
+
+/** Lays padding anew, if its size is to change. */
+export function relay(
+  key: string,
+  node: FieldNode,
+  start: number,
+  end: number,
+  bits: number,
+  revision: Revision,
+): EditRefused | undefined {
+  const path = node.kind === "padding" ? (node.parent?.path ?? "") : node.path;
+  if (bits < 0) return new EditRefused(path, `the content is ${describeBits(-bits)} longer than its padding allows`);
+  if (bits === end - start && !revision.has(key)) return undefined;
+  revision.put(key, {
+    space: node.stream.space,
+    start,
+    end,
+    owner: node,
+    content: zeroBits(bits, node.order.bitOrder),
+  });
+  revision.repairs.set(key, { path, reason: "padding", before: describeBits(end - start), after: describeBits(bits) });
+  return undefined;
+}
+
+function prefixRule(
+  node: StoredNode,
+  frame: Frame,
+  length: Extract<Frame["framing"]["length"], { kind: "prefix" }>,
+): Rule {
+  const key = `prefix ${node.path} ${frame === node.region}`;
+  return {
+    key,
+    node,
+    kind: "length",
+    enforce(revision) {
+      const { path, order } = node;
+      const space = outerSpace(node, frame);
+      if (frame === node.region && !frame.via) keepWholeBytes(node, revision);
+      const growth = revision.growthIn(node, space, frame.contentStart, frame.end);
+      if (growth === 0 && !revision.has(key)) return undefined;
+      const [start, end] = [
+        frame === node.region ? node.start : (node.region?.inner.start ?? node.start),
+        frame.contentStart,
+      ];
+      const was = (frame.end - end) / 8;
+      const old = sliceOf(rangeOf(space, start, end, order.bitOrder), 0, Infinity);
+      const content = encodeNumber(length.type, was + growth / 8, order, `${path}'s length`, old);
+      revision.put(key, { space, start, end, owner: node, content });
+      revision.repairs.set(key, { path, reason: "length", before: String(was), after: String(was + growth / 8) });
+      return undefined;
+    },
+  };
+}
+
+function countRule(node: ArrayNode | ScalarNode, count: Expr, scope: Scope): Rule {
+  const term = termOf(count, scope);
+  const rule: Rule = {
+    key: `count ${node.path}`,
+    node,
+    kind: "count",
+    term,
+    enforce: (revision) => follow(rule, term, integerIn(AS_IT_IS, term) + BigInt(revision.addedTo(node)), revision),
+  };
+  return rule;
+}
+
+function offsetRule(node: StoredNode, offset: Expr, scope: Scope): Rule {
+  const term = termOf(offset, scope);
+  const rule: Rule = {
+    key: `offset ${node.path}`,
+    node,
+    kind: "offset",
+    term,
+    enforce(revision) {
+      const { space, start: base } = node.stream;
+      const cut = revision.resizing.find(
+        (change) => change.space.id === space.id && change.start < node.start && node.start < change.end,
+      );
+      if (cut && solve(term, integerIn(AS_IT_IS, term), AS_IT_IS, true)) {
+        return new EditRefused(node.path, `starts inside the bytes of ${cut.owner.path} that would be replaced`);
+      }
+      const bytes = inBytes(revision.shiftOf(node) - (base > 0 ? revision.shiftOfStart(space, base) : 0), node);
+      if (cut || bytes instanceof EditRefused) return bytes instanceof EditRefused ? bytes : undefined;
+      return follow(rule, term, integerIn(AS_IT_IS, term) + bytes, revision);
+    },
+  };
+  return rule;
+}
+
+export function offsetRules(node: FieldNode): Rule[] {
+  if (node.kind === "computed" || node.kind === "padding" || !isPositioned(node)) return [];
+  return node.field?.at && node.scope ? [offsetRule(node, node.field.at.offset, node.scope)] : [];
+}
+
+/** Innermost first. */
+export function extentRules(node: FieldNode): Rule[] {
+  const { scope } = node;
+  if (node.kind === "computed" || node.kind === "padding" || !scope) return [];
+  const rules =
+    node.kind === "array" && node.type.repeat.kind === "count" ? [countRule(node, node.type.repeat.count, scope)] : [];
+  for (const frame of [node.kind === "scalar" ? node.frame : undefined, node.region]) {
+    if (!frame) continue;
+    const { length } = frame.framing;
+    if (frame.via) rules.push(transformRule(node, frame, scope));
+    if (length.kind === "size") rules.push(sizeRule(node, frame, length.bytes, scope));
+    if (length.kind === "prefix") rules.push(prefixRule(node, frame, length));
+    if (length.kind === "chars" && node.kind === "scalar") rules.push(countRule(node, length.count, scope));
+  }
+  return rules;
+}

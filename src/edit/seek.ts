@@ -1,0 +1,45 @@
+import type { FieldNode } from "../decode/node";
+import type { Tree } from "../decode/tree";
+import { Walk, type Visitor } from "../decode/walk";
+import type { EditOptions, Run } from "./request";
+
+/** How an edit takes its time. */
+export interface Pace {
+  readonly run: Run;
+  readonly onProgress?: EditOptions["onProgress"];
+}
+
+/** Walks a tree in time slices, reporting how far through the file it is. */
+export async function seek(tree: Tree, { run, onProgress }: Pace, enter: Visitor["enter"]): Promise<void> {
+  let reached = 0;
+  const walk = new Walk(tree.root, {
+    enter(node) {
+      if (node.parent?.kind === "array" && !node.stream.space.origin) reached = Math.max(reached, node.start);
+      return enter(node);
+    },
+  });
+  await run(() => {
+    onProgress?.(reached / (tree.source.size * 8 || 1));
+    walk.run();
+  });
+}
+
+/** For each array that holds one of the nodes, however deep, the indexes that lead to them; and every struct on the way. */
+export function waysTo(nodes: Iterable<FieldNode>): Map<string, Set<number>> {
+  const ways = new Map<string, Set<number>>();
+  for (const node of nodes) {
+    if (!ways.has(node.path)) ways.set(node.path, new Set());
+    for (let at = node; at.parent; at = at.parent) {
+      const indexes = ways.get(at.parent.path) ?? new Set<number>();
+      ways.set(at.parent.path, at.parent.kind === "array" ? indexes.add(at.index) : indexes);
+    }
+  }
+  return ways;
+}
+
+/** The node and those around it, innermost first. */
+export function lineage(node: FieldNode): FieldNode[] {
+  const nodes = [node];
+  for (let at = node.parent; at; at = at.parent) nodes.push(at);
+  return nodes;
+}

@@ -1,0 +1,113 @@
+/** Gives a field a value. */
+import type { ArrayNode, FieldNode, ScalarNode, StructNode, Value } from "../decode/node";
+import { childAt, joinPath, parsePath, throughLink } from "../decode/path";
+import { programOf } from "../decode/program";
+import type { Tree } from "../decode/tree";
+import { closest } from "../layout/suggest";
+import { replaceElements } from "./elements";
+import { scalarFrom, type Given } from "./given";
+import { EditRefused } from "./request";
+import { Revision } from "./revision";
+import { originalOf } from "./rules";
+import type { Session } from "./session";
+import { Settlement } from "./settle";
+import { readsAs, writeValue } from "./write";
+
+/** Refuses, saying which step leads nowhere. */
+export function fieldAt(tree: Tree, path: string): FieldNode {
+  const steps = parsePath(path);
+  if (!steps) throw new EditRefused(path, "is not a path; paths look like header.width and chunks[2].data");
+  return steps.reduce<FieldNode>((near, step) => {
+    const child = childAt(near, step);
+    if (child) return throughLink(child);
+    const parent = throughLink(near);
+    const at = joinPath(parent.path, step);
+    if (parent.kind === "array") throw new EditRefused(at, `no such element; ${parent.path} has ${parent.count()}`);
+    const names = parent.kind === "struct" ? [...programOf(parent.type.def).lastDeclared.keys()] : [];
+    if (names.includes(String(step))) throw new EditRefused(at, "is absent from this file");
+    const guess = closest(String(step), names);
+    throw new EditRefused(at, `no such field${guess ? `. Did you mean ${guess}?` : ""}`);
+  }, tree.root);
+}
+
+/** A length, an offset or a checksum: typing into one writes just that value. */
+async function isBookkeeping(session: Session, node: ScalarNode): Promise<boolean> {
+  if (node.field?.derived) return true;
+  return !node.frame && new Settlement(session.tree, new Revision(), session.pace).governsExtent(node);
+}
+
+async function writeScalar(session: Session, node: ScalarNode, value: Value, followsValues: boolean): Promise<void> {
+  try {
+    await session.apply({ write: (revision) => writeValue(revision, node, value), followsValues });
+  } catch (error) {
+    if (!(error instanceof EditRefused) || !node.frame) throw error;
+    // Where its size cannot follow, shorter text can still be padded.
+    await session
+      .apply({ write: (revision) => writeValue(revision, node, value, true), followsValues })
+      .catch((second: unknown) => {
+        throw second instanceof EditRefused ? error : second;
+      });
+  }
+}
+
+async function setScalar(session: Session, node: ScalarNode, value: Value): Promise<void> {
+  const { run } = session.pace;
+  if (await run(() => readsAs(node, value))) return;
+  const original = session.repairs ? await run(() => originalOf(node)) : undefined;
+  if (original && !(await isBookkeeping(session, original))) {
+    await setScalar(session, original, value);
+    const copy = await run(() => session.tree.nodeAt(node.path));
+    if (copy?.kind === "scalar" && !(await run(() => readsAs(copy, value))))
+      await writeScalar(session, copy, value, false);
+    return session.refresh();
+  }
+  const isAlone = !session.repairs || (await isBookkeeping(session, node));
+  await writeScalar(session, node, value, !isAlone);
+  // Inside `via` the stored bytes change as a whole, and what covers them must follow whatever was typed.
+  if (session.repairs && (!isAlone || node.stream.space.origin)) await session.refresh(node.path);
+}
+
+/** Lengths and checksums come last, and only if they were given a new value: the other members' edits repair them. */
+async function setMembers(session: Session, struct: StructNode, members: ReadonlyMap<string, Given>): Promise<void> {
+  const { run } = session.pace;
+  const declared = programOf(struct.type.def).lastDeclared;
+  const later: [string, Given][] = [];
+  const skipped = new Set<string>();
+  for (const [name, given] of members) {
+    const node = await run(() => struct.member(name));
+    if (node?.kind !== "computed" && (node?.kind !== "scalar" || !(await isBookkeeping(session, node)))) continue;
+    skipped.add(name);
+    if (node.kind === "scalar" && !(await run(() => readsAs(node, scalarFrom(given, node.type, node.path)))))
+      later.push([name, given]);
+  }
+  const first = [...members]
+    .filter(([name]) => !skipped.has(name))
+    .sort(([a], [b]) => (declared.get(a) ?? 0) - (declared.get(b) ?? 0));
+  for (const [name, given] of [...first, ...later]) await setField(session, joinPath(struct.path, name), given);
+}
+
+async function setElements(session: Session, array: ArrayNode, items: readonly (Given | undefined)[]): Promise<void> {
+  const { path } = array;
+  const count = await session.pace.run(() => array.count());
+  const shared = Math.min(count, items.length);
+  if (count !== items.length) {
+    await replaceElements(session, array, shared, count, items.slice(shared));
+    if (session.repairs) await session.refresh();
+  }
+  for (const [index, item] of items.slice(0, shared).entries())
+    if (item) await setField(session, joinPath(path, index), item);
+}
+
+export async function setField(session: Session, path: string, given: Given): Promise<void> {
+  const node = await session.pace.run(() => fieldAt(session.tree, path));
+  if (node.kind === "scalar") return setScalar(session, node, scalarFrom(given, node.type, node.path));
+  if (node.kind === "struct" && given.kind === "record") return setMembers(session, node, given.members);
+  if (node.kind === "array" && given.kind === "list") return setElements(session, node, given.items);
+  const reasons = {
+    struct: 'takes a JSON object, such as {"name": 1}',
+    array: "takes a JSON array, such as [1, 2]",
+    computed: "is computed from other fields, so edit those",
+    padding: "is padding, and can be edited only as bytes",
+  };
+  throw new EditRefused(node.path, reasons[node.kind]);
+}

@@ -1,0 +1,181 @@
+/** Gathers the rules that a revision concerns, and enforces them until all hold. */
+import type { FieldNode, ScalarNode, StoredNode } from "../decode/node";
+import { containing } from "../decode/reach";
+import { isPositioned } from "../decode/survey";
+import type { Tree } from "../decode/tree";
+import { subexpressions } from "../layout/expression";
+import type { Type } from "../layout/model";
+import { choiceRules, sizesAnArm, type ChoiceRule } from "./branches";
+import { Mentions, mentionsAny, ownExpressions, PLACE } from "./mentions";
+import { paddingRules } from "./padding";
+import { growthOf } from "./patch";
+import { EditRefused } from "./request";
+import type { Change, Revision } from "./revision";
+import { extentRules, keepWholeBytes, offsetRules, type Rule } from "./rules";
+import { lineage, seek, waysTo, type Pace } from "./seek";
+import { fieldsIn } from "./term";
+
+const MAX_ROUNDS = 64;
+const STAGES = { choice: 0, transform: 1, length: 1, count: 1, padding: 1, offset: 2 };
+
+/** An offset made of `$pos` and numbers alone moves with its field. */
+const holdsOffsets = containing((part) => {
+  const offset = part.kind === "field" && part.at ? [...subexpressions(part.at.offset)] : undefined;
+  const isCursor = offset?.some((each) => each.kind === "context" && each.name === "pos");
+  return offset !== undefined && !(isCursor && offset.every(({ kind }) => kind !== "name" && kind !== "member"));
+});
+
+export class Settlement {
+  /** Nodes whose place or size no field states, and which must turn out right by themselves. */
+  readonly trusted = new Map<string, FieldNode>();
+  private readonly rules = new Map<string, Rule | ChoiceRule>();
+  /** The root and every positioned field, once a resizing has made it necessary to know them. */
+  private anchors: Map<string, FieldNode> | undefined;
+  private readonly handled = new Set<string>();
+
+  constructor(
+    private readonly tree: Tree,
+    private readonly revision: Revision,
+    private readonly pace: Pace,
+  ) {}
+
+  /** Whether the layout takes a length, a count or an offset from this field. */
+  async governsExtent(field: ScalarNode): Promise<boolean> {
+    await this.addDependents([field], [field.name], false);
+    return [...this.rules.values()].some((rule) => {
+      if (!rule.term || !fieldsIn(rule.term).some(({ path }) => path === field.path)) return false;
+      return "branch" in rule ? sizesAnArm(rule.branch, field) : true;
+    });
+  }
+
+  /** Without `repair`, only what was written inside a `via` is written back. */
+  async settle(repair: boolean, afterRound?: () => void): Promise<void> {
+    const { revision } = this;
+    for (let round = 0; round < MAX_ROUNDS; round++) {
+      await this.gather(repair);
+      const version = revision.version;
+      const refusal = await this.enforce(repair);
+      await this.pace.run(() => keepWholeBytes(this.tree.root, revision));
+      if (afterRound) await this.pace.run(afterRound);
+      if (revision.version !== version && repair) continue;
+      if (refusal) throw refusal;
+      return;
+    }
+    throw new EditRefused([...revision.repairs.values()].at(-1)?.path ?? "", "its repairs never come to rest");
+  }
+
+  private add(rules: readonly Rule[]): void {
+    for (const rule of rules) if (!this.rules.has(rule.key)) this.rules.set(rule.key, rule);
+  }
+
+  private isNew(key: string): boolean {
+    return !this.handled.has(key) && Boolean(this.handled.add(key));
+  }
+
+  private async gather(repair: boolean): Promise<void> {
+    const { revision, pace } = this;
+    const resized = revision.resizing.filter(({ owner, start }) => this.isNew(`resized ${owner.path} ${start}`));
+    const reshaped = revision.all.filter(
+      ({ space, owner, children }) =>
+        (space.origin ?? children ?? revision.addedTo(owner)) && this.isNew(`shaped ${owner.path}`),
+    );
+    const around = new Set([...resized, ...reshaped].flatMap(({ owner }) => lineage(owner)));
+    await pace.run(() => around.forEach((node) => this.add([...paddingRules(node), ...extentRules(node)])));
+    if (!repair) return;
+
+    const assigned = [...revision.assignments.values()]
+      .map(({ node }) => node)
+      .filter(({ path }) => this.isNew(`assigned ${path}`));
+    const names = [...assigned, ...(resized.length ? around : [])].map(({ name }) => name);
+    if (names.length === 0) return;
+    await this.addDependents(
+      [...assigned, ...around],
+      resized.length ? [...names, PLACE] : names,
+      resized.length > 0 && !this.anchors,
+    );
+    for (const change of resized) {
+      for (const anchor of this.anchors?.values() ?? []) {
+        const mayHost = anchor.stream.space.id === change.space.id && anchor.start <= change.start;
+        if (mayHost) await pace.run(() => this.addHosts(anchor, change));
+      }
+    }
+  }
+
+  /** Finds the rules that mention the names; with `withOffsets`, also every positioned field. */
+  private async addDependents(
+    nodes: readonly FieldNode[],
+    given: readonly string[],
+    withOffsets: boolean,
+  ): Promise<void> {
+    const mentions = Mentions.of(this.tree.layout, "structure");
+    const names = mentions.withAliases(given);
+    const ways = waysTo(nodes);
+    const anchors = withOffsets ? (this.anchors = new Map<string, FieldNode>([["", this.tree.root]])) : undefined;
+    const verdicts = new Map<Type, boolean>();
+    const reaches = ({ type }: StoredNode) => {
+      const verdict = verdicts.get(type) ?? ((withOffsets && holdsOffsets(type)) || mentions.reaches(type, names));
+      return verdicts.set(type, verdict) && verdict;
+    };
+    await seek(this.tree, this.pace, (node) => {
+      if (node.kind === "padding" && node.parent && mentionsAny([node.member.amount], names))
+        this.add(paddingRules(node.parent));
+      if (node.kind === "padding" || node.kind === "computed") return undefined;
+      const isConcerned = node.field && mentionsAny(ownExpressions(node.field, "structure"), names);
+      if (isConcerned) this.add(extentRules(node));
+      if (isConcerned || anchors) this.add(offsetRules(node));
+      if (isPositioned(node)) anchors?.set(node.path, node);
+      if (node.kind === "scalar") return undefined;
+      const way = ways.get(node.path);
+      if (node.kind === "array") return reaches(node) ? 0 : way && [...way].sort((a, b) => a - b);
+      if (!way && !reaches(node)) return undefined;
+      this.add(choiceRules(node, names));
+      return 0;
+    });
+  }
+
+  /** A positioned field may lie inside the bytes of others, which then grow with it. */
+  private addHosts(anchor: FieldNode, change: Change): void {
+    const own = lineage(change.owner);
+    const ownAnchor = own.find((node) => isPositioned(node) || !node.parent);
+    const holds = (node: FieldNode | undefined): node is StoredNode =>
+      node !== undefined &&
+      node.kind !== "computed" &&
+      node.kind !== "padding" &&
+      this.revision.liesIn(change, node, node.stream.space, node.start, node.end());
+    if (anchor.path === ownAnchor?.path || this.revision.isGone(anchor)) return;
+    for (let host: FieldNode | undefined = anchor; holds(host);) {
+      const node: StoredNode = host;
+      if (node.kind !== "scalar" && node.content.space !== node.stream.space) return;
+      this.add([...paddingRules(node), ...extentRules(node)]);
+      if (node.kind === "scalar") return;
+      if (node.kind === "array" && node.stride)
+        return this.revision.count(node, Math.round(growthOf(change) / node.stride));
+      const children: (FieldNode | undefined)[] =
+        node.kind === "array"
+          ? [node.child(node.indexAt(change.start))]
+          : Array.from({ length: node.count() }, (_, at) => node.child(at));
+      host = children.find((child) => child && !isPositioned(child) && holds(child));
+    }
+  }
+
+  /** One round: choices, then lengths and padding from the inside out, then offsets. */
+  private async enforce(repair: boolean): Promise<EditRefused | undefined> {
+    const { revision, tree } = this;
+    const depthOf = ({ node, kind }: Rule) =>
+      kind === "choice" ? -node.depth : kind === "padding" ? node.depth - 0.5 : node.depth;
+    const rules = [...this.rules.values()]
+      .filter(({ kind }) => repair || kind === "transform")
+      .sort((a, b) => STAGES[a.kind] - STAGES[b.kind] || depthOf(b) - depthOf(a));
+    let refusal: EditRefused | undefined;
+    let next = 0;
+    await this.pace.run(() => {
+      for (let rule = rules[next]; rule; rule = rules[++next]) {
+        tree.clock.tick(8);
+        const outcome = revision.isGone(rule.node) ? undefined : rule.enforce(revision);
+        if (outcome === "trusted") this.trusted.set(rule.node.path, rule.node);
+        else refusal ??= outcome;
+      }
+    });
+    return refusal;
+  }
+}
