@@ -1,16 +1,18 @@
 /** Every job that the page can run in the decode worker. */
 import type { JobContext } from "./job";
 import { fieldChoices, tryType } from "./jobs/addField";
+import { edit } from "./jobs/edit";
+import { exportValues } from "./jobs/export";
 import { declaredField, field, fieldAt, nearestArray, resolvePath } from "./jobs/lookup";
 import { openPaths, pathsToOpen, rowNear, rows } from "./jobs/rows";
 import { spaceBytes } from "./jobs/space";
 import { spans } from "./jobs/spans";
 import { survey } from "./jobs/survey";
 import { typedValue } from "./jobs/value";
-import { exportValues } from "./jobs/export";
 
 export const JOBS = {
   declaredField,
+  edit,
   exportValues,
   field,
   fieldAt,

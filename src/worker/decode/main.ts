@@ -2,13 +2,18 @@
 import { expose } from "comlink";
 import { detectPreset } from "../../decode/detect-preset";
 import { PRESETS, presetText } from "../../formats/presets";
+import { createFrom } from "./create";
 import { fileSource } from "./file";
+import { withReadAhead } from "./read-ahead";
 import { DecodeService } from "./service";
 
 type ProgressListener = (jobId: number, progress: unknown) => void;
 
 let listener: ProgressListener | undefined;
-const service = new DecodeService(fileSource, (id, progress) => listener?.(id, progress));
+const service = new DecodeService(
+  (file) => withReadAhead(fileSource(file)),
+  (id, progress) => listener?.(id, progress),
+);
 
 const api = {
   listen: (onProgress: ProgressListener) => void (listener = onProgress),
@@ -24,6 +29,7 @@ const api = {
   compile: service.compile.bind(service),
   run: service.run.bind(service),
   cancel: service.cancel.bind(service),
+  create: createFrom,
   detect: (file: Blob) => detectPreset(PRESETS, presetText, fileSource(file)),
 };
 

@@ -1,0 +1,23 @@
+import { showNode } from "../../../decode/display";
+import { plainValue } from "../../../decode/rows/meaning";
+import type { EditRequest, EditResult } from "../../../edit/request";
+import type { JobContext } from "../job";
+
+export interface Plan extends EditResult {
+  /** For an edit of one value, what that was. */
+  readonly before?: string;
+}
+
+/** Works out an edit without making it, and reports the fraction done. A refusal rejects, with its reason. */
+export async function edit(
+  context: JobContext<number>,
+  input: { request: EditRequest; repair: boolean },
+): Promise<Plan> {
+  const { tree, slice, report } = context;
+  const { planEdit } = await import("../../../edit/plan");
+  const asked = input.request;
+  const node = asked.kind === "set" ? await slice(() => tree.nodeAt(asked.path)) : undefined;
+  const request = asked.kind === "set" && node ? { ...asked, value: plainValue(node, asked.value) } : asked;
+  const result = await planEdit(tree, request, { repair: input.repair, run: slice, onProgress: report });
+  return { ...result, before: node && (await slice(() => showNode(node))) };
+}

@@ -1,0 +1,36 @@
+import type { ByteSource } from "../../bytes/source";
+
+const LONGEST_READ_BYTES = 2 * 2 ** 20;
+/** Several passes may be moving through the file at once, each in a place of its own. */
+const WINDOWS_KEPT = 4;
+
+interface Window {
+  readonly start: number;
+  readonly end: number;
+  readonly bytes: Uint8Array;
+}
+
+/** A read of a file costs much the same at any small size, so reads that follow on from one another fetch ever more. */
+export function withReadAhead(source: ByteSource): ByteSource {
+  let windows: Window[] = [];
+
+  function fetch(start: number, length: number): Window {
+    const before = windows.find((window) => window.start <= start && start <= window.end);
+    const ahead = Math.min((before?.bytes.length ?? 0) * 2, LONGEST_READ_BYTES, source.size - start);
+    const bytes = source.read(start, Math.max(length, ahead));
+    windows = windows.filter((window) => window !== before);
+    return { start, end: start + bytes.length, bytes };
+  }
+
+  return {
+    size: source.size,
+    read(byteOffset, length) {
+      if (length > LONGEST_READ_BYTES) return source.read(byteOffset, length);
+      const end = byteOffset + length;
+      const window = windows.find((kept) => kept.start <= byteOffset && end <= kept.end) ?? fetch(byteOffset, length);
+      windows = [window, ...windows.filter((kept) => kept !== window)].slice(0, WINDOWS_KEPT);
+      // A copy, so that a cached page does not keep its whole window alive.
+      return window.bytes.slice(byteOffset - window.start, end - window.start);
+    },
+  };
+}
