@@ -1,9 +1,10 @@
 import { lezer } from "@lezer/generator/rollup";
 import { defineConfig } from "vite";
+import { wat } from "./scripts/wat-plugin.js";
 
 /** The command line, bundled with its libraries so that the package installs nothing else. */
 export default defineConfig({
-  plugins: [lezer()],
+  plugins: [lezer(), wat()],
   publicDir: false,
   ssr: { noExternal: true },
   build: {

@@ -1,0 +1,4 @@
+declare module "*.wat" {
+  const binary: Uint8Array<ArrayBuffer>;
+  export default binary;
+}
