@@ -3,14 +3,17 @@ import type { JobContext } from "./job";
 import { fieldChoices, tryType } from "./jobs/addField";
 import { edit } from "./jobs/edit";
 import { exportValues } from "./jobs/export";
+import { compareFields, searchFields } from "./jobs/lists";
 import { declaredField, field, fieldAt, nearestArray, resolvePath } from "./jobs/lookup";
 import { openPaths, pathsToOpen, rowNear, rows } from "./jobs/rows";
+import { sections } from "./jobs/sections";
 import { spaceBytes } from "./jobs/space";
 import { spans } from "./jobs/spans";
 import { survey } from "./jobs/survey";
 import { typedValue } from "./jobs/value";
 
 export const JOBS = {
+  compareFields,
   declaredField,
   edit,
   exportValues,
@@ -23,6 +26,8 @@ export const JOBS = {
   resolvePath,
   rowNear,
   rows,
+  searchFields,
+  sections,
   spaceBytes,
   spans,
   survey,

@@ -1,0 +1,32 @@
+import { FieldComparison, type FieldDifference } from "../../../decode/compare";
+import { FieldSearch, type FieldHit } from "../../../decode/field-search";
+import { Tree } from "../../../decode/tree";
+import type { Batch } from "../../../scan/batch";
+import { fileSource } from "../file";
+import type { JobContext } from "../job";
+
+const soFar = <Item>({ items, count, progress }: Batch<Item>): Batch<Item> => ({ items, count, progress });
+
+export async function searchFields(
+  { tree, slice, report }: JobContext<Batch<FieldHit>>,
+  { text }: { readonly text: string },
+) {
+  const search = new FieldSearch(tree.root, text);
+  await slice(
+    () => search.run(),
+    () => report(soFar(search)),
+  );
+  return soFar(search);
+}
+
+export async function compareFields(context: JobContext<Batch<FieldDifference>>, { other }: { readonly other: Blob }) {
+  const { tree, slice, report } = context;
+  let reads = 0;
+  const tell = () => report(soFar(comparison));
+  const comparison: FieldComparison = new FieldComparison((work) => {
+    if (++reads % 1024 === 0) tell();
+    return slice(work, tell);
+  });
+  await comparison.compare(tree.root, new Tree(tree.layout, fileSource(other), undefined, tree.clock).root);
+  return soFar(comparison);
+}

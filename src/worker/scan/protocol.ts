@@ -1,0 +1,17 @@
+import type { Piece } from "../../document/change";
+import type { Batch } from "../../scan/batch";
+import type { ItemOf, PassName, RequestOf } from "./passes";
+
+/** A worker takes one order at a time, and answers with batches and then one other reply. */
+export interface Order<Name extends PassName = PassName> {
+  readonly name: Name;
+  readonly request: RequestOf<Name>;
+  readonly file: Blob;
+  /** The edited document. */
+  readonly pieces: readonly Piece[];
+}
+
+export type Reply<Name extends PassName = PassName> =
+  | { readonly kind: "batch"; readonly batch: Batch<ItemOf<Name>> }
+  | { readonly kind: "done" }
+  | { readonly kind: "failed"; readonly message: string };
