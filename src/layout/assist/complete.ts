@@ -124,7 +124,7 @@ function argumentWords(module: Module, word: Syntax): Suggestion[] | undefined {
     case "via":
       return fromTable(words.TRANSFORMS);
     case "time":
-      return plain("keyword", ["unix", "dos", "mac"]);
+      return plain("keyword", ["unix", "dos", "mac", "filetime"]);
     case "endian":
       return [...plain("field", ["little", "big"]), ...(parent.parent.name === "Clause" ? [] : values(module, word))];
     case "peek":

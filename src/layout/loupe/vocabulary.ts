@@ -59,7 +59,7 @@ export const ATTRIBUTES = {
   ipv4: word("ipv4", "Shows four bytes as an IPv4 address."),
   ipv6: word("ipv6", "Shows sixteen bytes as an IPv6 address."),
   guid: word("guid", "Shows sixteen bytes as a GUID."),
-  hidden: word("hidden", "Leaves a computed value out of the field view and of exports."),
+  hidden: word("hidden", "Leaves a member out of the field view and of exports."),
   image: word("image(width: ${width}, height: ${height})", "Shows the bytes as a picture."),
   summary: word("summary(${text})", "On a struct: one line that stands for it in the field view."),
 } satisfies Record<string, Word>;

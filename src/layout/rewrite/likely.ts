@@ -37,7 +37,11 @@ function integerBelief(bytes: Uint8Array, fill: number): number {
 function floatBelief(bytes: Uint8Array): number {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const size = Math.abs(bytes.length === 4 ? view.getFloat32(0) : view.getFloat64(0));
-  return size === 0 ? 0.4 : size > 1e-6 && size < 1e9 ? 0.82 : 0.05;
+  if (size === 0) return 0.4;
+  if (!(size > 1e-6 && size < 1e9)) return 0.05;
+  // A value that someone typed has few digits.
+  const rounded = Number(size.toPrecision(5));
+  return (bytes.length === 4 ? Math.fround(rounded) : rounded) === size ? 0.92 : 0.78;
 }
 
 /** Numbers of `size` bytes: one, or an array that fills the bytes. */

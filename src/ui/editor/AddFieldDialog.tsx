@@ -28,7 +28,7 @@ async function add(wish: Wish): Promise<void> {
   closeDialog();
   updateLayout({ text: proposal.text });
   showTab("layout");
-  select(wish.selection, { origin: "add-field" });
+  select({ ...wish.selection, bitTo: wish.selection.bitFrom + proposal.bits }, { origin: "add-field" });
 }
 
 function FieldForm({ source, selection, choices }: Omit<Wish, "name" | "type">) {

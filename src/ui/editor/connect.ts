@@ -52,7 +52,7 @@ export function connectEditor(parent: HTMLElement): { readonly view: EditorView;
       if (isAnother || source.language !== before.source.language) void reportFailure(() => loadLanguage(view));
       followText(view);
     }),
-    useField.subscribe(({ selected }, before) => followField(view, selected?.id !== before.selected?.id)),
+    useField.subscribe(({ selected }, before) => selected !== before.selected && followField(view, true)),
   ];
   followText(view);
   followField(view, false);

@@ -42,7 +42,7 @@ export const loupeLanguage = LRLanguage.define({
   }),
   languageData: {
     commentTokens: { line: "//", block: { open: "/*", close: "*/" } },
-    closeBrackets: { brackets: ["(", "[", "{", '"'] },
+    closeBrackets: { brackets: ["(", "[", '"'] },
     indentOnInput: /^\s*(\}|case |default:)$/,
   },
 });

@@ -1,7 +1,7 @@
 import type { Transaction } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import { recogniseLayout } from "../../layout/import/recognise";
-import { useLayout } from "../../store/layout";
+import { updateLayout, useLayout } from "../../store/layout";
 import { notify, reportFailure } from "../../store/notices";
 import { adoptLayout, DESCRIPTIONS } from "./adopt";
 
@@ -20,7 +20,12 @@ async function onInput({ changes, startState, newDoc }: Transaction): Promise<vo
   const language = recogniseLayout(inserted);
   const isStarter = layout.origin.kind === "starter" && startState.doc.toString() === layout.pristine.text;
   const isWhole = isStarter || kept.replace(COMMENTS_AND_SPACE, "") === "";
-  if (language === layout.source.language || newDoc.length === 0) return;
+  if (newDoc.length === 0) return;
+  if (language === layout.source.language) {
+    const { type } = layout.source;
+    if (type !== undefined && !newDoc.toString().includes(type)) updateLayout({ type: undefined });
+    return;
+  }
   if (isWhole) return adoptLayout(inserted, language);
   if (language === "loupe" || inserted.trim().length < 3) return;
   const actions = [{ label: "Use it as the layout", run: () => adoptLayout(inserted, language) }];

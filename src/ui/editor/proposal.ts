@@ -10,7 +10,13 @@ import { FILE_SPACE, type Selection } from "../../store/selection";
 import type { FieldChoices } from "../../worker/decode/jobs/addField";
 
 export type Proposal =
-  | { readonly kind: "ready"; readonly text: string; readonly value: string; readonly lines: string }
+  | {
+      readonly kind: "ready";
+      readonly text: string;
+      readonly value: string;
+      readonly bits: number;
+      readonly lines: string;
+    }
   | { readonly kind: "refused"; readonly message: string };
 
 export interface Wish {
@@ -50,7 +56,7 @@ export async function propose({ source, selection, choices, name, type }: Wish):
   const field: NewField = { name: name.trim(), type, bits: trial.bits, room: choices.room, bitOffset };
   const result = await rewriteLayout(source, presetText, addField(field));
   if ("refusal" in result) return { kind: "refused", message: result.refusal };
-  return { kind: "ready", text: result.text, value: trial.value, lines: changedLines(source.text, result.text) };
+  return { kind: "ready", text: result.text, ...trial, lines: changedLines(source.text, result.text) };
 }
 
 /** The last proposal stays while the next is worked out. */

@@ -34,6 +34,8 @@ export const setup: Extension = [
   EditorView.contentAttributes.of({ "aria-label": "Layout", tabindex: "0" }),
   EditorState.allowMultipleSelections.of(true),
   placeholder("Describe the bytes, as in  u32 count;  or paste a C header, a .ksy, a struct format or a dtype."),
+  // A message that appears under the editor must not cover the line being typed.
+  EditorView.scrollMargins.of(() => ({ bottom: 42 })),
   lintGutter(),
   lineNumbers(),
   history(),
