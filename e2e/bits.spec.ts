@@ -50,4 +50,6 @@ test("a field keeps its bits in whichever order they are drawn", async ({ app, p
   await bits(page).nth(6).click();
   await expect(cells(page, "Bits")).toHaveText(["00000111"]);
   expect(await spoken(page)).toBe("1, bit 1, offset 0x0, low, changed");
+  await app.run("Flip the bit at the cursor");
+  await expect(cells(page, "Bits")).toHaveText(["00000101"]);
 });

@@ -165,6 +165,16 @@ test("fields colour their bytes, and are named on hover and to screen readers", 
   await app.expectAccessible();
 });
 
+test("the hits of a search are marked, and spoken", async ({ app, page }) => {
+  await app.open("a.bin", hex("AB CD 00 AB CD 01"));
+  await goTo(page, "0..2");
+  await press(page, "Shift+F10");
+  await page.getByRole("menuitem", { name: /^Find/ }).click();
+  await expect(grid(page).locator("[data-offset].is-hit")).toHaveText(["AB", "CD", "AB", "CD"]);
+  await app.cell(4).click();
+  expect(await spoken(page)).toContain("search hit");
+});
+
 test("the bytes inside a transform are shown, edited and stored again", async ({ app, page }) => {
   const packed = deflateSync("hello");
   const layout = "u8 length; u8 body[] size(length) via(zlib); u8 last;";

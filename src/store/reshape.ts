@@ -1,14 +1,20 @@
 /** Raw edits of many bytes at once. Filling and resizing read nothing, so they work at any size. */
 import { spliceBytes, type Piece } from "../document/change";
 import { selectShown, wholeSelection } from "./raw";
+import { FILE_SPACE } from "./selection";
 import { changeShown, readShown, shown } from "./shown";
 
 /** A bitwise operation holds the selection and its result in memory. */
 const MAX_TRANSFORM_MIB = 64;
 const MAX_SIZE_GIB = 1024;
+/** The output of a `via` is held in memory to be encoded again. */
+const MAX_DECODED_MIB = 256;
 
 function fillOf(pattern: Uint8Array, length: number): Piece[] {
-  if (shown().size + length > MAX_SIZE_GIB * 2 ** 30)
+  const { space, size } = shown();
+  if (space !== FILE_SPACE && size + length > MAX_DECODED_MIB * 2 ** 20)
+    throw new Error(`Decoded bytes can be lengthened to at most ${MAX_DECODED_MIB} MiB.`);
+  if (size + length > MAX_SIZE_GIB * 2 ** 30)
     throw new Error(`A file can be lengthened to at most ${MAX_SIZE_GIB} GiB.`);
   return [{ kind: "fill", pattern, length }];
 }

@@ -1,4 +1,10 @@
+import { selectedField } from "../../store/field";
+import { inTurn } from "../../store/raw";
+import { selectionIn, shown, shownSelection } from "../../store/shown";
+import { writeBit } from "../../store/typing";
+import { activeCell } from "../grid/bytes/cursor";
 import { settingCommands } from "../grid/bytes/setting";
+import { shownBitOrder } from "../grid/bytes/useShownBitOrder";
 import type { Feature } from "../kit/feature";
 import { lazyNamed } from "../kit/lazyNamed";
 import { BIT_ORDER, BITS_ROW } from "./settings";
@@ -15,5 +21,17 @@ export const feature: Feature = {
       Controls: lazyNamed(() => import("./BitsControls"), "BitsControls"),
     },
   ],
-  commands: [BITS_ROW, BIT_ORDER].flatMap((setting) => settingCommands("Bits", setting)),
+  commands: [
+    {
+      id: "bits.flip",
+      title: "Flip the bit at the cursor",
+      group: "Edit",
+      shortcut: "Space",
+      localShortcut: true,
+      enabled: () => shownSelection().from < shown().size,
+      run: () =>
+        inTurn(() => writeBit(activeCell(selectionIn(shown()), 1), selectedField()?.order.bitOrder ?? shownBitOrder())),
+    },
+    ...[BITS_ROW, BIT_ORDER].flatMap((setting) => settingCommands("Bits", setting)),
+  ],
 };

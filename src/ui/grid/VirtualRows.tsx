@@ -1,6 +1,6 @@
 import { useId, type ComponentProps, type ReactNode } from "react";
 import { Scrollbar } from "./Scrollbar";
-import type { VirtualScroll } from "./useVirtualRows";
+import { windowStart, type VirtualScroll } from "./useVirtualRows";
 import "./VirtualRows.css";
 
 interface Props extends ComponentProps<"div"> {
@@ -21,13 +21,16 @@ export function VirtualRows({ scroll, label, header, track, children, className 
   const ownId = useId();
   const { id = ownId } = list;
   const { first, top, rowHeight, attach } = scroll;
-  const shift = Math.round((first - top) * rowHeight * devicePixelRatio) / devicePixelRatio;
+  // Rows keep their place in a layer that moves, so the browser paints only those that come into view.
+  const origin = windowStart(first);
+  const shift = Math.round((origin - top) * rowHeight * devicePixelRatio) / devicePixelRatio;
+  const layer = { paddingTop: (first - origin) * rowHeight, transform: `translateY(${shift}px)` };
   return (
     <div className="virtual">
       <div {...list} id={id} aria-label={label} className={`virtual-list ${className}`}>
         {header}
         <div ref={attach} className="virtual-viewport" role="presentation">
-          <div className="virtual-rows" role="presentation" style={{ transform: `translateY(${shift}px)` }}>
+          <div className="virtual-rows" role="presentation" style={layer}>
             {children}
           </div>
         </div>

@@ -7,7 +7,7 @@ import { ScrollModel } from "./scroll";
 const WINDOW_ROWS = 2048;
 const SLIDE_ROWS = WINDOW_ROWS / 2;
 
-function windowStart(top: number): number {
+export function windowStart(top: number): number {
   return top - (top % SLIDE_ROWS);
 }
 

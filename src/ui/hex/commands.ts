@@ -8,6 +8,7 @@ import { deleteSelection, inTurn } from "../../store/raw";
 import { transformSelection } from "../../store/reshape";
 import { FILE_SPACE, selectBytes } from "../../store/selection";
 import { shown, shownSelection } from "../../store/shown";
+import { closeSpace } from "../../store/space";
 import { toggleInserting } from "../../store/view";
 
 function hasRange(): boolean {
@@ -44,6 +45,13 @@ export type FormId = (typeof FORM_IDS)[number];
 
 export const COMMANDS: readonly Command[] = [
   { id: "view.goTo", title: "Go to offset", group: "View", shortcut: "Mod+G", enabled: hasFile, run: focusGoTo },
+  {
+    id: "view.file",
+    title: "Back to the file's own bytes",
+    group: "View",
+    enabled: () => shown().space !== FILE_SPACE,
+    run: closeSpace,
+  },
   {
     id: "select.all",
     title: "Select all",

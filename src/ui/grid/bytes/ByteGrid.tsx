@@ -10,6 +10,7 @@ import { cursorAt, type Geometry } from "./cursor";
 import { nearestCell, type Hit, type Point } from "./hit";
 import { HoverNote } from "./HoverNote";
 import { handleGridKey } from "./keys";
+import { useKeyShift } from "./useKeyShift";
 import { usePointer } from "./usePointer";
 import "./ByteGrid.css";
 
@@ -72,6 +73,7 @@ export function ByteGrid(props: Props) {
     hover();
   }
 
+  const keyShift = useKeyShift(scroll);
   const request = useSelection((state) => state.reveal);
   useLayoutEffect(() => revealSideways(gridRef.current, activeId), [gridRef, activeId, request]);
   useLayoutEffect(() => onHover(undefined), [onHover, scroll.top]);
@@ -117,7 +119,7 @@ export function ByteGrid(props: Props) {
         }}
       >
         {rows.map((content) => (
-          <ByteRow key={content.row} {...content} />
+          <ByteRow key={content.row - keyShift} {...content} />
         ))}
       </VirtualRows>
       {props.input}

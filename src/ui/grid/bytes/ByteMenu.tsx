@@ -11,7 +11,7 @@ const items = (...ids: string[]) => ids.map((id) => <CommandItem key={id} comman
 export function ByteMenuItems() {
   return (
     <>
-      {items("add-field", "cut", "copy", "copy-as", "paste", "select.all")}
+      {items("add-field", "cut", "copy", "copy-as", "paste", "select.all", "find-selection")}
       <MenuSeparator />
       {items("raw.delete", "raw.insert", "raw.fill", "raw.resize")}
       <SubmenuTrigger>

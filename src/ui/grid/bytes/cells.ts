@@ -27,6 +27,8 @@ export interface Marks {
   readonly spans: readonly FieldSpan[];
   readonly changed: readonly Extent[];
   readonly bookmarks: readonly Bookmark[];
+  /** What Find has found. */
+  readonly hits: readonly Range[];
   readonly selection: Range;
   /** The field that the selection lies in. */
   readonly field?: { readonly start: number; readonly end: number };
@@ -47,6 +49,10 @@ export function spanIn(spans: readonly FieldSpan[], from: number, to: number): F
 
 function extentAt<T extends Extent>(extents: readonly T[], position: number): T | undefined {
   return extents.find(({ from, to }) => position >= from * 8 && position < to * 8);
+}
+
+function isHit({ hits }: Marks, from: number, to: number): boolean {
+  return hits.some(({ bitFrom, bitTo }) => bitFrom < to && bitTo > from);
 }
 
 /** The classes that tint a cell by its field, rounded off where the field begins and ends. */
@@ -70,6 +76,7 @@ export function markedCell(marks: Marks, from: number, to: number, text: string,
   const isSelected = bitFrom < bitTo && bitFrom < to && bitTo > from;
   if (isSelected) className += ` is-selected${bitFrom >= from ? " is-from" : ""}${bitTo <= to ? " is-to" : ""}`;
   if (bitFrom === bitTo && bitFrom >= from && bitFrom < to) className += " is-cursor";
+  if (isHit(marks, from, to)) className += " is-hit";
   if (marks.hovered === from) className += " is-hovered";
   if (extentAt(marks.changed, from)) className += " is-changed";
   const bookmark = extentAt(marks.bookmarks, from);
@@ -88,6 +95,7 @@ export function notesOn(marks: Marks, from: number, to: number): string[] {
     notes.push((span.isPadding ? "padding" : visibleText(span.path)) + (span.hasProblem ? " (has a problem)" : ""));
   const bookmark = extentAt(marks.bookmarks, from);
   if (extentAt(marks.changed, from)) notes.push("changed");
+  if (isHit(marks, from, to)) notes.push("search hit");
   if (bookmark) notes.push(`bookmark ${visibleText(bookmark.name)}`);
   return notes;
 }

@@ -3,7 +3,7 @@ import { reachOf, mapPosition } from "../../../document/position";
 import { onDocumentChange } from "../../../store/file";
 import { CURSOR_ORIGIN } from "../../../store/raw";
 import { FILE_SPACE, useSelection } from "../../../store/selection";
-import { selectionIn, shown, type Shown } from "../../../store/shown";
+import type { Shown } from "../../../store/shown";
 import { useVirtualRows, type VirtualScroll } from "../useVirtualRows";
 import { activeCell } from "./cursor";
 
@@ -37,8 +37,8 @@ export function useByteScroll(view: string, { space, size }: Shown, rowBytes: nu
 
   const request = useSelection((state) => state.reveal);
   useLayoutEffect(() => {
-    const { origin } = useSelection.getState();
-    const selection = selectionIn(shown());
+    const { origin, selection } = useSelection.getState();
+    if (selection.space !== space) return;
     const rowOf = (position: number) => Math.floor(position / 8 / anchor.current.rowBytes);
     if (origin === CURSOR_ORIGIN) reveal(rowOf(activeCell(selection, 1)));
     else if (origin !== view) reveal(rowOf(selection.bitFrom), "center");

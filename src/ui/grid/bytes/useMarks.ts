@@ -2,6 +2,7 @@ import { useMemo } from "react";
 import { useBookmarks } from "../../../store/bookmarks";
 import { useSelectedField } from "../../../store/field";
 import { useFile } from "../../../store/file";
+import { useHitsIn } from "../../../store/hits";
 import { FILE_SPACE, useSelection } from "../../../store/selection";
 import { selectionIn, type Shown } from "../../../store/shown";
 import { useFieldSpans } from "../../../store/spans";
@@ -13,6 +14,7 @@ export function useMarks({ space, size }: Shown, from: number, to: number, hover
   const document = useFile((state) => state.document);
   const selection = useSelection((state) => state.selection);
   const bookmarks = useBookmarks((state) => state.bookmarks);
+  const hits = useHitsIn(from, to);
   const field = useSelectedField();
   return useMemo(
     () => ({
@@ -20,10 +22,11 @@ export function useMarks({ space, size }: Shown, from: number, to: number, hover
       spans,
       changed: space === FILE_SPACE ? document.changedRanges(from, to) : [],
       bookmarks: space === FILE_SPACE ? bookmarks.filter((mark) => mark.from < to && mark.to > from) : [],
+      hits: space === FILE_SPACE ? hits : [],
       selection: selectionIn({ space, size }, selection),
       field: field?.space === space ? field : undefined,
       hovered,
     }),
-    [space, size, from, to, spans, document, bookmarks, selection, field, hovered],
+    [space, size, from, to, spans, document, bookmarks, hits, selection, field, hovered],
   );
 }
