@@ -1,7 +1,7 @@
 import { Survey } from "../decode/survey";
 import { Tree } from "../decode/tree";
 import { openSource } from "./files";
-import { loadLayout } from "./layout";
+import { abiHints, loadLayout } from "./layout";
 import type { LayoutOptions } from "./layout-options";
 import { print } from "./output";
 import { problemLines } from "./report";
@@ -12,11 +12,15 @@ export interface CheckOptions extends LayoutOptions {
 
 export async function check(file: string, options: CheckOptions): Promise<void> {
   const source = openSource(file);
-  const { name, layout } = await loadLayout(options, source);
+  const named = await loadLayout(options, source);
+  const { name, layout } = named;
   const survey = new Survey(new Tree(layout, source).root).run();
   const { problemCount } = survey;
   const unclaimed = survey.unclaimed();
-  if (problemCount > 0) process.exitCode = 1;
+  if (problemCount > 0) {
+    process.exitCode = 1;
+    for (const hint of await abiHints(named, source.size)) console.error(hint);
+  }
   if (options.format === "json") {
     const problems = survey.problems.map(({ path, offset, message }) => ({ path, offset, message }));
     return print([JSON.stringify({ layout: name, size: source.size, unclaimed, problems }), "\n"]);

@@ -7,7 +7,7 @@ import { Survey } from "../decode/survey";
 import { Tree } from "../decode/tree";
 import { Failure } from "./failure";
 import { openSource } from "./files";
-import { loadLayout } from "./layout";
+import { abiHints, loadLayout } from "./layout";
 import type { LayoutOptions } from "./layout-options";
 import { outlineOf } from "./outline";
 import { print } from "./output";
@@ -61,7 +61,8 @@ function* pieces(node: FieldNode | undefined, path: string, format: DecodeOption
 
 export async function decode(file: string, options: DecodeOptions): Promise<void> {
   const source = openSource(file);
-  const tree = new Tree((await loadLayout(options, source)).layout, source);
+  const named = await loadLayout(options, source);
+  const tree = new Tree(named.layout, source);
   const problems = new Set<string>();
   for (const path of options.path ?? [""]) {
     const { node, faults } = follow(tree, path);
@@ -72,5 +73,5 @@ export async function decode(file: string, options: DecodeOptions): Promise<void
     }
     for (const line of node ? problemLines(new Survey(node).run()) : faults) problems.add(line);
   }
-  if (problems.size > 0) throw new Failure([...problems].join("\n"), 1);
+  if (problems.size > 0) throw new Failure([...problems, ...(await abiHints(named, source.size))].join("\n"), 1);
 }

@@ -5,6 +5,7 @@ import type { ByteSource } from "../bytes/source";
 import { detectPreset } from "../decode/detect-preset";
 import { PRESETS, presetText } from "../formats/presets";
 import { compileLayout } from "../layout/compile";
+import type { Conversion } from "../layout/import/python/record";
 import type { Layout } from "../layout/model";
 import type { Diagnostic, Language, LayoutSource } from "../layout/source";
 import { closest } from "../layout/suggest";
@@ -18,6 +19,9 @@ export interface NamedLayout {
   /** A preset's id, or the layout as it was named on the command line. */
   readonly name: string;
   readonly layout: Layout;
+  readonly source: LayoutSource;
+  /** A diagnostic as `file:line:column: message`. */
+  locate(diagnostic: Diagnostic): string;
 }
 
 const MAX_FILE_BYTES = 16 * 2 ** 20;
@@ -59,20 +63,41 @@ async function compile(name: string, first: LayoutSource, folders: readonly stri
       continue;
     }
     const { imports, text } = source;
-    const lines = diagnostics.map((each) => {
+    const locate = (each: Diagnostic) => {
       const { file } = each.span;
       return file === undefined
         ? located(each, name, text)
         : located(each, paths.get(file) ?? file, imports?.[file] ?? "");
-    });
+    };
+    const lines = diagnostics.map(locate);
     if (!layout) throw new Failure(lines.join("\n"));
     for (const line of lines) console.error(line);
-    return { name, layout };
+    return { name, layout, source, locate };
   }
 }
 
+function converted(name: string, given: string, toLoupe: (text: string) => Conversion) {
+  const conversion = toLoupe(given);
+  if ("error" in conversion) throw new Failure(located(conversion.error, name, given));
+  return { name, language: "loupe", text: conversion.text } as const;
+}
+
+/** For a file with problems: one line on the ABI that would explain its size, if there is one. */
+export async function abiHints({ source }: NamedLayout, fileBytes: number): Promise<string[]> {
+  if (source.language !== "c") return [];
+  const found = (await import("../layout/import/c/suggest")).suggestAbi(source, fileBytes);
+  if (!found) return [];
+  const { abi, recordBytes, currentBytes } = found;
+  return [
+    `${fileBytes} bytes is no multiple of the record's ${currentBytes}. With --abi ${abi} it has ${recordBytes}, which fits.`,
+  ];
+}
+
 async function textOf(options: LayoutOptions): Promise<{ name: string; language: Language; text: string } | undefined> {
-  const { layout: name } = options;
+  const { layout: name, struct, dtype } = options;
+  if (struct !== undefined)
+    return converted("--struct", struct, (await import("../layout/import/struct")).structToLoupe);
+  if (dtype !== undefined) return converted("--dtype", dtype, (await import("../layout/import/dtype")).dtypeToLoupe);
   if (name === undefined) return undefined;
   const preset = await presetText(name.toLowerCase());
   if (preset !== undefined) return { name: name.toLowerCase(), language: "loupe", text: preset };

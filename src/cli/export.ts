@@ -1,0 +1,20 @@
+import { basename } from "node:path";
+import { exportLayout } from "../layout/export/export";
+import type { TargetId } from "../layout/export/targets";
+import { Failure } from "./failure";
+import { loadLayout } from "./layout";
+import type { LayoutOptions } from "./layout-options";
+import { print } from "./output";
+
+export interface ExportOptions extends LayoutOptions {
+  readonly to: TargetId;
+}
+
+export async function printCode(positional: string | undefined, options: ExportOptions): Promise<void> {
+  const { layout: name, struct, dtype } = options;
+  if (positional !== undefined && (name ?? struct ?? dtype) !== undefined) throw new Failure("Give one layout.");
+  const named = await loadLayout({ ...options, layout: positional ?? name });
+  const exported = exportLayout(named.layout, options.to, basename(named.name).replace(/^--(\w+)$/, "$1 layout"));
+  if ("error" in exported) throw new Failure(named.locate(exported.error));
+  await print([exported.code]);
+}

@@ -1,0 +1,158 @@
+import { type Endian, type BitOrder, modulo, joined } from "./values";
+import { type Codec } from "./text";
+
+export type Compression = "zlib" | "deflate" | "gzip";
+
+/** What `build` takes: it fills in counts, lengths, constants and derived values that are left out. */
+export type Draft<T> = T extends Uint8Array ? T : T extends object ? { [Key in keyof T]?: Draft<T[Key]> } : T;
+
+/** The bytes, or the value, do not agree with the layout. */
+export class LayoutError extends Error {}
+
+/** What the streams of one pass over the file share. */
+export class Job {
+  spans = new Map<object, Map<string, { stream: Stream; start: number; end: number }>>();
+  pending: (() => void)[] = [];
+  problem?: string;
+  changed?: string;
+  unions = 0;
+  slots: { size: number }[] = [];
+  slotsTaken = 0;
+}
+
+export abstract class Stream {
+  data: Uint8Array;
+  size: number;
+  endian: Endian;
+  bitOrder: BitOrder;
+  job: Job;
+  bit = 0;
+  limit: number;
+  abstract fail(message: string): void;
+  abstract skip(bits: number): void;
+  abstract room(): number;
+  constructor(data: Uint8Array, endian: Endian, bitOrder: BitOrder, job = new Job()) {
+    this.data = data;
+    this.size = data.length;
+    this.endian = endian;
+    this.bitOrder = bitOrder;
+    this.job = job;
+    this.limit = data.length * 8;
+  }
+
+  get offset(): number {
+    return Math.floor(this.bit / 8);
+  }
+
+  saveOrder(): [Endian, BitOrder] {
+    return [this.endian, this.bitOrder];
+  }
+
+  restoreOrder(order: [Endian, BitOrder]): void {
+    [this.endian, this.bitOrder] = order;
+  }
+
+  /** Files often lack the padding after their last field, so that is no error. */
+  align(bits: number, start: number): void {
+    this.skip(Math.min(modulo(start - this.bit, bits), this.room()));
+  }
+
+  union(bits: number): Union {
+    return new Union(this, bits);
+  }
+
+  seek(offset: number): [number, number] {
+    if (!(offset >= 0)) this.fail(`${offset} is not an offset`);
+    const back: [number, number] = [this.bit, this.limit];
+    [this.bit, this.limit] = [offset > 0 ? offset * 8 : 0, this.size * 8];
+    return back;
+  }
+
+  resume(back: [number, number]): void {
+    [this.bit, this.limit] = back;
+  }
+
+  verify(name: string, holds: boolean, rule: string): void {
+    if (!holds) this.fail(`${name} breaks its rule: ${rule}`);
+  }
+
+  /** Runs once every field is known. */
+  later(action: () => void): void {
+    this.job.pending.push(action);
+  }
+
+  begin(owner: object, name: string): void {
+    const spans = this.job.spans.get(owner) ?? new Map();
+    this.job.spans.set(owner, spans.set(name, { stream: this, start: this.bit, end: this.bit }));
+  }
+
+  end(owner: object, name: string): void {
+    this.span(owner, name).end = this.bit;
+  }
+
+  span(owner: object, name: string): { stream: Stream; start: number; end: number } {
+    return this.job.spans.get(owner)?.get(name) ?? { stream: this, start: 0, end: 0 };
+  }
+
+  offsetOf(owner: object, name: string): number {
+    return Math.floor(this.span(owner, name).start / 8);
+  }
+
+  sizeOf(owner: object, ...names: string[]): number {
+    const spans = names.map((name) => this.span(owner, name));
+    return Math.ceil(spans.reduce((bits, { start, end }) => bits + end - start, 0) / 8);
+  }
+
+  stored(owner: object, ...names: string[]): Uint8Array {
+    const spans = names.map((name) => this.span(owner, name));
+    return joined(...spans.map(({ stream, start, end }) => stream.data.subarray(start / 8, Math.ceil(end / 8))));
+  }
+
+  fileSize(): number {
+    return this.size;
+  }
+
+  byteRange(offset: number, size: number): Uint8Array {
+    if (offset < 0 || offset + size > this.size) this.fail(`there are no ${size} bytes at ${offset}`);
+    return this.data.slice(offset, offset + size);
+  }
+
+  fromDigits(text: string, base: number): bigint {
+    const digits = Array.from(text.replaceAll("\0", " ").trim().replace(/^[+-]/, ""), (digit) => parseInt(digit, base));
+    if (digits.some(Number.isNaN)) this.fail(`${JSON.stringify(text)} is not a number in base ${base}`);
+    const value = digits.reduce((value, digit) => value * BigInt(base) + BigInt(digit || 0), 0n);
+    return text.trim().startsWith("-") ? -value : value;
+  }
+
+  decode(data: Uint8Array, codec: Codec): string {
+    const text = codec.decode(data, this.endian);
+    if (text === undefined) this.fail("the text is not valid in its encoding");
+    return text ?? "";
+  }
+
+  encode(text: string, codec: Codec): Uint8Array {
+    const data = typeof text === "string" ? codec.encode(text, this.endian) : undefined;
+    if (!data) this.fail(`${JSON.stringify(text)} is not text that its encoding can hold`);
+    return data ?? new Uint8Array();
+  }
+}
+
+/** Fields that start at the same place. The longest gives the size. */
+export class Union {
+  stream: Stream;
+  start: number;
+  reach: number;
+  constructor(stream: Stream, bits: number) {
+    [this.stream, this.start, this.reach] = [stream, stream.bit, stream.bit + bits];
+    stream.job.unions++;
+  }
+
+  rewind(): void {
+    [this.reach, this.stream.bit] = [Math.max(this.reach, this.stream.bit), this.start];
+  }
+
+  close(): void {
+    this.stream.skip(Math.max(this.reach - this.stream.bit, 0));
+    this.stream.job.unions--;
+  }
+}
