@@ -40,7 +40,7 @@ int main(void) {
     .map((read) => `printf("%.10g ", (double)${read});`)
     .join("\n")}
   Sample built = copy;
-  memset((uint8_t *)&built + offsetof(Sample, id), 0xff, offsetof(Sample, padding) - offsetof(Sample, id));
+  memset((uint8_t *)&built + offsetof(Sample, id), 0xff, offsetof(Sample, word) - 1 - offsetof(Sample, id));
   ${["id", "depth", "ratio", "a", "b", "c", "d"].map((name) => `Sample_set_${name}(&built, Sample_get_${name}(s));`).join("\n")}
   for (size_t at = 0; at < 2; at++) Sample_set_nibbles(&built, at, Sample_get_nibbles(s, at));
   return s->kind != Kind_high || s->class_[0] != 'h' || memcmp(&built, bytes, sizeof built) != 0;

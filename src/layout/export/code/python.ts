@@ -123,7 +123,7 @@ export const PYTHON: Dialect = {
 
 
 def build(value):
-    """Fills in counts, lengths, constants and derived values. Raises LayoutError for a value that does not fit."""
+    """Fills in counts, lengths and derived values. Raises LayoutError for what does not fit."""
     return Writer(bytearray(), ${order}).run(${write}, value)`,
   constant: (name, value) => `${name} = ${value}`,
 };
