@@ -59,6 +59,7 @@ export abstract class Elements extends Stored {
 /** Finds every element by arithmetic. */
 export class EvenArray extends Elements implements ArrayNode {
   readonly isComplete = true;
+  readonly reading = undefined;
   /** The elements that are there in full. */
   private readonly whole: number;
   private readonly limit: number;

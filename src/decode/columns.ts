@@ -92,7 +92,7 @@ export class RowReader {
     const taps = { places: new Map(columns.map(({ path }, place) => [path, place])), row: this.row };
     const { repeat, element } = array.type;
     const isPlain = (repeat.kind === "count" || repeat.kind === "rest") && taps.places.size === columns.length;
-    this.skimmer = isPlain && array.scope ? tappedSkimmer(element, array.scope, array.order, taps) : undefined;
+    this.skimmer = isPlain && array.scope ? tappedSkimmer(element, array, array.scope, taps) : undefined;
   }
 
   /**

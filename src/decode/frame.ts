@@ -36,9 +36,11 @@ function findUnit(range: ByteRange, unit: Uint8Array): number {
 }
 
 function lengthWithoutPadding(range: ByteRange, unit: Uint8Array): number {
-  let length = byteLength(range);
+  const ragged = byteLength(range) % unit.length;
+  let length = byteLength(range) - ragged;
+  if (!isUnitAt(sliceOf(range, length, ragged), 0, unit.subarray(0, ragged))) return length + ragged;
   while (length >= unit.length) {
-    const from = Math.max(length % unit.length, length - CHUNK_BYTES);
+    const from = Math.max(0, length - CHUNK_BYTES);
     const bytes = sliceOf(range, from, length - from);
     while (length > from && isUnitAt(bytes, length - from - unit.length, unit)) length -= unit.length;
     if (length > from) break;
@@ -72,7 +74,7 @@ class Framed implements Frame {
   readonly contentStart: number;
   readonly end: number;
   readonly shortfall: string | undefined;
-  private readonly codec: Codec | undefined;
+  readonly codec: Codec | undefined;
   private knownContentEnd: number | undefined;
   private knownInner: Stream | undefined;
 
@@ -83,7 +85,6 @@ class Framed implements Frame {
   ) {
     this.framing = type.framing;
     this.via = type.kind === "text" ? undefined : type.via;
-    this.codec = this.via && codecOf(this.via, scope);
     const { contentStart, contentEnd, end } = this.measure(type.framing.length, scope);
     if (end > site.stream.end) {
       this.shortfall = describeShortfall(site.stream, contentStart, end - contentStart);
@@ -92,6 +93,7 @@ class Framed implements Frame {
     this.contentStart = contentStart;
     this.knownContentEnd = contentEnd;
     this.end = Math.min(end, site.stream.end);
+    this.codec = this.via && codecOf(this.via, "isKeyedAfter" in this.via ? { ...scope, position: end } : scope);
   }
 
   get contentEnd(): number {
@@ -146,10 +148,12 @@ class Framed implements Frame {
         if (last < 0) throw new Fault(`${streamName(stream)} ends before a byte with its top bit set`);
         return taking(last + 1);
       }
-      case "transform":
+      case "transform": {
+        const format = this.via?.kind;
         return taking(
-          this.codec && this.codec.kind !== "bytewise" ? compressedLength(this.codec.kind, rest) : byteLength(rest),
+          format && format !== "xor" && format !== "rotate" ? compressedLength(format, rest) : byteLength(rest),
         );
+      }
       case "terminated": {
         const { unit = 0, include, leave, optional } = this.framing.terminator ?? {};
         const mark = unitBytes(unit, this.spelling(rest)?.encoding);

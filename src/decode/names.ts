@@ -27,10 +27,10 @@ export function lookUp(name: string, scope: Scope): Binding | undefined {
   return undefined;
 }
 
-export function rootOf(struct: StructNode): StructNode {
+export function rootOf(struct: StructNode): StructNode | null {
   let root = struct;
-  while (root.scope && !root.type.def.isRoot) root = root.scope.struct;
-  return root;
+  while (root.scope && !root.type.isForeign) root = root.scope.struct;
+  return root.scope && !root.type.def.isRoot ? null : root;
 }
 
 export function indexIn(scope: Scope): number {

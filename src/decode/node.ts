@@ -10,6 +10,7 @@ import type * as model from "../layout/model";
 import type { Checkpoints } from "./checkpoints";
 import type { Clock } from "./clock";
 import type { Memo } from "./memo";
+import type { Codec } from "./transform";
 
 /** Bytes with offsets of their own: the file, or the output of a `via`. */
 export interface Space {
@@ -89,6 +90,7 @@ export interface Problem {
 export interface Frame {
   readonly framing: model.Framing;
   readonly via?: model.Transform;
+  readonly codec?: Codec;
   /** Still in the outer space, before any transform. */
   readonly contentStart: number;
   readonly contentEnd: number;
@@ -167,6 +169,8 @@ export interface ScalarNode extends Stored {
 interface Parent extends Stored {
   /** How many children are known without further reading. */
   readonly knownCount: number;
+  /** The cursor, while it or something inside it is in the middle of being read. */
+  readonly reading: number | undefined;
   /** Whether `knownCount` is final. */
   readonly isComplete: boolean;
   /** Reads to the end, if it must. */

@@ -58,7 +58,7 @@ function placeArray(type: ArrayType, site: Site, scope: Scope, region: Frame | u
   const wanted = repeat.kind === "count" ? sizeFrom(repeat.count, scope, "count") : undefined;
   const start = region ? region.inner.start : site.start;
   const isPlain = repeat.kind === "count" || repeat.kind === "rest";
-  const shape = isPlain ? elementShape(type.element, scope, site.order, start % 8 === 0) : undefined;
+  const shape = isPlain ? elementShape(type.element, site, scope, start % 8 === 0) : undefined;
   return typeof shape === "number"
     ? new EvenArray(type, site, region, scope, shape, wanted)
     : new UnevenArray(type, site, region, scope, wanted, shape);

@@ -3,7 +3,18 @@ import type { Expr } from "../layout/expression";
 import type * as model from "../layout/model";
 import { evaluate } from "./evaluate";
 import { Fault, faultMessage, problemAt } from "./fault";
-import type { ComputedNode, FieldNode, Frame, PaddingNode, Problem, Scope, Site, Stream, Value } from "./node";
+import type {
+  ComputedNode,
+  FieldNode,
+  Frame,
+  PaddingNode,
+  Problem,
+  Scope,
+  Site,
+  StoredNode,
+  Stream,
+  Value,
+} from "./node";
 import { pathAt } from "./path";
 
 export const NO_FAULTS: readonly Problem[] = [];
@@ -117,6 +128,11 @@ export function isStillborn(node: FieldNode): boolean {
   const NEAR_BITS = 256;
   if (node.kind !== "struct" && node.kind !== "array") return false;
   return node.stream.end - node.start < NEAR_BITS && !node.region && !node.child(0) && node.isBroken();
+}
+
+/** The cursor inside a child that is being read from the same stream as its parent. */
+export function readingIn(child: StoredNode | undefined): number | undefined {
+  return child && child.kind !== "scalar" && !child.region ? child.reading : undefined;
 }
 
 export class Computed extends Placed implements ComputedNode {

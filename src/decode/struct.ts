@@ -6,7 +6,7 @@ import { Circular, Fault, faultMessage, problemAt } from "./fault";
 import { MAX_IDLE_FIELDS } from "./limits";
 import type { Branch, FieldNode, Frame, Scope, Site, StoredNode, StructNode, Value } from "./node";
 import { isAnonymous, pathAt } from "./path";
-import { Computed, isStillborn, Padding, Stored } from "./placed";
+import { Computed, isStillborn, Padding, readingIn, Stored } from "./placed";
 import { placeAtOffset } from "./positioned";
 import { armsOf, programOf, type Instruction, type Program } from "./program";
 import { need } from "./stream";
@@ -50,7 +50,7 @@ export class Struct extends Stored implements StructNode {
 
   get outer(): StructNode | undefined {
     const { scope } = this;
-    if (!this.type.parent || !scope) return scope?.struct;
+    if (!this.type.parent || !scope) return this.type.isForeign ? undefined : scope?.struct;
     const parent = evaluate(this.type.parent, scope);
     return is(parent, "struct") ? parent : undefined;
   }
@@ -107,8 +107,12 @@ export class Struct extends Stored implements StructNode {
     return undefined;
   }
 
+  get reading(): number | undefined {
+    return readingIn(this.unpassed) ?? (this.busy ? this.position : undefined);
+  }
+
   cursor(): number {
-    return this.busy ? this.position : this.contentEnd();
+    return this.reading ?? this.contentEnd();
   }
 
   contentEnd(): number {

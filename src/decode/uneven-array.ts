@@ -5,7 +5,7 @@ import { holds } from "./evaluate";
 import { Circular, Fault, faultMessage, problemAt } from "./fault";
 import type { ArrayNode, Frame, Scope, Site, StoredNode } from "./node";
 import { joinPath } from "./path";
-import { isStillborn } from "./placed";
+import { isStillborn, readingIn } from "./placed";
 import type { Skimmer } from "./skim/skimmer";
 import { streamName } from "./stream";
 import { IDLE_LIMIT, isIdle } from "./struct";
@@ -29,6 +29,8 @@ export class UnevenArray extends Elements implements ArrayNode {
   /** How far the search for a frame has got. */
   private searched: Mark | undefined = undefined;
   private busy = false;
+  /** The end of the element that `until` is being asked about. */
+  private testedEnd: number | undefined = undefined;
 
   constructor(
     type: ArrayType,
@@ -61,10 +63,14 @@ export class UnevenArray extends Elements implements ArrayNode {
     return this.frontier.position;
   }
 
-  /** While one of its own elements is being read, the count so far. */
+  get reading(): number | undefined {
+    return this.testedEnd ?? readingIn(this.unpassed) ?? (this.busy ? this.frontier.position : undefined);
+  }
+
+  /** While one of its own elements is being read, the count of those that are complete. */
   count(): number {
-    if (!this.busy) this.contentEnd();
-    return this.knownCount;
+    if (this.reading === undefined) this.contentEnd();
+    return this.frontier.index + (this.testedEnd === undefined ? 0 : 1);
   }
 
   contentEnd(): number {
@@ -149,6 +155,7 @@ export class UnevenArray extends Elements implements ArrayNode {
       this.isComplete = true;
     } finally {
       this.busy = false;
+      this.testedEnd = undefined;
     }
     this.content.space.clock.tick();
   }
@@ -219,6 +226,7 @@ export class UnevenArray extends Elements implements ArrayNode {
     const { index, position } = this.frontier;
     const end = element.end();
     this.halted = element.isBroken();
+    this.testedEnd = end;
     const isLast = this.halted || (repeat.kind === "until" && holds(repeat.test, this.scopeAt(index, end, element)));
     const isEndless = end === position && repeat.kind === "rest";
     if (isEndless && !isLast) throw new Fault("it takes up no bytes, so the array would never end");

@@ -5,7 +5,7 @@ import { describeBits } from "../decode/fault";
 import type { ArrayNode, FieldNode, Frame, ScalarNode, Scope, StoredNode } from "../decode/node";
 import { rangeOf, sliceOf } from "../decode/stream";
 import { isPositioned } from "../decode/survey";
-import { codecOf, compressedLength } from "../decode/transform";
+import { compressedLength, type Codec } from "../decode/transform";
 import { changedSource } from "../document/source";
 import { subexpressions, type Expr } from "../layout/expression";
 import { encodeNumber } from "./encode";
@@ -78,7 +78,7 @@ export function keepWholeBytes(node: StoredNode, revision: Revision): void {
   revision.put(key, { space, start: end, end: Math.ceil(end / 8) * 8, content, owner: node, children });
 }
 
-function transformRule(node: StoredNode, frame: Frame, scope: Scope): Rule {
+function transformRule(node: StoredNode, frame: Frame, codec: Codec): Rule {
   const key = `via ${node.path} ${frame.contentStart}`;
   let encodedVersion = 0;
   return {
@@ -89,10 +89,9 @@ function transformRule(node: StoredNode, frame: Frame, scope: Scope): Rule {
       const { space } = frame.inner;
       if (frame === node.region) keepWholeBytes(node, revision);
       const version = revision.versionOf(space);
-      if (version === encodedVersion || !frame.via) return undefined;
+      if (version === encodedVersion) return undefined;
       if (space.damage && node.kind !== "scalar")
         throw new EditRefused(node.path, `cannot be written back: ${space.damage}`);
-      const codec = codecOf(frame.via, scope);
       const stored = rangeOf(outerSpace(node, frame), frame.contentStart, frame.contentEnd, node.order.bitOrder);
       const changed = changedSource(space.reader, splicesOf(space.reader, revision.inOrder(space)));
       const plain = changed.read(0, changed.size);
@@ -114,7 +113,7 @@ function transformRule(node: StoredNode, frame: Frame, scope: Scope): Rule {
 /** Lets the unused tail of a region whose size cannot change take up its content's growth. */
 function absorb(node: StoredNode, frame: Frame, growth: number, revision: Revision, key: string): boolean {
   const { space } = node.stream;
-  const codec = frame.via && node.scope && codecOf(frame.via, node.scope);
+  const { codec } = frame;
   const stored = rangeOf(space, frame.contentStart, frame.end, node.order.bitOrder);
   const used = !codec
     ? node.contentEnd()
@@ -274,7 +273,7 @@ export function extentRules(node: FieldNode): Rule[] {
   for (const frame of [node.kind === "scalar" ? node.frame : undefined, node.region]) {
     if (!frame) continue;
     const { length } = frame.framing;
-    if (frame.via) rules.push(transformRule(node, frame, scope));
+    if (frame.codec) rules.push(transformRule(node, frame, frame.codec));
     if (length.kind === "size") rules.push(sizeRule(node, frame, length.bytes, scope));
     if (length.kind === "prefix") rules.push(prefixRule(node, frame, length));
     if (length.kind === "chars" && node.kind === "scalar") rules.push(countRule(node, length.count, scope));

@@ -7,23 +7,15 @@ export { compileExpression } from "./loupe/compile";
 type Compile = (source: LayoutSource, presetText: PresetText) => Promise<Compilation>;
 
 /** Languages other than our own are loaded on first use. */
-const COMPILERS: Partial<Record<Language, Compile>> = {
+const COMPILERS: Record<Language, Compile> = {
   loupe: compileLoupe,
   c: async (source) => (await import("./import/c/compile")).compileC(source),
+  ksy: async (source) => (await import("./import/ksy/compile")).compileKsy(source),
 };
 
 /** Compiles layout text in any language, and loads the encodings that decoding will need. */
 export async function compileLayout(source: LayoutSource, presetText: PresetText): Promise<Compilation> {
-  const compile = COMPILERS[source.language];
-  if (!compile) {
-    const message = `layouts in the language ${source.language} cannot be read`;
-    return {
-      diagnostics: [{ severity: "error", span: { from: 0, to: 0 }, message }],
-      typeNames: [],
-      missingImports: [],
-    };
-  }
-  const compilation = await compile(source, presetText);
+  const compilation = await COMPILERS[source.language](source, presetText);
   await Promise.all(compilation.layout?.encodings.map((id) => loadEncoding(id)) ?? []);
   return compilation;
 }

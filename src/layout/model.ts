@@ -37,7 +37,7 @@ export interface StructDef {
   readonly members: readonly Member[];
   /** Positioned fields and computed values that are read on demand, in any order, and shown after the members. */
   readonly instances?: readonly Instance[];
-  /** Makes this struct the `root` of everything inside it. */
+  /** The top type of its file. Where it is used from another file, it is the `root` of everything inside it. */
   readonly isRoot?: boolean;
   /** One line of text that stands for the struct in the field view. */
   readonly summary?: Expr;
@@ -199,6 +199,8 @@ export interface StructType {
   readonly args: readonly Expr[];
   /** Gives the struct a `parent` other than the one that contains it. */
   readonly parent?: Expr;
+  /** Set for a type from another file. It has no `parent`, and no `root` unless it is that file's top type. */
+  readonly isForeign?: boolean;
 }
 
 export type Repeat =
@@ -264,7 +266,7 @@ export interface Terminator {
 
 export type Transform =
   | { readonly kind: "zlib" | "deflate" | "gzip" }
-  /** The key is one byte as an integer, or bytes or text that repeat. */
-  | { readonly kind: "xor"; readonly key: Expr }
+  /** The key is one byte as an integer, or bytes or text that repeat. `isKeyedAfter` puts its cursor past the bytes. */
+  | { readonly kind: "xor"; readonly key: Expr; readonly isKeyedAfter?: true }
   /** Each byte rotated left; a negative count rotates right. */
-  | { readonly kind: "rotate"; readonly bits: Expr };
+  | { readonly kind: "rotate"; readonly bits: Expr; readonly isKeyedAfter?: true };

@@ -1,8 +1,7 @@
 import { FLOAT_FORMATS } from "../../bytes/float";
-import type { Order } from "../../bytes/order";
 import type { Type } from "../../layout/model";
 import { Circular, Fault } from "../fault";
-import type { Scope } from "../node";
+import type { Scope, Site } from "../node";
 import { ElementCompiler, type Taps } from "./compile";
 import { Sequence, UNSKIMMABLE } from "./sequence";
 import { Skimmer } from "./skimmer";
@@ -11,8 +10,10 @@ import { Terms } from "./terms";
 /** The size in bits that every element has; else a way to step over them; else undefined: each must be read. */
 type Shape = number | Skimmer | undefined;
 
-function compile(type: Type, scope: Scope, order: Order, isAligned: boolean, taps?: Taps) {
-  const terms = new Terms(scope);
+type Around = Pick<Site, "order" | "field">;
+
+function compile(type: Type, { order, field }: Around, scope: Scope, isAligned: boolean, taps?: Taps) {
+  const terms = new Terms(scope, field?.name);
   const compiler = new ElementCompiler(terms, taps);
   const sequence = new Sequence();
   let shape: Shape;
@@ -31,19 +32,19 @@ function compile(type: Type, scope: Scope, order: Order, isAligned: boolean, tap
 /** The shapes that hold wherever their type stands, by order and alignment. */
 const general = new WeakMap<Type, Map<string, Shape>>();
 
-export function elementShape(type: Type, scope: Scope, order: Order, isAligned: boolean): Shape {
+export function elementShape(type: Type, array: Around, scope: Scope, isAligned: boolean): Shape {
   if (type.kind === "int" || type.kind === "bool") return type.bits;
   if (type.kind === "float") return FLOAT_FORMATS[type.format].bytes * 8;
-  const key = `${order.endian} ${order.bitOrder} ${isAligned}`;
+  const key = `${array.order.endian} ${array.order.bitOrder} ${isAligned}`;
   const known = general.get(type);
   if (known?.has(key)) return known.get(key);
-  const { shape, isGeneral } = compile(type, scope, order, isAligned);
+  const { shape, isGeneral } = compile(type, array, scope, isAligned);
   if (isGeneral) general.set(type, (known ?? new Map<string, Shape>()).set(key, shape));
   return shape;
 }
 
 /** A skimmer that also reads some of each element's values. */
-export function tappedSkimmer(type: Type, scope: Scope, order: Order, taps: Taps): Skimmer | undefined {
-  const { shape } = compile(type, scope, order, true, taps);
+export function tappedSkimmer(type: Type, array: Around, scope: Scope, taps: Taps): Skimmer | undefined {
+  const { shape } = compile(type, array, scope, true, taps);
   return typeof shape === "number" ? undefined : shape;
 }

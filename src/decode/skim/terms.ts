@@ -69,7 +69,10 @@ export class Terms {
   readonly inputs: string[] = [];
   private parts = 0;
 
-  constructor(private readonly scope: Scope) {}
+  constructor(
+    private readonly scope: Scope,
+    private readonly arrayName: string | undefined,
+  ) {}
 
   /** Bounds the work, which a struct that contains itself would not. */
   count(): void {
@@ -86,6 +89,8 @@ export class Terms {
     this.count();
     const term = (inner: Expr) => this.term(inner, level, sequence);
     if (this.isOutside(expr, level)) {
+      // The array is not there yet, and what its elements learn from it changes as it grows.
+      if ([...subexpressions(expr)].some((part) => "name" in part && part.name === this.arrayName)) throw UNSKIMMABLE;
       const value = evaluate(expr, this.scope);
       const isLiteral = [...subexpressions(expr)].every(({ kind }) => kind !== "name" && kind !== "context");
       return isLiteral ? { kind: "known", value } : this.input(value);
@@ -101,7 +106,7 @@ export class Terms {
       }
       case "member": {
         const of = term(expr.of);
-        if (of.kind === "known") return this.input(memberOf(of.value, expr.name));
+        if (of.kind === "known" && expr.name !== this.arrayName) return this.input(memberOf(of.value, expr.name));
         return this.meant(of.kind === "struct" ? meaningIn(of.level, expr.name) : undefined, sequence);
       }
       case "enum":

@@ -1,0 +1,176 @@
+import { describe, expect, test } from "vitest";
+import * as zlib from "node:zlib";
+import { problemsIn, treeOver, valuesOf } from "../../../decode/testing";
+import { edited } from "../../../edit/testing";
+import { compilationOf, layoutOf } from "../../testing";
+
+const HEAD = "meta: {id: sample, endian: le, encoding: UTF-8}\n";
+const layout = (text, choices = {}) => layoutOf(HEAD + text, { language: "ksy", ...choices });
+const read = async (text, hex, choices) => valuesOf(treeOver(await layout(text, choices), hex).root);
+
+async function errorsIn(text, choices = {}) {
+  const { diagnostics } = await compilationOf(text, { language: "ksy", ...choices });
+  return diagnostics.map(({ span, message }) => [text.slice(span.from, span.to), message]);
+}
+
+describe("expressions have Kaitai Struct's meaning", () => {
+  test.each([
+    ["-7 / 2", -4],
+    ["-7 % 3", 2],
+    ["7 / 2.0", 3.5],
+    ["1 | 2 == 3", true],
+    ["not 1 == 2 and false", false],
+    ["1 << 40 >> 38", 4],
+    ["0b1_01 + 0o17 + 0x1_0", 36],
+    ["false ? 1 : true ? 2 : 3", 2],
+    [`"a\\tb\\101\\u00e9" 'c\\n'`, "a\tbAéc\\n"],
+    ['f"{1 + 1} and {"x"}"', "2 and x"],
+    ['"-ff".to_i(16).to_s.reverse', "552-"],
+    ['"abcdef".substring(1, 3).length', 2],
+    ["[1, 300, 2].max + [5, 6].last + [7].size", 307],
+    ['[0xd0, 0xb6].to_s("UTF-8")', "ж"],
+    ["[1, 2] < [1, 3]", true],
+    ["(-2.7).to_i", -2],
+    ["sizeof<pair> * 100 + bitsizeof<b5>", 305],
+    ["kind::b.to_i", 2],
+    ["_io.size", 1],
+  ])("%s", async (expression, wanted) => {
+    const rest = "enums: {kind: {1: a, 2: b}}\ntypes: {pair: {seq: [{id: x, type: u1}, {id: y, type: u2}]}}";
+    expect(await read(`instances: {v: {value: ${JSON.stringify(expression)}}}\n${rest}`, "00")).toEqual({ v: wanted });
+  });
+
+  test("a field may be named like a method", async () => {
+    const text = `
+seq: [{id: box, type: box}, {id: data, size: box.size}, {id: more, size: box.last.length}]
+types: {box: {seq: [{id: size, type: u1}, {id: last, type: strz}]}}`;
+    expect(await read(text, "01 686900 aa bbcc")).toEqual({ box: { size: 1, last: "hi" }, data: "aa", more: "bbcc" });
+  });
+
+  test("an absent field is not looked for in the struct around it", async () => {
+    const text = `
+seq: [{id: more, type: u1}, {id: x, type: u1, if: more == 1}, {id: next, type: sample, if: more == 1}]
+instances: {copy: {value: x}}`;
+    expect(await read(text, "01 07 00")).toEqual({ more: 1, x: 7, next: { more: 0 }, copy: 7 });
+  });
+});
+
+test("64-bit integers in the YAML and in the file stay exact", async () => {
+  const text =
+    "seq: [{id: a, type: u8, enum: e}, {id: b, type: u8, valid: 9007199254740993}]\nenums: {e: {18446744073709551615: top}}";
+  const tree = treeOver(await layout(text), "ffffffffffffffff 0100000000002000");
+  expect([valuesOf(tree.nodeAt("a")), tree.nodeAt("b").value(), problemsIn(tree)]).toEqual([
+    "top",
+    9007199254740993n,
+    [],
+  ]);
+});
+
+test("bit integers in both orders, then a byte", async () => {
+  const text =
+    "seq: [{id: a, type: b3}, {id: b, type: b1}, {id: c, type: u1}, {id: d, type: b4le}, {id: e, type: b12le}]";
+  expect(await read(text, "b0 07 2143")).toEqual({ a: 5, b: true, c: 7, d: 1, e: 0x432 });
+});
+
+test("substreams, positioned instances, processes and a calculated byte order", async () => {
+  const packed = zlib.deflateSync(Buffer.from("4d0102", "hex"));
+  const text = `
+seq:
+  - {id: masked, size: 2, process: xor(0x20), type: str}
+  - {id: packed, size-eos: true, process: zlib, type: holder}
+instances:
+  inside: {io: packed._io, pos: 2, type: u1}
+types:
+  holder:
+    seq: [{id: mark, type: u1}, {id: body, type: body}]
+  body:
+    meta: {endian: {switch-on: _parent.mark, cases: {0x49: le, 0x4d: be}}}
+    seq: [{id: n, type: u2}]`;
+  expect(await read(text, `4849${packed.toString("hex")}`)).toEqual({
+    masked: "hi",
+    packed: { mark: 0x4d, body: { n: 258 } },
+    inside: 2,
+  });
+});
+
+test("an instance that points back up the tree is a link", async () => {
+  const text =
+    "seq: [{id: a, type: node}]\ntypes: {node: {seq: [{id: to, type: u1}], instances: {next: {pos: to, type: node}, up: {value: _parent}}}}";
+  expect((await read(text, "01 00")).a.next).toEqual({ to: 0, next: { $ref: "a" }, up: { $ref: "a" } });
+});
+
+test("the byte-order toggle replaces the file's default, and no other", async () => {
+  expect(await read("seq: [{id: a, type: u2}, {id: b, type: u2le}]", "0001 0100", { endian: "big" })).toEqual({
+    a: 1,
+    b: 1,
+  });
+});
+
+test("a longer string repairs its size, the region around it and an offset", async () => {
+  const text = `
+seq: [{id: at, type: u1}, {id: len, type: u1}, {id: body, size: len, type: body}]
+instances: {tail: {pos: at, type: u1}}
+types: {body: {seq: [{id: n, type: u1}, {id: name, type: str, size: n}]}}`;
+  const after = await edited(treeOver(await layout(text), "04 02 0161 2a"), {
+    kind: "set",
+    path: "body.name",
+    value: "abc",
+  });
+  expect(after.hex).toBe("060403616263" + "2a");
+});
+
+describe("imports", () => {
+  const main = "meta: {id: main, imports: [lib/outer]}\nseq: [{id: a, type: outer}]";
+  const outer = "meta: {id: outer, imports: [inner]}\nseq: [{id: n, type: u1}, {id: b, type: inner}]";
+  const inner = "meta: {id: inner}\nseq: [{id: n, type: u1}]\ninstances: {top: {value: _root.n}}";
+
+  test("a missing one is asked for by name, relative to the file that wants it", async () => {
+    const { missingImports } = await compilationOf(main, { language: "ksy", imports: { "lib/outer": outer } });
+    expect(missingImports).toEqual(["lib/inner"]);
+  });
+
+  test("an imported file is its own root", async () => {
+    const whole = await layoutOf(main, { language: "ksy", imports: { "lib/outer": outer, inner } });
+    expect(valuesOf(treeOver(whole, "0102").root)).toEqual({ a: { n: 1, b: { n: 2, top: 2 } } });
+  });
+});
+
+test("opaque types and custom routines are refused by name, and their bytes stay", async () => {
+  const text =
+    "meta: {id: a, ks-opaque-types: true}\nseq: [{id: x, size: 1, process: my.cipher(1)}, {id: y, type: foreign}]";
+  const tree = treeOver(await layoutOf(text, { language: "ksy" }), "01 0203");
+  expect(valuesOf(tree.root)).toEqual({ x: "01", y: "0203" });
+  expect(problemsIn(tree).map(({ message }) => message)).toEqual([
+    expect.stringContaining("my.cipher"),
+    expect.stringContaining("foreign"),
+  ]);
+});
+
+describe("an error points at its cause", () => {
+  test.each([
+    ["seq:\n  - id: a\n    type: u1\n  - id: b\n    size: 'a + cuont'", "cuont", /sample has no cuont/],
+    [
+      "seq:\n  - id: count\n    type: u1\n  - id: b\n    size: >\n      1 +\n      cuont",
+      "cuont",
+      /did you mean count/,
+    ],
+    ["seq:\n  - id: a\n    tpye: u1", "tpye", /did you mean type/],
+    ["seq: [{id: a, type: nothing}]", "nothing", /unknown type/],
+    ["seq: [{id: a, type: u1, enum: gone}]", "gone", /unknown enum/],
+    ["seq: [{id: a, size: 1 + * 2}]", "*", /expected a value/],
+    ["seq: [{id: a, type: str, size: 1, encoding: klingon}]", "klingon", /unknown encoding/],
+    ["seq: [{id: a, type: u1}, {id: a, type: u1}]", "a", /declared twice/],
+    ["seq: [{id: a, type: u1, repeat-expr: 3}]", "repeat-expr", /needs repeat: expr/],
+  ])("%j", async (text, place, message) => {
+    expect(await errorsIn(HEAD + text)).toEqual([[place, expect.stringMatching(message)]]);
+  });
+
+  test("aliases that multiply, and deep nesting, are refused by their limits", async () => {
+    const levels = Array.from({ length: 30 }, (_, at) => `-l${at + 1}: &l${at + 1} {types: {a: *l${at}, b: *l${at}}}`);
+    const bomb = `${HEAD}-l0: &l0 {}\n${levels.join("\n")}\ntypes: {top: *l30}`;
+    expect((await errorsIn(bomb))[0][1]).toMatch(/aliases expand past the limit/);
+    expect((await errorsIn(`${HEAD}doc: ${"[".repeat(50_000)}`))[0][1]).toMatch(/nested past the limit/);
+    expect((await errorsIn(`${HEAD}instances: {v: {value: "${"(".repeat(9000)}"}}`))[0][1]).toMatch(
+      /nested past the limit/,
+    );
+  });
+});

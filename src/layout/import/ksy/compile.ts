@@ -1,0 +1,64 @@
+/** Kaitai Struct's `.ksy` files, onto the model that every layout language shares. */
+import { MAX_ERRORS } from "../../loupe/limits";
+import type { Compilation, Diagnostic, LayoutSource } from "../../source";
+import { Declarations, type KsyType } from "./declarations";
+import { Expressions } from "./expressions";
+import { endianMembers, instanceOf, sequenceMember } from "./members";
+import { KsyError } from "./node";
+import { Parser } from "./syntax";
+import { bitOrderOf, fixedEndian, type Importer } from "./types";
+
+/** Runs one part, so that an error in it does not hide those in the others. */
+function attempt<T>(diagnostics: Diagnostic[], work: () => T): T | undefined {
+  if (diagnostics.filter(({ severity }) => severity === "error").length >= MAX_ERRORS) return undefined;
+  try {
+    return work();
+  } catch (error) {
+    const isTooDeep = error instanceof Error && /call stack|too much recursion/.test(error.message);
+    const message = "the layout's values depend on one another too deeply";
+    if (!(error instanceof KsyError) && !isTooDeep) throw error;
+    const diagnostic: Diagnostic =
+      error instanceof KsyError ? error.diagnostic : { severity: "error", span: { from: 0, to: 0 }, message };
+    const isKnown = diagnostics.some(
+      ({ span, message }) => span.from === diagnostic.span.from && message === diagnostic.message,
+    );
+    if (!isKnown) diagnostics.push(diagnostic);
+    return undefined;
+  }
+}
+
+function define(owner: KsyType, importer: Importer): void {
+  const { def, node, attributes } = owner;
+  const { expressions, diagnostics } = importer;
+  attempt(diagnostics, () => def.members.push(...endianMembers(owner, importer)));
+  for (const attribute of attributes.values()) {
+    if (attribute.role === "seq") attempt(diagnostics, () => def.members.push(sequenceMember(attribute, importer)));
+    if (attribute.role === "instance") attempt(diagnostics, () => def.instances.push(instanceOf(attribute, importer)));
+  }
+  const [summary, hint] = [node.get("to-string"), node.get("-webide-representation")];
+  if (summary) def.summary = attempt(diagnostics, () => expressions.read(summary, { owner }));
+  // A hint meant for another tool is used where it can be, and is never an error.
+  else if (hint) def.summary = attempt([], () => expressions.lower(new Parser(hint).template(), hint, { owner }));
+}
+
+export function compileKsy(source: LayoutSource): Compilation {
+  const diagnostics: Diagnostic[] = [];
+  const declarations = attempt(diagnostics, () => new Declarations(source));
+  const missing = [...(declarations?.missing ?? [])];
+  for (const [name, span] of missing)
+    diagnostics.push({ severity: "error", span, message: `the import ${name}.ksy is missing` });
+  const failed = { diagnostics, typeNames: [], missingImports: missing.map(([name]) => name) };
+  if (!declarations || missing.length > 0) return failed;
+
+  const expressions = new Expressions(declarations);
+  const importer = { source, declarations, expressions, diagnostics };
+  for (const type of declarations.all) define(type, importer);
+  for (const settle of expressions.deferred) attempt(diagnostics, settle);
+  const { main } = declarations;
+  const order = attempt(diagnostics, () => ({
+    endian: fixedEndian(main, importer) ?? "little",
+    bitOrder: bitOrderOf(main, importer),
+  }));
+  if (!order || diagnostics.some(({ severity }) => severity === "error")) return failed;
+  return { ...failed, layout: { root: main.def, order, matches: [], encodings: [...expressions.encodings] } };
+}

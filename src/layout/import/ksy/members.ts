@@ -1,0 +1,222 @@
+/** Turns attributes into the model's members. */
+import type { BinaryOperator, Expr } from "../../expression";
+import type { Field, Instance, Member, Repeat, Type, Written } from "../../model";
+import { docOf, type Attribute, type KsyType } from "./declarations";
+import { call, context, integer } from "./expressions";
+import { fail, failUnknown, type KsyNode } from "./node";
+import { contentsOf, elementType, endianNamed, enumOf, framingOf, type Importer } from "./types";
+
+// prettier-ignore
+const FIELD_KEYS = [
+  "id", "doc", "doc-ref", "type", "contents", "valid", "if", "enum", "encoding", "size", "size-eos", "process", "parent",
+  "terminator", "include", "consume", "eos-error", "pad-right", "repeat", "repeat-expr", "repeat-until",
+];
+const VALUE_KEYS = ["value", "doc", "doc-ref", "if", "enum", "type"];
+const REPEATS = ["expr", "eos", "until"];
+
+const binary = (operator: BinaryOperator, left: Expr, right: Expr): Expr => ({ kind: "binary", operator, left, right });
+
+/** Nested by halves, so that a long list does not make a deep expression. */
+function combined(operator: "&&" | "||", tests: readonly Expr[]): Expr {
+  if (tests.length <= 1) return tests[0] ?? { kind: "boolean", value: operator === "&&" };
+  const half = tests.length >> 1;
+  return binary(operator, combined(operator, tests.slice(0, half)), combined(operator, tests.slice(half)));
+}
+
+function casesOf(node: KsyNode) {
+  const entries = [...node.allow(["switch-on", "cases"]).need("cases", "switch-on").entries.values()];
+  const otherwise = entries.find(({ key }) => key.text === "_")?.value;
+  return { on: node.need("switch-on", "a choice"), cases: entries.filter(({ key }) => key.text !== "_"), otherwise };
+}
+
+/** `it` is the field; on an array, each element. */
+function checksOf(attribute: Attribute, importer: Importer): Pick<Field, "equals" | "valid"> {
+  const { node, owner } = attribute;
+  const written = (part: KsyNode): Written => ({
+    expr: importer.expressions.read(part, { owner, attribute }),
+    text: part.text,
+  });
+  const [contents, valid] = [node.get("contents"), node.get("valid")];
+  const exactly = valid?.isMap ? valid.allow(["eq", "min", "max", "any-of", "in-enum", "expr"]).get("eq") : valid;
+  const bytes = contents && contentsOf(contents);
+  const equals: Written | undefined = bytes
+    ? { expr: { kind: "bytes", value: bytes }, text: `[${bytes.join(", ")}]` }
+    : exactly && written(exactly);
+  if (equals && !node.get("repeat")) return { equals };
+
+  const against = (operator: BinaryOperator, { expr, text }: Written) => ({
+    expr: binary(operator, context("it"), expr),
+    text: `_ ${operator} ${text}`,
+  });
+  const anyOf = (options: readonly Expr[], text: string) => ({
+    expr: combined(
+      "||",
+      options.map((each) => binary("==", context("it"), each)),
+    ),
+    text,
+  });
+  const tests: Written[] = equals ? [against("==", equals)] : [];
+  for (const [key, { value }] of valid?.isMap ? valid.entries : []) {
+    if (key === "min" || key === "max") tests.push(against(key === "min" ? ">=" : "<=", written(value)));
+    if (key === "expr") tests.push(written(value));
+    if (key === "any-of")
+      tests.push(
+        anyOf(
+          value.items.map((item) => written(item).expr),
+          `any of ${value.items.map(({ text }) => text).join(", ")}`,
+        ),
+      );
+    if (key === "in-enum" && value.flag) {
+      const def = enumOf(attribute, importer) ?? fail(value.span, "in-enum needs an enum");
+      tests.push(
+        anyOf(
+          def.members.map((member) => ({ kind: "integer", value: member.value })),
+          `a value of ${def.name}`,
+        ),
+      );
+    }
+  }
+  if (tests.length === 0) return {};
+  return {
+    valid: {
+      expr: combined(
+        "&&",
+        tests.map(({ expr }) => expr),
+      ),
+      text: tests.map(({ text }) => text).join(" and "),
+    },
+  };
+}
+
+function repeatOf(attribute: Attribute, { expressions }: Importer): Repeat | undefined {
+  const { node, owner } = attribute;
+  const repeat = node.get("repeat");
+  for (const kind of ["expr", "until"]) {
+    const stray = repeat?.text === kind ? undefined : node.entries.get(`repeat-${kind}`);
+    if (stray && (!repeat || REPEATS.includes(repeat.text)))
+      fail(stray.key.span, `repeat-${kind} needs repeat: ${kind}`);
+  }
+  if (!repeat) return undefined;
+  const read = (key: string) => expressions.read(node.need(key, `repeat: ${repeat.text}`), { owner, attribute });
+  if (repeat.text === "expr") return { kind: "count", count: atLeastZero(read("repeat-expr")) };
+  if (repeat.text === "until") return { kind: "until", test: read("repeat-until") };
+  return repeat.text === "eos"
+    ? { kind: "rest" }
+    : failUnknown(repeat.span, "repeat is expr, eos or until", repeat.text, REPEATS);
+}
+
+/** A negative count repeats nothing. Only arithmetic is guarded, so that a bare field stays as it is. */
+function atLeastZero(count: Expr): Expr {
+  if (count.kind !== "binary" && count.kind !== "unary") return count;
+  return { kind: "conditional", test: binary("<", count, integer(0)), then: integer(0), otherwise: count };
+}
+
+const isBits = (node: KsyNode | undefined) => node !== undefined && !node.isMap && /^b\d+(le|be)?$/.test(node.text);
+
+function fieldOf(attribute: Attribute, type: Type, typeNode: KsyNode | undefined, importer: Importer): Field {
+  const { name, nameSpan: span, node, owner, index } = attribute;
+  const before = [...owner.attributes.values()].find((each) => each.role === "seq" && each.index === index - 1);
+  const element = type.kind === "array" ? type.element : type;
+  // A struct goes on from the bit at which another ended, but not from one at which a bit integer beside it did.
+  const isFlowing =
+    element.kind === "struct" || element.kind === "choice" ? !isBits(before?.node.get("type")) : isBits(typeNode);
+  const typeName = typeNode?.isMap ? undefined : (node.get("enum") ?? typeNode)?.text.replace(/\(.*/s, "");
+  return {
+    kind: "field",
+    name,
+    span,
+    doc: docOf(node),
+    type,
+    typeName,
+    byteAligned: !isFlowing,
+    ...checksOf(attribute, importer),
+  };
+}
+
+/** Sized bytes that no case claims are shown raw. */
+function choiceOf(attribute: Attribute, node: KsyNode, importer: Importer) {
+  const read = (part: KsyNode) => importer.expressions.read(part, { owner: attribute.owner, attribute });
+  const { on, cases, otherwise } = casesOf(node);
+  const arm = (name: KsyNode | undefined) => ({ name, type: elementType(name, attribute, importer) });
+  return {
+    on: read(on),
+    cases: cases.map(({ key, value }) => ({ value: read(key), ...arm(value) })),
+    otherwise: otherwise || framingOf(attribute, importer) ? arm(otherwise) : undefined,
+  };
+}
+
+function wholeField(attribute: Attribute, importer: Importer): Field {
+  const node = attribute.node.get("type");
+  const choice = node?.isMap ? choiceOf(attribute, node, importer) : undefined;
+  const element: Type = choice
+    ? {
+        kind: "choice",
+        on: choice.on,
+        cases: choice.cases.map(({ value, type }) => ({ value, type })),
+        otherwise: choice.otherwise?.type,
+      }
+    : elementType(node, attribute, importer);
+  const repeat = repeatOf(attribute, importer);
+  return fieldOf(attribute, repeat ? { kind: "array", element, repeat } : element, node, importer);
+}
+
+function conditionOf(attribute: Attribute, { expressions }: Importer): Expr | undefined {
+  const node = attribute.node.get("if");
+  return node && expressions.read(node, { owner: attribute.owner, attribute });
+}
+
+export function sequenceMember(attribute: Attribute, importer: Importer): Member {
+  const node = attribute.node.allow(FIELD_KEYS).get("type");
+  let member: Member;
+  if (node?.isMap && !repeatOf(attribute, importer)) {
+    const { on, cases, otherwise } = choiceOf(attribute, node, importer);
+    const members = (arm: typeof otherwise) => (arm ? [fieldOf(attribute, arm.type, arm.name, importer)] : []);
+    member = {
+      kind: "switch",
+      on,
+      cases: cases.map((each) => ({ values: [each.value], members: members(each) })),
+      otherwise: members(otherwise),
+    };
+  } else {
+    member = wholeField(attribute, importer);
+  }
+  const test = conditionOf(attribute, importer);
+  return test ? { kind: "if", test, then: [member], otherwise: [] } : member;
+}
+
+export function instanceOf(attribute: Attribute, importer: Importer): Instance {
+  const { name, nameSpan: span, node, owner } = attribute;
+  const read = (key: string) => {
+    const part = node.get(key);
+    return part && importer.expressions.read(part, { owner, attribute });
+  };
+  const value = read("value");
+  node.allow(value ? VALUE_KEYS : [...FIELD_KEYS, "pos", "io"]);
+  const condition = conditionOf(attribute, importer);
+  if (value) {
+    const def = enumOf(attribute, importer);
+    return {
+      condition,
+      member: { kind: "computed", name, span, doc: docOf(node), value: def ? { kind: "enum", def, value } : value },
+    };
+  }
+  const stream = read("io") ?? call("stream", context("self"));
+  return {
+    condition,
+    member: { ...wholeField(attribute, importer), at: { stream, offset: read("pos") ?? call("stream_pos", stream) } },
+  };
+}
+
+/** The member that sets a calculated byte order, if the type has one of its own. */
+export function endianMembers(owner: KsyType, { expressions }: Importer): Member[] {
+  const node = owner.meta?.get("endian");
+  if (!node?.isMap) return [];
+  const { on, cases, otherwise } = casesOf(node);
+  if (cases.length > 64) fail(node.firstLine, "a calculated byte order has more than the limit of 64 cases");
+  const order = (part: KsyNode | undefined): Expr => ({ kind: "text", value: part ? endianNamed(part) : "undecided" });
+  const value = cases.reduceRight<Expr>((rest, { key, value }) => {
+    const test = binary("==", expressions.read(on, { owner }), expressions.read(key, { owner }));
+    return { kind: "conditional", test, then: order(value), otherwise: rest };
+  }, order(otherwise));
+  return [{ kind: "endian", value }];
+}
