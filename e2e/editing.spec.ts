@@ -48,7 +48,7 @@ test.describe("drop, read, switch the order, edit, download", () => {
   });
 });
 
-test("the last of three billion elements is reached and edited", ({ app, page }) =>
+test("the last of three billion elements is reached and edited", ({ app }) =>
   inScratchFolder(async (folder) => {
     const [path, size] = [join(folder, "huge.bin"), 24 * 2 ** 30];
     const file = await open(path, "w");

@@ -21,6 +21,7 @@ export class Filter {
   constructor(
     root: ParentNode,
     readonly text: string,
+    private readonly alwaysShown: readonly string[] = [],
   ) {
     this.needle = text.trim().toLowerCase();
     this.stack = [{ parent: root, index: 0 }];
@@ -49,6 +50,7 @@ export class Filter {
 
   private matches(node: FieldNode): boolean {
     if (node.kind === "padding" || isHidden(node)) return false;
+    if (this.alwaysShown.some((path) => path === node.path)) return true;
     if (node.parent?.kind === "struct" && this.holdsNeedle(node.name)) return true;
     return !isParent(node) && this.visited <= MAX_VALUES_COMPARED && this.holdsNeedle(filterText(node));
   }

@@ -78,4 +78,6 @@ export interface View {
   /** Paths that are open only to show the selection. */
   readonly revealed: readonly string[];
   readonly filter: string;
+  /** Fields that were edited under the filter: they stay, though they may match it no longer. */
+  readonly edited?: readonly string[];
 }

@@ -8,6 +8,7 @@ import { renameField, retypeField } from "../../store/rewrite";
 import { hasHiddenCharacter } from "../../text/visible";
 import type { FieldInfo } from "../../worker/decode/protocol";
 import { withEscapes, withoutEscapes } from "./escapes";
+import { keepThroughFilter } from "./view";
 
 export interface Draft {
   readonly field: FieldInfo;
@@ -65,6 +66,7 @@ export async function commitDraft(): Promise<void> {
   const value = draft.isEscaped ? withoutEscapes(draft.text) : draft.text;
   if (!draft.isTouched) return closeDraft();
   updateDraft({ isCommitting: true });
+  keepThroughFilter(draft.field.path);
   const refusal = await write(draft, value);
   if (useDraft.getState().draft?.field !== draft.field) return;
   if (refusal === undefined) closeDraft();

@@ -49,6 +49,11 @@ export function setQuery(query: string): void {
   }
 }
 
+export function keepThroughFilter(path: string): void {
+  const { view } = useFieldView.getState();
+  if (view.filter) useFieldView.setState({ view: { ...view, edited: [...(view.edited ?? []), path] } });
+}
+
 function revealSelected(): void {
   const revealed = useField.getState().selected?.ancestors ?? [];
   useFieldView.setState(({ view }) => ({

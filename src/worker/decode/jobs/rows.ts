@@ -21,7 +21,8 @@ const filters = new WeakMap<Tree, Filter>();
 function surroundingsOf({ tree, findings }: JobContext, view: View): Surroundings {
   const openByDefault = defaults.get(tree.clock) ?? defaultExpansion(tree.root, new Attempts(tree.clock, EXPANSION_MS));
   defaults.set(tree.clock, openByDefault);
-  if (view.filter && filters.get(tree)?.text !== view.filter) filters.set(tree, new Filter(tree.root, view.filter));
+  if (view.filter && filters.get(tree)?.text !== view.filter)
+    filters.set(tree, new Filter(tree.root, view.filter, view.edited));
   return { openByDefault, gaps: findings.gapRows, filter: view.filter ? filters.get(tree) : undefined };
 }
 
