@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { closeSync, ftruncateSync, openSync, writeSync } from "node:fs";
+import { closeSync, ftruncateSync, openSync, rmSync, writeSync } from "node:fs";
 import { expect, hex, test } from "./page";
 
 const box = (page) => page.getByRole("textbox", { name: "Find", exact: true });
@@ -7,8 +7,7 @@ const rows = (page, name) => page.getByRole("grid", { name }).getByRole("row");
 const status = (page) => page.locator(".scan-status").getByRole("status").filter({ visible: true });
 
 async function find(page, mode, text) {
-  await page.keyboard.press("ControlOrMeta+F");
-  await expect(box(page)).toBeFocused();
+  await page.getByRole("tab", { name: "Find" }).click();
   await page.getByRole("button", { name: "Search by" }).click();
   await page.getByRole("option", { name: mode, exact: true }).click();
   await box(page).fill(text);
@@ -26,6 +25,8 @@ function sparseFile(path, size, bytes, at) {
 test("hits are stepped through both ways, and replaced as one undo step", async ({ app, page }) => {
   const bytes = hex("AA AA AA BB CC AA AA BB 00 AA AA BB");
   await app.open("a.bin", bytes);
+  await page.keyboard.press("ControlOrMeta+F");
+  await expect(box(page)).toBeFocused();
   await find(page, "Hex", "AA AA B");
   await expect(page.getByRole("alert").filter({ hasText: "odd number of digits" })).toBeVisible();
   await find(page, "Hex", "AA AA B?");
@@ -49,8 +50,7 @@ test("hits are stepped through both ways, and replaced as one undo step", async 
 });
 
 test("a document of many pieces is searched as edited", async ({ app, page }) => {
-  await app.open("a.txt", "one two ".repeat(2000), "");
-  await app.showTab("Hex");
+  await app.open("a.txt", "one two ".repeat(2000));
   await find(page, "Regex", "t(w)o");
   await page.getByRole("button", { name: "Show replace" }).click();
   await page.getByRole("textbox", { name: "Replace with" }).fill("$1");
@@ -83,6 +83,7 @@ test("a search of a huge file shows hits as they come, and can be cancelled", as
   await expect(rows(page, "Hits")).toHaveText([/0x3E8/]);
   await page.getByRole("button", { name: "Cancel" }).click();
   await expect(status(page)).toContainText("1 hit · Stopped at");
+  rmSync(info.outputPath("huge.bin"));
 });
 
 test("a search goes on when its worker dies", async ({ app, page }) => {
@@ -105,7 +106,7 @@ test("strings and hashes follow the edited document", async ({ app, page }) => {
   const bytes = Buffer.concat([
     hex("01 02"),
     Buffer.from("<img onerror>"),
-    hex("01"),
+    hex("8F"),
     Buffer.from("wide text", "utf16le"),
     hex("00 00 FF"),
   ]);

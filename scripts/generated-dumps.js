@@ -61,17 +61,18 @@ const COLUMNS = {
 
 const USUAL = ["counter", "time", "constant", "choice", "amount", "signed", "measure", "name"];
 
-/** The guesser was tuned on the first three kinds only. */
+/** The guesser was tuned on the kinds marked so, and on no others. */
 export const KINDS = [
   { name: "C structs", isTuned: true, columns: USUAL, isAligned: true },
   { name: "Packed records", isTuned: true, columns: USUAL },
   { name: "With a header", isTuned: true, columns: USUAL, isAligned: true, header: [4, 64] },
+  { name: "With a trailer", isTuned: true, columns: USUAL, isAligned: true, trailer: [1, 7] },
   { name: "Sensor logs", columns: ["micros", "wave", "position", "sample", "flags"] },
   { name: "Database rows", columns: ["counter", "price", "code", "padded", "wide", "sparse"], header: [16, 512] },
   { name: "Memory tables", columns: ["pointer", "hash", "sparse", "flags", "choice"], isAligned: true },
   { name: "12 to 30 records", columns: USUAL, isAligned: true, rows: [12, 30] },
   { name: "30 to 60 fields", columns: USUAL, isAligned: true, fields: [30, 60] },
-  { name: "With a trailer", columns: USUAL, isAligned: true, trailer: [1, 7] },
+  { name: "Header and trailer", columns: USUAL, isAligned: true, header: [4, 64], trailer: [1, 7] },
 ];
 
 function write(bytes, at, { type, size }, value, endian) {

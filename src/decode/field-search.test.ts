@@ -37,3 +37,8 @@ test("a search by name does not read an array that cannot match", async () => {
   const huge = { size: 24 * 2 ** 30, read: (_, length) => new Uint8Array(length) };
   expect(await search("magic", huge, "u64 magic; f64 values[];")).toEqual(["magic"]);
 });
+
+test("text too long to be read whole does not stop a search", async () => {
+  const huge = { size: 2 ** 30, read: (_, length) => new Uint8Array(length).fill(0x61) };
+  expect(await search("97", huge, "text(utf8) body[0x3fffffff]; u8 last;")).toEqual(["last"]);
+});

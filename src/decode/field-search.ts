@@ -2,8 +2,8 @@
 import { parseDecimal, roundFloat } from "../bytes/float";
 import { parseInteger, type Integer } from "../bytes/integer";
 import { isHidden, labelOf, showNode } from "./display";
-import { problemAt } from "./fault";
-import type { FieldNode } from "./node";
+import { Fault, problemAt } from "./fault";
+import type { FieldNode, Value } from "./node";
 import { containing, type Part } from "./reach";
 import { Walk } from "./walk";
 
@@ -47,15 +47,25 @@ function wantedOf(typed: string): Wanted {
   };
 }
 
+/** Null for a struct or an array, and for text too long to be read whole. */
+function valueIn(node: FieldNode): Value {
+  try {
+    return node.kind === "scalar" || node.kind === "computed" ? node.value() : null;
+  } catch (error) {
+    if (error instanceof Fault) return null;
+    throw error;
+  }
+}
+
 function numberIn(node: FieldNode): Integer | undefined {
-  const value = node.kind === "scalar" || node.kind === "computed" ? node.value() : null;
+  const value = valueIn(node);
   if (typeof value === "number" || typeof value === "bigint") return value;
   return typeof value === "object" && (value?.kind === "float" || value?.kind === "enum") ? value.value : undefined;
 }
 
 /** In lower case: text, a label, `true` or `false`, or the first bytes in hex. */
 function textIn(node: FieldNode): string | undefined {
-  const value = node.kind === "scalar" || node.kind === "computed" ? node.value() : null;
+  const value = valueIn(node);
   if (typeof value === "string" || typeof value === "boolean") return String(value).toLowerCase();
   if (typeof value !== "object") return undefined;
   if (value?.kind === "enum") return labelOf(value.def, value.value)?.toLowerCase();
@@ -157,7 +167,11 @@ export class FieldSearch {
   }
 
   run(): void {
-    this.walk.run();
+    try {
+      this.walk.run();
+    } catch (error) {
+      throw error instanceof Fault ? new Error(`The search stopped: ${error.message}.`) : error;
+    }
   }
 
   private add(node: FieldNode): void {

@@ -17,5 +17,5 @@ test("a huge file is sampled, coarsely first", async () => {
   const input = { size: 24 * 2 ** 30, read: async (_, length) => new Uint8Array(((read += length), length)) };
   const cells = await collect(surveyBytes(input, { isWhole: false }));
   expect([cells.length, cells[63].to, cells.at(-1).to]).toEqual([64 + 512, input.size, input.size]);
-  expect(read).toBeLessThan(65 << 20);
+  expect(read).toBeLessThan(5 << 20);
 });

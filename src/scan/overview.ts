@@ -8,8 +8,9 @@ const SAMPLE_BYTES = 1024;
 const SAMPLES_AT_ONCE = 16;
 /** The first look takes every so many cells. */
 const COARSE_STEP = 8;
-/** Unless the whole file is asked for, refining reads no more of it than this. */
-const REFINE_BYTES = 64 << 20;
+/** A larger file is measured whole only on request; otherwise each cell gets a longer sample. */
+const MEASURED_BYTES = 64 << 20;
+const REFINED_SAMPLE_BYTES = 8192;
 
 /** What one stretch of the file is like. A later cell replaces what earlier ones said of its bytes. */
 export interface OverviewCell extends Extent {
@@ -90,7 +91,7 @@ export async function* surveyBytes(input: ScanInput, { isWhole }: { readonly isW
     }
   }
   const refined =
-    isWhole || input.size <= REFINE_BYTES ? measured(input, cells) : sampled(input, cells, REFINE_BYTES / MAX_CELLS);
+    isWhole || input.size <= MEASURED_BYTES ? measured(input, cells) : sampled(input, cells, REFINED_SAMPLE_BYTES);
   let done = 0;
   for await (const items of refined) {
     done += items.length;

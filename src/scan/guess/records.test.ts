@@ -44,3 +44,13 @@ test("noise, zeros, prose and tiny files have no records", async () => {
   for (const bytes of [noise(50_000), noise(100), new Uint8Array(5000), prose, [1, 2], []])
     expect(await propose(bytes)).toBeUndefined();
 });
+
+test("a dump cut off inside a record is still read from its start", async () => {
+  const bytes = Buffer.alloc(12 * 200);
+  for (let row = 0; row < 200; row++) {
+    bytes.writeUInt32LE(row, row * 12);
+    bytes.writeDoubleLE(20 + 10 * Math.sin(row * row), row * 12 + 4);
+  }
+  const { layout } = await propose(bytes.subarray(0, -5));
+  expect(layout).toMatch(/u32 counter_0;.*f64 value_4;.*records\[199\];\nbytes rest\[\];/s);
+});

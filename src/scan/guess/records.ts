@@ -12,11 +12,15 @@ const TYPED_ROWS = 300;
 const TYPED_BYTES = 48 * 1024;
 /** What one more field costs, in bits a record: the reason to prefer one wide field to its bytes. */
 const FIELD_BITS = 1.4;
+/** How much better the less usual of two readings must be. */
+const MARGIN_BITS = 0.5;
 
 export interface RecordGuess {
   readonly headerBytes: number;
   readonly recordBytes: number;
   readonly count: number;
+  /** What is left after the last whole record. */
+  readonly restBytes: number;
   /** Where the header holds the count. */
   readonly countField: { readonly offset: number; readonly size: number } | undefined;
   readonly endian: Endian;
@@ -78,18 +82,37 @@ function findCount(header: Uint8Array, count: number, endian: Endian): RecordGue
   return undefined;
 }
 
-/** Takes the file for an optional header and then records of one size to its end. `sample` is its start. */
+/** Where the records may start: so that they reach the end of the file, or else at once, leaving some bytes over. */
+function startsOf(sample: Uint8Array, fileBytes: number, stride: number, known: Known): number[] {
+  if (known.headerBytes !== undefined) return [known.headerBytes];
+  const toEnd = headerLength(sample, fileBytes % stride, stride);
+  return toEnd > 0 && headerLength(sample, 0, stride) === 0 ? [toEnd, 0] : [toEnd];
+}
+
+/** Takes the file for records of one size, perhaps after a header. `sample` is its start. */
 export function guessRecords(sample: Uint8Array, fileBytes: number, known: Known = {}): RecordGuess | undefined {
   const stride = known.recordBytes ?? guessStride(sample.subarray(known.headerBytes));
   if (stride === undefined) return undefined;
-  const headerBytes = known.headerBytes ?? headerLength(sample, fileBytes % stride, stride);
+  const [toEnd, fromStart] = startsOf(sample, fileBytes, stride, known).map((headerBytes) => {
+    const rows = rowsFrom(sample, headerBytes, stride);
+    if (rows.count < 2) return undefined;
+    const [little, big] = [cut(rows, "little"), cut(rows, "big")];
+    return { headerBytes, ...(big.cost < little.cost - MARGIN_BITS ? big : little) };
+  });
+  const best = fromStart && toEnd && fromStart.cost < toEnd.cost - MARGIN_BITS ? fromStart : toEnd;
+  if (!best) return undefined;
+  const { headerBytes, columns, endian } = best;
   const count = Math.floor((fileBytes - headerBytes) / stride);
-  if (count < 2) return undefined;
-  const rows = rowsFrom(sample, headerBytes, stride);
-  const [little, big] = [cut(rows, "little"), cut(rows, "big")];
-  const { columns, endian } = big.cost < little.cost - 0.5 ? big : little;
   const countField = findCount(sample.subarray(0, headerBytes), count, endian);
-  return { headerBytes, recordBytes: stride, count, countField, endian, columns };
+  return {
+    headerBytes,
+    recordBytes: stride,
+    count,
+    restBytes: (fileBytes - headerBytes) % stride,
+    countField,
+    endian,
+    columns,
+  };
 }
 
 export interface Proposal {

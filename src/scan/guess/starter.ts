@@ -55,7 +55,8 @@ export function starterLayout(guess: RecordGuess): string {
     "};",
     "",
     ...headerLines(guess),
-    `Record records[${guess.countField ? "count" : ""}];`,
+    `Record records[${guess.countField ? "count" : guess.restBytes > 0 ? guess.count : ""}];`,
+    ...(guess.restBytes > 0 ? ["bytes rest[];"] : []),
     "",
   ].join("\n");
 }

@@ -76,7 +76,7 @@ export function ComparePanel() {
             </>
           }
         >
-          Drop it here to see both side by side, or field by field under this layout.
+          Drop it here to see both side by side, or field by field.
         </EmptyState>
       )}
     </div>

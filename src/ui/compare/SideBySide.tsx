@@ -13,6 +13,8 @@ import type { Alignment, Slot } from "./alignment";
 import type { OtherFile } from "./other";
 
 const ROW_HEIGHT = 22;
+/** How many rows are shown above the chosen difference. */
+const LEAD_ROWS = 2;
 const CHARACTER_PIXELS = 7.3;
 
 function useOtherBytes(blob: Blob, from: number, to: number): ByteWindow {
@@ -70,12 +72,12 @@ export function SideBySide({ alignment, other, position }: Props) {
   const [frame, width] = useWidth();
   const rowBytes = [16, 8].find((bytes) => 2 * (digits + 4 + 3 * bytes) * CHARACTER_PIXELS <= width) ?? 4;
   const scroll = useVirtualRows({ count: Math.ceil(alignment.length / rowBytes), rowHeight: ROW_HEIGHT });
-  const { reveal, viewHeight, count } = scroll;
+  const { scrollTo, viewHeight, count } = scroll;
   const row = position === undefined ? undefined : Math.floor(position / rowBytes);
   const canReveal = viewHeight > 0 && count > 0;
   useEffect(() => {
-    if (row !== undefined && canReveal) reveal(row, "center");
-  }, [row, reveal, canReveal]);
+    if (row !== undefined && canReveal) scrollTo(row - LEAD_ROWS);
+  }, [row, scrollTo, canReveal]);
 
   const [from, to] = [alignment.offsetsFrom(scroll.first * rowBytes), alignment.offsetsFrom(scroll.end * rowBytes)];
   const windows = { a: useBytes(from.a, to.a), b: useOtherBytes(other.blob, from.b, to.b) };

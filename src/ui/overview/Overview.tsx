@@ -9,6 +9,7 @@ import { dismissNotice, notify } from "../../store/notices";
 import { createScan, passRunner, useScan } from "../../store/scan";
 import { FILE_SPACE } from "../../store/selection";
 import { useShown } from "../../store/shown";
+import { useSurvey } from "../../store/survey";
 import { useTheme } from "../../store/theme";
 import { visibleText } from "../../text/visible";
 import { paint, type Picture } from "./paint";
@@ -51,7 +52,9 @@ function Strip() {
     shows === "marks" ? undefined : isWhole ? WHOLE : SAMPLED,
     isWhole ? undefined : Infinity,
   ).items;
-  const sections = useJob("sections", { minBits: Math.max(1, document.size * 8 * LEAST_SHARE) }).value;
+  const isSurveyed = useSurvey(({ report }) => report?.isDone ?? false);
+  const minBits = Math.max(1, document.size * 8 * LEAST_SHARE);
+  const sections = useJob("sections", { minBits }, Number(isSurveyed)).value;
   const hits = hitScan.use(({ items }) => items);
   const { bookmarks } = useBookmarks();
   const edits = useMemo(() => document.changedRanges(), [document]);

@@ -11,10 +11,12 @@ export interface Section {
 }
 
 const MAX_SECTIONS = 128;
+const MAX_POSITIONED = 2048;
+const COLOURS = 6;
 
-/** The outermost fields; where one fills most of the file and has few parts, its parts. */
+/** The outermost fields; where one fills most of the file and has few parts, its parts. Then those at offsets. */
 export async function sections(
-  { tree, slice }: JobContext,
+  { tree, findings, slice }: JobContext,
   { minBits }: { readonly minBits: number },
 ): Promise<Section[]> {
   async function partsOf(node: FieldNode): Promise<Section[] | undefined> {
@@ -33,5 +35,12 @@ export async function sections(
     }
     return found;
   }
-  return (await partsOf(tree.root)) ?? [];
+  const all = (await partsOf(tree.root)) ?? [];
+  for (const path of findings.positionedOver({ space: "", start: 0, end: Infinity }).slice(0, MAX_POSITIONED)) {
+    const node = await slice(() => tree.nodeAt(path));
+    if (!node) continue;
+    const end = await slice(() => node.end());
+    if (end - node.start >= minBits) all.push({ path, start: node.start, end, colour: all.length % COLOURS });
+  }
+  return all;
 }
