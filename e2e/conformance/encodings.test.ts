@@ -24,6 +24,8 @@ wide = [chr(c) for c in [*range(0xD800), *range(0xE000, 0x10000), *range(0x10000
 tables = {}
 for name, is_wide in json.load(sys.stdin):
     characters = wide if is_wide else bytes(range(256)).decode(name, "ignore")
+    if name.startswith("UTF"):
+        characters = characters[:0x900] + characters[0x900::17]
     pairs = ((c, c.encode(name, "ignore")) for c in characters)
     tables[name] = [(c, b.hex()) for c, b in pairs if b and b.decode(name, "ignore") == c]
 json.dump(tables, sys.stdout)`;

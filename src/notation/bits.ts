@@ -11,7 +11,9 @@ export const BITS: Form = {
     const start = blankOut(glance(text), PREFIX);
     if (!/^[01\s,_]+$/.test(start) || !/[01]/.test(start)) return undefined;
     const groups = (start.match(/[01]+/g) ?? []).slice(0, 256);
-    if (start !== glance(text) && groups.length === 1) return "certain";
+    // Each `0b…` of several is a number, and one of fewer than eight digits is still a whole byte.
+    if (start !== glance(text))
+      return groups.length === 1 || groups.every((group) => group.length === 8) ? "certain" : "remote";
     if (groups.length > 2 && groups.every((group) => group.length === 8)) return "certain";
     return groups.join("").length >= 8 && groups.some((group) => group.length > 2) ? "likely" : "remote";
   },

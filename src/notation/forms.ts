@@ -1,6 +1,6 @@
 import { BASE64, DATA_URL_FORM } from "./base64";
 import { BITS } from "./bits";
-import { DUMP_FORMS } from "./dump/read";
+import { DUMP_FORMS } from "./dump/forms";
 import { encodeOrThrow, ESCAPES, PERCENT } from "./escapes";
 import type { Form } from "./form";
 import { HEX_FORMS } from "./hex";

@@ -82,6 +82,7 @@ function resemblesHex(text: string): Likelihood | undefined {
     const isOneSlip = pairs >= 3 && pairs >= groups.length * 0.75;
     return isOneSlip ? "likely" : undefined;
   }
+  if (/^0b[01]{3}/.test(glance(text)) && groups.every((group) => /^0b[01_]+$/.test(group))) return "remote";
   const isUnevenDecimal = groups.length > 1 && groups.every((group) => /^\d+$/.test(group));
   if (isUnevenDecimal && groups.slice(0, -1).some((group) => group.length % 2 === 1)) return "remote";
   return "likely";

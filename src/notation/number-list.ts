@@ -6,7 +6,7 @@ import { ByteSink } from "./sink";
 
 const CHARACTER = /b?'(?:[^'\\\n]|\\[^\n][^'\n]{0,3})'/;
 const COMMENT = /\/\/.*|\/\*[^]*?(?:\*\/|$)|#.*/;
-const CAST = /\((?:(?:un)?signed )?(?:byte|char|u?int8_t|u8)\)|\.toU?Byte\(\)|\bas [iu]8\b/;
+const CAST = /\((?:(?:un)?signed )?(?:byte|char|u?int8_t|u8)\)|\.toU?Byte\(\)|\bas [iu]8\b|dtype=(?:\w+\.)?u?int8/;
 const NOISE = new RegExp(`(${CHARACTER.source})|${COMMENT.source}|${CAST.source}`, "g");
 const ITEM = new RegExp(`${CHARACTER.source}|[()[\\]{}]|[^\\s,;()[\\]{}]+`, "g");
 const NUMBER = /^([+-]?)(0x[0-9a-f_]+?|0b[01_]+?|0o[0-7_]+?|\d[\d_]*?)_?(?:[iu]8|uy?)?$/i;
@@ -17,13 +17,15 @@ const HEADS = [
   /^[\w\s:*&[\];<>.$]{1,200}=/,
   /^\s*(?:\w+Array\(\d+\)(?=\s*\[)|&?\[[\d.]*\](?:byte|u?int8)|new s?byte ?\[\d*\]|array\(["'][bB]["'],)/,
 ];
+/** Wireshark writes a conversation as one C array after another. */
+const LATER_DECLARATION = /^\w[\w ]{0,80}\[\w{0,20}\] *=/gm;
 const OPENING = /^\s*(?:(?:new )?[\w.:!&@<>]{1,40}\s*)?[([{]/;
 /** What may follow: punctuation, and the length that `xxd -i` declares. */
 const TAIL = /^[\s;,)}]*(?:\w[\w ]{0,200}= *\d+;?\s*)?$/;
 
 function withoutCode(text: string): string {
   const plain = text.replace(NOISE, (found, character?: string) => character ?? found.replace(/./g, " "));
-  return HEADS.reduce(blankOut, plain);
+  return [...HEADS, LATER_DECLARATION].reduce(blankOut, plain);
 }
 
 function numberOf(item: string, hasOctal: boolean): number | undefined {
@@ -46,7 +48,7 @@ function readList(text: string): Uint8Array {
     if ("([{".includes(item)) {
       depth++;
     } else if (")]}".includes(item)) {
-      if (--depth <= 0 && TAIL.test(code.slice(index + 1, index + 400))) return sink.bytes();
+      if (--depth === 0 && TAIL.test(code.slice(index + 1))) return sink.bytes();
     } else if (item.length > 2 && item.endsWith("'") && CHARACTER.test(item)) {
       const quote = index + item.indexOf("'");
       readEscapes({ text, start: quote + 1, end: index + item.length - 1, encoding: encodingOf("latin1") }, sink);

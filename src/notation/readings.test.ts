@@ -38,6 +38,12 @@ describe("the bytes D3 00 41 FF are read from", () => {
     String.raw`\xd3\x00A\xff`,
     "bytes.fromhex('d3 00 41 ff')",
     "Buffer.from('0wBB/w==', 'base64')",
+    String.raw`b‘\xd3\x00A\xff’`,
+    String.raw`$1 = "\323\000A\377"`,
+    "array([211,   0,  65, 255], dtype=uint8)",
+    `char peer0_0[] = { 0xd3, 0x00 };\n/*${" ".repeat(500)}*/\nchar peer1_0[] = { /* Packet 6 */\n0x41, 0xff };`,
+    "0b11010011, 0b0, 0b1000001, 0b11111111",
+    "00000000h: D3 00 41 FF ; Ó.Aÿ",
     "bytes([211, 0, 65, 255])",
     "[-45, 0, 65, -1]",
     "[211 0 65 255]",
@@ -90,6 +96,7 @@ test.each([
   ["A123456", "0a123456 or a1234560"],
   ["41 42 4", "414204 or 414240 or 292a04"],
   ["0000000 0101 0101\n*\n0000010", `${"01".repeat(16)} or ${"01".repeat(8)}`],
+  ["00000000: 01020304  ....", "01020304 or 04030201"],
   ["10 20 30", "102030 or 0a141e"],
 ])("%s is ambiguous", (text, choices) => expect(pasted(text)).toBe(choices));
 
@@ -102,6 +109,7 @@ test.each([
   ["41 42 43\n44 4G 46", "2:5: “G” is not a hex digit"],
   ["[1, 2,\n 300]", "2:2: “300” does not fit a byte"],
   ["[1, 2, 3", "1:1: The list that opens here is not closed"],
+  [String.raw`$1 = "A", '\000' <repeats 15 times>`, "1:18: gdb has left bytes out"],
   ["[0u8; 4]", "1:2: A repeat"],
   ["<Buffer 01 02 ... 50 more bytes>", "1:22: “m” is not a hex digit"],
   [String.raw`b'\x00\x0`, "1:2: The string that opens here has no closing '"],

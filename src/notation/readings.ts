@@ -24,7 +24,8 @@ function tidy(text: string): string {
   const plain = withoutMark(text)
     .replace(/\r\n?/g, "\n")
     .replace(/[\u00a0\u2007\u202f\u200b]/g, " ");
-  return /^\s*```/.test(plain) ? blankOut(plain, /^ *```\w*$/gm) : plain;
+  const unfenced = /^\s*```/.test(plain) ? blankOut(plain, /^ *```\w*$/gm) : plain;
+  return /^\s*b[‘’“”]/.test(unfenced) ? unfenced.replace(/[‘’]/g, "'").replace(/[“”]/g, '"') : unfenced;
 }
 
 function readTidy(form: Form, text: string, encoding: Encoding): Reading {

@@ -10,7 +10,7 @@ import { ByteSink } from "./sink";
 const OPENING = /(?<!\S)(?:\/\/|#\s).*|\/\*.*?\*\/|(?<![\w\\])(b|br|rb|r|u8?|c)?("""|'''|["'`])/gi;
 const BYTES_OPENING = /(?<![\w\\'"])(?:b|br|rb)["']/i;
 /** What may come before the first literal: a declaration, then calls and brackets. */
-const CODE_BEFORE = /^(?:[\w\s:*&[\];<>.]{1,80}=)?\s*(?:[\w.:![\]]{0,40}[([]\s*){0,3}[&*]?(?:b|br|rb|r|u8?|c)?["'`]/i;
+const CODE_BEFORE = /^(?:[\w\s:*&[\];<>.$]{1,80}=)?\s*(?:[\w.:![\]]{0,40}[([]\s*){0,3}[&*]?(?:b|br|rb|r|u8?|c)?["'`]/i;
 
 /** Calls whose argument spells bytes in another form. */
 const DECODING_CALLS = [
@@ -77,6 +77,9 @@ export const STRING_LITERAL: Form = {
     const all = literalsOf(text, isCode ? 0 : Math.max(0, text.search(BYTES_OPENING)));
     const [first] = all;
     if (!first) throw new NotationError("There is no quoted string", text, 0);
+
+    const repeat = all.find(({ end }) => text.startsWith(" <repeats ", end + 1));
+    if (repeat) throw new NotationError("gdb has left bytes out here. Use “set print repeats 0”", text, repeat.end + 2);
 
     const around = text.slice(0, first.start) + glance(text.slice(first.end));
     const decoding = DECODING_CALLS.find(({ call }) => call.test(around.slice(0, first.start + 16)));

@@ -42,6 +42,8 @@ test.each([
   [RUSSIAN, "koi8r"],
   [RUSSIAN, "cp866"],
   [RUSSIAN, "utf16le"],
+  ["naïve\n", "cp1252"],
+  ["id;name\r\n1;José\r\n2;Müller\r\n", "cp1252"],
   [JAPANESE, "shiftjis"],
   [JAPANESE, "eucjp"],
   [JAPANESE, "utf16be"],

@@ -7,6 +7,7 @@ import { markedEncoding } from "./mark";
 /** Detection looks at this much of the start of a file. */
 export const SAMPLE_BYTES = 256 * 1024;
 const MAX_RUNNERS_UP = 4;
+const FEW_ACCENTS = 4;
 /** Fewer UTF-16 units than this can be all letters by chance. */
 const SHORTEST_PROSE = 24;
 
@@ -73,10 +74,20 @@ function byUtf8Shape(sample: Sample): Detection | undefined {
   return mostlyValid ? found("utf8", "structure", "Most multi-byte sequences are valid UTF-8") : undefined;
 }
 
+/** A few accents amid ASCII are too little for statistics, and Windows-1252 is by far the commonest source of them. */
+async function hasFewWesternLetters({ bytes }: Sample): Promise<boolean> {
+  const beyondAscii = bytes.filter((byte) => byte > 0x7f).length;
+  if (beyondAscii === 0 || beyondAscii > FEW_ACCENTS) return false;
+  const { text } = (await loadEncoding("cp1252")).decode(bytes);
+  return /[a-z]/i.test(text) && !/[^\s -~À-ÏÑ-ÖØ-Üß-ïñ-öø-üœ€£©®°«»‘’“”–—…]|[^\0-\x7f]{3}/.test(text);
+}
+
 async function byStatistics(sample: Sample): Promise<Detection> {
   const { guessEncodings } = await import("./statistics");
   const readings = new Map<string, { id: string; language: string | undefined }>();
-  for (const guess of guessEncodings(sample.bytes)) {
+  const isWestern = await hasFewWesternLetters(sample);
+  const prior = isWestern ? [{ id: "cp1252", language: undefined }] : [];
+  for (const guess of [...prior, ...guessEncodings(sample.bytes)]) {
     const encoding = await loadEncoding(guess.id);
     const { text } = encoding.decode(sample.bytes);
     if (firstFault(encoding, sample) === undefined && !readings.has(text)) readings.set(text, guess);
@@ -84,7 +95,9 @@ async function byStatistics(sample: Sample): Promise<Detection> {
   }
   const [best, ...others] = readings.values();
   if (!best) return found("utf8", "not text", "These bytes do not look like text in any encoding");
-  const reason = `Its letters and their pairs look like ${best.language ?? "text"} in ${encodingLabel(best.id)}`;
+  const reason = isWestern
+    ? "Its few bytes beyond ASCII are Western letters or signs"
+    : `Its letters and their pairs look like ${best.language ?? "text"} in ${encodingLabel(best.id)}`;
   return { id: best.id, basis: "statistics", reason, runnersUp: others.map(({ id }) => id) };
 }
 

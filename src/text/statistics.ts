@@ -3,7 +3,6 @@ import { resolveEncoding } from "./encodings";
 
 export interface Guess {
   readonly id: string;
-  readonly confidence: number;
   /** In English. */
   readonly language: string | undefined;
 }
@@ -16,9 +15,9 @@ function ourId(name: string): string | undefined {
 
 /** Encodings whose letter pairs resemble some language, the best first. The models are large: import this late. */
 export function guessEncodings(bytes: Uint8Array): Guess[] {
-  return chardet.detectAll(bytes, { ignoreThreshold: true }).flatMap(({ encoding, confidence, language }) => {
+  return chardet.detectAll(bytes, { ignoreThreshold: true }).flatMap(({ encoding, language }) => {
     const id = encoding === null ? undefined : ourId(encoding);
     if (id === undefined) return [];
-    return [{ id, confidence, language: language && language !== "und" ? LANGUAGE_NAMES.of(language) : undefined }];
+    return [{ id, language: language && language !== "und" ? LANGUAGE_NAMES.of(language) : undefined }];
   });
 }

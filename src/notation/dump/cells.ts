@@ -65,7 +65,7 @@ const lettersOf = (text: string) => text.replace(/[^!-\-/-~]/g, "");
 function agreementOf(bytes: readonly number[], column: string): number {
   const letters = lettersOf(String.fromCharCode(...bytes));
   const shown = column.trim();
-  const candidates = /^(?:\|.*\||>.*<)$/.test(shown) ? [shown.slice(1, -1), shown] : [shown];
+  const candidates = [shown.replace(/^\|(.*)\|$|^>(.*)<$|^; (.*)/, "$1$2$3"), shown];
   const agreeing = candidates.find((candidate) => lettersOf(candidate) === letters);
   if (agreeing === undefined) return -1;
   return agreeing.length === bytes.length ? 2 : 1;

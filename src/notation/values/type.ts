@@ -2,7 +2,7 @@ import { fromHex, toHex } from "../../bytes/hex";
 import { parseInteger } from "../../bytes/integer";
 import type { Endian } from "../../bytes/order";
 
-export interface Value {
+interface Value {
   /** As shown, and as it can be typed back. */
   readonly text: string;
   readonly byteLength: number;

@@ -11,7 +11,7 @@ export const valid = (codePoint: number, byteLength: number): Character => ({
 export const invalid = (fault: Fault, byteLength: number): Character => ({ text: REPLACEMENT, byteLength, fault });
 
 /** Appends the bytes of one code point, or returns false if the encoding lacks it. */
-export type CharacterWriter = (codePoint: number, out: number[]) => boolean;
+type CharacterWriter = (codePoint: number, out: number[]) => boolean;
 
 interface Codec extends Pick<Encoding, "reader" | "startsAfresh"> {
   readonly unitBytes?: number;

@@ -31,6 +31,7 @@ export function CopyAsDialog() {
     closeDialog();
     void reportFailure(() => copyAs(form));
   };
+  // An array declares the count of all the bytes, not of the sample.
   const preview = (text: string) =>
     to - from > sample.length ? text.replace(/(?<=data\[|; )\d+/, String(to - from)) : text;
 

@@ -12,7 +12,7 @@ export function useTextSource(): TextSource {
   const encoding = useText((state) => state.encoding);
   const unitShift = useText((state) => state.unitShift);
   // eslint-disable-next-line react-hooks/exhaustive-deps -- These are what `textSource` reads from the stores.
-  return useMemo(textSource, [revision, space, size, encoding, unitShift]);
+  return useMemo(() => textSource(), [revision, space, size, encoding, unitShift]);
 }
 
 export type Pass<Result> = (options: PassOptions) => Promise<Result>;
