@@ -2,7 +2,7 @@ import { create } from "zustand";
 import { openDialog } from "./dialogs";
 
 /** What the Add field dialog starts with, besides the selection. */
-export interface FieldProposal {
+interface FieldProposal {
   /** With its brackets: `u32be`, `char[8]`. */
   readonly type?: string;
   readonly name?: string;

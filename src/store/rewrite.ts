@@ -10,7 +10,7 @@ export function canRewrite(span: Span | undefined): span is Span {
   return useLayout.getState().source.language === "loupe" && span !== undefined && span.file === undefined;
 }
 
-export async function applyRewrite(rewrite: Rewrite): Promise<string | undefined> {
+async function applyRewrite(rewrite: Rewrite): Promise<string | undefined> {
   const { source } = useLayout.getState();
   const { rewriteLayout } = await import("../layout/rewrite/text");
   const result = await rewriteLayout(source, presetText, rewrite);

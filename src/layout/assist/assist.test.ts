@@ -15,6 +15,8 @@ describe("completion", () => {
   test.each([
     ["struct Point { u8 x; };\n‸", ["Point", "u32", "struct", "endian"], ["x", "crc32"]],
     ["u8 count;\nu8 items[c‸\nu8 later;", ["count", "crc32", "$index"], ["later", "u32"]],
+    ["struct P {\n  u8 n;\n  u1‸", ["u16", "if"], ["n"]],
+    ["struct P { // {\n  u8 n;\n  if (n) {\n  u8 x[‸]", ["n"], ["u16"]],
     ["u32 crc = ‸\nu8 later;", ["later"], []],
     ["u8 outer; struct B { u8 other; }; struct A { u8 own; u8 x[‸]; }; A a;", ["own", "outer"], ["other"]],
     ["struct H { u8 width; union { u8 height; }; }; H h[2]; u8 x[h[0].‸];", ["width", "height"], ["h", "crc32"]],

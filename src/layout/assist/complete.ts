@@ -177,6 +177,12 @@ function suggestionsFor(module: Module, word: Syntax, imports: Imports): Suggest
   }
 }
 
+/** What closes the structs and blocks that are still open at the end of the text. */
+function missingBraces(text: string): string {
+  const code = text.replace(/\/\/.*|"(?:[^"\\\n]|\\.)*"|'.'/g, "");
+  return "\n};".repeat(Math.max(0, code.split("{").length - code.split("}").length));
+}
+
 /** The text with a word at the cursor, and with whichever ending lets it be parsed furthest. */
 function probed(before: string, after: string): { readonly text: string; readonly parsedTo: number } {
   let best = { text: "", parsedTo: -Infinity };
@@ -194,7 +200,7 @@ function probed(before: string, after: string): { readonly text: string; readonl
 export async function suggestionsAt(text: string, from: number, to: number, imports: Imports): Promise<Suggestion[]> {
   if (text.length > LONGEST_TEXT) return [];
   const before = text.slice(0, from);
-  const attempt = probed(before, text.slice(to));
+  const attempt = probed(before, text.slice(to) + missingBraces(text));
   if (attempt.parsedTo === from) {
     if (firstError(`${before}resync;`) > from) return fromTable(words.CLAUSES);
     return fromTable(words.KEYWORDS).filter(({ label }) => firstError(`${before}${label} `) > from);

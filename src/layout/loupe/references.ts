@@ -63,7 +63,7 @@ function asConstant(expr: Expr): Expr | undefined {
 }
 
 /** The value of a top-level `let`, where it is the same for every file. */
-export function constantOf(compiler: Compiler, declarator: Syntax): Expr | undefined {
+function constantOf(compiler: Compiler, declarator: Syntax): Expr | undefined {
   const value = child(declarator, "Derived");
   if (value && !compiler.constants.has(declarator)) {
     compiler.constants.set(declarator, undefined);

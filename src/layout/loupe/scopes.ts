@@ -26,7 +26,7 @@ export function flatMembers(members: readonly Member[]): Member[] {
   return members.flatMap((member) => [member, ...armsOf(member).flatMap(flatMembers)]);
 }
 
-export function withoutRegion(type: Type): Type {
+function withoutRegion(type: Type): Type {
   let inner = type;
   while (inner.kind === "region") inner = inner.inner;
   return inner;

@@ -9,7 +9,7 @@ import { applyEdits } from "./edits";
 /** Its message tells the user why the text was left as it is. */
 export class Refusal extends Error {}
 
-export type Rewritten = { readonly text: string } | { readonly refusal: string };
+type Rewritten = { readonly text: string } | { readonly refusal: string };
 
 export interface Subject {
   readonly text: string;
