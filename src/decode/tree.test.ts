@@ -77,7 +77,7 @@ describe("a damaged file keeps what can be read, and says where it is damaged", 
   ])("%s", async (text, hex, wanted, path, offset, message) => {
     const tree = await treeOf(text, hex);
     expect(valuesOf(tree.root)).toEqual(wanted);
-    expect(problemsIn(tree)[0]).toMatchObject({ path, offset, message: expect.stringMatching(message) });
+    expect(problemsIn(tree).at(-1)).toMatchObject({ path, offset, message: expect.stringMatching(message) });
   });
 
   test("noise between frames, and bytes that nothing names, are gaps", async () => {

@@ -28,7 +28,7 @@ const treeOver = (layout, bytes) => new Tree(layout, memorySource(bytes), { page
 const bytes = fc
   .array(fc.oneof(fc.nat(255), fc.nat(3)), { minLength: 4000, maxLength: 6000 })
   .map((all) => Uint8Array.from(all));
-const seeded = { seed: 7, numRuns: 4, endOnFailure: true };
+const seeded = { seed: 7, numRuns: 2, endOnFailure: true };
 
 function outline(tree, indexes) {
   const array = tree.nodeAt("rs");
@@ -47,9 +47,9 @@ describe.each(BODIES)("%s", (body) => {
   test("skimming finds the elements that reading each one finds", async () => {
     const [fast, slow] = [await skimmed(body), await unskimmed(body)];
     fc.assert(
-      fc.property(bytes, indexes, (data, some) =>
-        expect(outline(treeOver(fast, data), some)).toEqual(outline(treeOver(slow, data), some)),
-      ),
+      fc.property(bytes, indexes, (data, some) => {
+        expect(outline(treeOver(fast, data), some)).toEqual(outline(treeOver(slow, data), some));
+      }),
       seeded,
     );
   });

@@ -81,7 +81,8 @@ export class Builder implements Decoding {
   }
 
   private put(site: Site, bits: Bits, type: model.Type): StoredNode | undefined {
-    this.drafts.get(site.stream.space)?.write(site.start, bits);
+    // A draft is zeros already, and in a union they would wipe what another member wrote.
+    if (bits.bytes.some((byte) => byte !== 0)) this.drafts.get(site.stream.space)?.write(site.start, bits);
     this.own.add(pathAt(site));
     return place(type, { ...site, decoding: READING });
   }

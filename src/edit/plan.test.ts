@@ -166,7 +166,7 @@ describe("an impossible edit is refused with its reason", () => {
     ["u8 n; u8 a[n]; u8 b[n];", "01 aa bb", "a[+]=1", "n: also gives the count of b"],
     ["u8 xs[2];", "0102", "-xs[0]", "count is fixed at 2"],
     ["text(ascii, end: 0) s; u8 x @ 2;", "6100 07", "s=ab", "offset is fixed at 2"],
-    ["u8 xs[] until (it == 0);", "0100", "-xs[1]", "its condition would end it elsewhere|would have"],
+    ["u8 xs[] until (it == 0);", "0100", "-xs[1]", "without its proper end"],
     ["u8 a; u8 c = sum8($file) + 1;", "0000", "a=1", "depends on itself"],
     ["u8 a; let b = a;", "00", "b=1", "is computed"],
   ])("%s: %s, %s", async (layout, data, request, reason) => {

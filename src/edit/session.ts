@@ -168,7 +168,10 @@ function verifyCount({ array, from, to, count }: Renumbering, after: Tree): void
   const node: FieldNode | undefined = after.nodeAt(array.path);
   const wanted = array.count() + count - (to - from);
   const found = node?.kind === "array" ? node.count() : 0;
-  if (found === wanted) return;
+  const fault = node?.kind === "array" && array.faults.length === 0 ? node.faults[0] : undefined;
+  if (found === wanted && !fault) return;
+  if (found === wanted && fault)
+    throw new EditRefused(array.path, `would be left without its proper end: ${fault.message}`);
   const { kind } = array.type.repeat;
   const why =
     kind === "until" || kind === "while"
