@@ -111,13 +111,8 @@ test("42, 1 and 0 become three big-endian integers in a new file", async ({ app,
   await page.getByRole("textbox", { name: "Fields" }).fill("endian big; u32 a, b, c;");
   await app.expectAccessible();
   await app.button("Create").click();
-  for (const [path, value] of Object.entries({ a: "42", b: "1" })) {
-    await app.field(path).click();
-    await page.keyboard.press("Enter");
-    await app.field(path).getByRole("textbox").fill(value);
-    await page.keyboard.press("Enter");
-    await expect(app.field(path).getByRole("textbox")).toHaveCount(0);
-  }
+  await app.edit("a", "42");
+  await app.edit("b", "1");
   expect(await app.download()).toEqual(hex("0000002A 00000001 00000000"));
 });
 

@@ -10,6 +10,11 @@ import { stepsFromFile } from "./steps";
 
 /** Typed and pasted bytes, with the bytes of a file that is on no disk. */
 const MAX_DRAFT_BYTES = 128 * 1024 * 1024;
+/** A draft is written whole, so a larger one waits a little for more edits, to keep typing smooth. */
+const PROMPT_DRAFT_BYTES = 1024 * 1024;
+const LARGE_DRAFT_DELAY_MS = 2000;
+/** What storing a step costs, besides its bytes. */
+const STEP_BYTES = 500;
 const WARNING = "autosave";
 
 class DraftTooLarge extends Error {}
@@ -19,16 +24,21 @@ let isStored = false;
 let hasFailed = false;
 let queue = Promise.resolve(true);
 let isQueued = false;
+let lastDraftBytes = 0;
 
-function typedBytes(steps: readonly DraftStep[]): number {
+function draftBytes(steps: readonly DraftStep[]): number {
   const pieces = steps.flatMap(({ changes }) => changes).flatMap(({ insert }) => insert);
-  return pieces.reduce((sum, piece) => sum + (piece.kind === "bytes" ? piece.bytes.length : 0), 0);
+  return pieces.reduce(
+    (sum, piece) => sum + (piece.kind === "bytes" ? piece.bytes.length : 0),
+    steps.length * STEP_BYTES,
+  );
 }
 
 async function draftFile(state: FileState, steps: readonly DraftStep[]): Promise<DraftFile | undefined> {
   if (!state.file) return undefined;
   const { name, blob, modified, handle } = state.file;
-  if (typedBytes(steps) + (modified === undefined ? blob.size : 0) > MAX_DRAFT_BYTES) {
+  lastDraftBytes = draftBytes(steps) + (modified === undefined ? blob.size : 0);
+  if (lastDraftBytes > MAX_DRAFT_BYTES) {
     if (steps.length > 0) throw new DraftTooLarge();
     return undefined;
   }
@@ -81,6 +91,7 @@ function warn(error: unknown): void {
 
 async function writeDraft(): Promise<boolean> {
   isQueued = false;
+  lastDraftBytes = 0;
   try {
     const draft = await presentDraft();
     if (draft) await put(draft);
@@ -107,9 +118,15 @@ export function isWorkAtRisk(): boolean {
   return hasUnsavedEdits() || useFile.getState().isSaving || (hasFailed && isLayoutEdited());
 }
 
+function schedule(): void {
+  if (isQueued) return;
+  isQueued = true;
+  if (lastDraftBytes > PROMPT_DRAFT_BYTES) setTimeout(storeDraft, LARGE_DRAFT_DELAY_MS);
+  else void storeDraft();
+}
+
 export function startAutosave(): void {
   announceTab();
-  const schedule = () => void (isQueued || storeDraft());
   useFile.subscribe(schedule);
   useLayout.subscribe(schedule);
   window.addEventListener("beforeunload", (event) => isWorkAtRisk() && event.preventDefault());

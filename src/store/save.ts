@@ -73,7 +73,7 @@ async function askForHandle(file: OpenFile): Promise<FileSystemFileHandle | unde
   return handle;
 }
 
-async function write(handle: FileSystemFileHandle, file: OpenFile, document: PieceTree): Promise<File> {
+async function write(handle: FileSystemFileHandle, file: OpenFile, document: PieceTree): Promise<void> {
   const cancellation = new AbortController();
   const cancel = () => cancellation.abort();
   await writeFile(handle, documentBlob(document, file.blob), {
@@ -87,7 +87,6 @@ async function write(handle: FileSystemFileHandle, file: OpenFile, document: Pie
       cancellation.signal.throwIfAborted();
     },
   });
-  return handle.getFile();
 }
 
 async function rescue({ blob }: OpenFile, history: History): Promise<Rescued[]> {
@@ -105,13 +104,19 @@ async function saveThrough(handle: FileSystemFileHandle, history: History, keeps
   const next = keepsHistory
     ? rebaseHistory(history, await rescue(file, history))
     : startHistory(PieceTree.ofFile(history.document.size));
-  const written = await write(handle, file, history.document);
-  adoptSavedFile(
-    { id: file.id, name: written.name || file.name, blob: written, modified: written.lastModified, handle },
-    next,
-  );
+  await write(handle, file, history.document);
+  const written = await handle.getFile().catch(() => undefined);
+  if (written?.size !== history.document.size) {
+    await continueFromCopy(file);
+    return notify({
+      key: SAVING,
+      tone: "warning",
+      message: `${file.name} was saved, but at once changed or moved by another program.`,
+    });
+  }
+  adoptSavedFile({ id: file.id, name: written.name, blob: written, modified: written.lastModified, handle }, next);
   dismissNotice(CHANGED_ON_DISK);
-  notify({ key: SAVING, tone: "success", message: `Saved ${written.name || file.name}.` });
+  notify({ key: SAVING, tone: "success", message: `Saved ${written.name}.` });
 }
 
 function reportUnsaved(name: string, error: unknown, fileState: string): void {

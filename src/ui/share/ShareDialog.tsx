@@ -67,10 +67,10 @@ export function ShareDialog() {
     <Dialog title="Share" actions={actions} onSubmit={() => link && void copy()}>
       <p className="muted">
         The link itself holds the layout and its byte order, in the part that no server sees.{" "}
-        {contents.withBytes ? "Whoever has it can read the file." : "It applies to the next file dropped on it."}
+        {contents.withBytes ? "Whoever has it can read the file." : "Whoever opens it then drops their own file."}
       </p>
       <TextField
-        label="Link"
+        label={link || failure ? "Link" : "Please wait"}
         mono
         isReadOnly
         value={link}

@@ -1,10 +1,10 @@
 import "./StartPage.css";
-import { FolderOpen, LockKeyhole } from "lucide-react";
+import { ArrowLeft, FolderOpen, LockKeyhole } from "lucide-react";
 import { START_SAMPLES } from "../../formats/start-samples";
 import { runCommand } from "../../store/commands";
 import { type LayoutOrigin, layoutTitle, useLayout } from "../../store/layout";
 import { reportFailure } from "../../store/notices";
-import { openStartSample } from "../../store/open";
+import { closeFile, openStartSample } from "../../store/open";
 import { visibleText } from "../../text/visible";
 import { Button } from "../kit/Button";
 import { Slot } from "../kit/Slot";
@@ -42,7 +42,13 @@ export function StartPage() {
           </p>
         </div>
         <Slot id="startSection" />
-        {!isWaiting && <Samples />}
+        {isWaiting ? (
+          <Button variant="quiet" className="start-back" icon={ArrowLeft} onPress={() => reportFailure(closeFile)}>
+            Start without it
+          </Button>
+        ) : (
+          <Samples />
+        )}
       </div>
     </div>
   );
@@ -50,7 +56,7 @@ export function StartPage() {
 
 function Samples() {
   return (
-    <section className="start-section" aria-labelledby="start-samples">
+    <section aria-labelledby="start-samples">
       <div className="start-heading">
         <h3 id="start-samples">Try a sample</h3>
         <Button variant="quiet" onPress={() => runCommand("layout.gallery")}>
