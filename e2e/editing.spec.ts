@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { mkdtemp, open, readFile, rm, writeFile } from "node:fs/promises";
+import { mkdtemp, open, readFile, rm, truncate, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { deflateSync, inflateSync } from "node:zlib";
@@ -63,6 +63,31 @@ test("the last of three billion elements is reached and edited", ({ app }) =>
     await expect(app.cell(size - 1)).toHaveText("C0");
   }));
 
+test("a repair that reads gigabytes shows progress, and cancelling it changes nothing", ({ app, page }) =>
+  inScratchFolder(async (folder) => {
+    const path = join(folder, "huge.bin");
+    await writeFile(path, "");
+    await truncate(path, 24 * 2 ** 30);
+    await app.openPath(path, "u32 crc = crc32(first, rest); u8 first; bytes rest[];");
+    await app.field("first").press("Enter");
+    await page.keyboard.type("9\n");
+    await app.notices.getByRole("button", { name: "Cancel" }).click();
+    await expect(page.getByText("The edit was cancelled")).toBeVisible();
+    await box(page).press("Escape");
+    await expect(app.value("first")).toHaveText("0");
+    await expect(app.cell(4)).toHaveText("00");
+  }));
+
+test("keys typed before a distant row is drawn go into its box, and run no command", async ({ app, page }) => {
+  await app.open("a.bin", "a".repeat(4000), "char words[1000][4];");
+  await app.field("words[0]").click();
+  await page.getByRole("treegrid").evaluate((tree) => {
+    for (const key of ["End", "Enter", ..."l/-t", "Enter"])
+      tree.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
+  });
+  await expect(app.value("words[999]")).toHaveText('"l/-t"');
+});
+
 test("Escape and a refusal change nothing", async ({ app, page }) => {
   await app.open("a.bin", hex("01 00"), "u16 width;");
   await app.field("width").press("Enter");
@@ -124,7 +149,7 @@ test.describe("edits that change the size", () => {
 
   test("elements are added, duplicated and removed", async ({ app, page }) => {
     await app.open("a.bin", hex("02 0A 0B"), "u8 n; u8 xs[n];");
-    await app.field("xs[0]").press("d");
+    await app.field("xs[0]").press("Control+d");
     await expect(app.value("n")).toHaveText("3");
     await app.field("xs").click({ button: "right" });
     await page.getByRole("menuitem", { name: "Add an element at the end" }).click();

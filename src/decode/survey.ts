@@ -36,17 +36,20 @@ export class Survey {
   private readonly frameEnds: number[] = [];
   private readonly walk: Walk;
   private reached = 0;
+  private positionedBits = 0;
 
   constructor(private readonly top: FieldNode) {
     this.walk = new Walk(top, { enter: (node) => this.enter(node), leave: (node) => this.leave(node) });
   }
 
-  /** From 0 to 1: the share of the file that lies before the farthest field met. */
+  /** From 0 to 1: the share of the file that lies before the farthest field met, or in positioned fields. */
   get progress(): number {
     const { parent } = this.walk;
     const last = parent?.kind === "struct" && parent.knownCount > 0 ? parent.child(parent.knownCount - 1) : parent;
     const indexed = last?.kind === "array" && !last.region && !last.stream.space.origin ? last.indexedTo : 0;
-    return this.isDone ? 1 : Math.min(1, Math.max(this.reached, indexed) / (this.top.stream.end || 1));
+    return this.isDone
+      ? 1
+      : Math.min(1, (Math.max(this.reached, indexed) + this.positionedBits) / (this.top.stream.end || 1));
   }
 
   run(): this {
@@ -102,6 +105,7 @@ export class Survey {
     const { space } = node.stream;
     const from = this.runs.pop() ?? end;
     if (!space.origin) this.claims.add(from, end);
+    if (isIsland && !space.origin) this.positionedBits += end - node.start;
     if (isIsland && this.positioned.length < MAX_ISLANDS_KEPT) {
       this.positioned.push({ path: node.path, space: space.id, start: node.start, end });
     }

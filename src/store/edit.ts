@@ -61,8 +61,7 @@ function announce(label: string, repairs: readonly Repair[]): void {
   });
 }
 
-async function perform(request: EditRequest): Promise<string | undefined> {
-  const controller = new AbortController();
+async function perform(request: EditRequest, controller: AbortController): Promise<string | undefined> {
   const cancel = () => controller.abort();
   const showProgress = (fraction?: number) =>
     notify({ key: NOTICE, message: "Repairing what depends on this edit", progress: { fraction, cancel } });
@@ -88,8 +87,8 @@ async function perform(request: EditRequest): Promise<string | undefined> {
 let queue: Promise<unknown> = Promise.resolve();
 
 /** Makes an edit and its repairs as one undo step, after those asked for before it. Gives the reason for a refusal. */
-export function editField(request: EditRequest): Promise<string | undefined> {
-  const result = queue.then(() => perform(request)).catch(messageOf);
+export function editField(request: EditRequest, controller = new AbortController()): Promise<string | undefined> {
+  const result = queue.then(() => perform(request, controller)).catch(messageOf);
   queue = result;
   return result;
 }

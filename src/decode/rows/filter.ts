@@ -6,9 +6,11 @@ import { filterText } from "./reading";
 
 const MAX_FILTER_MATCHES = 5000;
 /** Past this many fields only names are compared, which lets whole arrays be passed over. */
-const MAX_VALUES_COMPARED = 50_000;
+const MAX_VALUES_COMPARED = 2_000_000;
+/** The elements of a longer array of plain values are not looked at. */
+const MAX_LIST_ELEMENTS = 10_000;
 
-/** Finds the fields whose name or value holds some text, in any letter case. It can be paused and run again. */
+/** Finds the fields whose name or value holds some text, or whose path ends with it, in any letter case. It can be paused and run again. */
 export class Filter {
   /** By the path of each parent that has a match inside it: the children that lead to one. */
   readonly shown = new Map<string, number[]>();
@@ -17,6 +19,7 @@ export class Filter {
   private readonly stack: { readonly parent: ParentNode; index: number }[];
   private readonly typesWithMatch = new Map<Type, boolean>();
   private visited = 0;
+  private hasSkippedList = false;
 
   constructor(
     root: ParentNode,
@@ -30,7 +33,7 @@ export class Filter {
 
   /** Whether some values, or some matches, were left out. */
   get isPartial(): boolean {
-    return this.matchCount >= MAX_FILTER_MATCHES || this.visited > MAX_VALUES_COMPARED;
+    return this.matchCount >= MAX_FILTER_MATCHES || this.visited > MAX_VALUES_COMPARED || this.hasSkippedList;
   }
 
   run(): void {
@@ -51,6 +54,7 @@ export class Filter {
   private matches(node: FieldNode): boolean {
     if (node.kind === "padding" || isHidden(node)) return false;
     if (this.alwaysShown.some((path) => path === node.path)) return true;
+    if (this.needle.includes(".") && node.path.toLowerCase().endsWith(this.needle)) return true;
     if (node.parent?.kind === "struct" && this.holdsNeedle(node.name)) return true;
     return !isParent(node) && this.visited <= MAX_VALUES_COMPARED && this.holdsNeedle(filterText(node));
   }
@@ -69,7 +73,12 @@ export class Filter {
     }
   }
 
-  private isWorthReading({ type }: ParentNode): boolean {
+  private isWorthReading({ type, knownCount }: ParentNode): boolean {
+    const isList = type.kind === "array" && !["struct", "array", "region", "choice"].includes(type.element.kind);
+    if (isList && knownCount > MAX_LIST_ELEMENTS) {
+      this.hasSkippedList = true;
+      return false;
+    }
     if (this.visited <= MAX_VALUES_COMPARED) return true;
     const hasMatch = this.typesWithMatch.get(type) ?? this.declaresMatch(type, new Set());
     this.typesWithMatch.set(type, hasMatch);

@@ -7,7 +7,7 @@ import { hasHiddenCharacter, visibleText } from "../../text/visible";
 import { Button } from "../kit/Button";
 import { ChoiceList } from "./ChoiceList";
 import { isChosen, offeredChoices, toggleFlag } from "./choices";
-import { closeDraft, commitDraft, insertEscaped, updateDraft, type Draft } from "./editing";
+import { cancelDraft, commitDraft, insertEscaped, updateDraft, useDraft, type Draft } from "./editing";
 import { focusTree } from "./focus";
 
 /** Safari ends a composition before the key that confirms it, which then comes with this code. */
@@ -26,7 +26,7 @@ export function EditBox({ draft }: { readonly draft: Draft }) {
   useLayoutEffect(() => {
     const box = input.current;
     box?.focus({ preventScroll: true });
-    box?.select();
+    if (!useDraft.getState().draft?.isTouched) box?.select();
     return () => {
       if (document.activeElement === box) focusTree();
     };
@@ -50,7 +50,7 @@ export function EditBox({ draft }: { readonly draft: Draft }) {
   function onKeyDown(event: KeyboardEvent<HTMLInputElement>) {
     const { key } = event;
     if (event.nativeEvent.isComposing || event.keyCode === INPUT_METHOD_KEY_CODE) return;
-    if (key === "Escape") closeDraft();
+    if (key === "Escape") cancelDraft();
     else if (key === "Enter" && event.shiftKey && control.kind === "text") insert(event.currentTarget, "\n");
     else if (activeChoice && key === (isFlags ? " " : "Enter")) choose(activeChoice);
     else if (key === "Enter") void commitDraft();
@@ -79,7 +79,7 @@ export function EditBox({ draft }: { readonly draft: Draft }) {
         autoComplete="off"
         autoCapitalize="off"
         spellCheck={false}
-        readOnly={draft.isCommitting}
+        readOnly={draft.commit !== undefined}
         value={text}
         onChange={(event) => {
           setActive(undefined);

@@ -63,6 +63,7 @@ export function FieldControls() {
         <CommandItem command="export-json" />
         <CommandItem command="export-field-json" />
         <CommandItem command="export-csv" />
+        <CommandItem command="export-code" />
       </Menu>
     </>
   );

@@ -2,19 +2,17 @@ import "./FieldTree.css";
 import { useCallback, useEffect, useState, type CSSProperties, type KeyboardEvent } from "react";
 import type { Row } from "../../decode/rows/row";
 import type { PieceTree } from "../../document/tree";
-import { runCommand } from "../../store/commands";
 import { useField } from "../../store/field";
 import { useFile } from "../../store/file";
 import { FILE_SPACE } from "../../store/selection";
 import { matchesShortcut } from "../../store/shortcuts";
 import { VirtualRows } from "../grid/VirtualRows";
-import { FIELD_COMMANDS } from "./commands";
 import { draftOf, useDraft } from "./editing";
 import { FieldMenu } from "./FieldMenu";
 import { FieldRow, rowElementId } from "./FieldRow";
 import { TREE_ID } from "./focus";
 import { offsetText } from "./measures";
-import { activateSelected, afterMoves, navigate, rowBelow } from "./navigation";
+import { pressKey, rowBelow } from "./navigation";
 import type { Rows } from "./useRows";
 
 const HEADER = (
@@ -53,7 +51,7 @@ export function FieldTree({ page, scroll }: Pick<Rows, "page" | "scroll">) {
   const openMenu = useCallback((x: number, y: number) => setMenuAt({ x, y }), []);
 
   // A row can be scrolled to only once the list has grown to hold it.
-  const [wanted, setWanted] = useState<{ index: number; total: number }>();
+  const [wanted, setWanted] = useState<{ index: number }>();
   const { reveal: scrollToRow, count } = scroll;
   const editedField = draft?.field;
   useEffect(() => {
@@ -67,7 +65,7 @@ export function FieldTree({ page, scroll }: Pick<Rows, "page" | "scroll">) {
     if (editedField) void rowBelow(0).then((found) => found && scrollToRow(found.index));
   }, [editedField, scrollToRow]);
   useEffect(() => {
-    if (!wanted || count < wanted.total) return;
+    if (!wanted || count <= wanted.index) return;
     scrollToRow(wanted.index, "center");
     setWanted(undefined);
   }, [wanted, count, scrollToRow]);
@@ -83,14 +81,8 @@ export function FieldTree({ page, scroll }: Pick<Rows, "page" | "scroll">) {
 
   function onKeyDown(event: KeyboardEvent<HTMLElement>) {
     if (event.target !== event.currentTarget) return;
-    const { key, altKey, repeat } = event;
-    const command = FIELD_COMMANDS.find(
-      ({ shortcut, localShortcut }) => localShortcut && shortcut && matchesShortcut(shortcut, event),
-    );
-    if (matchesShortcut("Enter", event)) activateSelected(scroll);
-    else if (command) afterMoves(() => runCommand(command.id));
-    else if (key === "ContextMenu" || matchesShortcut("Shift+F10", event)) openMenuAtRow(event.currentTarget);
-    else if (altKey || !navigate(key, repeat, scroll)) return;
+    if (event.key === "ContextMenu" || matchesShortcut("Shift+F10", event)) openMenuAtRow(event.currentTarget);
+    else if (!pressKey(event.nativeEvent, scroll)) return;
     event.preventDefault();
   }
 

@@ -18,7 +18,7 @@ const SHOW_LAYOUT = <Button onPress={() => showTab("layout")}>Show the layout</B
 function filterStatus({ matchCount, isDone, isPartial }: NonNullable<RowPage["filter"]>): string {
   const matches = `${matchCount.toLocaleString("en")} ${matchCount === 1 ? "match" : "matches"}`;
   if (!isDone) return `${matches} so far…`;
-  return isPartial ? `${matches}. The file is too large to filter whole: Find searches all of it.` : matches;
+  return isPartial ? `${matches}. Some values were passed over: Find searches them all.` : matches;
 }
 
 function Fields() {

@@ -89,14 +89,14 @@ export const FIELD_ACTIONS: readonly (readonly FieldAction[])[] = [
     {
       id: "element-append",
       title: "Add an element at the end",
-      shortcut: "A",
+      shortcut: "Mod+Enter",
       applies: (field) => field.kind === "array",
       run: appendElement,
     },
     {
       id: "element-insert",
       title: "Insert an element before this one",
-      shortcut: "I",
+      shortcut: "Mod+I",
       applies: (field) => field.element,
       run: ({ element, path }) =>
         element && editThenSelect({ kind: "insert", path: element.array, index: element.index }, path),
@@ -104,7 +104,7 @@ export const FIELD_ACTIONS: readonly (readonly FieldAction[])[] = [
     {
       id: "element-duplicate",
       title: "Duplicate the element",
-      shortcut: "D",
+      shortcut: "Mod+D",
       applies: (field) => field.element,
       run: (field) => editThenSelect({ kind: "duplicate", path: field.path }, sibling(field, 1)),
     },
@@ -126,7 +126,7 @@ export const FIELD_ACTIONS: readonly (readonly FieldAction[])[] = [
     {
       id: "field-byte-order",
       title: "Switch the field's byte order",
-      shortcut: "B",
+      shortcut: "Shift+B",
       applies: (field) => field.endian,
       run: switchByteOrder,
     },

@@ -18,7 +18,8 @@ export interface Draft {
   /** Until the text is changed, Enter only closes the box: a shown value may not be all that its bytes hold. */
   readonly isTouched?: boolean;
   readonly isEscaped?: boolean;
-  readonly isCommitting?: boolean;
+  /** Set while the edit is being worked out. */
+  readonly commit?: AbortController;
   readonly refusal?: string;
 }
 
@@ -28,8 +29,13 @@ export function updateDraft(patch: Partial<Draft>): void {
   useDraft.setState(({ draft }) => ({ draft: draft && { ...draft, refusal: undefined, isTouched: true, ...patch } }));
 }
 
-export function closeDraft(): void {
+function closeDraft(): void {
   useDraft.setState({ draft: undefined });
+}
+
+export function cancelDraft(): void {
+  useDraft.getState().draft?.commit?.abort();
+  closeDraft();
 }
 
 /** Rejects where the value is too long for a box. */
@@ -54,23 +60,37 @@ export function insertEscaped({ text, isEscaped }: Draft, from: number, to: numb
   return head.length;
 }
 
-async function write({ field, column }: Draft, value: string): Promise<string | undefined> {
-  if (column === "value") return editField({ kind: "set", path: field.path, value });
+async function write({ field, column }: Draft, value: string, commit: AbortController): Promise<string | undefined> {
+  if (column === "value") return editField({ kind: "set", path: field.path, value }, commit);
   return field.layoutSpan && (column === "name" ? renameField : retypeField)(field.layoutSpan, value);
 }
 
 /** Closes the box, unless the value is refused: then the box stays and says why. */
 export async function commitDraft(): Promise<void> {
   const { draft } = useDraft.getState();
-  if (!draft || draft.isCommitting) return;
+  if (!draft || draft.commit) return;
   const value = draft.isEscaped ? withoutEscapes(draft.text) : draft.text;
   if (!draft.isTouched) return closeDraft();
-  updateDraft({ isCommitting: true });
+  const commit = new AbortController();
+  updateDraft({ commit });
   keepThroughFilter(draft.field.path);
-  const refusal = await write(draft, value);
+  const refusal = await write(draft, value, commit);
   if (useDraft.getState().draft?.field !== draft.field) return;
   if (refusal === undefined) closeDraft();
-  else updateDraft({ isCommitting: false, refusal });
+  else updateDraft({ commit: undefined, refusal });
+}
+
+/**
+ * Takes a key that reaches the tree while the box is open but has not got the focus, as when its row is still being
+ * fetched. Such a key must not run a command. Returns whether there is a box.
+ */
+export function typeAhead(key: string): boolean {
+  const { draft } = useDraft.getState();
+  if (!draft) return false;
+  if (key === "Escape") cancelDraft();
+  else if (key === "Enter") void commitDraft();
+  else if ([...key].length === 1 && !draft.commit) updateDraft({ text: (draft.isTouched ? draft.text : "") + key });
+  return true;
 }
 
 export function draftOf(row: Row, draft: Draft | undefined): Draft | undefined {

@@ -2,9 +2,12 @@
 import type { ListedRow } from "../../decode/rows/row";
 import { runCommand } from "../../store/commands";
 import { askDecoder } from "../../store/decoder";
-import { selectField, selectRow, useField } from "../../store/field";
+import { selectedField, selectField, selectRow, useField } from "../../store/field";
 import { reportFailure } from "../../store/notices";
+import { matchesShortcut } from "../../store/shortcuts";
 import type { VirtualScroll } from "../grid/useVirtualRows";
+import { FIELD_COMMANDS } from "./commands";
+import { editValue, typeAhead } from "./editing";
 import { setOpen, useFieldView } from "./view";
 
 type Scroll = Pick<VirtualScroll, "reveal" | "pageRows">;
@@ -52,27 +55,33 @@ const MOVES: Readonly<Record<string, (scroll: Scroll) => Promise<void>>> = {
   " ": withSelected(toggle),
 };
 
+function activateSelected(scroll: Scroll): Promise<void> {
+  // Where the row is at hand, the box opens before the next key arrives.
+  const field = selectedField();
+  return field?.control ? editValue(field) : withSelected(activate)(scroll);
+}
+
 let queue = Promise.resolve();
 let waiting = 0;
 
 /** Runs at once unless moves are under way, and then on the row that they reach. */
-export function afterMoves(action: () => unknown): void {
+function afterMoves(action: () => unknown): void {
   const run = () => reportFailure(action).finally(() => waiting--);
   queue = waiting++ === 0 ? run() : queue.then(run);
 }
 
-/** Returns whether the key is one that moves. */
-export function navigate(key: string, isRepeat: boolean, scroll: Scroll): boolean {
-  const action = MOVES[key];
+/** Returns whether the key is the tree's. */
+export function pressKey(event: KeyboardEvent, scroll: Scroll): boolean {
+  const { key, altKey, ctrlKey, metaKey, repeat } = event;
+  const command = FIELD_COMMANDS.find(
+    ({ shortcut, localShortcut }) => localShortcut && shortcut && matchesShortcut(shortcut, event),
+  );
+  const step = altKey ? undefined : MOVES[key];
+  const action = matchesShortcut("Enter", event) ? activateSelected : command ? () => runCommand(command.id) : step;
+  const isTyped = !ctrlKey && !metaKey && ([...key].length === 1 || key === "Escape");
+  if (!action && !isTyped) return false;
   // A held key must not pile up moves that go on after it is let go.
-  if (action && !(isRepeat && waiting > 1)) afterMoves(() => action(scroll));
-  return action !== undefined;
-}
-
-export function activateSelected(scroll: Scroll): void {
-  afterMoves(() => {
-    // Where the row is at hand the box opens before the next key arrives.
-    if (useField.getState().selected?.control) return runCommand("field-edit");
-    return withSelected(activate)(scroll);
-  });
+  if (repeat && waiting > 1) return true;
+  afterMoves(() => ((isTyped || !step) && typeAhead(ctrlKey || metaKey ? "" : key)) || action?.(scroll));
+  return true;
 }

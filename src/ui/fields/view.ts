@@ -35,7 +35,7 @@ export function setOpen(paths: readonly string[], isOpen: boolean): void {
 
 /** Text such as `rows[20]` or `[20]` is a place to go to, not something to filter by. */
 export function isPathQuery(query: string): boolean {
-  return /\[|^\s*[\p{L}_][\p{L}\d_]*\.[\p{L}_]/u.test(query);
+  return /\[\s*-?\d/.test(query);
 }
 
 export function setQuery(query: string): void {

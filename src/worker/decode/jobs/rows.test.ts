@@ -108,6 +108,7 @@ test("the filter keeps matching names and values with the fields around them", a
   const text = "struct C { char tag[2]; u8 Width; }; u8 other; C cs[];";
   const filtered = async (filter) => (await rowsOf(text, "00 4142 01 4344 02", { filter })).map(({ path }) => path);
   expect(await filtered("wid")).toEqual(["cs", "cs[0]", "cs[0].Width", "cs[1]", "cs[1].Width"]);
+  expect(await filtered("[1].width")).toEqual(["cs", "cs[1]", "cs[1].Width"]);
   expect(await filtered("cd")).toEqual(["cs", "cs[1]", "cs[1].tag"]);
 });
 

@@ -74,7 +74,7 @@ export async function rowNear(context: JobContext, { view, notation, id, by }: S
   const origin = id === undefined ? undefined : listing.locate(id);
   const index = Math.max(Math.min((origin ?? -1) + by, total - 1), 0);
   const row = listedRow(listing, index, notation, attempts);
-  return row ? { row, index, total } : null;
+  return row ? { row, index } : null;
 }
 
 export async function pathsToOpen({ tree, slice }: JobContext, { path }: { path: string }): Promise<string[]> {
