@@ -97,7 +97,7 @@ export const DOS_TIME = fixedType({
 const UNIX = { places: 0, epoch: 0n };
 const MAC = { signed: false, places: 0, epoch: -2_082_844_800n };
 
-export const UNIX_TIME = ticking({
+const UNIX_TIME = ticking({
   ...UNIX,
   name: "Unix time",
   description: "Seconds since 1970 in 32 unsigned bits, UTC",
@@ -127,7 +127,7 @@ export const FILETIME = ticking({
   places: 7,
   epoch: -11_644_473_600n,
 });
-export const MAC_TIME = ticking({
+const MAC_TIME = ticking({
   ...MAC,
   name: "Mac time",
   description: "Seconds since 1904 in 32 bits, as in MP4 and HFS+",
