@@ -32,7 +32,8 @@ export abstract class Elements extends Stored {
   }
 
   protected scopeAt(index: number, position: number, it?: StoredNode): Scope {
-    return { struct: this.outerScope.struct, visible: this.outerScope.visible, position, order: this.order, index, it };
+    const { struct, visible } = this.outerScope;
+    return { struct, visible, stream: this.content, position, order: this.order, index, it };
   }
 
   protected siteAt(parent: ArrayNode, index: number, start: number): Site {

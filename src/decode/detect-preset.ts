@@ -10,13 +10,18 @@ type PresetText = (id: string) => Promise<string | undefined>;
 const BYTE_RULES = /^match \d[^;]*;/gm;
 const EXPRESSION_RULES = /^(?:match \([^;]*|endian \w+);/gm;
 
+const layouts = new Map<string, Layout | undefined>();
+
 /** Gives the id that `detect` would choose among the presets, in their order. */
 export async function detectPreset(
   presets: readonly { readonly id: string }[],
   presetText: PresetText,
   source: ByteSource,
 ): Promise<string | undefined> {
-  const compiled = async (text: string) => (await compileLayout({ language: "loupe", text }, presetText)).layout;
+  async function compiled(text: string): Promise<Layout | undefined> {
+    if (!layouts.has(text)) layouts.set(text, (await compileLayout({ language: "loupe", text }, presetText)).layout);
+    return layouts.get(text);
+  }
 
   /** Rules that name a type or a field do not compile alone, and bring the whole layout. */
   async function candidate(id: string, pattern: RegExp): Promise<{ id: string; layout: Layout }[]> {

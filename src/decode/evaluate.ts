@@ -155,7 +155,8 @@ function peeked({ type, ahead }: Of<"peek">, scope: Scope): FieldNode | undefine
   const { struct } = scope;
   const start = cursorOf(scope) + (ahead ? values.toNumber(required(ahead, scope)) * 8 : 0);
   if (start < 0) return undefined;
-  const { decoding, content: stream } = struct;
+  const { decoding } = struct;
+  const stream = scope.stream ?? struct.content;
   const order = scope.order ?? struct.order;
   try {
     const site = { decoding, parent: struct, index: 0, field: undefined, scope, order, stream, start };
@@ -181,7 +182,7 @@ function call({ name, args }: Of<"call">, scope: Scope): Value {
       args.map((argument) => read(argument, scope)),
     );
   }
-  const { content } = scope.struct;
+  const content = scope.stream ?? scope.struct.content;
   const { space } = content;
   const argument = (index: number): Expr => args[index] ?? { kind: "list", items: [] };
   const size = (index: number, what: string) => sizeFrom(argument(index), scope, what) * 8;

@@ -38,6 +38,8 @@ export interface Scope {
   readonly struct: StructNode;
   /** How many of the struct's children precede the expression. Infinity lets it name later fields. */
   readonly visible: number;
+  /** The region that the cursor is in. Absent means the struct's; an array may have one of its own. */
+  readonly stream?: Stream;
   /** The cursor. Absent means wherever the struct has got to. */
   readonly position?: number;
   /** The order in force. Absent means the one that the struct began with. */
@@ -108,6 +110,8 @@ export interface Decoding {
   hasProblem(node: FieldNode): boolean;
   /** The indexes of long arrays, by type and path. They outlive their nodes, and most edits. */
   readonly indexes: Map<model.ArrayType, Map<string, Checkpoints>>;
+  /** Where frames of noisy streams start, by path, that count as frames whatever their problems: an edit's repairs need them. */
+  readonly vouched: Map<string, number>;
 }
 
 /** Where a node is put. */

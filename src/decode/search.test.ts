@@ -30,3 +30,8 @@ test("an element may name those before it", async () => {
   const layout = "struct S { u8 step; let total = step + ($index > 0 ? steps[$index - 1].total : 0); }; S steps[];";
   expect(await valueOf("steps[2].total", layout, [1, 2, 4])).toBe(7);
 });
+
+test("the condition of an array with a size looks no further than that size", async () => {
+  expect(await valueOf("xs", "u16 xs[] while (remaining() >= 2) size(3); u8 rest[];", [1, 0, 2, 0, 3])).toEqual([1]);
+  expect(await valueOf("xs", "u8 xs[] while (present(peek(u16))) size(3); u8 rest[];", [1, 2, 3, 4])).toEqual([1, 2]);
+});

@@ -24,7 +24,7 @@ export class Tree {
     readonly clock = new Clock(),
   ) {
     this.space = { id: "", reader: new Reader(source, paging), clock, memo: new Memo() };
-    const decoding: Decoding = { place, hasProblem, indexes: new Map() };
+    const decoding: Decoding = { place, hasProblem, indexes: new Map(), vouched: new Map() };
     const nowhere = { parent: undefined, index: 0, field: undefined, scope: undefined };
     const site = { ...nowhere, decoding, order: layout.order, stream: wholeOf(this.space), start: 0 };
     this.root = new Struct({ kind: "struct", def: layout.root, args: [] }, site, undefined, []);

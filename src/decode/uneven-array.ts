@@ -120,6 +120,7 @@ export class UnevenArray extends Elements implements ArrayNode {
 
   private findFrame(index: number, from: number): StoredNode | undefined {
     const { content, decoding } = this;
+    const vouchedAt = decoding.vouched.get(joinPath(this.path, index));
     for (let at = this.searched?.index === index ? this.searched.position : from; at + 8 <= content.end; at += 8) {
       this.searched = { index, position: at };
       content.space.clock.tick();
@@ -127,7 +128,8 @@ export class UnevenArray extends Elements implements ArrayNode {
         const { element } = this.type;
         const frame = content.space.clock.unhurried(() => {
           const candidate = decoding.place(element, this.siteAt(this, index, at));
-          return candidate && !decoding.hasProblem(candidate) && candidate.end() > at ? candidate : undefined;
+          const isFrame = candidate && (at === vouchedAt || !decoding.hasProblem(candidate));
+          return isFrame && candidate.end() > at ? candidate : undefined;
         });
         if (frame) return frame;
       } catch (error) {

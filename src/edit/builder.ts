@@ -39,10 +39,11 @@ const MAX_BUILT_ELEMENTS = 5_000_000;
 const literal = (value: number): Expr => ({ kind: "integer", value });
 
 /** Reads what is already written. */
-const READING: Decoding = { place, hasProblem, indexes: new Map() };
+const READING: Decoding = { place, hasProblem, indexes: new Map(), vouched: new Map() };
 
 export class Builder implements Decoding {
   readonly indexes = new Map();
+  readonly vouched = READING.vouched;
   readonly hasProblem = hasProblem;
   /** The values that this pass found for counts and lengths. */
   readonly pins = new Map<string, Value>();

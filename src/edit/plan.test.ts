@@ -215,3 +215,11 @@ describe("a new file has its constants, counts, offsets and checksums filled in"
     await expect(createFile(await layoutOf(layout), JSON.stringify(values))).rejects.toThrow(reason);
   });
 });
+
+test("a frame in a noisy stream keeps its length and its checksum", () =>
+  gives(
+    "struct Frame { u8 sync == 0xD3; u8 n; bytes data[n]; u8 sum = xor8(data); }; Frame frames[] resync;",
+    "ff d3010505 ff d3010606",
+    "frames[0].data=0102",
+    "ff d302010203 ff d3010606",
+  ));

@@ -79,6 +79,10 @@ export class Session {
     const splices = splicesOf(tree.space.reader, revision.inOrder(tree.space));
     const changes = [...this.changes, ...splices];
     const after = tree.after(splices, changedSource(this.first.source, changes));
+    for (const node of revision.all.flatMap(({ owner }) => lineage(owner))) {
+      const isFrame = node.parent?.kind === "array" && node.parent.type.repeat.kind === "resync";
+      if (isFrame) after.root.decoding.vouched.set(node.path, node.start + revision.shiftOf(node));
+    }
     const pathAfter = (path: string) => (renumbering ? renumbered(path, renumbering) : path);
 
     for (const node of settlement.trusted.values()) {

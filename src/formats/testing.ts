@@ -7,6 +7,8 @@ import { jsonOf } from "../decode/json";
 import { Survey } from "../decode/survey";
 import { Tree } from "../decode/tree";
 import { Walk } from "../decode/walk";
+import { changedSource } from "../document/source";
+import { planEdit } from "../edit/plan";
 import { compileLayout } from "../layout/compile";
 import { PRESETS, presetSample, presetText } from "./presets";
 
@@ -56,6 +58,20 @@ export async function decoded(id, bytes) {
   expect(faultySummaries((await treeOf(id, bytes)).root).slice(0, 3)).toEqual([]);
   expect(await detected(bytes)).toBe((await presetLayout(id)).matches.length > 0 ? id : undefined);
   return value;
+}
+
+/** The bytes after each `path=value` in turn; `path[+]=value` appends. The result must have no problem. */
+export async function edited(id, bytes, ...assignments) {
+  let result = bytes;
+  for (const assignment of assignments) {
+    const [, path, appends, value] = /^(.*?)(\[\+\])?=(.*)$/s.exec(assignment);
+    const tree = await treeOf(id, result);
+    const { changes } = await planEdit(tree, { kind: appends ? "insert" : "set", path, value }, {});
+    const changed = changedSource(tree.source, changes);
+    result = Buffer.from(changed.read(0, changed.size));
+  }
+  await decoded(id, result);
+  return result;
 }
 
 export const valueAt = async (id, bytes, path) => plain((await treeOf(id, bytes)).nodeAt(path));
