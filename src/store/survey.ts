@@ -14,7 +14,14 @@ interface SurveyState {
 
 export const useSurvey = create<SurveyState>(() => ({ findingsVersion: 0 }));
 
-async function survey(): Promise<void> {
+let latest: Promise<SurveyReport | undefined> = Promise.resolve(undefined);
+
+/** Undefined if the file or the layout changes first. */
+export function finishedSurvey(): Promise<SurveyReport | undefined> {
+  return latest;
+}
+
+async function survey(): Promise<SurveyReport | undefined> {
   let found = 0;
   const show = (report: SurveyReport) => {
     const isNew = report.findingCount !== found;
@@ -28,8 +35,10 @@ async function survey(): Promise<void> {
   try {
     const report = await runJob("survey", undefined, { onProgress: show });
     if (report) show(report);
+    return report;
   } catch (error) {
     useSurvey.setState({ report: undefined, error: messageOf(error) });
+    return undefined;
   }
 }
 
@@ -38,6 +47,6 @@ export function startSurveying(): void {
   useFile.subscribe(({ file }, before) => file?.id !== before.file?.id && forget());
   useDecoder.subscribe(({ version, hasLayout }, before) => {
     if (!hasLayout) forget();
-    else if (version !== before.version) void survey();
+    else if (version !== before.version) latest = survey();
   });
 }

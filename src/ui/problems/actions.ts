@@ -1,11 +1,10 @@
 import type { Problem } from "../../decode/node";
-import { askDecoder } from "../../store/decoder";
 import { editOrNotify } from "../../store/edit";
 import { selectField } from "../../store/field";
 import { useFile } from "../../store/file";
 import { notify } from "../../store/notices";
 import { selectBytes } from "../../store/selection";
-import { useSurvey } from "../../store/survey";
+import { finishedSurvey, useSurvey } from "../../store/survey";
 
 let lastShown: Problem | undefined;
 
@@ -35,7 +34,7 @@ export function fix(problem: Problem): Promise<boolean> {
 
 /** Waits until the whole file has been checked, so that nothing is fixed on the strength of a part of it. */
 export async function fixAll(): Promise<void> {
-  const report = await askDecoder("survey", undefined);
+  const report = await finishedSurvey();
   const paths = new Set(report?.problems.filter((problem) => problem.fixable).map((problem) => problem.path));
   if (!report || paths.size === 0 || !(await editOrNotify({ kind: "fix", paths: [...paths] }))) return;
   if (report.problemCount > report.problems.length)

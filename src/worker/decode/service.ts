@@ -1,4 +1,5 @@
 import { memorySource, type ByteSource } from "../../bytes/source";
+import { Fault } from "../../decode/fault";
 import { Tree } from "../../decode/tree";
 import type { ChangeSet, Piece } from "../../document/change";
 import { documentSource } from "../../document/source";
@@ -55,7 +56,7 @@ export class DecodeService {
   /** Undefined where the job was cancelled, or was meant for another revision, or there is nothing to decode. */
   async run(id: number, revision: number, name: JobName, input: unknown): Promise<{ value: unknown } | undefined> {
     if (!this.current || revision !== this.revision) return undefined;
-    const slices = new Slices(this.current.tree.clock);
+    const slices = new Slices(this.current.tree.clock, () => name === "survey" && this.running.size > 1);
     let reported = -Infinity;
     const report = (progress: unknown) => {
       slices.throwIfCancelled();
@@ -70,7 +71,8 @@ export class DecodeService {
       return { value: await job({ ...this.current, slice: slices.run, report }, input) };
     } catch (error) {
       if (error instanceof Cancelled) return undefined;
-      throw error;
+      // A fault is no Error, and would cross to the page without its message.
+      throw error instanceof Fault ? new Error(error.message) : error;
     } finally {
       this.running.delete(id);
     }

@@ -1,6 +1,7 @@
 import type { Clock } from "../../decode/clock";
 
 const SLICE_MS = 8;
+const GIVING_WAY_MS = 60;
 
 /** Ends a job whose result nobody is waiting for. */
 export class Cancelled extends Error {}
@@ -19,7 +20,11 @@ export class Slices {
   isCancelled = false;
   private turnStart = performance.now();
 
-  constructor(private readonly clock: Clock) {}
+  /** While `givesWay` holds, the job rests between slices and leaves most of the time to the others. */
+  constructor(
+    private readonly clock: Clock,
+    private readonly givesWay: () => boolean,
+  ) {}
 
   throwIfCancelled(): void {
     if (this.isCancelled) throw new Cancelled();
@@ -28,7 +33,7 @@ export class Slices {
   readonly run = async <T>(work: () => T, onPause?: () => void): Promise<T> => {
     for (let hasPaused = false; ; hasPaused = true) {
       if (hasPaused || performance.now() - this.turnStart > SLICE_MS) {
-        await nextTask();
+        await (this.givesWay() ? new Promise((resolve) => setTimeout(resolve, GIVING_WAY_MS)) : nextTask());
         this.turnStart = performance.now();
       }
       this.throwIfCancelled();
