@@ -18,12 +18,11 @@ import { notify } from "./notices";
 
 export const STARTER: LayoutSource = {
   language: "loupe",
-  text: `// Describe the file as in C, one field after another. The views follow as you type:
+  text: `// Describe the file as in C. The views follow as you type:
 //   char magic[4];
 //   u32 count;
 //   f32 values[count];
 endian little;
-
 `,
 };
 

@@ -1,11 +1,11 @@
 import { create } from "zustand";
 
-export interface NoticeAction {
+interface NoticeAction {
   readonly label: string;
   readonly run: () => unknown;
 }
 
-export interface Notice {
+interface Notice {
   /** A notice takes the place of an earlier one with the same key. By default the key is the message. */
   readonly key?: string;
   readonly tone?: "info" | "success" | "warning" | "error";

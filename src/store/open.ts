@@ -11,7 +11,7 @@ import { notify } from "./notices";
 import { canSaveInPlace, downloadDocument, saveInPlace } from "./save";
 
 /** Whether the present file may be replaced. */
-export async function mayLeaveFile(): Promise<boolean> {
+async function mayLeaveFile(): Promise<boolean> {
   const { file, isSaving } = useFile.getState();
   if (isSaving) notify({ key: "busy", message: "Wait for the save to end, or cancel it." });
   if (!file || isSaving || !hasUnsavedEdits()) return !isSaving;

@@ -2,7 +2,7 @@ import { create } from "zustand";
 import { preferences } from "../platform/preferences";
 
 export const THEME_CHOICES = ["system", "light", "dark"] as const;
-export type ThemeChoice = (typeof THEME_CHOICES)[number];
+type ThemeChoice = (typeof THEME_CHOICES)[number];
 
 interface ThemeState {
   readonly choice: ThemeChoice;

@@ -67,6 +67,7 @@ export function LayoutPicker() {
         <MenuSeparator />
         <CommandItem command="layout.save" />
         <CommandItem command="layout.export" />
+        <CommandItem command="export-code" />
         <CommandItem command="layout.own" />
         <MenuSeparator />
         <CommandItem command="layout.bit-order" />
