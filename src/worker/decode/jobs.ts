@@ -1,18 +1,23 @@
 /** Every job that the page can run in the decode worker. */
 import type { JobContext } from "./job";
 import { fieldChoices, tryType } from "./jobs/addField";
+import { arrays } from "./jobs/arrays";
 import { edit } from "./jobs/edit";
 import { exportValues } from "./jobs/export";
 import { compareFields, searchFields } from "./jobs/lists";
 import { declaredField, field, fieldAt, nearestArray, resolvePath } from "./jobs/lookup";
+import { picture, pictures, pixelAt, pixelBits } from "./jobs/pictures";
+import { plot } from "./jobs/plot";
 import { openPaths, pathsToOpen, rowNear, rows } from "./jobs/rows";
 import { sections } from "./jobs/sections";
 import { spaceBytes } from "./jobs/space";
 import { spans } from "./jobs/spans";
 import { survey } from "./jobs/survey";
+import { tableFigures, tableOrder, tableRows } from "./jobs/table";
 import { typedValue } from "./jobs/value";
 
 export const JOBS = {
+  arrays,
   compareFields,
   declaredField,
   edit,
@@ -23,6 +28,11 @@ export const JOBS = {
   nearestArray,
   openPaths,
   pathsToOpen,
+  picture,
+  pictures,
+  pixelAt,
+  pixelBits,
+  plot,
   resolvePath,
   rowNear,
   rows,
@@ -31,6 +41,9 @@ export const JOBS = {
   spaceBytes,
   spans,
   survey,
+  tableFigures,
+  tableOrder,
+  tableRows,
   tryType,
   typedValue,
 };

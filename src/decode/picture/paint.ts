@@ -1,0 +1,102 @@
+import { bitsAt, readInteger } from "../../bytes/bits";
+import { MAX_SIDE, type Colouring, type Raster } from "./raster";
+import { visitRuns } from "./runs";
+
+/** Red, green, blue and alpha, row by row from the top. Each pixel stands for `stepX` by `stepY` of the picture's. */
+export interface Bitmap {
+  readonly width: number;
+  readonly height: number;
+  readonly stepX: number;
+  readonly stepY: number;
+  readonly pixels: Uint8ClampedArray<ArrayBuffer>;
+}
+
+type Ink = (value: number, pixels: Uint8ClampedArray, at: number) => void;
+
+function channel(mask: number, otherwise: number): (value: number) => number {
+  if (mask === 0) return () => otherwise;
+  const shift = 31 - Math.clz32(mask & -mask);
+  const top = mask >>> shift;
+  return (value) => Math.round((((value & mask) >>> shift) * 255) / top);
+}
+
+function inkFor(colouring: Exclude<Colouring, { kind: "linear" }>): Ink {
+  if (colouring.kind === "palette") {
+    return (value, pixels, at) => {
+      for (let part = 0; part < 3; part++) pixels[at + part] = colouring.colours[value * 3 + part] ?? 0;
+      pixels[at + 3] = 255;
+    };
+  }
+  const { masks } = colouring;
+  const [red, green, blue, alpha] = [
+    channel(masks.red, 0),
+    channel(masks.green, 0),
+    channel(masks.blue, 0),
+    channel(masks.alpha, 255),
+  ];
+  return (value, pixels, at) => {
+    pixels[at] = red(value);
+    pixels[at + 1] = green(value);
+    pixels[at + 2] = blue(value);
+    pixels[at + 3] = alpha(value);
+  };
+}
+
+function srgb(light: number): number {
+  return 255 * (light <= 0.0031308 ? light * 12.92 : 1.055 * light ** (1 / 2.4) - 0.055);
+}
+
+/** Draws a raster. `paint` may pause between rows, and then resumes. Pixels that the file lacks stay transparent. */
+export class Painter {
+  readonly bitmap: Bitmap;
+  private nextRow = 0;
+
+  constructor(private readonly raster: Raster) {
+    const [stepX = 1, stepY = 1] = [raster.width, raster.height].map((side) => Math.ceil(side / MAX_SIDE) || 1);
+    const [width, height] = [Math.ceil(raster.width / stepX), Math.ceil(raster.height / stepY)];
+    this.bitmap = { width, height, stepX, stepY, pixels: new Uint8ClampedArray(width * height * 4) };
+  }
+
+  get progress(): number {
+    return this.nextRow / (this.bitmap.height || 1);
+  }
+
+  paint(): Bitmap {
+    const { raster, bitmap } = this;
+    const { colouring } = raster;
+    const ink = colouring.kind === "linear" ? undefined : inkFor(colouring);
+    if (raster.isRunLength && ink) {
+      visitRuns(raster, (x, row, value) => {
+        const y = raster.isBottomUp ? raster.height - 1 - row : row;
+        const isSampled = x % bitmap.stepX === 0 && y % bitmap.stepY === 0;
+        if (isSampled) ink(value, bitmap.pixels, ((y / bitmap.stepY) * bitmap.width + x / bitmap.stepX) * 4);
+        return false;
+      });
+      return bitmap;
+    }
+    while (this.nextRow < bitmap.height) {
+      this.paintRow(this.nextRow, ink);
+      this.nextRow++;
+      raster.space.clock.tick(256);
+    }
+    return bitmap;
+  }
+
+  private paintRow(row: number, ink: Ink | undefined): void {
+    const { space, start, end, stride, depth, height, isBottomUp, endian, bitOrder } = this.raster;
+    const { width, stepX, stepY, pixels } = this.bitmap;
+    const first = start + (isBottomUp ? height - 1 - row * stepY : row * stepY) * stride;
+    const direction = depth % 8 !== 0 || first % 8 !== 0 ? bitOrder : endian === "big" ? "msb" : "lsb";
+    for (let x = 0, bit = first; x < width && bit + depth <= end; x++, bit += depth * stepX) {
+      const at = (row * width + x) * 4;
+      if (ink) {
+        const page = space.reader.span(Math.floor(bit / 8), Math.ceil(((bit % 8) + depth) / 8));
+        ink(bitsAt(page.bytes, bit - page.start * 8, depth, direction), pixels, at);
+        continue;
+      }
+      const light = (part: number) =>
+        Number(readInteger(space.reader, bit + part * 16, 16, true, { endian, bitOrder })) / 8192;
+      pixels.set([srgb(light(2)), srgb(light(1)), srgb(light(0)), light(3) * 255], at);
+    }
+  }
+}

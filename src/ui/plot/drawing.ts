@@ -1,0 +1,89 @@
+import "uplot/dist/uPlot.min.css";
+import uPlot from "uplot";
+import type { Envelope } from "../../worker/decode/jobs/plot";
+
+export interface ChartEvents {
+  /** Positions are element indexes, not yet rounded. */
+  onDrag(from: number, to: number): void;
+  onClick(index: number): void;
+  onWheel(index: number, factor: number): void;
+  onHover(bucket: number | undefined): void;
+}
+
+function tickLabel(value: number): string {
+  const size = Math.abs(value);
+  return size >= 1e7 || (size > 0 && size < 1e-3)
+    ? value.toExponential(2).replace(/\.?0*e\+?/, "e")
+    : String(Number(value.toPrecision(8)));
+}
+
+export function chartData({ from, to, least, greatest }: Envelope): uPlot.AlignedData {
+  const indexes = Array.from(least, (_, bucket) => from + Math.ceil((bucket * (to - from)) / least.length));
+  const values = (all: Float64Array) => Array.from(all, (value) => (Number.isNaN(value) ? null : value));
+  return [indexes, values(greatest), values(least)];
+}
+
+/** Colours are read once, so make the chart again when the theme changes. */
+export function createChart(holder: HTMLElement, events: ChartEvents): uPlot {
+  const style = getComputedStyle(holder);
+  const colour = (name: string) => style.getPropertyValue(name).trim();
+  const lines = { stroke: colour("--border"), width: 1 };
+  const axis = {
+    stroke: colour("--text-muted"),
+    font: `11px ${colour("--font-ui")}`,
+    grid: lines,
+    ticks: { ...lines, size: 4 },
+  };
+  const series = {
+    stroke: colour("--field-0"),
+    width: 1.25,
+    spanGaps: true,
+    points: { size: 5, fill: colour("--field-0") },
+  };
+  const wholeSteps = Array.from({ length: 16 }, (_, power) => [1, 2, 5].map((step) => step * 10 ** power)).flat();
+  let wasDragged = false;
+  const chart = new uPlot(
+    {
+      width: holder.clientWidth,
+      height: holder.clientHeight,
+      padding: [12, 24, 0, 0],
+      legend: { show: false },
+      scales: { x: { time: false } },
+      series: [{}, series, series],
+      bands: [{ series: [1, 2], fill: `${colour("--field-0")}80` }],
+      axes: [
+        {
+          ...axis,
+          size: 28,
+          space: 110,
+          incrs: wholeSteps,
+          values: (_, ticks) => ticks.map((tick) => tick.toLocaleString("en")),
+        },
+        { ...axis, size: 68, values: (_, ticks) => ticks.map(tickLabel) },
+      ],
+      cursor: { y: false, drag: { x: true, setScale: false, dist: 4 }, bind: { dblclick: () => null } },
+      hooks: {
+        setCursor: [({ cursor }) => events.onHover(cursor.idx ?? undefined)],
+        setSelect: [
+          (self) => {
+            const { left, width } = self.select;
+            if (width === 0) return;
+            wasDragged = true;
+            self.setSelect({ left: 0, top: 0, width: 0, height: 0 }, false);
+            events.onDrag(self.posToVal(left, "x"), self.posToVal(left + width, "x"));
+          },
+        ],
+      },
+    },
+    [[], [], []],
+    holder,
+  );
+  const indexAt = ({ clientX }: MouseEvent) => chart.posToVal(clientX - chart.over.getBoundingClientRect().left, "x");
+  chart.over.addEventListener("pointerdown", () => (wasDragged = false));
+  chart.over.addEventListener("click", (event) => wasDragged || events.onClick(indexAt(event)));
+  chart.over.addEventListener("wheel", (event) => {
+    event.preventDefault();
+    events.onWheel(indexAt(event), event.deltaY < 0 ? 0.7 : 1 / 0.7);
+  });
+  return chart;
+}

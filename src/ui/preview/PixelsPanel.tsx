@@ -1,0 +1,119 @@
+import { SlidersHorizontal } from "lucide-react";
+import { Dialog, DialogTrigger, Popover } from "react-aria-components";
+import { hexOffset } from "../../bytes/hex";
+import { shownSelection, useShown } from "../../store/shown";
+import { Button, IconButton } from "../kit/Button";
+import { Checkbox } from "../kit/Checkbox";
+import { PanelToolbar } from "../kit/PanelToolbar";
+import { Select } from "../kit/Select";
+import { TextField } from "../kit/TextField";
+import { DecodedPicture } from "./DecodedPicture";
+import {
+  CHANNEL_ORDERS,
+  complaintAbout,
+  NUMBER_SETTINGS,
+  rawPicture,
+  usePixelSettings,
+  type NumberSetting,
+} from "./settings";
+
+const change = usePixelSettings.setState;
+
+function NumberBox({ name }: { readonly name: NumberSetting }) {
+  const text = usePixelSettings((settings) => settings[name]);
+  const setting = NUMBER_SETTINGS[name];
+  const placeholder = "whenEmpty" in setting ? setting.whenEmpty : undefined;
+  return (
+    <TextField
+      label={setting.label}
+      showLabel
+      mono
+      placeholder={placeholder}
+      value={text}
+      error={complaintAbout(name, text)}
+      onChange={(value) => change({ [name]: value })}
+    />
+  );
+}
+
+function takeSelection() {
+  const { from, to } = shownSelection();
+  change({ from: hexOffset(from), to: to - from > 1 ? hexOffset(to) : "" });
+}
+
+function Settings() {
+  const { channels, plane, depth, isLittleEndian, isBottomUp } = usePixelSettings();
+  const orders = CHANNEL_ORDERS.map((value) => ({ value, label: value === "y" ? "Grey" : value.toUpperCase() }));
+  const bits = Math.min(32, Math.max(1, Math.floor(Number(depth) / channels.length) || 1));
+  const planes = Array.from({ length: bits + 1 }, (_, at) => ({
+    value: at - 1,
+    label: at === 0 ? "All bits" : `Bit ${at - 1}`,
+  }));
+  return (
+    <Dialog aria-label="Pixel settings" className="pixel-settings">
+      <NumberBox name="from" />
+      <NumberBox name="to" />
+      <Button className="pixel-wide" onPress={takeSelection}>
+        Use the selection
+      </Button>
+      <NumberBox name="width" />
+      <NumberBox name="stride" />
+      <NumberBox name="depth" />
+      <Select
+        label="Channels"
+        showLabel
+        options={orders}
+        value={channels}
+        onChange={(value) =>
+          change({ channels: value, depth: depth === String(channels.length * 8) ? String(value.length * 8) : depth })
+        }
+      />
+      <Select
+        label="Bit plane"
+        showLabel
+        options={planes}
+        value={plane}
+        onChange={(value) => change({ plane: value })}
+      />
+      <div>
+        <Checkbox isSelected={isLittleEndian} onChange={(value) => change({ isLittleEndian: value })}>
+          Swap bytes
+        </Checkbox>
+        <Checkbox isSelected={isBottomUp} onChange={(value) => change({ isBottomUp: value })}>
+          Bottom up
+        </Checkbox>
+      </div>
+    </Dialog>
+  );
+}
+
+/** Any range of the shown bytes as a picture. */
+export function PixelsPanel() {
+  const { space, size } = useShown();
+  const settings = usePixelSettings();
+  const raw = rawPicture(settings, size);
+  return (
+    <>
+      <PanelToolbar>
+        <span className="muted" aria-hidden>
+          Width
+        </span>
+        <TextField
+          label="Picture width"
+          className="pixel-width"
+          type="number"
+          mono
+          value={settings.width}
+          onChange={(width) => change({ width })}
+        />
+        <DialogTrigger>
+          <IconButton icon={SlidersHorizontal} label="Pixel settings" />
+          <Popover className="popover" placement="left" offset={110}>
+            <Settings />
+          </Popover>
+        </DialogTrigger>
+      </PanelToolbar>
+      {raw && <DecodedPicture source={{ space, raw }} isScrolled />}
+    </>
+  );
+}

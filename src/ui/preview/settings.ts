@@ -1,0 +1,85 @@
+import { create } from "zustand";
+import { parseInteger } from "../../bytes/integer";
+import type { Channels, RawPicture } from "../../decode/picture/raster";
+
+/** As typed. An empty `to` means the end, and an empty `stride` no gap between rows. */
+export interface PixelSettings {
+  readonly from: string;
+  readonly to: string;
+  readonly width: string;
+  readonly stride: string;
+  readonly depth: string;
+  readonly channels: Channels;
+  /** -1 for all bits. */
+  readonly plane: number;
+  readonly isLittleEndian: boolean;
+  readonly isBottomUp: boolean;
+}
+
+export const usePixelSettings = create<PixelSettings>(() => ({
+  from: "0",
+  to: "",
+  width: "64",
+  stride: "",
+  depth: "8",
+  channels: "y",
+  plane: -1,
+  isLittleEndian: false,
+  isBottomUp: false,
+}));
+
+export const CHANNEL_ORDERS: readonly Channels[] = [
+  "y",
+  "rgb",
+  "bgr",
+  "rgba",
+  "bgra",
+  "argb",
+  "abgr",
+  "rgbx",
+  "bgrx",
+  "xrgb",
+  "xbgr",
+];
+
+export const NUMBER_SETTINGS = {
+  from: { label: "From offset", least: 0, most: Infinity },
+  to: { label: "To offset", least: 0, most: Infinity, whenEmpty: "the end" },
+  width: { label: "Width", least: 1, most: 2 ** 24 },
+  stride: { label: "Bytes a row", least: 1, most: Infinity, whenEmpty: "no gap" },
+  depth: { label: "Bits a pixel", least: 1, most: 32 },
+} as const;
+
+export type NumberSetting = keyof typeof NUMBER_SETTINGS;
+
+export function complaintAbout(name: NumberSetting, text: string): string | undefined {
+  const setting = NUMBER_SETTINGS[name];
+  const value = parseInteger(text);
+  if (
+    (text.trim() === "" && "whenEmpty" in setting) ||
+    (value !== undefined && value >= setting.least && value <= setting.most)
+  )
+    return undefined;
+  return setting.most === Infinity ? `A number from ${setting.least}` : `From ${setting.least} to ${setting.most}`;
+}
+
+/** Undefined while a setting is wrong. */
+export function rawPicture(settings: PixelSettings, size: number): RawPicture | undefined {
+  const names = ["from", "to", "width", "stride", "depth"] as const;
+  if (names.some((name) => complaintAbout(name, settings[name]))) return undefined;
+  const [from = 0, to = size, width = 1, strideBytes, depth = 8] = names
+    .map((name) => parseInteger(settings[name]))
+    .map((value) => (value === undefined ? undefined : Number(value)));
+  const { channels, plane, isLittleEndian, isBottomUp } = settings;
+  return {
+    from,
+    to,
+    width,
+    strideBytes,
+    depth,
+    channels,
+    plane: plane < 0 ? undefined : plane,
+    isLittleEndian,
+    isBottomUp,
+  };
+}

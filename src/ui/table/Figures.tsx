@@ -1,0 +1,52 @@
+import { useJob } from "../../store/job";
+import { visibleText } from "../../text/visible";
+import { JobStatus } from "../kit/JobStatus";
+
+const HEADINGS = ["Column", "Values", "Minimum", "Maximum", "Mean", "Commonest"];
+
+export function Figures(input: { readonly path: string; readonly filter: string; readonly columns: number }) {
+  const job = useJob("tableFigures", input);
+  return (
+    <>
+      <div className="table-figures" tabIndex={0} role="group" aria-label="Statistics">
+        <table>
+          <thead>
+            <tr>
+              {HEADINGS.map((heading) => (
+                <th key={heading} scope="col">
+                  {heading}
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {job.value?.map(({ path, count, least, greatest, mean, commonest, isOverfull }) => (
+              <tr key={path}>
+                <th scope="row">{path || "value"}</th>
+                {[count.toLocaleString("en"), least, greatest, mean].map((text, at) => (
+                  <td key={at} className="mono truncate">
+                    {visibleText(text)}
+                  </td>
+                ))}
+                <td>
+                  {commonest.map(({ value, count: times }) => (
+                    <span key={value} className="table-common">
+                      <span className="mono">{visibleText(value)}</span>{" "}
+                      <span className="muted">×{times.toLocaleString("en")}</span>
+                    </span>
+                  ))}
+                  <span className="muted">
+                    {isOverfull
+                      ? "too many distinct values to count them all"
+                      : commonest.length === 0 && count > 1 && "all differ"}
+                  </span>
+                </td>
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+      <JobStatus label="Reading every row" job={job} fraction={job.progress} />
+    </>
+  );
+}

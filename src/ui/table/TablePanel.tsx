@@ -1,0 +1,98 @@
+import "./TablePanel.css";
+import { Table2 } from "lucide-react";
+import { useState } from "react";
+import { useArrayChoice, type ArrayChoice } from "../../store/arrays";
+import { useJob } from "../../store/job";
+import { counted } from "../../store/sizes";
+import type { ArrayInfo } from "../../worker/decode/jobs/arrays";
+import type { TableQuery } from "../../worker/decode/jobs/table";
+import { EmptyState } from "../kit/EmptyState";
+import { JobStatus } from "../kit/JobStatus";
+import { PanelToolbar } from "../kit/PanelToolbar";
+import { Segmented } from "../kit/Segmented";
+import { Select } from "../kit/Select";
+import { TextField } from "../kit/TextField";
+import { Figures } from "./Figures";
+import { TableGrid } from "./TableGrid";
+
+const MAX_COLUMNS = 128;
+const MODES = [
+  { value: "rows", label: "Rows" },
+  { value: "figures", label: "Statistics" },
+] as const;
+
+function ArrayTable({ array, choice }: { readonly array: ArrayInfo; readonly choice: ArrayChoice }) {
+  const { path } = array;
+  const columns = array.columns.slice(0, MAX_COLUMNS).map((column) => ({ ...column, title: column.path || "value" }));
+  const [mode, setMode] = useState<"rows" | "figures">("rows");
+  const [filter, setFilter] = useState("");
+  const [sort, setSort] = useState<TableQuery["sort"]>();
+  const order = useJob("tableOrder", { path, filter, sort });
+  const [last, setLast] = useState(order.value);
+  if (order.value && order.value !== last) setLast(order.value);
+
+  function sortBy(column: string | undefined) {
+    const isAgain = sort?.column === column;
+    setSort(column === undefined || (isAgain && sort?.isDescending) ? undefined : { column, isDescending: isAgain });
+  }
+
+  const example = columns.find(({ isNumeric }) => isNumeric);
+  const rows =
+    last &&
+    (last.count === last.total
+      ? counted(last.total, "row")
+      : `${last.count.toLocaleString("en")} of ${counted(last.total, "row")}`);
+  return (
+    <>
+      <PanelToolbar>
+        <Select
+          label="Array"
+          options={choice.all.map((each) => ({ value: each.path, label: each.path }))}
+          value={path}
+          onChange={choice.choose}
+        />
+        <TextField
+          label="Filter rows"
+          className="table-filter"
+          mono
+          value={filter}
+          onChange={setFilter}
+          placeholder={example ? `Filter, such as ${example.path || "it"} > 0` : "Filter"}
+        />
+        <span className="muted" role="status">
+          {rows}
+          {array.columns.length > MAX_COLUMNS && `, first ${MAX_COLUMNS} columns`}
+        </span>
+        <Segmented label="Table shows" options={MODES} value={mode} onChange={setMode} />
+      </PanelToolbar>
+      {mode === "figures" && <Figures path={path} filter={last?.query.filter ?? ""} columns={MAX_COLUMNS} />}
+      {mode === "rows" &&
+        (last ? (
+          <TableGrid
+            order={last}
+            isSettled={!order.isRunning}
+            columns={columns}
+            onSort={sortBy}
+            onSelect={choice.stayFor}
+          />
+        ) : (
+          <div className="table-figures" />
+        ))}
+      <JobStatus
+        label={sort ? "Sorting" : filter ? "Filtering" : "Counting rows"}
+        job={order}
+        fraction={order.progress}
+      />
+    </>
+  );
+}
+
+export function TablePanel() {
+  const choice = useArrayChoice(({ columns }) => Math.min(columns.length, 2));
+  if (choice.chosen) return <ArrayTable key={choice.chosen.path} array={choice.chosen} choice={choice} />;
+  return choice.isLoading ? null : (
+    <EmptyState icon={Table2} title="No array to show as a table">
+      Give the layout one, such as <code>Record records[];</code>
+    </EmptyState>
+  );
+}

@@ -1,0 +1,61 @@
+import type { Interval } from "../../../decode/claims";
+import { declaredRaster, nativeBytes, pictureSearch } from "../../../decode/picture/declared";
+import { bitsOfPixel, pixelAtBit, type Pixel } from "../../../decode/picture/locate";
+import { Painter, type Bitmap } from "../../../decode/picture/paint";
+import { rawRaster, type Raster, type RawPicture } from "../../../decode/picture/raster";
+import { transformedSpace } from "../../../decode/rows/family";
+import type { Tree } from "../../../decode/tree";
+import type { JobContext } from "../job";
+
+/** A field marked as a picture, or bytes of a space. */
+export type PictureSource = { readonly path: string } | { readonly space: string; readonly raw: RawPicture };
+
+export interface Picture {
+  /** In the picture's own pixels. */
+  readonly width: number;
+  readonly height: number;
+  readonly depth: number;
+  readonly bitmap: Bitmap;
+}
+
+function rasterOf(tree: Tree, source: PictureSource): Raster | undefined {
+  const node = tree.nodeAt("path" in source ? source.path : source.space);
+  if (!node || node.kind === "padding" || node.kind === "computed") return undefined;
+  if ("path" in source) return declaredRaster(node);
+  const space = node.parent ? transformedSpace(node) : tree.space;
+  return space && rawRaster(space, source.raw);
+}
+
+export async function pictures({ tree, slice }: JobContext, _: null) {
+  const search = pictureSearch(tree.root);
+  return slice(() => search().map((node) => ({ path: node.path, native: nativeBytes(node) })));
+}
+
+export async function picture(
+  { tree, slice, report }: JobContext<number>,
+  source: PictureSource,
+): Promise<Picture | null> {
+  const raster = await slice(() => rasterOf(tree, source));
+  if (!raster?.width || !raster.height) return null;
+  const painter = new Painter(raster);
+  const bitmap = await slice(
+    () => painter.paint(),
+    () => report(painter.progress),
+  );
+  return { width: raster.width, height: raster.height, depth: raster.depth, bitmap };
+}
+
+export function pixelBits({ tree, slice }: JobContext, { source, pixel }: { source: PictureSource; pixel: Pixel }) {
+  return slice((): (Interval & { space: string }) | null => {
+    const raster = rasterOf(tree, source);
+    const bits = raster && bitsOfPixel(raster, pixel);
+    return bits ? { ...bits, space: raster.space.id } : null;
+  });
+}
+
+export function pixelAt({ tree, slice }: JobContext, input: { source: PictureSource; space: string; bit: number }) {
+  return slice(() => {
+    const raster = rasterOf(tree, input.source);
+    return (raster?.space.id === input.space ? pixelAtBit(raster, input.bit) : undefined) ?? null;
+  });
+}

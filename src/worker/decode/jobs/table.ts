@@ -1,0 +1,180 @@
+import { formatFloat } from "../../../bytes/float";
+import { toHex } from "../../../bytes/hex";
+import { cellNode, columnsOf, RowReader, type Cell, type Column } from "../../../decode/columns";
+import { labelOf, showNode, typedValue, typeNameOf } from "../../../decode/display";
+import type { ArrayNode, FieldNode } from "../../../decode/node";
+import { rowFilter } from "../../../decode/table/filter";
+import { sortedPlaces } from "../../../decode/table/sort";
+import { Tally, type Key } from "../../../decode/table/tally";
+import type { Tree } from "../../../decode/tree";
+import { compileExpression } from "../../../layout/compile";
+import type { JobContext } from "../job";
+import { arrayAt, countOf, passRows } from "./arrays";
+
+/** Rows that a sort or a filter keeps. */
+const MAX_ORDERED_ROWS = 10_000_000;
+/** Text and bytes are sorted and counted by so many of their first characters or bytes. */
+const KEY_LENGTH = 64;
+const EDITED_BYTES = 4096;
+
+export interface TableQuery {
+  readonly path: string;
+  readonly filter: string;
+  readonly sort?: { readonly column: string; readonly isDescending: boolean };
+}
+
+/** `indexes` is absent where the rows are the elements as they stand. */
+interface Order {
+  readonly total: number;
+  readonly indexes?: readonly number[];
+}
+
+const orders = new WeakMap<Tree, { query: string; order: Order }>();
+
+function keyOf(cell: Cell | undefined): Key | null {
+  if (typeof cell === "string") return cell.slice(0, KEY_LENGTH);
+  if (cell instanceof Uint8Array) return toHex(cell.subarray(0, KEY_LENGTH));
+  return typeof cell === "boolean" ? Number(cell) : (cell ?? null);
+}
+
+function filterOf(array: ArrayNode, text: string): ((index: number) => boolean) | undefined {
+  if (text.trim() === "") return undefined;
+  const compiled = compileExpression(text);
+  if ("error" in compiled) throw new Error(`At character ${compiled.error.span.from + 1}: ${compiled.error.message}`);
+  const passes = rowFilter(array, compiled.expr);
+  return (index) => {
+    const element = array.child(index);
+    return element !== undefined && passes(element);
+  };
+}
+
+async function findOrder(
+  { tree, slice, report }: JobContext<number>,
+  { path, filter, sort }: TableQuery,
+): Promise<Order> {
+  const array = await slice(() => arrayAt(tree, path));
+  const passes = await slice(() => filterOf(array, filter));
+  const total = await countOf(array, slice, report);
+  if (!passes && !sort) return { total };
+  const tooMany = new Error(
+    `More rows than the limit of ${MAX_ORDERED_ROWS.toLocaleString("en")} for a sort or a filter. Narrow the filter.`,
+  );
+  if (!passes && total > MAX_ORDERED_ROWS) throw tooMany;
+  const indexes: number[] = [];
+  const keys: (Key | null)[] = [];
+  const share = sort ? 0.5 : 1;
+  await passRows(
+    new RowReader(
+      array,
+      columnsOf(array).filter((column) => column.path === sort?.column),
+    ),
+    slice,
+    {
+      from: 0,
+      to: total,
+      onProgress: (fraction) => report(fraction * share),
+      onRow(cells, index) {
+        if (passes && !passes(index)) return;
+        if (indexes.push(index) > MAX_ORDERED_ROWS) throw tooMany;
+        if (sort) keys.push(keyOf(cells[0]));
+      },
+    },
+  );
+  if (!sort) return { total, indexes };
+  const sorting = sortedPlaces(keys, sort.isDescending);
+  for (;;) {
+    const step = await slice(() => sorting.next());
+    if (step.done) return { total, indexes: Array.from(step.value, (place) => indexes[place] ?? 0) };
+    report(share + step.value * share);
+  }
+}
+
+/** Finds which rows there are, and in what order. `tableRows` then gives them. */
+export async function tableOrder(context: JobContext<number>, query: TableQuery) {
+  const order = await findOrder(context, query);
+  orders.set(context.tree, { query: JSON.stringify(query), order });
+  return { query, total: order.total, count: order.indexes?.length ?? order.total };
+}
+
+export interface TableCell {
+  readonly path: string;
+  readonly shown: string;
+  /** The value as it is typed; absent where it cannot be edited in a cell. */
+  readonly typed?: string;
+}
+
+function tableCell(node: FieldNode | undefined): TableCell | null {
+  if (!node) return null;
+  const typed = typedValue(node, undefined, EDITED_BYTES);
+  return {
+    path: node.path,
+    shown: showNode(node) || typeNameOf(node),
+    typed: typed && /[\r\n]/.test(typed) ? undefined : typed,
+  };
+}
+
+/** Null until `tableOrder` has finished for this query and this state of the file. */
+export async function tableRows(
+  { tree, slice }: JobContext,
+  input: { query: TableQuery; from: number; to: number; columns: number },
+) {
+  const { query, from, to } = input;
+  const known = orders.get(tree);
+  const indexes = known?.query === JSON.stringify(query) ? known.order.indexes : undefined;
+  if (!indexes && (query.sort || query.filter.trim())) return null;
+  const array = await slice(() => arrayAt(tree, query.path));
+  const columns = columnsOf(array).slice(0, input.columns);
+  const rows: { index: number; cells: (TableCell | null)[] }[] = [];
+  for (let row = from; row < to; row++) {
+    const index = indexes ? indexes[row] : row;
+    const element = index === undefined ? undefined : await slice(() => array.child(index));
+    if (!element) break;
+    rows.push({
+      index: element.index,
+      cells: await slice(() => columns.map((column) => tableCell(cellNode(element, column)))),
+    });
+  }
+  return { query, from, rows };
+}
+
+function shownKey(key: Key | undefined, { type }: Column): string {
+  if (key === undefined || typeof key === "string")
+    return key === undefined ? "" : type?.kind === "bytes" ? key : JSON.stringify(key);
+  if (type?.kind === "float") return formatFloat(Number(key), type.format);
+  if (type?.kind === "bool") return String(key === 1);
+  return (type && "enum" in type && type.enum ? labelOf(type.enum, key) : undefined) ?? String(key);
+}
+
+/** Over the rows that pass the filter. */
+export async function tableFigures(
+  { tree, slice, report }: JobContext<number>,
+  input: { path: string; filter: string; columns: number },
+) {
+  const array = await slice(() => arrayAt(tree, input.path));
+  const passes = await slice(() => filterOf(array, input.filter));
+  const columns = columnsOf(array)
+    .slice(0, input.columns)
+    .filter(({ type, field }) => type ?? field?.kind === "computed");
+  const tallies = columns.map((column) => ({ column, tally: new Tally() }));
+  await passRows(new RowReader(array, columns), slice, {
+    from: 0,
+    to: await countOf(array, slice, report),
+    onProgress: report,
+    onRow(cells, index) {
+      if (passes && !passes(index)) return;
+      tallies.forEach(({ tally }, place) => {
+        const key = keyOf(cells[place]);
+        if (key !== null) tally.add(key);
+      });
+    },
+  });
+  return tallies.map(({ column, tally }) => ({
+    path: column.path,
+    count: tally.count,
+    least: shownKey(tally.least, column),
+    greatest: shownKey(tally.greatest, column),
+    mean: tally.mean === undefined ? "" : String(Number(tally.mean.toPrecision(8))),
+    commonest: tally.commonest.map(([key, count]) => ({ value: shownKey(key, column), count })),
+    isOverfull: tally.isOverfull,
+  }));
+}
