@@ -106,10 +106,11 @@ export function compareInStep(a: Uint8Array, b: Uint8Array, report: Report): voi
   }
 }
 
-function isMostlyInStep(a: Uint8Array, b: Uint8Array): boolean {
+/** The share of bytes that are the same at the same index. */
+export function shareInStep(a: Uint8Array, b: Uint8Array): number {
   let same = 0;
   for (let at = 0; at < a.length; at++) if (a[at] === b[at]) same++;
-  return same * 2 >= a.length;
+  return same / a.length;
 }
 
 /** `level` is the index of the longest anchor that is still worth looking for. */
@@ -124,7 +125,7 @@ export function align(wholeA: Uint8Array, wholeB: Uint8Array, level: number, rep
   while (atA < endA || atB < endB) {
     const [a, b] = [wholeA.subarray(atA, endA), wholeB.subarray(atB, endB)];
     const isLast = level >= ANCHOR_BYTES.length - 1 && atA === prefix;
-    if (isLast && a.length === b.length && isMostlyInStep(a, b)) return compareInStep(a, b, shifted);
+    if (isLast && a.length === b.length && shareInStep(a, b) >= 0.5) return compareInStep(a, b, shifted);
     if (length === undefined) return shifted(0, a.length, 0, b.length);
     const anchor = nearestAnchor(a, b, length) ?? { a: a.length, b: b.length };
     align(a.subarray(0, anchor.a), b.subarray(0, anchor.b), level + 1, shifted);

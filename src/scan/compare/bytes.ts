@@ -1,7 +1,7 @@
 import { Tally, type Pass } from "../batch";
 import type { ScanInput } from "../input";
 import { Tape } from "../tape";
-import { align, commonPrefix, compareInStep, LONGEST_ANCHOR, nearestAnchor, type Report } from "./align";
+import { align, commonPrefix, compareInStep, LONGEST_ANCHOR, nearestAnchor, shareInStep, type Report } from "./align";
 
 /** How far ahead the files are searched for a place at which they agree again. */
 const LOOK_AHEAD_BYTES = 4 << 20;
@@ -70,11 +70,11 @@ export async function* compareBytes(inputA: ScanInput, inputB: ScanInput, reques
   async function step(a: Uint8Array, b: Uint8Array): Promise<[number, number]> {
     const same = commonPrefix(a, b);
     if (same > 0) return [same, same];
-    if (!realigns) {
-      const length = Math.min(a.length, b.length);
+    const inStep = (length: number): [number, number] => {
       compareInStep(a.subarray(0, length), b.subarray(0, length), report);
       return [length, length];
-    }
+    };
+    if (!realigns) return inStep(Math.min(a.length, b.length));
     const anchor = nearestAnchor(a, b, LONGEST_ANCHOR);
     if (anchor) {
       align(a.subarray(0, anchor.a), b.subarray(0, anchor.b), 1, report);
@@ -86,6 +86,8 @@ export async function* compareBytes(inputA: ScanInput, inputB: ScanInput, reques
       report(0, inserted[0], 0, inserted[1]);
       return inserted;
     }
+    // Small changes throughout need no aligning. An insertion in the first half would have spoilt the second.
+    if (!isEnd && a.length === b.length && shareInStep(a, b) > 0.9) return inStep(Math.ceil(a.length / 2));
     // The look-ahead cuts both sides at no particular place, so what is found near the cut is left for the next step.
     let settled: [number, number] | undefined;
     align(a, b, 1, (fromA, toA, fromB, toB) => {
