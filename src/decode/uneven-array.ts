@@ -89,7 +89,8 @@ export class UnevenArray extends Elements implements ArrayNode {
 
   indexAt(position: number): number {
     while (this.frontier.position <= position && !this.isComplete) this.advance(Infinity, position);
-    return position < this.frontier.position ? this.lookBack(Infinity, position).index : this.frontier.index;
+    const isPassed = this.frontier.index > 0 && position < this.frontier.position;
+    return isPassed ? this.lookBack(Infinity, position).index : this.frontier.index;
   }
 
   /** The mark of a passed element: the one at `index`, or the first that ends after `position`. */

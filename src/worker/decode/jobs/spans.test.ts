@@ -37,6 +37,10 @@ test("a transformed field is one span outside, and its members inside", async ()
   expect(await spansOf(text, bytes, 8, 16, "s")).toEqual([["s.b", 8, 16]]);
 });
 
+test("an array whose first element is cut short covers nothing", async () => {
+  expect(await spansOf("u8 n; uleb128 xs[n] size(1);", "01 80", 0, 16)).toEqual([["n", 0, 8]]);
+});
+
 test("nothing after the range is read", async () => {
   let farthest = 0;
   const read = (offset, length) => ((farthest = Math.max(farthest, offset + length)), new Uint8Array(length));
