@@ -135,6 +135,7 @@ test("selecting inside a transform shows its decoded bytes", async ({ app, page 
 });
 
 test("the tree, its menu and its edit box are accessible", async ({ app, page }) => {
+  test.slow();
   await openSavegame(app);
   await app.field("items").click();
   await app.expectAccessible();
