@@ -1,20 +1,18 @@
 /** Compares BMP previews with the reference pictures of Jason Summers's BMP Suite, where `BMP_SUITE` names its folder. */
-import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect } from "vitest";
 import { memorySource } from "../../src/bytes/source";
 import { declaredRaster, pictureSearch } from "../../src/decode/picture/declared";
 import { Painter } from "../../src/decode/picture/paint";
 import { Tree } from "../../src/decode/tree";
 import { presetLayout } from "../../src/formats/testing";
-import { works } from "./tools";
+import { pythonReads, testWith } from "./presets/tools";
 
 const suite = process.env.BMP_SUITE;
 const READ_PICTURES = `
-import json, sys
 from PIL import Image
-print(json.dumps({name: Image.open(name).convert("RGBA").tobytes().hex() for name in sys.argv[1:]}))`;
+result = [Image.open(name).convert("RGBA").tobytes().hex() for name in json.loads(data)]`;
 
 /** A fully transparent pixel has no colour. Scaling a channel to 8 bits may round either way. */
 function isSamePicture(pixels, wanted) {
@@ -22,21 +20,23 @@ function isSamePicture(pixels, wanted) {
   return pixels.length === wanted.length && wanted.every((part, at) => isClear(at) || Math.abs(part - pixels[at]) <= 1);
 }
 
-test.runIf(suite && works("python3", "-c", "import PIL"))("BMP previews are the reference pictures", async () => {
-  const rows = readFileSync(join(suite, "reference.tsv"), "utf8")
-    .trim()
-    .split("\n")
-    .map((line) => line.split(/\s+/));
-  const names = [...new Set(rows.flatMap(([, ...pictures]) => pictures))];
-  const references = JSON.parse(
-    execFileSync("python3", ["-c", READ_PICTURES, ...names], { cwd: suite, maxBuffer: 2 ** 28 }),
-  );
-  const layout = await presetLayout("bmp");
-  const wrong = rows.filter(([file, ...pictures]) => {
-    const [field] = pictureSearch(new Tree(layout, memorySource(readFileSync(join(suite, file)))).root)();
-    const pixels = field ? new Painter(declaredRaster(field)).paint().pixels : [];
-    return !pictures.some((name) => isSamePicture(pixels, Buffer.from(references[name], "hex")));
-  });
-  console.log(rows.length, rows.filter(([file]) => file.startsWith("q")).length);
-  expect(wrong.map(([file]) => file)).toEqual(["q/pal1huffmsb.bmp"]);
-});
+testWith(
+  ["PIL"],
+  "BMP previews are the reference pictures, but for the one that is Huffman-coded",
+  async ({ skip }) => {
+    skip(!suite, "BMP_SUITE is not set");
+    const rows = readFileSync(join(suite, "reference.tsv"), "utf8")
+      .trim()
+      .split("\n")
+      .map((line) => line.split(/\s+/));
+    const names = [...new Set(rows.flatMap(([, ...pictures]) => pictures))];
+    const references = pythonReads(JSON.stringify(names.map((name) => join(suite, name))), READ_PICTURES);
+    const layout = await presetLayout("bmp");
+    const wrong = rows.filter(([file, ...pictures]) => {
+      const [field] = pictureSearch(new Tree(layout, memorySource(readFileSync(join(suite, file)))).root)();
+      const pixels = field ? new Painter(declaredRaster(field)).paint().pixels : [];
+      return !pictures.some((name) => isSamePicture(pixels, Buffer.from(references[names.indexOf(name)], "hex")));
+    });
+    expect(wrong.map(([file]) => file)).toEqual(["q/pal1huffmsb.bmp"]);
+  },
+);

@@ -48,6 +48,7 @@ describe("what depends on it is repaired", () => {
     ["u8 n; text(ascii) s[n];", "03 616200", "s=abcd", "05 6162636400"],
     ["u8 n; text(ascii) a[n]; text(ascii) b[n];", "02 6162 6364", "a=x", "02 7800 6364"],
     ["u8 n; bytes d[n]; if (n % 2) u8 pad; u8 x;", "02 aabb 07", "d=aa", "01 aa 00 07"],
+    ["u8 n; if (n <= 2) text(ascii) s[2]; else { u8 at; text(ascii) s[n] @ at; }", "0302 616263", "s=x", "0302 780000"],
     ["u8 n; bytes d[n]; skip(n & 1); u8 x;", "01 aa 00 07", "d=aabb", "02 aabb 07"],
     ["u8 n; bytes d[n]; bytes pad[(4 - n % 4) % 4]; u8 x;", "01 aa 000000 07", "d=aabbcc", "03 aabbcc 00 07"],
     [

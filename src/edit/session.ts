@@ -1,40 +1,20 @@
 /** One undo step in the making: a series of revisions, each decoded afresh before the next is planned. */
 import { showNode, showValue } from "../decode/display";
-import type { ArrayNode, FieldNode, Value } from "../decode/node";
-import { joinPath } from "../decode/path";
-import { sliceOf } from "../decode/stream";
 import type { Tree } from "../decode/tree";
-import { is, storedRange, toRange } from "../decode/values";
+import { storedRange } from "../decode/values";
 import type { Splice } from "../document/change";
 import { changedSource } from "../document/source";
-import { padded } from "./encode";
-import { splicesOf, wholeBytes } from "./patch";
+import { splicesOf } from "./patch";
+import { renumbered, type Renumbering } from "./renumbering";
 import { EditRefused, type EditOptions, type EditResult, type Repair } from "./request";
 import { Revision } from "./revision";
 import { lineage, type Pace } from "./seek";
 import { Settlement } from "./settle";
 import { findStale, type Stale } from "./stale";
-import { writeValue } from "./write";
+import { verifyCount, verifyPlace } from "./verify";
+import { writeExpected } from "./write";
 
 const MAX_ROUNDS = 32;
-
-/** Elements from `from` up to `to` were replaced by `count` others. */
-export interface Renumbering {
-  readonly array: ArrayNode;
-  readonly from: number;
-  readonly to: number;
-  readonly count: number;
-}
-
-/** Undefined for a path inside an element that is replaced. */
-function renumbered(path: string, { array, from, to, count }: Renumbering): string | undefined {
-  const [, digits, rest] = path.startsWith(array.path)
-    ? (/^\[(\d+)\](.*)$/.exec(path.slice(array.path.length)) ?? [])
-    : [];
-  const index = Number(digits);
-  if (digits === undefined || index < from) return path;
-  return index < to ? undefined : joinPath(array.path, index + count - (to - from)) + rest;
-}
 
 export interface Step {
   /** Makes the first patch. It may pause; with a renumbering it is called again after each round of repairs. */
@@ -44,6 +24,8 @@ export interface Step {
   readonly repair?: boolean;
   /** False leaves alone whatever depends on the values written, and repairs only what their size moves. */
   readonly followsValues?: boolean;
+  /** Refuses a tree in which the step did not come out as meant. It is not asked where repairs are off. */
+  readonly verify?: (after: Tree, revision: Revision) => void;
 }
 
 export class Session {
@@ -69,7 +51,7 @@ export class Session {
   }
 
   /** Plans a step and its repairs, and moves on to the tree after it. A refusal leaves the session as it was. */
-  async apply({ write, renumbering, repair = this.repairs, followsValues = true }: Step): Promise<void> {
+  async apply({ write, verify, renumbering, repair = this.repairs, followsValues = true }: Step): Promise<void> {
     const { tree, pace } = this;
     const revision = new Revision();
     await pace.run(() => write(revision));
@@ -86,19 +68,10 @@ export class Session {
     const pathAfter = (path: string) => (renumbering ? renumbered(path, renumbering) : path);
 
     for (const node of settlement.trusted.values()) {
-      await pace.run(() => {
-        const moved = after.nodeAt(pathAfter(node.path) ?? node.path);
-        const isInPlace = moved?.start === node.start + revision.shiftOf(node);
-        if (
-          moved &&
-          (!isInPlace ||
-            (node.kind === "scalar" && moved.end() - moved.start !== node.end() - node.start + revision.growthOf(node)))
-        ) {
-          throw new EditRefused(node.path, "would be misread after this edit, and no field says where it lies");
-        }
-      });
+      await pace.run(() => verifyPlace(node, after.nodeAt(pathAfter(node.path) ?? node.path), revision));
     }
     if (renumbering && repair) await pace.run(() => verifyCount(renumbering, after));
+    if (repair) await pace.run(() => verify?.(after, revision));
 
     this.tree = after;
     for (const splice of splices) this.changes.push(splice);
@@ -125,7 +98,7 @@ export class Session {
   async restore(stale: readonly Stale[]): Promise<void> {
     const write = (revision: Revision) => {
       for (const { node, expected } of stale) {
-        restoreOne(revision, node, expected);
+        writeExpected(revision, node, expected);
         const before = showNode(node) || showValue(storedRange(node));
         revision.repairs.set(node.path, {
           path: node.path,
@@ -155,31 +128,4 @@ export class Session {
       await this.restore(stale);
     }
   }
-}
-
-function restoreOne(revision: Revision, node: Stale["node"], expected: Value): void {
-  const isBytesForNumber = node.kind === "scalar" && !node.frame && is(expected, "range");
-  if (node.kind === "scalar" && !isBytesForNumber) return writeValue(revision, node, expected);
-  const { space, start, end } = storedRange(node);
-  const length = { kind: "rest" } as const;
-  const isRepeated = node.kind === "array" && node.stride === 8 && typeof expected === "number";
-  const bytes = isRepeated ? new Uint8Array((end - start) / 8).fill(expected) : sliceOf(toRange(expected), 0, Infinity);
-  const content = wholeBytes(padded(bytes, (end - start) / 8, { length }, undefined, node.path), node.order.bitOrder);
-  revision.put(`value ${node.path}`, { space, start, end, owner: node, content });
-}
-
-function verifyCount({ array, from, to, count }: Renumbering, after: Tree): void {
-  const node: FieldNode | undefined = after.nodeAt(array.path);
-  const wanted = array.count() + count - (to - from);
-  const found = node?.kind === "array" ? node.count() : 0;
-  const fault = node?.kind === "array" && array.faults.length === 0 ? node.faults[0] : undefined;
-  if (found === wanted && !fault) return;
-  if (found === wanted && fault)
-    throw new EditRefused(array.path, `would be left without its proper end: ${fault.message}`);
-  const { kind } = array.type.repeat;
-  const why =
-    kind === "until" || kind === "while"
-      ? "its condition would end it elsewhere"
-      : "the layout would read its bytes differently";
-  throw new EditRefused(array.path, `would have ${found} elements instead of ${wanted}: ${why}`);
 }

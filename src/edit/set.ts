@@ -11,6 +11,7 @@ import { Revision } from "./revision";
 import { originalOf } from "./rules";
 import type { Session } from "./session";
 import { Settlement } from "./settle";
+import { verifyValue } from "./verify";
 import { readsAs, writeValue } from "./write";
 
 /** Refuses, saying which step leads nowhere. */
@@ -37,16 +38,18 @@ async function isBookkeeping(session: Session, node: ScalarNode): Promise<boolea
 }
 
 async function writeScalar(session: Session, node: ScalarNode, value: Value, followsValues: boolean): Promise<void> {
+  const attempt = (keepSize: boolean) =>
+    session.apply({
+      write: (revision) => writeValue(revision, node, value, keepSize),
+      verify: (after, revision) => verifyValue(node, value, after, revision),
+      followsValues,
+    });
   try {
-    await session.apply({ write: (revision) => writeValue(revision, node, value), followsValues });
+    await attempt(false);
   } catch (error) {
     if (!(error instanceof EditRefused) || !node.frame) throw error;
     // Where its size cannot follow, shorter text can still be padded.
-    await session
-      .apply({ write: (revision) => writeValue(revision, node, value, true), followsValues })
-      .catch((second: unknown) => {
-        throw second instanceof EditRefused ? error : second;
-      });
+    await attempt(true).catch((second: unknown) => Promise.reject(second instanceof EditRefused ? error : second));
   }
 }
 

@@ -1,10 +1,10 @@
 /** The first patch of an edit: a value, or a run of elements. */
 import { formatFloat, roundFloat } from "../bytes/float";
 import { MAX_VALUE_BYTES } from "../decode/limits";
-import type { ArrayNode, ScalarNode, Value } from "../decode/node";
+import type { ArrayNode, ScalarNode, StoredNode, Value } from "../decode/node";
 import { byteLength, rangeOf, sliceOf } from "../decode/stream";
 import { textIn } from "../decode/text";
-import { equal, is, isTrue, lengthOf, toNumber } from "../decode/values";
+import { equal, is, isTrue, lengthOf, storedRange, toNumber, toRange } from "../decode/values";
 import { encodeContent, padded, refuseTerminator } from "./encode";
 import { wholeBytes, type Bits } from "./patch";
 import { EditRefused } from "./request";
@@ -91,4 +91,16 @@ export function writeElements(
     children: { from, to },
   });
   revision.count(array, count - (to - from));
+}
+
+/** Writes what a check expects, which for an array or a struct is its bytes. */
+export function writeExpected(revision: Revision, node: StoredNode, expected: Value): void {
+  const isBytesForNumber = node.kind === "scalar" && !node.frame && is(expected, "range");
+  if (node.kind === "scalar" && !isBytesForNumber) return writeValue(revision, node, expected);
+  const { space, start, end } = storedRange(node);
+  const length = { kind: "rest" } as const;
+  const isRepeated = node.kind === "array" && node.stride === 8 && typeof expected === "number";
+  const bytes = isRepeated ? new Uint8Array((end - start) / 8).fill(expected) : sliceOf(toRange(expected), 0, Infinity);
+  const content = wholeBytes(padded(bytes, (end - start) / 8, { length }, undefined, node.path), node.order.bitOrder);
+  revision.put(`value ${node.path}`, { space, start, end, owner: node, content });
 }

@@ -61,6 +61,8 @@ export interface RawPicture {
   readonly from: number;
   readonly to: number;
   readonly width: number;
+  /** The most rows to show. */
+  readonly rows: number;
   /** Bytes from one row to the next; absent where rows follow one another with no gap. */
   readonly strideBytes?: number;
   readonly depth: number;
@@ -84,7 +86,7 @@ export function rawRaster(space: Space, raw: RawPicture): Raster {
     blue: only(all.blue),
     alpha: plane === undefined ? all.alpha : 0,
   };
-  const height = Math.max(0, Math.ceil((end - start) / stride));
+  const height = Math.min(Math.max(0, Math.ceil((end - start) / stride)), raw.rows);
   const endian = raw.isLittleEndian ? "little" : "big";
   return {
     space,

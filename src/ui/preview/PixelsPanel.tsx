@@ -1,4 +1,4 @@
-import { SlidersHorizontal } from "lucide-react";
+import { ChevronDown, ChevronUp, SlidersHorizontal } from "lucide-react";
 import { Dialog, DialogTrigger, Popover } from "react-aria-components";
 import { hexOffset } from "../../bytes/hex";
 import { shownSelection, useShown } from "../../store/shown";
@@ -13,6 +13,7 @@ import {
   complaintAbout,
   NUMBER_SETTINGS,
   rawPicture,
+  turnedPage,
   usePixelSettings,
   type NumberSetting,
 } from "./settings";
@@ -92,12 +93,11 @@ export function PixelsPanel() {
   const { space, size } = useShown();
   const settings = usePixelSettings();
   const raw = rawPicture(settings, size);
+  const [earlier, later] = [raw && turnedPage(raw, -1), raw && turnedPage(raw, 1)];
+  const turnTo = (offset = 0) => change({ from: hexOffset(offset) });
   return (
     <>
       <PanelToolbar>
-        <span className="muted" aria-hidden>
-          Width
-        </span>
         <TextField
           label="Picture width"
           className="pixel-width"
@@ -106,12 +106,31 @@ export function PixelsPanel() {
           value={settings.width}
           onChange={(width) => change({ width })}
         />
+        <span className="muted" aria-hidden>
+          wide
+        </span>
         <DialogTrigger>
           <IconButton icon={SlidersHorizontal} label="Pixel settings" />
-          <Popover className="popover" placement="left" offset={110}>
+          <Popover className="popover" placement="left" offset={130}>
             <Settings />
           </Popover>
         </DialogTrigger>
+        {(earlier ?? later) !== undefined && (
+          <span className="pixel-pages">
+            <IconButton
+              icon={ChevronUp}
+              label="Earlier rows"
+              isDisabled={earlier === undefined}
+              onPress={() => turnTo(earlier)}
+            />
+            <IconButton
+              icon={ChevronDown}
+              label="Later rows"
+              isDisabled={later === undefined}
+              onPress={() => turnTo(later)}
+            />
+          </span>
+        )}
       </PanelToolbar>
       {raw && <DecodedPicture source={{ space, raw }} isScrolled />}
     </>

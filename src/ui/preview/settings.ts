@@ -63,6 +63,18 @@ export function complaintAbout(name: NumberSetting, text: string): string | unde
   return setting.most === Infinity ? `A number from ${setting.least}` : `From ${setting.least} to ${setting.most}`;
 }
 
+/** Bytes are shown a page of rows at a time: sampling the rows of a narrow picture would scramble it. */
+const PAGE_ROWS = 2048;
+
+/** The offset at which the next page starts, or the one before; undefined where there is none. */
+export function turnedPage(
+  { from, to, rows, width, depth, strideBytes }: RawPicture,
+  direction: 1 | -1,
+): number | undefined {
+  const next = from + direction * Math.floor(rows * (strideBytes ?? (width * depth) / 8));
+  return (direction > 0 ? next < to : from > 0) ? Math.max(0, next) : undefined;
+}
+
 /** Undefined while a setting is wrong. */
 export function rawPicture(settings: PixelSettings, size: number): RawPicture | undefined {
   const names = ["from", "to", "width", "stride", "depth"] as const;
@@ -75,6 +87,7 @@ export function rawPicture(settings: PixelSettings, size: number): RawPicture | 
     from,
     to,
     width,
+    rows: Math.max(PAGE_ROWS, width * 2),
     strideBytes,
     depth,
     channels,
