@@ -39,6 +39,6 @@ test("a search by name does not read an array that cannot match", async () => {
 });
 
 test("text too long to be read whole does not stop a search", async () => {
-  const huge = { size: 2 ** 30, read: (_, length) => new Uint8Array(length).fill(0x61) };
-  expect(await search("97", huge, "text(utf8) body[0x3fffffff]; u8 last;")).toEqual(["last"]);
+  const huge = { size: 2 ** 24 + 2, read: (_, length) => new Uint8Array(length).fill(0x61) };
+  expect(await search("97", huge, "text(utf8) body[0x1000001]; u8 last;")).toEqual(["last"]);
 });

@@ -26,3 +26,10 @@ test("edits are read in place of the file's bytes", async () => {
   ]);
   expect(String(await drained(input.chunks(0, input.size)))).toBe("ef---!");
 });
+
+test("reading goes on when a stream stalls", async () => {
+  const stalling = new ReadableStream({ type: "bytes", start: (stream) => stream.enqueue(Uint8Array.of(97, 98)) });
+  const stream = vi.spyOn(Blob.prototype, "stream").mockImplementationOnce(() => stalling);
+  expect(String(await drained(blobInput(new Blob(["abcdef"])).chunks(0, 6)))).toBe("abcdef");
+  stream.mockRestore();
+});

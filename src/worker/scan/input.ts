@@ -5,7 +5,10 @@ import { PieceTree } from "../../document/tree";
 import { ScanError, sourceInput, type ScanInput } from "../../scan/input";
 import { fileSource } from "../decode/file";
 
-const CHUNK_BYTES = 1 << 20;
+const SLICE_BYTES = 4 << 20;
+/** Small enough to stay in the processor's cache. */
+const STREAM_BYTES = 256 << 10;
+const STALL_MILLISECONDS = 1000;
 /** Streaming pays for each piece, so a document of more than this many is read in slices of its file. */
 const MAX_STREAMED_PIECES = 256;
 
@@ -17,23 +20,35 @@ function openReader(blob: Blob): ReadableStreamBYOBReader | undefined {
   }
 }
 
-async function* sliced(blob: Blob) {
-  for (let at = 0; at < blob.size; at += 4 * CHUNK_BYTES) {
-    yield new Uint8Array(await blob.slice(at, at + 4 * CHUNK_BYTES).arrayBuffer());
-  }
+/** Undefined if the stream has ended, or has stalled: in Chromium a read now and then never settles. */
+function nextChunk(reader: ReadableStreamBYOBReader, buffer: ArrayBuffer) {
+  return new Promise<Uint8Array<ArrayBuffer> | undefined>((resolve, reject) => {
+    const timer = setTimeout(resolve, STALL_MILLISECONDS, undefined);
+    reader
+      .read(new Uint8Array(buffer))
+      .then(({ done, value }) => resolve(done ? undefined : value), reject)
+      .finally(() => clearTimeout(timer));
+  });
 }
 
-/** Reads into one buffer again and again, which is several times faster than slices and leaves no garbage. */
-async function* streamed(reader: ReadableStreamBYOBReader) {
+/**
+ * Reads into one buffer again and again, which is several times faster than slices and leaves no garbage.
+ * Gives the number of bytes read, which may be only some, or none.
+ */
+async function* streamed(blob: Blob): AsyncGenerator<Uint8Array, number> {
+  const reader = openReader(blob);
+  let read = 0;
   try {
-    for (let buffer = new ArrayBuffer(CHUNK_BYTES); ;) {
-      const { done, value } = await reader.read(new Uint8Array(buffer));
-      if (done) return;
-      yield value;
-      buffer = value.buffer;
+    for (let buffer = new ArrayBuffer(STREAM_BYTES); reader && read < blob.size;) {
+      const chunk = await nextChunk(reader, buffer);
+      if (!chunk) break;
+      read += chunk.length;
+      yield chunk;
+      buffer = chunk.buffer;
     }
+    return read;
   } finally {
-    reader.cancel().catch(() => undefined);
+    reader?.cancel().catch(() => undefined);
   }
 }
 
@@ -41,35 +56,31 @@ const unreadable = () =>
   new ScanError("The file can no longer be read. It may have been changed or moved by another program.");
 
 export function blobInput(blob: Blob): ScanInput {
-  return {
-    size: blob.size,
-    async read(byteOffset, length) {
-      const buffer = await blob
-        .slice(byteOffset, byteOffset + length)
-        .arrayBuffer()
-        .catch(() => undefined);
-      if (buffer?.byteLength !== length) throw unreadable();
-      return new Uint8Array(buffer);
-    },
-    async *chunks(from, to) {
-      const part = blob.slice(from, to);
-      const reader = openReader(part);
-      let left = part.size;
+  async function read(byteOffset: number, length: number): Promise<Uint8Array> {
+    const part = blob.slice(byteOffset, byteOffset + length);
+    const buffer = await part.arrayBuffer().catch(() => undefined);
+    if (buffer?.byteLength !== length) throw unreadable();
+    return new Uint8Array(buffer);
+  }
+
+  async function* chunks(from: number, to: number) {
+    for (let at = from; at < to;) {
       try {
-        for await (const chunk of reader ? streamed(reader) : sliced(part)) {
-          left -= chunk.length;
-          yield chunk;
-        }
+        at += yield* streamed(blob.slice(at, to));
       } catch {
         throw unreadable();
       }
-      if (left > 0) throw unreadable();
-    },
-  };
+      // Where streaming stops short or is not to be had, a slice carries on.
+      const length = Math.min(SLICE_BYTES, to - at);
+      if (length > 0) yield await read(at, length);
+      at += length;
+    }
+  }
+  return { size: blob.size, read, chunks };
 }
 
 export function documentInput(file: Blob, pieces: readonly Piece[]): ScanInput {
   const document = PieceTree.of(pieces);
   if (pieces.length <= MAX_STREAMED_PIECES) return blobInput(documentBlob(document, file));
-  return sourceInput(documentSource(document, fileSource(file)), CHUNK_BYTES);
+  return sourceInput(documentSource(document, fileSource(file)), SLICE_BYTES);
 }
