@@ -1,7 +1,7 @@
 import {
   deflate as pack,
   Z_BUF_ERROR,
-  Z_NO_FLUSH,
+  Z_FINISH,
   Z_OK,
   Z_STREAM_END,
   zlibInflate,
@@ -14,6 +14,8 @@ export type DeflateFormat = "deflate" | "zlib" | "gzip";
 
 const WINDOW_BITS = { deflate: -15, zlib: 15, gzip: 31 };
 const CHUNK_BYTES = 65536;
+
+const scratch = new Uint8Array(CHUNK_BYTES);
 
 export type InflateState =
   { readonly kind: "running" | "done" | "cut" } | { readonly kind: "damaged"; readonly reason: string };
@@ -49,14 +51,16 @@ export class Inflater {
       stream.avail_in = stream.input.length;
       this.next += stream.avail_in;
     }
-    stream.output = new Uint8Array(CHUNK_BYTES);
+    stream.output = scratch;
     stream.next_out = 0;
     stream.avail_out = CHUNK_BYTES;
-    const status = zlibInflate(stream, Z_NO_FLUSH);
+    // Asking it to finish spares a short stream the copy into its window.
+    const status = zlibInflate(stream, Z_FINISH);
+    const isStarved = stream.avail_out > 0 && this.next === this.to;
     if (status === Z_STREAM_END) this.state = { kind: "done" };
-    else if (status === Z_BUF_ERROR) this.state = { kind: "cut" };
+    else if (status === Z_BUF_ERROR) this.state = { kind: isStarved ? "cut" : "running" };
     else if (status !== Z_OK) this.state = { kind: "damaged", reason: stream.msg || "it needs a preset dictionary" };
-    return stream.avail_out === 0 ? stream.output : stream.output.slice(0, stream.next_out);
+    return scratch.slice(0, stream.next_out);
   }
 }
 

@@ -23,7 +23,10 @@ const NO_CHECKS: readonly Check[] = [];
 
 /** Where a field's checks are evaluated: they may name later fields. */
 export function checkScope(node: StoredNode): Scope | undefined {
-  return node.scope && { ...node.scope, visible: Infinity, position: node.start, it: node };
+  const { scope, start: position } = node;
+  return (
+    scope && { struct: scope.struct, visible: Infinity, position, order: scope.order, index: scope.index, it: node }
+  );
 }
 
 export function hasValue(node: StoredNode, expected: Value): boolean {

@@ -36,12 +36,17 @@ export function partsWithin(part: Part): ReadonlySet<Part> {
   return parts;
 }
 
-/** Gives a function that tells whether a part is, or may contain, one that passes the test. */
-export function containing(test: (part: Part) => boolean): (part: Part) => boolean {
-  const known = new WeakMap<Part, boolean>();
-  return (part) => {
-    const answer = known.get(part) ?? [...partsWithin(part)].some(test);
-    known.set(part, answer);
+/** The same test, which works out its answer for each thing only once. */
+export function remembered<Thing extends object>(test: (thing: Thing) => boolean): (thing: Thing) => boolean {
+  const known = new WeakMap<Thing, boolean>();
+  return (thing) => {
+    let answer = known.get(thing);
+    if (answer === undefined) known.set(thing, (answer = test(thing)));
     return answer;
   };
+}
+
+/** Gives a function that tells whether a part is, or may contain, one that passes the test. */
+export function containing(test: (part: Part) => boolean): (part: Part) => boolean {
+  return remembered((part) => [...partsWithin(part)].some(test));
 }

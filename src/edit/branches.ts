@@ -146,10 +146,9 @@ function choiceRule(struct: StructNode, branch: Branch, number: number): ChoiceR
   };
 }
 
-/** The rules of those choices in a struct that mention one of the names. */
-export function choiceRules(struct: FieldNode, names: ReadonlySet<string>): ChoiceRule[] {
+/** The rules of those choices in a struct that an edit may concern. */
+export function choiceRules(struct: FieldNode, isConcerned: (member: Member) => boolean): ChoiceRule[] {
   if (struct.kind !== "struct" || struct.type.def.isUnion) return [];
-  const isConcerned = (member: Member) => mentionsAny(ownExpressions(member, "structure"), names);
   if (!programOf(struct.type.def).instructions.some((each) => each.kind === "branch" && isConcerned(each.member)))
     return [];
   return struct

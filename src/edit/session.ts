@@ -10,7 +10,7 @@ import { EditRefused, type EditOptions, type EditResult, type Repair } from "./r
 import { Revision } from "./revision";
 import { lineage, type Pace } from "./seek";
 import { Settlement } from "./settle";
-import { findStale, type Stale } from "./stale";
+import { findStale, type Recent, type Stale } from "./stale";
 import { verifyCount, verifyPlace } from "./verify";
 import { writeExpected } from "./write";
 
@@ -28,12 +28,14 @@ export interface Step {
   readonly verify?: (after: Tree, revision: Revision) => void;
 }
 
+const nothingSince = ({ source }: Tree): Recent => ({ sizeBefore: source.size, changes: [], names: new Set() });
+
 export class Session {
   readonly pace: Pace;
   readonly repairs: boolean;
   private readonly changes: Splice[] = [];
   private readonly made = new Map<string, Repair>();
-  private readonly names = new Set<string>();
+  private recent: Recent;
   private readonly renumberings: Renumbering[] = [];
   private readonly first: Tree;
 
@@ -42,6 +44,7 @@ export class Session {
     { repair = true, run = async (work) => work(), onProgress }: EditOptions,
   ) {
     this.first = tree;
+    this.recent = nothingSince(tree);
     this.repairs = repair;
     this.pace = { run, onProgress };
   }
@@ -74,9 +77,9 @@ export class Session {
     if (repair) await pace.run(() => verify?.(after, revision));
 
     this.tree = after;
-    for (const splice of splices) this.changes.push(splice);
+    for (const splice of splices) for (const list of [this.changes, this.recent.changes]) list.push(splice);
     if (renumbering) this.renumberings.push(renumbering);
-    for (const { owner } of revision.all) for (const { name } of lineage(owner)) this.names.add(name);
+    for (const { owner } of revision.all) for (const { name } of lineage(owner)) this.recent.names.add(name);
     for (const each of revision.repairs.values()) this.note({ ...each, path: pathAfter(each.path) ?? each.path });
   }
 
@@ -117,8 +120,9 @@ export class Session {
    */
   async refresh(except?: string): Promise<void> {
     for (let round = 0; ; round++) {
-      const { first: before, tree: after, changes, names } = this;
-      const edited = { before, after, changes, names, pathBefore: (path: string) => this.pathBefore(path) };
+      const { first: before, tree: after, recent } = this;
+      this.recent = nothingSince(after);
+      const edited = { before, after, recent, pathBefore: (path: string) => this.pathBefore(path) };
       const stale = (await findStale(edited, this.pace)).filter(
         ({ node }) => except === undefined || !lineage(node).some(({ path }) => path === except),
       );

@@ -1,10 +1,10 @@
 /** Gathers the rules that a revision concerns, and enforces them until all hold. */
 import type { FieldNode, ScalarNode, StoredNode } from "../decode/node";
-import { containing } from "../decode/reach";
+import { containing, remembered } from "../decode/reach";
 import { isPositioned } from "../decode/survey";
 import type { Tree } from "../decode/tree";
 import { subexpressions } from "../layout/expression";
-import type { Type } from "../layout/model";
+import type { Member, Type } from "../layout/model";
 import { choiceRules, sizesAnArm, type ChoiceRule } from "./branches";
 import { Mentions, mentionsAny, ownExpressions, PLACE } from "./mentions";
 import { paddingRules } from "./padding";
@@ -111,24 +111,20 @@ export class Settlement {
     const names = mentions.withAliases(given);
     const ways = waysTo(nodes);
     const anchors = withOffsets ? (this.anchors = new Map<string, FieldNode>([["", this.tree.root]])) : undefined;
-    const verdicts = new Map<Type, boolean>();
-    const reaches = ({ type }: StoredNode) => {
-      const verdict = verdicts.get(type) ?? ((withOffsets && holdsOffsets(type)) || mentions.reaches(type, names));
-      return verdicts.set(type, verdict) && verdict;
-    };
+    const reaches = remembered((type: Type) => (withOffsets && holdsOffsets(type)) || mentions.reaches(type, names));
+    const isNamed = remembered((member: Member) => mentionsAny(ownExpressions(member, "structure"), names));
     await seek(this.tree, this.pace, (node) => {
-      if (node.kind === "padding" && node.parent && mentionsAny([node.member.amount], names))
-        this.add(paddingRules(node.parent));
+      if (node.kind === "padding" && node.parent && isNamed(node.member)) this.add(paddingRules(node.parent));
       if (node.kind === "padding" || node.kind === "computed") return undefined;
-      const isConcerned = node.field && mentionsAny(ownExpressions(node.field, "structure"), names);
+      const isConcerned = node.field && isNamed(node.field);
       if (isConcerned) this.add(extentRules(node));
       if (isConcerned || anchors) this.add(offsetRules(node));
       if (isPositioned(node)) anchors?.set(node.path, node);
       if (node.kind === "scalar") return undefined;
       const way = ways.get(node.path);
-      if (node.kind === "array") return reaches(node) ? 0 : way && [...way].sort((a, b) => a - b);
-      if (!way && !reaches(node)) return undefined;
-      this.add(choiceRules(node, names));
+      if (node.kind === "array") return reaches(node.type) ? 0 : way && [...way].sort((a, b) => a - b);
+      if (!way && !reaches(node.type)) return undefined;
+      this.add(choiceRules(node, isNamed));
       return 0;
     });
   }

@@ -1,28 +1,35 @@
 /** Finds the stored values that follow from others, and that an edit has left behind. */
 import { checkScope, checksOf } from "../decode/checks";
 import type { ByteRange, FieldNode, Space, StoredNode, Value } from "../decode/node";
-import { containing } from "../decode/reach";
+import { containing, remembered } from "../decode/reach";
 import type { Tree } from "../decode/tree";
 import { equal, storedRange } from "../decode/values";
-import { insertedLength, pieceLength, type ChangeSet } from "../document/change";
+import { insertedLength, pieceLength, type Splice } from "../document/change";
 import { PieceTree } from "../document/tree";
+import type { Expr } from "../layout/expression";
 import type { Type } from "../layout/model";
-import { BYTES, Mentions, PLACE } from "./mentions";
+import { BYTES, Mentions, mentionsAny, PLACE } from "./mentions";
 import { seek, type Pace } from "./seek";
-import { partsOf, termOf } from "./term";
+import { partsOf, termOf, type Term } from "./term";
 
 export interface Stale {
   readonly node: StoredNode;
   readonly expected: Value;
 }
 
+/** What has been written since stale values were last looked for. */
+export interface Recent {
+  readonly sizeBefore: number;
+  readonly changes: Splice[];
+  /** The names of the fields that were written, and of all those around them. */
+  readonly names: Set<string>;
+}
+
 /** The edit so far, seen from the tree after it. */
 export interface Edited {
   readonly before: Tree;
   readonly after: Tree;
-  readonly changes: ChangeSet;
-  /** The names of the fields that were written, and of all those around them. */
-  readonly names: ReadonlySet<string>;
+  readonly recent: Recent;
   /** The path that a node had before; undefined for one that is new. */
   pathBefore(path: string): string | undefined;
 }
@@ -36,17 +43,17 @@ const holdsDerived = containing((part) => part.kind === "field" && part.derived 
 const holdsPositioned = containing((part) => part.kind === "field" && part.at !== undefined);
 
 /** The bits that are new, in order; where bytes were only removed, an empty run. */
-function touchedRuns({ before, changes }: Edited): Stretch[] {
+function touchedRuns({ sizeBefore, changes }: Recent): Stretch[] {
   const runs: Stretch[] = [];
   let [at, expected] = [0, 0];
-  for (const piece of PieceTree.ofFile(before.source.size).apply(changes).pieces()) {
+  for (const piece of PieceTree.ofFile(sizeBefore).apply(changes).pieces()) {
     const end = at + pieceLength(piece);
     if (piece.kind !== "file") runs.push({ start: at * 8, end: end * 8 });
     else if (piece.offset !== expected) runs.push({ start: at * 8, end: at * 8 });
     if (piece.kind === "file") expected = piece.offset + piece.length;
     at = end;
   }
-  return expected === before.source.size ? runs : [...runs, { start: at * 8, end: at * 8 }];
+  return expected === sizeBefore ? runs : [...runs, { start: at * 8, end: at * 8 }];
 }
 
 function runsMeeting(runs: readonly Stretch[], space: Space, start: number, end: number): Stretch[] {
@@ -66,22 +73,20 @@ function expectedOf(node: FieldNode | undefined): { holds: boolean; expected?: V
   return node && checksOf(node).find(({ kind }) => kind === "derived");
 }
 
-function staleValue(node: StoredNode, edited: Edited, runs: readonly Stretch[]): Value | undefined {
-  const scope = checkScope(node);
-  if (!node.field?.derived || !scope || node.parent?.kind === "array") return undefined;
-  const parts = [...partsOf(termOf(node.field.derived.expr, scope))];
+/** Whether a value takes a checksum or a transform to work out, and nothing that it is made from was touched. */
+function isCostlyAndUntouched(node: StoredNode, term: Term, runs: readonly Stretch[]): boolean {
+  const parts = [...partsOf(term)];
   const isTouched = ({ space, start, end }: ByteRange) => runsMeeting(runs, space, start, end).length > 0;
-  const isCostlyAndUntouched =
-    parts.some(({ kind }) => kind === "digest") &&
-    !isTouched(storedRange(node)) &&
-    parts.every((part) =>
-      part.kind === "digest"
-        ? !part.ranges.some(isTouched)
-        : part.kind === "field"
-          ? !isTouched(storedRange(part.node))
-          : !("nodes" in part) && part.kind !== "cursor",
-    );
-  const now = isCostlyAndUntouched ? undefined : expectedOf(node);
+  const mayHaveChanged = (part: Term) => {
+    if (part.kind === "digest") return part.ranges.some(isTouched);
+    return part.kind === "field" ? isTouched(storedRange(part.node)) : "nodes" in part || part.kind === "cursor";
+  };
+  return parts.some(({ kind }) => kind === "digest") && !isTouched(storedRange(node)) && !parts.some(mayHaveChanged);
+}
+
+function staleValue(node: StoredNode, derived: Expr, edited: Edited, runs: readonly Stretch[]): Value | undefined {
+  const scope = checkScope(node);
+  const now = scope && !isCostlyAndUntouched(node, termOf(derived, scope), runs) ? expectedOf(node) : undefined;
   if (!now || now.holds || now.expected === undefined) return undefined;
   const path = edited.pathBefore(node.path);
   const was = expectedOf(path === undefined ? undefined : edited.before.nodeAt(path));
@@ -90,19 +95,23 @@ function staleValue(node: StoredNode, edited: Edited, runs: readonly Stretch[]):
 }
 
 export async function findStale(edited: Edited, pace: Pace): Promise<Stale[]> {
-  const { after } = edited;
-  if (!holdsDerived(after.root.type)) return [];
-  const runs = touchedRuns(edited);
+  const { after, recent } = edited;
+  if (!holdsDerived(after.root.type) || recent.changes.length === 0) return [];
+  const runs = touchedRuns(recent);
   const mentions = Mentions.of(after.layout, "derived");
-  const isResized = edited.changes.some((splice) => insertedLength(splice) !== splice.to - splice.from);
-  const names = mentions.withAliases([...edited.names, BYTES, ...(isResized ? [PLACE] : [])]);
-  const verdicts = new Map<Type, boolean>();
-  const reaches = (type: Type) =>
-    verdicts.set(type, verdicts.get(type) ?? (holdsPositioned(type) || mentions.reaches(type, names))).get(type);
+  const isResized = recent.changes.some((splice) => insertedLength(splice) !== splice.to - splice.from);
+  const names = mentions.withAliases([...recent.names, BYTES, ...(isResized ? [PLACE] : [])]);
+  const reaches = remembered((type: Type) => holdsPositioned(type) || mentions.reaches(type, names));
+  const isNamed = remembered((expr: Expr) => mentionsAny([expr], names));
+  // In a union, or under a positioned field, bytes change without being named.
+  const liesNearChange = ({ parent }: StoredNode) =>
+    !parent?.parent || runsMeeting(runs, parent.stream.space, parent.start, parent.end()).length > 0;
   const stale = new Map<string, Stale>();
   await seek(after, pace, (node) => {
     if (node.kind === "padding" || node.kind === "computed") return undefined;
-    const expected = staleValue(node, edited, runs);
+    const derived = node.parent?.kind === "struct" ? node.field?.derived?.expr : undefined;
+    const isSuspect = derived && (isNamed(derived) || liesNearChange(node));
+    const expected = isSuspect ? staleValue(node, derived, edited, runs) : undefined;
     if (expected !== undefined) stale.set(node.path, { node, expected });
     if (node.kind === "scalar" || !holdsDerived(node.type)) return undefined;
     if (!node.parent || reaches(node.type)) return 0;
