@@ -1,0 +1,52 @@
+/** `npm run bench [NAME...]` prints the table of docs/performance.md. Progress goes to standard error. */
+import { mkdtempSync, rmSync } from "node:fs";
+import { cpus, loadavg, tmpdir, totalmem, type } from "node:os";
+import { join } from "node:path";
+import { serveSite } from "../site";
+import { browserVersion } from "./browser";
+import { Data } from "./data";
+import { measureEdit } from "./edit";
+import { measureFind } from "./find";
+import { measureFrames } from "./frames";
+import { measureOpening } from "./opening";
+import { measureGrowth, measureRecords } from "./records";
+import { markdownTable } from "./report";
+import { measureScripts } from "./scripts";
+
+const BENCHMARKS = {
+  records: measureRecords,
+  growth: measureGrowth,
+  find: measureFind,
+  opening: measureOpening,
+  edit: measureEdit,
+  frames: measureFrames,
+  scripts: measureScripts,
+};
+
+const asked = process.argv.slice(2);
+const unknown = asked.find((name) => !Object.hasOwn(BENCHMARKS, name));
+if (unknown) {
+  console.error(`There is no benchmark ${unknown}. Choose from: ${Object.keys(BENCHMARKS).join(", ")}.`);
+  process.exit(2);
+}
+
+const folder = mkdtempSync(join(tmpdir(), "byteloupe-bench-"));
+process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
+for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(130));
+
+const [load] = loadavg();
+const site = await serveSite();
+const setting = { data: new Data(folder), url: site.url };
+const rows = [];
+for (const name of asked.length ? asked : Object.keys(BENCHMARKS)) {
+  const start = performance.now();
+  rows.push(...(await BENCHMARKS[name](setting)));
+  console.error(`${name}: measured in ${Math.round((performance.now() - start) / 1000)} s`);
+}
+site.close();
+
+console.log(`\n${markdownTable(rows)}\n`);
+console.log(
+  `${cpus()[0].model.trim()}, ${cpus().length} cores, ${Math.round(totalmem() / 2 ** 30)} GiB, ${type()}; ` +
+    `Node ${process.versions.node}, Chromium ${await browserVersion()}; load average ${load.toFixed(1)} at the start.`,
+);

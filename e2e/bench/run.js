@@ -1,0 +1,5 @@
+/** Runs the benchmarks, which are TypeScript, on any supported Node. */
+import { fileURLToPath } from "node:url";
+import { runnerImport } from "vite";
+
+await runnerImport(fileURLToPath(new URL("main.ts", import.meta.url)));
