@@ -1,10 +1,12 @@
 /** What is wrong with one node. */
 import { checksOf } from "./checks";
 import { problemAt } from "./fault";
-import type { FieldNode, Problem } from "./node";
+import type { ArrayNode, FieldNode, Problem } from "./node";
 import { containing } from "./reach";
+import { tappedSkimmer } from "./skim/shape";
+import type { Skimmer } from "./skim/skimmer";
 import { firstInvalid, textIn } from "./text";
-import { Walk } from "./walk";
+import { Walk, type Chosen } from "./walk";
 
 function invalidText(node: FieldNode): Problem | undefined {
   const text = node.kind === "scalar" ? textIn(node) : undefined;
@@ -28,7 +30,7 @@ export function problemsOf(node: FieldNode): readonly Problem[] {
   return invalid ? [...problems, invalid] : problems;
 }
 
-/** Whether anything but the end of the data can be wrong inside a part, or anything in it lies elsewhere. */
+/** Whether anything but text and the end of the data can be wrong inside a part, or anything in it lies elsewhere. */
 const needsLooking = containing((part) => {
   switch (part.kind) {
     case "field":
@@ -37,8 +39,6 @@ const needsLooking = containing((part) => {
       return part.args.some((argument) => argument.kind !== "name" && argument.kind !== "integer");
     case "bytes":
       return Boolean(part.via ?? part.unsupported);
-    case "text":
-      return part.encoding !== "latin1";
     case "array":
       return part.repeat.kind === "resync";
     default:
@@ -46,15 +46,38 @@ const needsLooking = containing((part) => {
   }
 });
 
-/** The first child that a search for problems must visit. Among plain elements only the last can have one. */
-export function firstSuspect(node: FieldNode): number | undefined {
+const hasFallibleText = containing((part) => part.kind === "text" && part.encoding !== "latin1");
+
+/** Building a skimmer pays only for more elements than this. */
+const FEW_ELEMENTS = 32;
+const ELEMENTS_AT_ONCE = 4096;
+
+/** Passes over elements that are whole and whose text is valid. */
+function textSuspects(array: ArrayNode): Chosen {
+  const { type, scope, content } = array;
+  if (!scope || (type.repeat.kind !== "count" && type.repeat.kind !== "rest")) return 0;
+  let built: { skimmer: Skimmer | undefined } | undefined;
+  let last = 0;
+  return (index) => {
+    if (index < FEW_ELEMENTS) return index;
+    built ??= { skimmer: tappedSkimmer(type.element, array, scope, { places: new Map(), row: [], checksText: true }) };
+    if (!built.skimmer) return index;
+    if (index > last) last = array.child(index + ELEMENTS_AT_ONCE)?.index ?? array.count() - 1;
+    const position = array.child(index)?.start ?? NaN;
+    return position % 8 === 0 ? built.skimmer.skip(content, { index, position }, last, content.end).index : index;
+  };
+}
+
+/** The children that a search for problems must visit. Among plain elements only the last can have one. */
+export function suspects(node: FieldNode): Chosen {
   if (node.kind !== "array") return node.kind === "struct" ? 0 : undefined;
-  return node.field?.valid || needsLooking(node.type) ? 0 : Math.max(0, node.count() - 1);
+  if (node.field?.valid || needsLooking(node.type)) return 0;
+  return hasFallibleText(node.type) ? textSuspects(node) : Math.max(0, node.count() - 1);
 }
 
 export function hasProblem(top: FieldNode): boolean {
   const verdict = { found: false };
-  const walk = new Walk(top, { enter: firstSuspect, leave: (node) => (verdict.found = problemsOf(node).length > 0) });
+  const walk = new Walk(top, { enter: suspects, leave: (node) => (verdict.found = problemsOf(node).length > 0) });
   while (walk.step() && !verdict.found);
   return verdict.found;
 }

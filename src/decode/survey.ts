@@ -2,8 +2,8 @@ import { Claims, type Interval } from "./claims";
 import { Fault, problemAt } from "./fault";
 import { MAX_PROBLEMS_KEPT } from "./limits";
 import type { FieldNode, Problem } from "./node";
-import { firstSuspect, problemsOf } from "./problems";
-import { Walk } from "./walk";
+import { problemsOf, suspects } from "./problems";
+import { Walk, type Chosen } from "./walk";
 
 /** A positioned field, in bits of the space with that id. */
 export interface Island extends Interval {
@@ -80,14 +80,14 @@ export class Survey {
     if (++this.problemCount <= MAX_PROBLEMS_KEPT) this.problems.push(problem);
   }
 
-  private enter(node: FieldNode): number | undefined {
-    const first = firstSuspect(node);
+  private enter(node: FieldNode): Chosen {
+    const chosen = suspects(node);
     const noise = isNoisy(node) ? (node.region?.inner.start ?? node.start) : undefined;
     if (node === this.top || isPositioned(node)) this.runs.push(node.start);
     if (node.parent && node !== this.top && isNoisy(node.parent)) this.skipNoise(node.start);
     if (noise !== undefined) this.frameEnds.push(noise);
     if (!node.stream.space.origin && this.runs.length === 1) this.reached = Math.max(this.reached, node.start);
-    return first;
+    return chosen;
   }
 
   private leave(node: FieldNode): void {

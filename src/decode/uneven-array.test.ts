@@ -5,9 +5,12 @@ import { spliceBytes } from "../document/change";
 import { changedSource } from "../document/source";
 import { layoutOf } from "../layout/testing";
 import { cellNode, cellOf, columnsOf, RowReader } from "./columns";
+import { MAX_PROBLEMS_KEPT } from "./limits";
+import { problemsOf } from "./problems";
 import { Survey } from "./survey";
 import { valuesOf } from "./testing";
 import { Tree } from "./tree";
+import { Walk } from "./walk";
 
 /** Each body is the members of a record; the root has `u8 width` before the records. */
 const BODIES = [
@@ -20,6 +23,9 @@ const BODIES = [
   "u8 n; let size = n / 64; u8 inner[] size(size); text(latin1, prefix: u8) s;",
   "i8 n; bytes d[n / 100 + 1]; f32 v;",
   "u64 big; if (big % 2) u8 x;",
+  "u8 flags; u3 n; u5 rest; text(utf8) s[n]; if (flags & 1) u32 extra; bytes d[flags > 9 ? n : 1];",
+  "u8 tag; if (tag & 1) { u2 n; u6 m; bytes d[n]; } else if (tag & 2) text(cp037) s[2]; text(ascii) t[2][1];",
+  "u8 n; text(cp1252, end: 0) names[n % 3]; i3 k; u5 m; bytes d[k + 4];",
 ];
 const skimmed = (body) => layoutOf(`struct R { ${body} }; u8 width; R rs[];`);
 /** A condition that looks at the cursor keeps the records from being skimmed. */
@@ -87,6 +93,16 @@ describe.each(BODIES)("%s", (body) => {
         columns.map((column) => String(cellOf(cellNode(array.child(index), column)))),
       ),
     );
+  });
+
+  test("skimming finds the problems that reading each element finds", async () => {
+    const [data, fast, slow] = [fc.sample(bytes, seeded)[0], await skimmed(body), await unskimmed(body)];
+    const paused = treeOver(fast, data);
+    const survey = new Survey(paused.root);
+    while (!paused.clock.slice(-1, () => survey.run()));
+    const everyNode = [];
+    new Walk(treeOver(slow, data).root, { enter: () => 0, leave: (node) => everyNode.push(...problemsOf(node)) }).run();
+    expect(survey.problems).toEqual(everyNode.slice(0, MAX_PROBLEMS_KEPT));
   });
 
   test("pausing at every chance changes nothing", async () => {

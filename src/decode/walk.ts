@@ -2,10 +2,13 @@ import { Fault } from "./fault";
 import { WALK_FIELDS } from "./limits";
 import type { ArrayNode, FieldNode, Space, StructNode } from "./node";
 
+/** All from an index on; those in a list; or by a function that gives the first at or after an index, and may pause. */
+export type Chosen = number | readonly number[] | ((from: number) => number) | undefined;
+
 /** Either method may pause, and is then called again for the same node. */
 export interface Visitor {
-  /** Says which children to visit: all from an index on, those in a list, or none. */
-  enter(node: FieldNode): number | readonly number[] | undefined;
+  /** Says which children to visit, if any. */
+  enter(node: FieldNode): Chosen;
   /** Called for every node that was entered, after its children. */
   leave?(node: FieldNode): void;
 }
@@ -19,7 +22,7 @@ const MAX_EXPANSION = 1100;
 
 /** Visits a node and all inside it, depth first, a step at a time. It never follows a link. */
 export class Walk {
-  private readonly open: { node: FieldNode; chosen: ReturnType<Visitor["enter"]>; done: number }[] = [];
+  private readonly open: { node: FieldNode; chosen: Chosen; done: number }[] = [];
   private coming: FieldNode | undefined;
   private visited = 0;
   private readonly file: Space;
@@ -48,8 +51,14 @@ export class Walk {
     }
     const top = this.open.at(-1);
     if (!top) return false;
-    const { node, chosen, done } = top;
-    const next = typeof chosen === "number" ? chosen + done : chosen?.[done];
+    const { node, chosen } = top;
+    if (typeof chosen === "function") top.done = chosen(top.done);
+    const next =
+      typeof chosen === "object"
+        ? chosen[top.done]
+        : typeof chosen === "number"
+          ? chosen + top.done
+          : chosen && top.done;
     if (next !== undefined && (node.kind === "struct" || node.kind === "array")) this.coming = node.child(next);
     if (this.coming) {
       top.done++;

@@ -107,7 +107,12 @@ export function startDecoder(): void {
     restartDecoder();
     sendLayout();
   });
-  connect();
+  // The worker's code would compete with the first paint. A file or a layout that comes sooner starts it at once.
+  new PerformanceObserver((paints, observer) => {
+    if (paints.getEntriesByName("first-contentful-paint").length === 0) return;
+    observer.disconnect();
+    connect();
+  }).observe({ type: "paint", buffered: true });
 }
 
 /**

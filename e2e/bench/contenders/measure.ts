@@ -30,11 +30,18 @@ function peakResidentBytes(): number {
   return Number(/VmHWM:\s*(\d+)/.exec(readFileSync("/proc/self/status", "utf8"))[1]) * 1024;
 }
 
+/** The first look at a page of memory can cost more than the work on it, so that is got over before the clock starts. */
+function loaded(file: ByteSource): ByteSource {
+  const bytes = file.read(0, file.size);
+  Buffer.from(bytes.buffer).includes(Buffer.alloc(8, 0xa5));
+  return memorySource(bytes);
+}
+
 export function measure(works: Works): void {
   const [work, path, place] = process.argv.slice(2);
   const atRest = process.memoryUsage.rss();
   const file = openSource(path);
-  const source = place === "memory" ? memorySource(file.read(0, file.size)) : file;
+  const source = place === "memory" ? loaded(file) : file;
   const start = performance.now();
   const answer = works[work](source);
   const milliseconds = performance.now() - start;

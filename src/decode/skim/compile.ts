@@ -10,7 +10,17 @@ import { programOf } from "../program";
 import { isTrue, toSize } from "../values";
 import * as loads from "./loads";
 import { Sequence, UNSKIMMABLE, type Load, type Spot } from "./sequence";
-import { binary, declare, loadOf, meaningIn, type Level, type Meaning, type Term, type Terms } from "./terms";
+import {
+  binary,
+  declare,
+  loadOf,
+  meaningIn,
+  quantityOf,
+  type Level,
+  type Meaning,
+  type Term,
+  type Terms,
+} from "./terms";
 
 /** A stored value without its wrapping: an enum's or a float's number, text, or bytes that are valid until the next. */
 export type Cell = Integer | boolean | string | Uint8Array | null;
@@ -19,6 +29,8 @@ export type Cell = Integer | boolean | string | Uint8Array | null;
 export interface Taps {
   readonly places: ReadonlyMap<string, number>;
   readonly row: Cell[];
+  /** Whether to stop at an element with text that is not valid in its encoding. */
+  readonly checksText?: boolean;
 }
 
 const OPAQUE: Meaning = { kind: "opaque" };
@@ -51,24 +63,25 @@ export class ElementCompiler {
     this.terms.count();
     const { sequence, order } = context;
     const { segment, bits: position } = sequence.spot;
-    const stored = (load: Load<Integer>, isNarrow: boolean): Meaning => ({
+    const stored = (load: Load<Integer>, bits: number): Meaning => ({
       kind: "stored",
       segment,
+      byte: bits > 0 && (position % 8) + bits <= 8 ? { segment, offset: Math.floor(position / 8) } : undefined,
       // A type of at most 53 bits never gives a bigint.
-      load: isNarrow ? (load as Load) : loads.narrowLoad(load),
+      load: bits <= 53 ? (load as Load) : loads.narrowLoad(load),
     });
     switch (type.kind) {
       case "int": {
         const load = loads.integerLoad(type, position, order);
         this.tap(context, load);
         sequence.take(type.bits);
-        return stored(load, type.bits <= 53);
+        return stored(load, type.bits);
       }
       case "bool": {
         const load = loads.integerLoad({ ...type, kind: "int", signed: false }, position, order);
         this.tap(context, (view, at) => load(view, at) !== 0);
         sequence.take(type.bits);
-        return stored((view, at) => (load(view, at) === 0 ? 0 : 1), true);
+        return stored((view, at) => (load(view, at) === 0 ? 0 : 1), type.bits);
       }
       case "float":
         this.tap(context, loads.floatLoad(type, position, order));
@@ -78,8 +91,8 @@ export class ElementCompiler {
         if (type.format === "ber_length") throw UNSKIMMABLE;
         const load = loads.varintLoad(type.format, sequence.offset);
         this.tap(context, load);
-        sequence.takeBy(loads.varintLength(sequence.offset), 1);
-        return stored(load, false);
+        sequence.takeBy({ load: loads.varintLength(sequence.offset) }, 1);
+        return stored(load, Infinity);
       }
       case "struct":
         return this.struct(type, context);
@@ -108,7 +121,7 @@ export class ElementCompiler {
 
   private take(count: Term, unitBits: number, sequence: Sequence): void {
     if (count.kind === "known") sequence.take(toSize(count.value, "size") * unitBits);
-    else if (unitBits % 8 === 0) sequence.takeBy(loadOf(count), unitBits / 8);
+    else if (unitBits % 8 === 0) sequence.takeBy(quantityOf(count), unitBits / 8);
     else throw UNSKIMMABLE;
   }
 
@@ -133,27 +146,36 @@ export class ElementCompiler {
 
   private framed(type: model.BytesType | model.TextType | model.RegionType, context: Context): void {
     const { sequence } = context;
-    const { length, terminator, pad } = type.framing;
+    const { length, terminator } = type.framing;
     let size: Term;
     if (length.kind === "size") {
       size = this.term(length.bytes, context);
     } else if (length.kind === "prefix") {
       const prefix = new ElementCompiler(this.terms).type(length.type, context);
-      if (prefix.kind !== "stored") throw UNSKIMMABLE;
-      size = { kind: "varying", load: sequence.from(prefix.segment, prefix.load) };
+      size = this.terms.meant(prefix, sequence);
     } else if (length.kind === "terminated" && terminator && !terminator.leave && terminator.unit === 0) {
       if (type.kind === "text" && /^utf(16|32)/.test(type.encoding)) throw UNSKIMMABLE;
       size = { kind: "varying", load: loads.terminatedLength(0, sequence.offset) };
     } else {
       throw UNSKIMMABLE;
     }
-    if (type.kind !== "region" && this.taps?.places.has(context.path)) {
-      const isPlain = type.kind === "text" ? !/^utf(16|32)/.test(type.encoding) : !type.via;
-      if (!isPlain || pad !== undefined || terminator?.include || terminator?.unit) throw UNSKIMMABLE;
-      const encoding = type.kind === "text" ? encodingOf(type.encoding) : undefined;
-      this.tap(context, loads.contentLoad(sequence.offset, loadOf(size), terminator !== undefined, encoding));
-    }
+    if (type.kind !== "region") this.tapContent(type, size, context);
     this.take(size, 8, sequence);
+  }
+
+  private tapContent(type: model.BytesType | model.TextType, size: Term, context: Context): void {
+    const isChecked = this.taps?.checksText && type.kind === "text" && type.encoding !== "latin1";
+    if (!isChecked && !this.taps?.places.has(context.path)) return;
+    const { sequence } = context;
+    const { terminator, pad } = type.framing;
+    const isPlain = type.kind === "text" ? !/^utf(16|32)/.test(type.encoding) : !type.via;
+    if (!isPlain || pad !== undefined || terminator?.include || terminator?.unit) throw UNSKIMMABLE;
+    const { offset } = sequence;
+    const length = terminator ? loads.lengthBeforeNul(offset, loadOf(size)) : loadOf(size);
+    if (type.kind === "bytes") return this.tap(context, loads.bytesLoad(offset, length));
+    const encoding = encodingOf(type.encoding);
+    if (isChecked) sequence.note(loads.textCheck(offset, length, encoding));
+    this.tap(context, loads.textLoad(offset, length, encoding));
   }
 
   private array({ element, repeat }: model.ArrayType, context: Context): void {
@@ -161,7 +183,7 @@ export class ElementCompiler {
     const { sequence, order } = context;
     const count = this.term(repeat.count, context);
     const one = new Sequence();
-    const inner = new ElementCompiler(this.terms);
+    const inner = new ElementCompiler(this.terms, this.taps && { ...this.taps, places: new Map() });
     inner.type(element, { sequence: one, level: context.level, order, path: "" });
     const bits = one.constantBits;
     if (inner.assumesAlignment && (one.spot.bits % 8 !== 0 || sequence.spot.bits % 8 !== 0)) throw UNSKIMMABLE;
@@ -180,7 +202,7 @@ export class ElementCompiler {
       }
       return at - base - offset;
     };
-    sequence.takeBy(size, 1);
+    sequence.takeBy({ load: size }, 1);
   }
 
   private struct({ def, args, parent }: model.StructType, context: Context): Meaning {
@@ -255,7 +277,7 @@ export class ElementCompiler {
     if (here.segment === start.segment) return sequence.take((unit - ((here.bits - start.bits) % unit)) % unit);
     if (unit % 8 !== 0 || start.bits % 8 !== 0) throw UNSKIMMABLE;
     const [bytes, shift] = [unit / 8, sequence.offset - start.bits / 8];
-    sequence.takeBy((_, at) => (bytes - ((at + shift - start.segment.base) % bytes)) % bytes, 1);
+    sequence.takeBy({ load: (_, at) => (bytes - ((at + shift - start.segment.base) % bytes)) % bytes }, 1);
   }
 
   /** What an arm declares is known afterwards only if the choice of arm does not vary. */
@@ -291,6 +313,6 @@ export class ElementCompiler {
     const [yes, no] = [context.sequence.fork(), context.sequence.fork()];
     then({ ...context, sequence: yes });
     otherwise({ ...context, sequence: no });
-    context.sequence.either(loadOf(test), yes, no);
+    context.sequence.either(quantityOf(test), yes, no);
   }
 }

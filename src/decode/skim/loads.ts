@@ -6,12 +6,13 @@ import type { Order } from "../../bytes/order";
 import { memorySource } from "../../bytes/source";
 import { decodeVarint, type VarintFormat } from "../../bytes/varint";
 import type { FloatType, IntType } from "../../layout/model";
+import { isAscii, keepsAscii, shortAsciiIn } from "../../text/ascii";
 import type { Encoding } from "../../text/encoding";
 import { orderFor } from "../numbers";
-import { UNSKIMMABLE, type Load } from "./sequence";
+import { UNSKIMMABLE, type Load, type Step } from "./sequence";
 
 function bytesIn(view: DataView, at: number, length: number): Uint8Array {
-  if (at + length > view.byteLength) throw UNSKIMMABLE;
+  if (length < 0 || at + length > view.byteLength) throw UNSKIMMABLE;
   return new Uint8Array(view.buffer, view.byteOffset + at, length);
 }
 
@@ -99,18 +100,35 @@ export function terminatedLength(terminator: number, offset: number): Load {
   };
 }
 
-/** Bytes, or text in an encoding of single-byte units; perhaps only up to the first NUL. */
-export function contentLoad(
-  offset: number,
-  size: Load,
-  endsAtNul: boolean,
-  encoding: Encoding | undefined,
-): Load<string | Uint8Array> {
+export function lengthBeforeNul(offset: number, size: Load): Load {
   return (view, at) => {
     const stored = size(view, at);
-    let length = endsAtNul ? 0 : stored;
+    let length = 0;
     while (length < stored && view.getUint8(at + offset + length) !== 0) length++;
-    const bytes = bytesIn(view, at + offset, length);
-    return encoding ? encoding.decode(bytes).text : bytes;
+    return length;
+  };
+}
+
+export function bytesLoad(offset: number, length: Load): Load<Uint8Array> {
+  return (view, at) => bytesIn(view, at + offset, length(view, at));
+}
+
+export function textLoad(offset: number, size: Load, encoding: Encoding): Load<string> {
+  const mayBeAscii = keepsAscii(encoding);
+  return (view, at) => {
+    const length = size(view, at);
+    const ascii = mayBeAscii ? shortAsciiIn(view, at + offset, length) : undefined;
+    return ascii ?? encoding.decode(bytesIn(view, at + offset, length)).text;
+  };
+}
+
+/** Gives up on an element whose text is invalid. */
+export function textCheck(offset: number, size: Load, encoding: Encoding): Step {
+  const mayBeAscii = keepsAscii(encoding);
+  return (view, at) => {
+    const length = size(view, at);
+    if (mayBeAscii && isAscii(view, at + offset, length)) return at;
+    if (encoding.decode(bytesIn(view, at + offset, length)).invalidAt !== undefined) throw UNSKIMMABLE;
+    return at;
   };
 }

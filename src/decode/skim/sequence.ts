@@ -22,6 +22,46 @@ export interface Spot {
   readonly bits: number;
 }
 
+/** One byte of a segment. */
+export interface Byte {
+  readonly segment: Segment;
+  readonly offset: number;
+}
+
+/** A number that only the file knows. */
+export interface Quantity {
+  readonly load: Load;
+  /** Present where the number follows from this byte alone. */
+  readonly byte?: Byte;
+}
+
+/** The byte, if all are the same one. */
+export function soleByte([first, ...others]: readonly (Byte | undefined)[]): Byte | undefined {
+  return others.every((byte) => byte?.segment === first?.segment && byte?.offset === first?.offset) ? first : undefined;
+}
+
+const LONGEST_LEARNED_BYTES = 0xfffe;
+
+/**
+ * Most steps are decided by one byte: a tag, flags or a short length. Such a step learns how far each value of the byte
+ * takes it, and from then on costs one look-up and no branch, whatever its expression.
+ */
+function learning(step: Step, from: Segment, { segment, offset }: Byte): Step {
+  /** Each is one more than the distance, so that 0 is "not known yet". */
+  const learned = new Uint16Array(256);
+  const learn = (view: DataView, at: number, value: number) => {
+    const next = step(view, at);
+    if (next - at <= LONGEST_LEARNED_BYTES) learned[value] = next - at + 1;
+    return next;
+  };
+  return (view, at) => {
+    from.base = at;
+    const value = view.getUint8((segment === from ? at : segment.base) + offset);
+    const known = learned[value] ?? 0;
+    return known === 0 ? learn(view, at, value) : at + known - 1;
+  };
+}
+
 function chain(steps: readonly Step[], tail: number): Step {
   const [a, b, c, d] = steps;
   if (!a) return (_, at) => at + tail;
@@ -34,6 +74,8 @@ function chain(steps: readonly Step[], tail: number): Step {
 
 export class Sequence {
   private readonly steps: Step[] = [];
+  /** For each step, the byte that alone decides all that it does. */
+  private readonly deciders: (Byte | undefined)[] = [];
 
   constructor(
     private segment: Segment = { base: 0 },
@@ -71,9 +113,9 @@ export class Sequence {
   }
 
   /** Takes a number of units that only the file knows. */
-  takeBy(count: Load, unitBytes: number): void {
+  takeBy({ load: count, byte }: Quantity, unitBytes: number): void {
     const { segment, offset } = this;
-    this.startSegment((view, at) => {
+    this.startSegment(byte, (view, at) => {
       segment.base = at;
       const units = count(view, at);
       if (units < 0) throw UNSKIMMABLE;
@@ -82,7 +124,7 @@ export class Sequence {
   }
 
   /** Takes one of two forks. */
-  either(test: Load, then: Sequence, otherwise: Sequence): void {
+  either({ load: test, byte }: Quantity, then: Sequence, otherwise: Sequence): void {
     if (then.constantBits !== undefined && then.constantBits === otherwise.constantBits) {
       this.bits = then.constantBits;
       return;
@@ -90,23 +132,26 @@ export class Sequence {
     const { segment } = this;
     if (then.constantBits !== undefined && otherwise.constantBits !== undefined) {
       const [yes, no] = [then.offset, otherwise.offset];
-      return this.startSegment((view, at) => (segment.base = at) + (test(view, at) ? yes : no));
+      return this.startSegment(byte, (view, at) => (segment.base = at) + (test(view, at) ? yes : no));
     }
     const [yes, no] = [then.close(), otherwise.close()];
-    this.startSegment((view, at) => (test(view, (segment.base = at)) ? yes(view, at) : no(view, at)));
+    const decider = soleByte([byte, ...then.deciders, ...otherwise.deciders]);
+    this.startSegment(decider, (view, at) => (test(view, (segment.base = at)) ? yes(view, at) : no(view, at)));
   }
 
   /** Adds a step that gives back the `at` it was given. */
   note(step: Step): void {
     this.steps.push(step);
+    this.deciders.push(undefined);
   }
 
   close(): Step {
     return chain(this.steps, this.offset);
   }
 
-  private startSegment(step: Step): void {
-    this.steps.push(step);
+  private startSegment(decider: Byte | undefined, step: Step): void {
+    this.steps.push(decider ? learning(step, this.segment, decider) : step);
+    this.deciders.push(decider);
     this.segment = { base: 0 };
     this.bits = 0;
   }

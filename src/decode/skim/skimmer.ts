@@ -3,8 +3,21 @@ import { Fault } from "../fault";
 import type { Stream } from "../node";
 import { UNSKIMMABLE, type Step } from "./sequence";
 
+/**
+ * An element that starts this near the end of a page is read from a copy that takes in the start of the next page.
+ * Reading past a view is caught, but the engine then stops trusting that read and makes it several times slower.
+ */
+const SEAM_BYTES = 256;
+/** Offsets up to this stay small integers in every engine. */
+const FARTHEST_STEP = 2 ** 30 - 1;
+
+type OnElement = (index: number) => void;
+
 /** Steps over elements in the pages' own views, making no nodes. */
 export class Skimmer {
+  /** Where the last run ended, in bytes of its view. */
+  private at = 0;
+
   constructor(
     private readonly step: Step,
     /** Stands for all that the sizes depend on outside the elements. */
@@ -13,31 +26,44 @@ export class Skimmer {
 
   /**
    * Goes on to element `toIndex`, but passes no element that ends after `limit`. It stops early at one that must be
-   * read as a node: an empty one, a faulty one, or one whose size is stored across two pages.
+   * read as a node: an empty one, a faulty one, or one that is too long to read from one page.
    */
-  skip(stream: Stream, from: Mark, toIndex: number, limit: number, onElement?: (index: number) => void): Mark {
-    const { step } = this;
+  skip(stream: Stream, from: Mark, toIndex: number, limit: number, onElement?: OnElement): Mark {
+    const { reader } = stream.space;
     let { index } = from;
     let offset = from.position / 8;
     const lastOffset = Math.floor(limit / 8);
     while (index < toIndex && offset < lastOffset) {
-      const { view, start } = stream.space.reader.page(offset);
-      const [pageEnd, room] = [view.byteLength, lastOffset - start];
-      let at = (offset - start) | 0;
-      try {
-        while (index < toIndex && at < pageEnd) {
-          const next = step(view, at);
-          if (next > room || next === at) return { index, position: (start + at) * 8 };
-          onElement?.(index);
-          at = next;
-          index++;
-        }
-      } catch (error) {
-        if (error !== UNSKIMMABLE && !(error instanceof RangeError) && !(error instanceof Fault)) throw error;
-        return { index, position: (start + at) * 8 };
-      }
-      offset = start + at;
+      const page = reader.page(offset);
+      const seam = page.end < lastOffset ? Math.min(SEAM_BYTES, page.bytes.length >> 2) : 0;
+      const isAtSeam = offset >= page.end - seam;
+      const { view, start } = isAtSeam ? reader.span(offset, Math.min(2 * seam, reader.size - offset)) : page;
+      const stop = ((isAtSeam ? page.end : page.end - seam) - start) | 0;
+      const room = Math.min(lastOffset - start, FARTHEST_STEP) | 0;
+      this.at = (offset - start) | 0;
+      index += this.run(view, stop, room, Math.min(toIndex - index, stop) | 0, index, onElement);
+      offset = start + this.at;
+      if (this.at < stop) break;
     }
     return { index, position: offset * 8 };
+  }
+
+  /** Passes up to `most` elements that start before `stop` and end by `room`, and gives their number. */
+  private run(view: DataView, stop: number, room: number, most: number, index: number, onElement?: OnElement): number {
+    const { step } = this;
+    let { at } = this;
+    let passed = 0;
+    try {
+      for (; passed < most && at < stop; passed++) {
+        const next = step(view, at);
+        if (next > room || next === at) break;
+        onElement?.(index + passed);
+        at = next;
+      }
+    } catch (error) {
+      if (error !== UNSKIMMABLE && !(error instanceof RangeError) && !(error instanceof Fault)) throw error;
+    }
+    this.at = at;
+    return passed;
   }
 }

@@ -7,10 +7,10 @@ import type { Scope, Value } from "../node";
 import { applyBinary, applyUnary } from "../operators";
 import { byteLength, bytesOf } from "../stream";
 import { integerIn, is, isTrue } from "../values";
-import { UNSKIMMABLE, type Load, type Segment, type Sequence } from "./sequence";
+import { soleByte, UNSKIMMABLE, type Load, type Quantity, type Segment, type Sequence } from "./sequence";
 
 export type Meaning =
-  | { readonly kind: "stored"; readonly segment: Segment; readonly load: Load }
+  | ({ readonly kind: "stored"; readonly segment: Segment } & Quantity)
   | { readonly kind: "deferred"; readonly expr: Expr; readonly level: Level | undefined }
   | { readonly kind: "struct"; readonly level: Level }
   | { readonly kind: "opaque" };
@@ -45,7 +45,7 @@ function meaningOf(level: Level | undefined, name: string): Meaning | undefined 
 
 export type Term =
   | { readonly kind: "known"; readonly value: Value }
-  | { readonly kind: "varying"; readonly load: Load }
+  | ({ readonly kind: "varying" } & Quantity)
   | { readonly kind: "struct"; readonly level: Level };
 
 const MAX_PARTS = 4000;
@@ -62,6 +62,16 @@ export function loadOf(term: Term): Load {
   if (term.kind === "varying") return term.load;
   const value = narrow(term.value);
   return () => value;
+}
+
+export function quantityOf(term: Term): Quantity {
+  return term.kind === "varying" ? term : { load: loadOf(term) };
+}
+
+/** What is worked out from these terms and nothing else. */
+function derived(from: readonly Term[], load: Load): Term {
+  const bytes = from.flatMap((term) => (term.kind === "known" ? [] : [quantityOf(term).byte]));
+  return { kind: "varying", load, byte: soleByte(bytes) };
 }
 
 export class Terms {
@@ -115,15 +125,16 @@ export class Terms {
         const operand = term(expr.operand);
         if (operand.kind === "known") return { kind: "known", value: applyUnary(expr.operator, operand.value) };
         const load = loadOf(operand);
-        return { kind: "varying", load: (view, at) => narrow(applyUnary(expr.operator, load(view, at))) };
+        return derived([operand], (view, at) => narrow(applyUnary(expr.operator, load(view, at))));
       }
       case "binary":
         return binary(expr.operator, term(expr.left), term(expr.right));
       case "conditional": {
         const test = term(expr.test);
         if (test.kind === "known") return term(isTrue(test.value) ? expr.then : expr.otherwise);
-        const [holds, then, otherwise] = [loadOf(test), loadOf(term(expr.then)), loadOf(term(expr.otherwise))];
-        return { kind: "varying", load: (view, at) => (holds(view, at) ? then(view, at) : otherwise(view, at)) };
+        const [yes, no] = [term(expr.then), term(expr.otherwise)];
+        const [holds, then, otherwise] = [loadOf(test), loadOf(yes), loadOf(no)];
+        return derived([test, yes, no], (view, at) => (holds(view, at) ? then(view, at) : otherwise(view, at)));
       }
       case "call": {
         const { name } = expr;
@@ -133,7 +144,7 @@ export class Terms {
         if (known.length === args.length) return this.input(applyFunction(name, known));
         const loads = args.map(loadOf);
         const apply = (view: DataView, at: number) => loads.map((load) => load(view, at));
-        return { kind: "varying", load: (view, at) => narrow(applyFunction(name, apply(view, at))) };
+        return derived(args, (view, at) => narrow(applyFunction(name, apply(view, at))));
       }
       default:
         throw UNSKIMMABLE;
@@ -162,8 +173,9 @@ export class Terms {
     return { kind: "known", value };
   }
 
-  private meant(meaning: Meaning | undefined, sequence: Sequence): Term {
-    if (meaning?.kind === "stored") return { kind: "varying", load: sequence.from(meaning.segment, meaning.load) };
+  meant(meaning: Meaning | undefined, sequence: Sequence): Term {
+    if (meaning?.kind === "stored")
+      return { kind: "varying", load: sequence.from(meaning.segment, meaning.load), byte: meaning.byte };
     if (meaning?.kind === "deferred") return this.term(meaning.expr, meaning.level, sequence);
     if (meaning?.kind === "struct") return meaning;
     throw UNSKIMMABLE;
@@ -177,7 +189,7 @@ export function binary(operator: BinaryOperator, left: Term, right: Term): Term 
     return { kind: "known", value: applyBinary(operator, left.value, right.value) };
   }
   const a = loadOf(left);
-  const varying = (load: Load): Term => ({ kind: "varying", load });
+  const varying = (load: Load) => derived([left, right], load);
   if (right.kind === "known") {
     const constant = narrow(right.value);
     if (operator === "==") return varying((view, at) => (a(view, at) === constant ? 1 : 0));
