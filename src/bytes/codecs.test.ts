@@ -75,6 +75,7 @@ describe("floats", () => {
     ["f16", "fc00", "-Infinity"],
     ["bf16", "4049", "3.14"],
     ["f32", "3dcccccd", "0.1"],
+    ["f32", "5f000000", "9.223372e+18"],
     ["f80", "400eac44000000000000", "44100"],
   ])("%s %s is %s", (format, hex, text) => {
     expect(formatFloat(decodeFloat(fromHex(hex), format, "big"), format)).toBe(text);

@@ -92,13 +92,18 @@ export function roundFloat(value: number, format: FloatFormat): number {
   return FLOAT_FORMATS[format].bytes >= 8 ? value : decodeFloat(encodeFloat(value, format, "big"), format, "big");
 }
 
+/** From 10^16 on, plain digits would end in zeros that are not the value's own. */
+function decimal(value: number): string {
+  return Math.abs(value) >= 1e16 && Number.isFinite(value) ? value.toExponential() : String(value);
+}
+
 /** The shortest decimal that gives the same value back at this width. */
 export function formatFloat(value: number, format: FloatFormat = "f64"): string {
   if (Object.is(value, -0)) return "-0.0";
-  if (!Number.isFinite(value) || FLOAT_FORMATS[format].bytes >= 8) return String(value);
+  if (!Number.isFinite(value) || FLOAT_FORMATS[format].bytes >= 8) return decimal(value);
   for (let digits = 1; digits <= 9; digits++) {
     const candidate = Number(value.toPrecision(digits));
-    if (roundFloat(candidate, format) === value) return String(candidate);
+    if (roundFloat(candidate, format) === value) return decimal(candidate);
   }
   return String(value);
 }

@@ -80,6 +80,18 @@ describe("a damaged file keeps what can be read, and says where it is damaged", 
     expect(problemsIn(tree).at(-1)).toMatchObject({ path, offset, message: expect.stringMatching(message) });
   });
 
+  test("a long array that is screened as rows has the problems that visiting each element finds", async () => {
+    const data = Buffer.alloc(20_000, "\x7e\x02ab");
+    for (const at of [0, 8002, 8004, 19_999]) data[at] = 0xff;
+    const found = problemsIn(await treeOf("struct R { u8 sync == 0x7e; text(ascii, prefix: u8) s; };", data));
+    expect(found.map(({ path }) => path)).toEqual([
+      "records[0].sync",
+      "records[2000].s",
+      "records[2001].sync",
+      "records[4999].s",
+    ]);
+  });
+
   test("noise between frames, and bytes that nothing names, are gaps", async () => {
     const frames = await treeOf("struct F { u8 sync == 0xD3; u8 v; }; F fs[] resync;", "00 d301 0000 d302 d3");
     expect(
