@@ -2,12 +2,12 @@
 import type { ArrayType, BytesType } from "../layout/model";
 import { describeBits, faultMessage, problemAt } from "./fault";
 import { MAX_IDLE_FIELDS } from "./limits";
-import type { ArrayNode, Frame, Scope, Site, StoredNode } from "./node";
+import type { ArrayNode, Frame, Scope, Site, StoredNode, Stream } from "./node";
 import { isStillborn, Stored } from "./placed";
 import { streamName } from "./stream";
 import { IDLE_LIMIT } from "./struct";
 
-const ELEMENTS_KEPT = 64;
+const ELEMENTS_KEPT = { usually: 64, inChains: 65_536 };
 
 /** Stands in for an element or the content of a region that cannot be read as its type. */
 export function rawBytes(size: number | undefined, unsupported?: string): BytesType {
@@ -21,6 +21,7 @@ export function rawBytes(size: number | undefined, unsupported?: string): BytesT
 export abstract class Elements extends Stored {
   readonly kind = "array";
   private kept: (StoredNode | undefined)[] | undefined = undefined;
+  private slots = ELEMENTS_KEPT.usually;
 
   constructor(
     readonly type: ArrayType,
@@ -43,11 +44,18 @@ export abstract class Elements extends Stored {
 
   /** Recent elements are kept, so that work inside one can pause and resume. */
   protected keep(element: StoredNode): StoredNode {
-    return ((this.kept ??= [])[element.index % ELEMENTS_KEPT] = element);
+    return ((this.kept ??= [])[element.index % this.slots] = element);
+  }
+
+  keepMany(): void {
+    const { kept = [], slots } = this;
+    if (slots === ELEMENTS_KEPT.inChains) return;
+    [this.kept, this.slots] = [[], ELEMENTS_KEPT.inChains];
+    for (const element of kept) if (element) this.keep(element);
   }
 
   protected recall(index: number): StoredNode | undefined {
-    const element = this.kept?.[index % ELEMENTS_KEPT];
+    const element = this.kept?.[index % this.slots];
     return element?.index === index ? element : undefined;
   }
 
@@ -55,6 +63,12 @@ export abstract class Elements extends Stored {
     this.halted = true;
     this.record(problemAt(this.path, this.content.space, position, this.content.end, message));
   }
+}
+
+/** Elements that take up no bytes may still each stand for some, through an instance. */
+function mostEmpty({ element }: ArrayType, { space }: Stream): number {
+  const isView = element.kind === "struct" && element.def.instances?.some(({ member }) => member.kind === "field");
+  return Math.max(MAX_IDLE_FIELDS, isView ? space.reader.size : 0);
 }
 
 /** Finds every element by arithmetic. */
@@ -77,7 +91,7 @@ export class EvenArray extends Elements implements ArrayNode {
     super(type, site, region, scope);
     const { content, contentStart: start } = this;
     const room = content.end - start;
-    const fitting = stride === 0 ? (wanted === undefined ? 0 : MAX_IDLE_FIELDS) : Math.floor(room / stride);
+    const fitting = stride === 0 ? (wanted === undefined ? 0 : mostEmpty(type, content)) : Math.floor(room / stride);
     this.whole = Math.min(wanted ?? Infinity, fitting);
     this.limit = start + this.whole * stride;
     const left = content.end - this.limit;

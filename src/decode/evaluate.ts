@@ -1,4 +1,5 @@
 import type { ContextName, Expr } from "../layout/expression";
+import { asLink } from "./chain";
 import { CRC_PARAMETERS, digest } from "./digest";
 import { Fault } from "./fault";
 import { findFirst, findLast, needlesIn } from "./find";
@@ -117,7 +118,8 @@ export function memberOf(of: Value, name: string): Value {
 }
 
 function itemAt(of: Value, index: Value): Value {
-  const item = values.itemOf(of, values.toNumber(index));
+  const at = values.toNumber(index);
+  const item = values.is(of, "array") ? asLink(of, at, () => values.itemOf(of, at)) : values.itemOf(of, at);
   if (item === undefined) throw new Fault(`there is no element ${values.toInteger(index)}`);
   return item;
 }

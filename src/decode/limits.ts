@@ -6,6 +6,8 @@ export const MAX_DEPTH = 1024;
 export const MAX_IDLE_FIELDS = 65_536;
 /** A walk of the whole tree visits at most this many fields, and so many more for each byte. */
 export const WALK_FIELDS = { base: 1_000_000, perByte: 64 };
+/** Computed values and elements that each need the next. */
+export const MAX_CHAIN_LINKS = 131_072;
 export const MAX_INTEGER_BITS = 65_536;
 /** Text or bytes held whole as one value. Longer fields are still shown, checked and exported, in pieces. */
 export const MAX_VALUE_BYTES = 16 * 2 ** 20;

@@ -216,6 +216,8 @@ export interface ArrayNode extends Parent {
   readonly indexedTo: number;
   /** The first element that ends after a position in the elements' space; `count()` if there is none. */
   indexAt(position: number): number;
+  /** From now on it keeps many more of the elements that it makes, because they are made from one another. */
+  keepMany(): void;
 }
 
 /** A `let`, or a positioned field that leads back to a struct around it. It takes up no bits. */

@@ -1,6 +1,7 @@
 /** What every node has, and the nodes that store no value. */
 import type { Expr } from "../layout/expression";
 import type * as model from "../layout/model";
+import { asLink } from "./chain";
 import { evaluate } from "./evaluate";
 import { Fault, faultMessage, problemAt } from "./fault";
 import type {
@@ -173,8 +174,12 @@ export class Computed extends Placed implements ComputedNode {
     return this.compute().value;
   }
 
-  /** One return to it is allowed: it may make the struct read on, to a field that asks for it in turn. */
   private compute() {
+    return this.result ?? asLink(this, 0, () => this.workOut());
+  }
+
+  /** One return to it is allowed: it may make the struct read on, to a field that asks for it in turn. */
+  private workOut() {
     if (this.result) return this.result;
     if ("target" in this.source) return { value: this.source.target, faults: NO_FAULTS };
     if (this.visits > 1) throw new Fault(`${this.name} depends on itself`);

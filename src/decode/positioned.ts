@@ -1,13 +1,21 @@
 import type { Field, StructType, Type } from "../layout/model";
+import { chooseType } from "./choice";
 import { evaluate, required, sizeFrom } from "./evaluate";
 import { describeBits, Fault } from "./fault";
-import type { FieldNode, Scope, Site, StructNode } from "./node";
+import type { FieldNode, Scope, Site, StructNode, Value } from "./node";
 import { Computed } from "./placed";
 import { streamName, wholeOf } from "./stream";
-import { is, wrongKind } from "./values";
+import { equal, is, wrongKind } from "./values";
 
-function structIn(type: Type): StructType | undefined {
-  return type.kind === "struct" ? type : type.kind === "region" ? structIn(type.inner) : undefined;
+function structIn(type: Type | undefined, scope: Scope): StructType | undefined {
+  if (type?.kind === "choice") return structIn(chooseType(type, scope), scope);
+  return type?.kind === "struct" ? type : type?.kind === "region" ? structIn(type.inner, scope) : undefined;
+}
+
+function isSame(a: Value, b: Value = null): boolean {
+  return (
+    a === b || (["enum", "float", "range", "struct"] as const).some((kind) => is(a, kind) && is(b, kind) && equal(a, b))
+  );
 }
 
 /** A struct around the site that is the very one about to be read there again. */
@@ -16,7 +24,7 @@ function repeatedStruct(type: StructType, site: Site, scope: Scope): StructNode 
     const { struct } = at;
     if (struct.type.def !== type.def || struct.start !== site.start || struct.stream.space !== site.stream.space)
       continue;
-    if (type.args.every((argument, index) => evaluate(argument, scope) === struct.args[index])) return struct;
+    if (type.args.every((argument, index) => isSame(evaluate(argument, scope), struct.args[index]))) return struct;
   }
   return undefined;
 }
@@ -31,13 +39,16 @@ export function placeAtOffset(
   const stream = at.stream ? required(at.stream, scope) : wholeOf(near.stream.space);
   if (!is(stream, "stream")) throw wrongKind("a stream", stream);
   const offset = sizeFrom(at.offset, scope, "offset");
-  const site = { ...near, stream, start: stream.start + offset * 8 };
+  const start = stream.start + offset * 8;
+  // To read at an offset in the struct's own stream is to move its cursor there.
+  const there = at.stream && stream === scope.struct.content ? { ...scope, position: start } : scope;
+  const site = { ...near, stream, start, scope: there };
   if (site.start > stream.end) {
     throw new Fault(
       `offset ${offset} is past the end of ${streamName(stream)} (${describeBits(stream.end - stream.start)})`,
     );
   }
-  const struct = structIn(field.type);
-  const target = struct && repeatedStruct(struct, site, scope);
+  const struct = structIn(field.type, there);
+  const target = struct && repeatedStruct(struct, site, there);
   return target ? new Computed(site, field, { target }) : site.decoding.place(field.type, site);
 }

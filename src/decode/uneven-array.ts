@@ -97,15 +97,16 @@ export class UnevenArray extends Elements implements ArrayNode {
   private lookBack(index: number, position: number): Mark {
     const isBefore = (mark: Mark) => mark.index <= index && mark.position <= position;
     const checkpoint = this.checkpoints.latest(isBefore);
-    if (!isBefore(this.recent) || this.recent.index < checkpoint.index) this.recent = checkpoint;
-    while (this.recent.index < index) {
+    // Making an element may look back for another, so the mark is this call's own.
+    let mark = isBefore(this.recent) && this.recent.index >= checkpoint.index ? this.recent : checkpoint;
+    while (mark.index < index) {
       const limit = Math.min(position, this.content.end);
-      this.recent = this.skimmer?.skip(this.content, this.recent, index, limit) ?? this.recent;
-      const end = this.recent.index < index ? this.elementAt(this.recent)?.end() : undefined;
+      this.recent = mark = this.skimmer?.skip(this.content, mark, index, limit) ?? mark;
+      const end = mark.index < index ? this.elementAt(mark)?.end() : undefined;
       if (end === undefined || end > position) break;
-      this.recent = { index: this.recent.index + 1, position: end };
+      mark = { index: mark.index + 1, position: end };
     }
-    return this.recent;
+    return (this.recent = mark);
   }
 
   private elementAt({ index, position }: Mark): StoredNode | undefined {

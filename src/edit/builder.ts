@@ -33,6 +33,7 @@ export interface Island {
   readonly parentPath: string;
   readonly field: model.Field;
   readonly bits: Bits;
+  readonly isGiven: boolean;
 }
 
 const MAX_BUILT_ELEMENTS = 5_000_000;
@@ -77,7 +78,7 @@ export class Builder implements Decoding {
     const given = parent.kind === "struct" ? inRecord : around?.kind === "list" ? around.items[index] : around;
     if (!field?.at || parent.kind === "array") return this.write(type, site, given);
     const { node, bits } = this.build(type, site, given);
-    this.islands.set(pathAt(site), { parentPath: parent.path, field, bits });
+    this.islands.set(pathAt(site), { parentPath: parent.path, field, bits, isGiven: given !== undefined });
     return node;
   }
 

@@ -18,7 +18,7 @@ function paddingRule(node: PaddingNode, struct: StructNode, scope: Scope): Rule 
       if (member.kind === "skip")
         return looksAround(term) ? "trusted" : relay(key, node, start, node.end(), amount, revision);
       const first = struct.region?.inner.start ?? struct.start;
-      const firstShift = struct.region ? revision.shiftOfStart(node.stream.space, first) : revision.shiftOf(struct);
+      const firstShift = struct.region ? revision.shiftOfStart(struct.content) : revision.shiftOf(struct);
       const growth = revision.shiftOf(node) - firstShift;
       if (growth === 0 && amount === Number(integerIn(AS_IT_IS, term)) * unit && !revision.has(key)) return undefined;
       const bits = amount > 0 ? (amount - ((start - first + growth) % amount)) % amount : 0;

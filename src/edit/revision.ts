@@ -1,13 +1,14 @@
 /** The patches of one edit and its repairs, all placed in the tree from before the edit. */
 import { sameBytes } from "../bytes/source";
 import { showNode, showValue } from "../decode/display";
-import type { FieldNode, ScalarNode, Scope, Space, Value } from "../decode/node";
+import type { FieldNode, ScalarNode, Scope, Space, Stream, Value } from "../decode/node";
 import { sliceOf } from "../decode/stream";
 import { isPositioned } from "../decode/survey";
 import { storedRange } from "../decode/values";
 import { encodeNumber } from "./encode";
 import { growthOf, type Patch } from "./patch";
 import { EditRefused, type Repair } from "./request";
+import { lineage } from "./seek";
 import type { Supposition } from "./term";
 
 export interface Change extends Patch {
@@ -39,6 +40,10 @@ function compareOrder(a: Order, b: Order): number {
   if (a.anchor !== b.anchor) return -1;
   const differing = b.indexes.findIndex((index, depth) => a.indexes[depth] !== index);
   return differing < 0 ? 0 : (a.indexes[differing] ?? Infinity) - (b.indexes[differing] ?? 0);
+}
+
+function isReadWithin(stream: Stream, space: Space, start: number, end: number): boolean {
+  return stream.space.id === space.id && stream.start >= start && stream.end <= end;
 }
 
 export interface Assignment {
@@ -130,11 +135,18 @@ export class Revision implements Supposition {
     return this.added.get(node.path) ?? 0;
   }
 
-  /** An insertion at the very start or end of the range counts only if it was made inside `node`. */
+  /** An insertion at the very start or end of the range counts only if it was made inside `node`, or through a view of a region in it. */
   liesIn(change: Change, node: FieldNode, space: Space, start: number, end: number): boolean {
     if (change.space.id !== space.id || change.start < start || change.end > end) return false;
     const isAtBorder = change.start === change.end && (change.start === start || change.end === end);
-    return !isAtBorder || compareOrder(orderOfChange(change), orderOf(node)) === 0;
+    if (!isAtBorder || compareOrder(orderOfChange(change), orderOf(node)) === 0) return true;
+    const isViewed = lineage(change.owner).some(
+      (each) =>
+        isPositioned(each) &&
+        isReadWithin(each.stream, space, start, end) &&
+        each.stream.end - each.stream.start < space.reader.size * 8,
+    );
+    return isViewed && node.kind !== "scalar";
   }
 
   growthIn(node: FieldNode, space: Space, start: number, end: number, except?: string): number {
@@ -167,8 +179,14 @@ export class Revision implements Supposition {
   }
 
   /** How far the start of a region's content moves; what is inserted right there goes inside it. */
-  shiftOfStart(space: Space, position: number): number {
-    return this.shift(space, position, () => ({ anchor: "", indexes: [] }));
+  shiftOfStart({ space, start, end }: Stream): number {
+    const isInside = ({ owner }: Change) =>
+      isReadWithin("content" in owner ? owner.content : owner.stream, space, start, end);
+    return this.resizing
+      .filter(
+        (change) => change.space.id === space.id && change.end <= start && (change.start < start || !isInside(change)),
+      )
+      .reduce((shift, change) => shift + growthOf(change), 0);
   }
 
   /** Whether the node is, or hangs from, one that is removed or replaced. */

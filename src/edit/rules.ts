@@ -121,7 +121,12 @@ function absorb(node: StoredNode, frame: Frame, growth: number, revision: Revisi
       ? frame.end
       : stored.start + compressedLength(codec.kind, stored) * 8;
   const from = Math.ceil(used / 8) * 8;
-  if (growth > frame.end - from) return false;
+  // What a positioned field reads is no unused tail.
+  const isTailEdited = revision.resizing.some(
+    (change) =>
+      change.end > from && change.owner.path !== node.path && revision.liesIn(change, node, space, from, frame.end),
+  );
+  if (growth > frame.end - from || isTailEdited) return false;
   const content = zeroBits(Math.max(0, -growth), node.order.bitOrder);
   revision.put(key, {
     space,
@@ -244,14 +249,14 @@ function offsetRule(node: StoredNode, offset: Expr, scope: Scope): Rule {
     kind: "offset",
     term,
     enforce(revision) {
-      const { space, start: base } = node.stream;
+      const { space } = node.stream;
       const cut = revision.resizing.find(
         (change) => change.space.id === space.id && change.start < node.start && node.start < change.end,
       );
       if (cut && solve(term, integerIn(AS_IT_IS, term), AS_IT_IS, true)) {
         return new EditRefused(node.path, `starts inside the bytes of ${cut.owner.path} that would be replaced`);
       }
-      const bytes = inBytes(revision.shiftOf(node) - (base > 0 ? revision.shiftOfStart(space, base) : 0), node);
+      const bytes = inBytes(revision.shiftOf(node) - revision.shiftOfStart(node.stream), node);
       if (cut || bytes instanceof EditRefused) return bytes instanceof EditRefused ? bytes : undefined;
       return follow(rule, term, integerIn(AS_IT_IS, term) + bytes, revision);
     },
@@ -259,9 +264,15 @@ function offsetRule(node: StoredNode, offset: Expr, scope: Scope): Rule {
   return rule;
 }
 
+/** A field that is read wherever its stream has got to needs no repair. */
+export function isCursor(offset: Expr): boolean {
+  return offset.kind === "call" && offset.name === "stream_pos";
+}
+
 export function offsetRules(node: FieldNode): Rule[] {
   if (node.kind === "computed" || node.kind === "padding" || !isPositioned(node)) return [];
-  return node.field?.at && node.scope ? [offsetRule(node, node.field.at.offset, node.scope)] : [];
+  const offset = node.field?.at?.offset;
+  return offset && node.scope && !isCursor(offset) ? [offsetRule(node, offset, node.scope)] : [];
 }
 
 /** Innermost first. */

@@ -11,7 +11,7 @@ import { paddingRules } from "./padding";
 import { growthOf } from "./patch";
 import { EditRefused } from "./request";
 import type { Change, Revision } from "./revision";
-import { extentRules, keepWholeBytes, offsetRules, type Rule } from "./rules";
+import { extentRules, isCursor, keepWholeBytes, offsetRules, type Rule } from "./rules";
 import { lineage, seek, waysTo, type Pace } from "./seek";
 import { fieldsIn } from "./term";
 
@@ -20,9 +20,10 @@ const STAGES = { choice: 0, transform: 1, length: 1, count: 1, padding: 1, offse
 
 /** An offset made of `$pos` and numbers alone moves with its field. */
 const holdsOffsets = containing((part) => {
-  const offset = part.kind === "field" && part.at ? [...subexpressions(part.at.offset)] : undefined;
-  const isCursor = offset?.some((each) => each.kind === "context" && each.name === "pos");
-  return offset !== undefined && !(isCursor && offset.every(({ kind }) => kind !== "name" && kind !== "member"));
+  const offset =
+    part.kind === "field" && part.at && !isCursor(part.at.offset) ? [...subexpressions(part.at.offset)] : undefined;
+  const hasCursor = offset?.some((each) => each.kind === "context" && each.name === "pos");
+  return offset !== undefined && !(hasCursor && offset.every(({ kind }) => kind !== "name" && kind !== "member"));
 });
 
 export class Settlement {

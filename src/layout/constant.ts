@@ -17,6 +17,8 @@ const BINARY: Partial<Record<BinaryOperator, (a: bigint, b: bigint) => bigint | 
   "*": (a, b) => a * b,
   "/": (a, b) => (b ? a / b : undefined),
   "%": (a, b) => (b ? a % b : undefined),
+  "floor/": (a, b) => (a >= 0n && b > 0n ? a / b : undefined),
+  "floor%": (a, b) => (a >= 0n && b > 0n ? a % b : undefined),
   "<<": (a, b) => (b >= 0n && b < LARGEST_SHIFT ? a << b : undefined),
   ">>": (a, b) => (b >= 0n ? a >> b : undefined),
   "&": (a, b) => a & b,

@@ -39,7 +39,7 @@ export interface StructDef {
   readonly instances?: readonly Instance[];
   /** The top type of its file. Where it is used from another file, it is the `root` of everything inside it. */
   readonly isRoot?: boolean;
-  /** One line of text that stands for the struct in the field view. */
+  /** One line of text that stands for the struct in the field view. A list gives it in parts, any of which may be absent. */
   readonly summary?: Expr;
 }
 

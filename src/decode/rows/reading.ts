@@ -3,17 +3,15 @@ import { exact, type Integer } from "../../bytes/integer";
 import type { EnumDef } from "../../layout/model";
 import { visibleText } from "../../text/visible";
 import { baseOf, formatInteger, hasAttribute, isHidden, labelOf, showNode, showValue, type Base } from "../display";
-import { evaluate } from "../evaluate";
-import { faultMessage } from "../fault";
 import type { ArrayNode, ComputedNode, FieldNode, ScalarNode, StructNode } from "../node";
 import { is } from "../values";
 import { isParent } from "./family";
 import { meantBy } from "./meaning";
 import type { Notation, Row } from "./row";
+import { summaryOf } from "./summary";
 
 const PREVIEW_ELEMENTS = 8;
 const PREVIEW_MEMBERS = 6;
-const SUMMARY_CHARACTERS = 200;
 
 type Reading = Pick<Row, "value" | "hint">;
 
@@ -66,18 +64,6 @@ function arrayReading(array: ArrayNode, notation: Notation): Reading {
   const count = `${counted(array.knownCount, "item")}${array.isComplete ? "" : " so far"}`;
   if (!preview) return { value: count };
   return { value: array.isComplete && items.length === array.knownCount ? preview : `${count}: ${preview}, …` };
-}
-
-function summaryOf(struct: StructNode): string | undefined {
-  const { summary } = struct.type.def;
-  try {
-    const value = summary && evaluate(summary, { struct, visible: Infinity });
-    if (value === undefined || value === null) return undefined;
-    return typeof value === "string" ? value.slice(0, SUMMARY_CHARACTERS) : showValue(value);
-  } catch (error) {
-    faultMessage(error);
-    return undefined;
-  }
 }
 
 function structReading(struct: StructNode, notation: Notation): Reading {

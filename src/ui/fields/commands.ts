@@ -7,6 +7,7 @@ import { editOrNotify, useRepairs } from "../../store/edit";
 import { revealInLayout } from "../../store/editor";
 import { selectedField, selectField, useField } from "../../store/field";
 import { hasFile } from "../../store/file";
+import { useLayout } from "../../store/layout";
 import { notify } from "../../store/notices";
 import { openSpace } from "../../store/space";
 import { showTab } from "../../store/tabs";
@@ -127,7 +128,7 @@ export const FIELD_ACTIONS: readonly (readonly FieldAction[])[] = [
       id: "field-byte-order",
       title: "Switch the field's byte order",
       shortcut: "Shift+B",
-      applies: (field) => field.endian,
+      applies: (field) => field.endian && useLayout.getState().source.language !== "ksy",
       run: switchByteOrder,
     },
     {

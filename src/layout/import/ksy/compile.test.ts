@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import * as zlib from "node:zlib";
+import { summaryOf } from "../../../decode/rows/summary";
 import { problemsIn, treeOver, valuesOf } from "../../../decode/testing";
 import { edited } from "../../../edit/testing";
 import { compilationOf, layoutOf } from "../../testing";
@@ -98,6 +99,74 @@ test("an instance that points back up the tree is a link", async () => {
   expect((await read(text, "01 00")).a.next).toEqual({ to: 0, next: { $ref: "a" }, up: { $ref: "a" } });
 });
 
+test("a pointer whose type is a switch is a link too, whatever it passes on", async () => {
+  const text = `
+seq: [{id: a, type: node(e::x)}]
+enums: {e: {0: x}}
+types:
+  node:
+    params: [{id: p, type: u1, enum: e}]
+    seq: [{id: to, type: u1}]
+    instances: {next: {pos: to, type: {switch-on: to, cases: {0: node(e::x)}}}}`;
+  expect(await read(text, "00")).toEqual({ a: { to: 0, next: { $ref: "a" } } });
+});
+
+test("one size may be made from another that is declared later", async () => {
+  const text = `
+instances: {v: {value: sizeof<a>}}
+types: {a: {seq: [{size: sizeof<b> * 2}]}, b: {seq: [{size: sizeof<c> / 2}]}, c: {seq: [{type: u8}]}}`;
+  expect(await read(text, "")).toEqual({ v: 8 });
+});
+
+test("_raw_ undoes the type, and then the process", async () => {
+  const text = `
+seq: [{id: a, size: 1, process: xor(1)}, {id: b, size: 1, process: xor(1), type: b}]
+instances: {x: {value: _raw_a}, y: {value: _raw_b}, z: {value: _raw__raw_b}}
+types: {b: {}}`;
+  expect(await read(text, "10 20")).toEqual({ a: "11", b: {}, x: "10", y: "21", z: "20" });
+});
+
+test("a summary is to-string, or as much of the Web IDE's hint as has a value", async () => {
+  const text = `
+-webide-representation: '{n:dec} {gone}{typo} {pair} [{bits:flags}] {raw}'
+seq: [{id: n, type: u1}, {id: gone, type: u1, if: n == 0}, {id: pair, type: pair}, {id: raw, size: 2}]
+instances: {bits: {type: bits(n)}}
+types:
+  pair: {to-string: 'f"<{x}>"', seq: [{id: x, type: u1}]}
+  bits: {params: [{id: v, type: u1}], instances: {odd: {value: v & 1 != 0}, big: {value: v > 9}}}`;
+  expect(summaryOf(treeOver(await layout(text), "03 07 abcd").root)).toBe("3  <7> [odd] AB CD");
+});
+
+test.each([
+  ["SJIS", "82a0", "あ"],
+  ["Shift_JIS", "82a0", "あ"],
+  ["IBM437", "80", "Ç"],
+  ["cp437", "80", "Ç"],
+  ["IBM866", "80", "А"],
+  ["windows-1251", "c0", "А"],
+  ["CP1250", "a5", "Ą"],
+  ["iso8859-1", "e9", "é"],
+  ["ISO-8859-15", "a4", "€"],
+  ["ISO-8859-16", "aa", "Ș"],
+  ["ISO-8859-11", "a1", "ก"],
+  ["windows-1258", "c3", "Ă"],
+  ["US-ASCII", "41", "A"],
+  ["utf8", "c3a9", "é"],
+  ["UTF-16BE", "0416", "Ж"],
+  ["utf-16", "fffe1604", "Ж"],
+  ["UTF-32LE", "16040000", "Ж"],
+  ["EUC-KR", "b0a1", "가"],
+  ["EUC-JP", "a4a2", "あ"],
+  ["Big5", "a440", "一"],
+  ["GB2312", "d2bb", "一"],
+  ["KOI8-R", "e1", "А"],
+  ["MacRoman", "80", "Ä"],
+  ["macintosh", "80", "Ä"],
+  ["UCS-2", "1604", "Ж"],
+])("the encoding %s", async (encoding, hex, text) => {
+  expect(await read(`seq: [{id: s, type: str, size-eos: true, encoding: ${encoding}}]`, hex)).toEqual({ s: text });
+});
+
 test("the byte-order toggle replaces the file's default, and no other", async () => {
   expect(await read("seq: [{id: a, type: u2}, {id: b, type: u2le}]", "0001 0100", { endian: "big" })).toEqual({
     a: 1,
@@ -116,6 +185,36 @@ types: {body: {seq: [{id: n, type: u1}, {id: name, type: str, size: n}]}}`;
     value: "abc",
   });
   expect(after.hex).toBe("060403616263" + "2a");
+});
+
+describe("YAML that Kaitai Struct's tools accept", () => {
+  test.each([
+    [
+      "a quoted value that runs on",
+      "instances:\n  v:\n    value: '1 +\n    2 +\n  4'\n  w:\n    value: \"1\n    \"",
+      { v: 7, w: 1 },
+    ],
+    ["a list that runs on", "seq:\n  - id: v\n    contents: [\n    1, # one\n    2\n  ]\ndoc: x", { v: "0102" }],
+    ["a list whose first line is full", "seq:\n  - id: v\n    contents: [1,\n    2]", { v: "0102" }],
+    [
+      "CRLF and folded text",
+      "instances:\r\n  v:\r\n    value: >-\r\n      true\r\n        ? 1\r\n        : 2\r\n    # end\r\n",
+      { v: 1 },
+    ],
+    [
+      "empty parts and odd labels",
+      "seq:\n  - {id: v, type: u1, enum: e, doc: }\n  - {id: t, type: t}\ntypes:\n  t:\ninstances:\nenums: {e: {0x0_1: null, -0x2: on}}",
+      { v: "null", t: {} },
+    ],
+  ])("%s", async (_, text, wanted) => {
+    expect(await read(text, "0102")).toEqual(wanted);
+  });
+
+  test("a quote that is never closed is still an error on its own line", async () => {
+    const text = `${HEAD}seq:\n  - id: a\n    size: '1\n  - id: b\n    size: '2'`;
+    const [{ span }] = (await compilationOf(text, { language: "ksy" })).diagnostics;
+    expect(text.slice(0, span.from).split("\n").length).toBe(4);
+  });
 });
 
 describe("imports", () => {
@@ -158,6 +257,9 @@ describe("an error points at its cause", () => {
     ["seq: [{id: a, type: u1, enum: gone}]", "gone", /unknown enum/],
     ["seq: [{id: a, size: 1 + * 2}]", "*", /expected a value/],
     ["seq: [{id: a, type: str, size: 1, encoding: klingon}]", "klingon", /unknown encoding/],
+    ["seq: [{id: a, type: u2, size: 4}]", "size", /u2 has a size of its own/],
+    ["seq: [{size: sizeof<t>}]\ntypes: {t: {seq: [{type: strz}]}}", "t", /no fixed size/],
+    ["params: [{id: n, type: u1}]", "params", /only a layout that imports this one/],
     ["seq: [{id: a, type: u1}, {id: a, type: u1}]", "a", /declared twice/],
     ["seq: [{id: a, type: u1, repeat-expr: 3}]", "repeat-expr", /needs repeat: expr/],
   ])("%j", async (text, place, message) => {

@@ -1,10 +1,11 @@
 /** Kaitai Struct's `.ksy` files, onto the model that every layout language shares. */
+import type { Expr } from "../../expression";
 import { MAX_ERRORS } from "../../loupe/limits";
 import type { Compilation, Diagnostic, LayoutSource } from "../../source";
 import { Declarations, type KsyType } from "./declarations";
 import { Expressions } from "./expressions";
 import { endianMembers, instanceOf, sequenceMember } from "./members";
-import { KsyError } from "./node";
+import { fail, KsyError, type KsyNode } from "./node";
 import { Parser } from "./syntax";
 import { bitOrderOf, fixedEndian, type Importer } from "./types";
 
@@ -27,6 +28,13 @@ function attempt<T>(diagnostics: Diagnostic[], work: () => T): T | undefined {
   }
 }
 
+/** A hint meant for another tool is used as far as it can be, and is never an error. */
+function hintOf(hint: KsyNode, owner: KsyType, { expressions }: Importer): Expr | undefined {
+  const parts = attempt([], () => new Parser(hint).template());
+  const items = parts?.flatMap((part) => attempt([], () => expressions.lower(part, hint, { owner })) ?? []);
+  return items && { kind: "list", items };
+}
+
 function define(owner: KsyType, importer: Importer): void {
   const { def, node, attributes } = owner;
   const { expressions, diagnostics } = importer;
@@ -37,8 +45,7 @@ function define(owner: KsyType, importer: Importer): void {
   }
   const [summary, hint] = [node.get("to-string"), node.get("-webide-representation")];
   if (summary) def.summary = attempt(diagnostics, () => expressions.read(summary, { owner }));
-  // A hint meant for another tool is used where it can be, and is never an error.
-  else if (hint) def.summary = attempt([], () => expressions.lower(new Parser(hint).template(), hint, { owner }));
+  else if (hint) def.summary = hintOf(hint, owner, importer);
 }
 
 export function compileKsy(source: LayoutSource): Compilation {
@@ -53,8 +60,16 @@ export function compileKsy(source: LayoutSource): Compilation {
   const expressions = new Expressions(declarations);
   const importer = { source, declarations, expressions, diagnostics };
   for (const type of declarations.all) define(type, importer);
-  for (const settle of expressions.deferred) attempt(diagnostics, settle);
+  if (!diagnostics.some(({ severity }) => severity === "error")) {
+    for (const span of expressions.sizes.settle())
+      attempt(diagnostics, () => fail(span, "this type has no fixed size"));
+  }
   const { main } = declarations;
+  const parameters = main.node.entries.get("params")?.key;
+  if (parameters && main.def.parameters.length > 0) {
+    const message = "only a layout that imports this one can give its parameters, so here they are absent";
+    diagnostics.push({ severity: "warning", span: parameters.span, message });
+  }
   const order = attempt(diagnostics, () => ({
     endian: fixedEndian(main, importer) ?? "little",
     bitOrder: bitOrderOf(main, importer),

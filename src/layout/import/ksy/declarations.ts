@@ -12,6 +12,8 @@ export interface Attribute {
   readonly role: "seq" | "instance" | "parameter";
   /** Its place in `seq`. */
   readonly index: number;
+  /** The one before it in `seq`. */
+  readonly before: Attribute | undefined;
   readonly owner: KsyType;
 }
 
@@ -71,11 +73,14 @@ function declareType(name: string, node: KsyNode, span: Span, outer?: KsyType): 
     instances: [],
   };
   const type: KsyType = { node, meta, outer, types: new Map(), enums: new Map(), attributes: new Map(), def };
+  let last: Attribute | undefined;
   const add = (role: Attribute["role"], id: KsyNode | undefined, attribute: KsyNode, index: number) => {
     const own = id ? nameIn(id) : `_unnamed${index}`;
     const nameSpan = id?.span ?? attribute.firstLine;
     if (type.attributes.has(own)) fail(nameSpan, `${own} is declared twice in ${name}`);
-    type.attributes.set(own, { name: own, nameSpan, node: attribute, role, index, owner: type });
+    const before = role === "seq" && index > 0 ? last : undefined;
+    last = { name: own, nameSpan, node: attribute, role, index, before, owner: type };
+    type.attributes.set(own, last);
   };
   parameters.forEach((parameter) => add("parameter", parameter.get("id"), parameter, -1));
   node.get("seq")?.items.forEach((attribute, index) => add("seq", attribute.get("id"), attribute, index));

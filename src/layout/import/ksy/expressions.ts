@@ -3,10 +3,10 @@ import { resolveEncoding } from "../../../text/encodings";
 import type { BuiltinName } from "../../builtins";
 import type { ContextName, Expr } from "../../expression";
 import type { Type } from "../../model";
-import { fixedBits } from "../../size";
 import { fileOf, scopesOf, type Attribute, type Declarations, type KsyType } from "./declarations";
 import { fail, failUnknown, KsyError, type KsyNode } from "./node";
 import { commonShape, PRIMITIVE, Shapes, UNKNOWN, VALUE, type Shape } from "./shapes";
+import { Sizes } from "./sizes";
 import { Parser, type Place, type Syntax, type TypeName } from "./syntax";
 
 /** Where an expression stands. */
@@ -19,6 +19,8 @@ export interface Site {
 interface Typed {
   readonly expr: Expr;
   readonly shape: Shape;
+  /** Set where it names one attribute, and can name no other. */
+  readonly attribute?: Attribute;
 }
 
 /** By name: the function, and the least and the most arguments. */
@@ -50,8 +52,7 @@ const elementOf = (shape: Shape): Shape =>
 export class Expressions {
   readonly shapes: Shapes;
   readonly encodings = new Set<string>();
-  /** Sizes of types, which are known only once every type is. */
-  readonly deferred: (() => void)[] = [];
+  readonly sizes = new Sizes();
 
   constructor(private readonly declarations: Declarations) {
     this.shapes = new Shapes(declarations, (node, owner) => {
@@ -74,6 +75,19 @@ export class Expressions {
       node,
       site,
     );
+  }
+
+  /** A negative count repeats nothing. One that cannot be negative stays as it is written. */
+  count(node: KsyNode, site: Site): Expr {
+    const { expr, attribute } = this.typed(
+      new Parser(node).whole((parser) => parser.expression()),
+      node,
+      site,
+    );
+    const type = attribute?.node.get("type");
+    if (expr.kind === "integer" || (type && !type.isMap && /^[ub]\d/.test(type.text))) return expr;
+    const test: Expr = { kind: "binary", operator: "<", left: expr, right: integer(0) };
+    return { kind: "conditional", test, then: integer(0), otherwise: expr };
   }
 
   lower(syntax: Syntax, node: KsyNode, site: Site): Expr {
@@ -120,7 +134,13 @@ export class Expressions {
       case "cast":
         return this.cast(syntax, node, site);
       case "sizeof":
-        return value(this.sizeOf(this.sizedType(syntax.type, node, site), syntax.unitBits, syntax.type, node));
+        return value(
+          this.sizes.ofType(
+            this.sizedType(syntax.type, node, site),
+            syntax.unitBits,
+            node.spanOf(syntax.type.from, syntax.type.to),
+          ),
+        );
       case "unary":
         return value({ kind: "unary", operator: syntax.operator, operand: inner(syntax.operand).expr });
       case "binary":
@@ -169,11 +189,11 @@ export class Expressions {
       !named.node.get("if") &&
       !named.node.get("type")?.isMap &&
       (named.role !== "seq" || named.index < (attribute?.index ?? Infinity));
-    if (isAlwaysThere) return { expr: { kind: "name", name }, shape: this.shapes.of(named) };
+    if (isAlwaysThere) return { expr: { kind: "name", name }, shape: this.shapes.of(named), attribute: named };
     return this.member({ expr: context("self"), shape: { kind: "struct", types: [owner] } }, name, place, node);
   }
 
-  private member({ expr: of, shape }: Typed, name: string, place: Place, node: KsyNode): Typed {
+  private member({ expr: of, shape, attribute }: Typed, name: string, place: Place, node: KsyNode): Typed {
     const types = shape.kind === "struct" ? shape.types : [];
     if (name === "_io") return { expr: call("stream", of), shape: { kind: "stream" } };
     if (name === "_root")
@@ -187,19 +207,30 @@ export class Expressions {
     }
     if (name === "_sizeof") {
       const [only] = types;
-      const isSelf = of.kind === "context" && only && types.length === 1;
+      if (attribute?.role === "seq") return value(this.sizes.ofAttribute(attribute, call("sizeof", of)));
+      const isAround = of.kind === "context" && of.name !== "it" && only && types.length === 1;
+      if (!isAround) return value(call("sizeof", of));
       return value(
-        isSelf ? this.sizeOf({ kind: "struct", def: only.def, args: [] }, 8, place, node) : call("sizeof", of),
+        this.sizes.ofType({ kind: "struct", def: only.def, args: [] }, 8, node.spanOf(place.from, place.to)),
       );
     }
-    const raw = /^_raw_(.+)$/.exec(name)?.[1];
-    if (raw) return value(call("decoded", this.member({ expr: of, shape }, raw, place, node).expr));
+    const [, again, raw] = /^_raw_(_raw_)?(.+)$/.exec(name) ?? [];
+    if (raw) {
+      const field = this.member({ expr: of, shape }, raw, place, node);
+      // Each `_raw_` undoes one step: first the reading as a type, then the process.
+      const isStored = again !== undefined || field.shape.kind !== "struct";
+      return value(isStored ? call("through", field.expr, field.expr) : call("decoded", field.expr));
+    }
     const found = types.flatMap(({ attributes }) => attributes.get(name) ?? []);
     if (types[0] && found.length === 0) {
       const names = types.flatMap(({ attributes }) => [...attributes.keys()]);
       failUnknown(node.spanOf(place.from, place.to), `${types[0].def.name} has no ${name}`, name, names);
     }
-    return { expr: { kind: "member", of, name }, shape: commonShape(found.map((each) => this.shapes.of(each))) };
+    return {
+      expr: { kind: "member", of, name },
+      shape: commonShape(found.map((each) => this.shapes.of(each))),
+      attribute: found.length === 1 ? found[0] : undefined,
+    };
   }
 
   private attribute(of: Typed, syntax: Place & { name: string }, args: readonly Expr[], node: KsyNode): Typed {
@@ -257,16 +288,6 @@ export class Expressions {
     if (width) return { kind: "int", bits: Number(width) * (letter === "b" ? 1 : 8), signed: false };
     const { def } = this.declarations.findType(name.path, owner) ?? this.unknownType(name, node, owner);
     return { kind: "struct", def, args: [] };
-  }
-
-  private sizeOf(type: Type, unitBits: number, { from, to }: Place, node: KsyNode): Expr {
-    const expr = { kind: "integer" as const, value: 0 };
-    this.deferred.push(() => {
-      expr.value = Math.ceil(
-        (fixedBits(type) ?? fail(node.spanOf(from, to), "this type has no fixed size")) / unitBits,
-      );
-    });
-    return expr;
   }
 }
 

@@ -2,7 +2,7 @@
 import type { BinaryOperator, Expr } from "../../expression";
 import type { Field, Instance, Member, Repeat, Type, Written } from "../../model";
 import { docOf, type Attribute, type KsyType } from "./declarations";
-import { call, context, integer } from "./expressions";
+import { call, context } from "./expressions";
 import { fail, failUnknown, type KsyNode } from "./node";
 import { contentsOf, elementType, endianNamed, enumOf, framingOf, type Importer } from "./types";
 
@@ -97,29 +97,29 @@ function repeatOf(attribute: Attribute, { expressions }: Importer): Repeat | und
       fail(stray.key.span, `repeat-${kind} needs repeat: ${kind}`);
   }
   if (!repeat) return undefined;
-  const read = (key: string) => expressions.read(node.need(key, `repeat: ${repeat.text}`), { owner, attribute });
-  if (repeat.text === "expr") return { kind: "count", count: atLeastZero(read("repeat-expr")) };
-  if (repeat.text === "until") return { kind: "until", test: read("repeat-until") };
+  const site = { owner, attribute };
+  if (repeat.text === "expr")
+    return { kind: "count", count: expressions.count(node.need("repeat-expr", "repeat: expr"), site) };
+  if (repeat.text === "until")
+    return { kind: "until", test: expressions.read(node.need("repeat-until", "repeat: until"), site) };
   return repeat.text === "eos"
     ? { kind: "rest" }
     : failUnknown(repeat.span, "repeat is expr, eos or until", repeat.text, REPEATS);
 }
 
-/** A negative count repeats nothing. Only arithmetic is guarded, so that a bare field stays as it is. */
-function atLeastZero(count: Expr): Expr {
-  if (count.kind !== "binary" && count.kind !== "unary") return count;
-  return { kind: "conditional", test: binary("<", count, integer(0)), then: integer(0), otherwise: count };
+/** A bit integer, or a switch among them. */
+function isBits(node: KsyNode | undefined): boolean {
+  const names = node?.isMap ? [...(node.get("cases")?.entries.values() ?? [])].map(({ value }) => value) : [node];
+  return names.every((name) => name !== undefined && /^b\d+(le|be)?$/.test(name.text));
 }
 
-const isBits = (node: KsyNode | undefined) => node !== undefined && !node.isMap && /^b\d+(le|be)?$/.test(node.text);
-
 function fieldOf(attribute: Attribute, type: Type, typeNode: KsyNode | undefined, importer: Importer): Field {
-  const { name, nameSpan: span, node, owner, index } = attribute;
-  const before = [...owner.attributes.values()].find((each) => each.role === "seq" && each.index === index - 1);
+  const { name, nameSpan: span, node, before } = attribute;
   const element = type.kind === "array" ? type.element : type;
   // A struct goes on from the bit at which another ended, but not from one at which a bit integer beside it did.
   const isFlowing =
-    element.kind === "struct" || element.kind === "choice" ? !isBits(before?.node.get("type")) : isBits(typeNode);
+    isBits(typeNode) || ((element.kind === "struct" || element.kind === "choice") && !isBits(before?.node.get("type")));
+  importer.expressions.sizes.declare(attribute, type);
   const typeName = typeNode?.isMap ? undefined : (node.get("enum") ?? typeNode)?.text.replace(/\(.*/s, "");
   return {
     kind: "field",
@@ -156,6 +156,9 @@ function wholeField(attribute: Attribute, importer: Importer): Field {
         otherwise: choice.otherwise?.type,
       }
     : elementType(node, attribute, importer);
+  const size = attribute.node.entries.get("size");
+  if (size && (element.kind === "int" || element.kind === "float" || element.kind === "bool"))
+    fail(size.key.span, `${node?.text} has a size of its own`);
   const repeat = repeatOf(attribute, importer);
   return fieldOf(attribute, repeat ? { kind: "array", element, repeat } : element, node, importer);
 }

@@ -1,9 +1,10 @@
 /** YAML as a `.ksy` needs it: every scalar is text, so integers stay exact, and every part knows where it stands. */
-import { isAlias, isMap, isNode, isScalar, isSeq, parseDocument, type Document, type Node } from "yaml";
+import { isAlias, isMap, isNode, isScalar, isSeq, type Document, type Node } from "yaml";
 import { MAX_LAYOUT_LENGTH } from "../../loupe/limits";
 import type { Span } from "../../model";
 import type { Diagnostic } from "../../source";
 import { closest, misspelt } from "../../suggest";
+import { parseLeniently } from "./lenient";
 
 /** Parts reached through aliases, counting each use. */
 export const MAX_ALIAS_EXPANSION = 100_000;
@@ -160,12 +161,12 @@ export function readYaml(text: string, name: string | undefined): KsyNode {
     fail({ from: 0, to: 0, file: name }, `the layout is longer than the limit of ${MAX_LAYOUT_LENGTH} characters`);
   }
   refuseDeepNesting(text, name);
-  const document = parseDocument(text, { schema: "failsafe", uniqueKeys: false, prettyErrors: false });
+  const { document, text: read } = parseLeniently(text);
   const [error] = document.errors;
   if (error)
     fail(
       { from: Math.min(error.pos[0], text.length), to: Math.min(error.pos[1], text.length), file: name },
       `not valid YAML: ${error.message}`,
     );
-  return new KsyNode({ name, text, document, expanded: 0 }, document.contents);
+  return new KsyNode({ name, text: read, document, expanded: 0 }, document.contents);
 }

@@ -17,7 +17,10 @@ export const PRIMITIVE = /^(?:[us][1248]|f[48]|b\d+)(?:le|be)?$|^strz?$/;
 export function commonShape(shapes: readonly Shape[]): Shape {
   const [first = UNKNOWN] = shapes;
   if (shapes.some(({ kind }) => kind === "struct")) {
-    return { kind: "struct", types: shapes.flatMap((shape) => (shape.kind === "struct" ? shape.types : [])) };
+    return {
+      kind: "struct",
+      types: [...new Set(shapes.flatMap((shape) => (shape.kind === "struct" ? shape.types : [])))],
+    };
   }
   return shapes.every(({ kind }) => kind === first.kind) ? first : UNKNOWN;
 }

@@ -100,7 +100,7 @@ export class Parser {
   }
 
   /** Text with `{expression}` or `{expression:style}` in it, to the end. */
-  template(): Syntax {
+  template(): Syntax[] {
     const items: Syntax[] = [];
     for (; this.at < this.source.length;) {
       items.push(text(this.raw(/[^{]*/y) ?? ""));
@@ -109,7 +109,7 @@ export class Parser {
       items.push(this.binary(0));
       this.need(/(:[^}]*)?\}/y, "}");
     }
-    return { kind: "interpolation", items };
+    return items;
   }
 
   private deepen(): void {

@@ -165,6 +165,8 @@ export function elementType(node: KsyNode | undefined, attribute: Attribute, imp
     return { kind: "bytes", framing: { length: { kind: "size", bytes: integer(contentsOf(contents).length) } } };
   const { name, args = [] } = node ? new Parser(node).whole((parser) => parser.call()) : {};
   const word = name?.path.join("::") ?? "";
+  // The size and the process of a switch are for its other cases.
+  if (node && PRIMITIVE.test(word) && !word.startsWith("str")) return numberType(word, node, attribute, importer);
   const framing = framingOf(attribute, importer, word === "strz" ? 0 : undefined);
   const via = processOf(attribute, importer);
   const unbounded = (what: string) => fail(attribute.nameSpan, `${what} needs size, size-eos or terminator`);
@@ -186,9 +188,7 @@ export function elementType(node: KsyNode | undefined, attribute: Attribute, imp
     if (!via) return { kind: "text", encoding, framing: framing ? { ...framing, pad } : unbounded("str") };
     inner = { kind: "text", encoding, framing: REST };
   } else {
-    inner = PRIMITIVE.test(word)
-      ? numberType(word, node, attribute, importer)
-      : userType(node, name, args, attribute, importer);
+    inner = userType(node, name, args, attribute, importer);
   }
   if (typeof inner === "string") return { kind: "bytes", framing: framing ?? REST, via, unsupported: inner };
   return framing ? { kind: "region", framing, via, inner } : inner;
