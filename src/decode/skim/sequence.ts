@@ -3,6 +3,7 @@
  * and costs nothing: only what varies becomes a step. A step that meets anything unusual throws, and that element is
  * read as a node instead.
  */
+import { hopFrom, learning, soleByte, type Byte, type Hop } from "./hops";
 
 /** `at` is the start of the current segment, in bytes of the view. */
 export type Load<Result = number> = (view: DataView, at: number) => Result;
@@ -22,12 +23,6 @@ export interface Spot {
   readonly bits: number;
 }
 
-/** One byte of a segment. */
-export interface Byte {
-  readonly segment: Segment;
-  readonly offset: number;
-}
-
 /** A number that only the file knows. */
 export interface Quantity {
   readonly load: Load;
@@ -35,31 +30,12 @@ export interface Quantity {
   readonly byte?: Byte;
 }
 
-/** The byte, if all are the same one. */
-export function soleByte([first, ...others]: readonly (Byte | undefined)[]): Byte | undefined {
-  return others.every((byte) => byte?.segment === first?.segment && byte?.offset === first?.offset) ? first : undefined;
-}
-
-const LONGEST_LEARNED_BYTES = 0xfffe;
-
-/**
- * Most steps are decided by one byte: a tag, flags or a short length. Such a step learns how far each value of the byte
- * takes it, and from then on costs one look-up and no branch, whatever its expression.
- */
-function learning(step: Step, from: Segment, { segment, offset }: Byte): Step {
-  /** Each is one more than the distance, so that 0 is "not known yet". */
-  const learned = new Uint16Array(256);
-  const learn = (view: DataView, at: number, value: number) => {
-    const next = step(view, at);
-    if (next - at <= LONGEST_LEARNED_BYTES) learned[value] = next - at + 1;
-    return next;
-  };
-  return (view, at) => {
-    from.base = at;
-    const value = view.getUint8((segment === from ? at : segment.base) + offset);
-    const known = learned[value] ?? 0;
-    return known === 0 ? learn(view, at, value) : at + known - 1;
-  };
+/** The way over one element. */
+export interface Route {
+  readonly step: Step;
+  /** The first hop, if every step is one, and the bytes that follow the last. */
+  readonly hops: Hop | undefined;
+  readonly tailBytes: number;
 }
 
 function chain(steps: readonly Step[], tail: number): Step {
@@ -74,8 +50,8 @@ function chain(steps: readonly Step[], tail: number): Step {
 
 export class Sequence {
   private readonly steps: Step[] = [];
-  /** For each step, the byte that alone decides all that it does. */
-  private readonly deciders: (Byte | undefined)[] = [];
+  /** For each step, its hop, if it is one. */
+  private readonly hops: (Hop | undefined)[] = [];
 
   constructor(
     private segment: Segment = { base: 0 },
@@ -135,23 +111,31 @@ export class Sequence {
       return this.startSegment(byte, (view, at) => (segment.base = at) + (test(view, at) ? yes : no));
     }
     const [yes, no] = [then.close(), otherwise.close()];
-    const decider = soleByte([byte, ...then.deciders, ...otherwise.deciders]);
+    const decider = soleByte([byte, ...then.hops, ...otherwise.hops]);
     this.startSegment(decider, (view, at) => (test(view, (segment.base = at)) ? yes(view, at) : no(view, at)));
   }
 
   /** Adds a step that gives back the `at` it was given. */
   note(step: Step): void {
     this.steps.push(step);
-    this.deciders.push(undefined);
+    this.hops.push(undefined);
   }
 
   close(): Step {
     return chain(this.steps, this.offset);
   }
 
+  /** Closes the sequence of a whole element. */
+  route(): Route {
+    const hops = this.hops.every((hop) => hop !== undefined) ? this.hops : [];
+    hops.forEach((hop, index) => (hop.next = hops[index + 1]));
+    return { step: this.close(), hops: hops[0], tailBytes: this.offset };
+  }
+
   private startSegment(decider: Byte | undefined, step: Step): void {
-    this.steps.push(decider ? learning(step, this.segment, decider) : step);
-    this.deciders.push(decider);
+    const hop = decider && hopFrom(this.segment, decider);
+    this.steps.push(hop ? learning(hop, step) : step);
+    this.hops.push(hop);
     this.segment = { base: 0 };
     this.bits = 0;
   }

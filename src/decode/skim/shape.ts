@@ -21,7 +21,7 @@ function compile(type: Type, { order, field }: Around, scope: Scope, isAligned: 
     compiler.type(type, { sequence, level: undefined, order, path: "" });
     const bits = taps ? undefined : sequence.constantBits;
     if (bits !== undefined && (!compiler.assumesAlignment || (isAligned && bits % 8 === 0))) shape = bits;
-    else if (isAligned) shape = new Skimmer(sequence.close(), JSON.stringify([order, terms.inputs]));
+    else if (isAligned) shape = new Skimmer(sequence.route(), JSON.stringify([order, terms.inputs]));
   } catch (error) {
     if (error instanceof Fault || error instanceof Circular) return { shape, isGeneral: false };
     if (error !== UNSKIMMABLE && !(error instanceof RangeError)) throw error;

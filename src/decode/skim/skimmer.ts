@@ -1,7 +1,8 @@
 import type { Mark } from "../checkpoints";
 import { Fault } from "../fault";
 import type { Stream } from "../node";
-import { UNSKIMMABLE, type Step } from "./sequence";
+import { hopOver } from "./hops";
+import { UNSKIMMABLE, type Route } from "./sequence";
 
 /**
  * An element that starts this near the end of a page is read from a copy that takes in the start of the next page.
@@ -19,7 +20,7 @@ export class Skimmer {
   private at = 0;
 
   constructor(
-    private readonly step: Step,
+    private readonly route: Route,
     /** Stands for all that the sizes depend on outside the elements. */
     readonly signature: string,
   ) {}
@@ -50,12 +51,13 @@ export class Skimmer {
 
   /** Passes up to `most` elements that start before `stop` and end by `room`, and gives their number. */
   private run(view: DataView, stop: number, room: number, most: number, index: number, onElement?: OnElement): number {
-    const { step } = this;
+    const { step, hops, tailBytes } = this.route;
     let { at } = this;
     let passed = 0;
     try {
       for (; passed < most && at < stop; passed++) {
-        const next = step(view, at);
+        const hopped = hops === undefined ? -1 : hopOver(hops, view, at);
+        const next = hopped < 0 ? step(view, at) : hopped + tailBytes;
         if (next > room || next === at) break;
         onElement?.(index + passed);
         at = next;

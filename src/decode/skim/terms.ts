@@ -7,7 +7,8 @@ import type { Scope, Value } from "../node";
 import { applyBinary, applyUnary } from "../operators";
 import { byteLength, bytesOf } from "../stream";
 import { integerIn, is, isTrue } from "../values";
-import { soleByte, UNSKIMMABLE, type Load, type Quantity, type Segment, type Sequence } from "./sequence";
+import { soleByte } from "./hops";
+import { UNSKIMMABLE, type Load, type Quantity, type Segment, type Sequence } from "./sequence";
 
 export type Meaning =
   | ({ readonly kind: "stored"; readonly segment: Segment } & Quantity)
