@@ -1,14 +1,36 @@
 /** The decisions that a layout leaves to the file. */
+import type { Integer } from "../bytes/integer";
 import type { Order } from "../bytes/order";
 import type { Align, ChoiceType, If, SetBitOrder, SetEndian, Skip, Switch, Type } from "../layout/model";
 import { evaluate, holds, matches, sizeFrom } from "./evaluate";
 import { Fault } from "./fault";
 import type { Scope } from "./node";
+import { integerIn } from "./values";
+
+const tables = new WeakMap<Switch, ReadonlyMap<Integer, number> | null>();
+
+/** The arm for each value, where every case is a constant integer. */
+function tableOf(member: Switch): ReadonlyMap<Integer, number> | null {
+  let table = tables.get(member);
+  if (table !== undefined) return table;
+  const entries = member.cases.flatMap(({ values }, arm) =>
+    values.map((each) => ({ constant: each.kind === "enum" ? each.value : each, arm })),
+  );
+  const constants = entries.flatMap(({ constant, arm }) =>
+    constant.kind === "integer" ? [[constant.value, arm] as const] : [],
+  );
+  table = constants.length === entries.length ? new Map(constants.reverse()) : null;
+  tables.set(member, table);
+  return table;
+}
 
 /** An index into `armsOf(member)`. */
 export function chooseArm(member: If | Switch, scope: Scope): number {
   if (member.kind === "if") return holds(member.test, scope) ? 0 : 1;
   const value = evaluate(member.on, scope);
+  const integer = integerIn(value);
+  const table = integer === undefined ? null : tableOf(member);
+  if (table && integer !== undefined) return table.get(integer) ?? member.cases.length;
   const index = member.cases.findIndex(({ values }) =>
     values.some((each) => matches(member.on, scope, value, evaluate(each, scope))),
   );

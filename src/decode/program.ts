@@ -3,8 +3,11 @@ import type { If, Member, StructDef, Switch } from "../layout/model";
 
 export type Instruction =
   | Exclude<Member, If | Switch>
-  /** `starts` has the first instruction of each arm. */
-  | { readonly kind: "branch"; readonly member: If | Switch; readonly starts: number[] }
+  | {
+      readonly kind: "branch";
+      readonly member: If | Switch;
+      readonly arms: { start: number; members: readonly Member[] }[];
+    }
   /** Ends an arm. */
   | { readonly kind: "leave"; next: number };
 
@@ -27,11 +30,11 @@ function flatten(members: readonly Member[], into: Instruction[]): void {
       into.push(member);
       continue;
     }
-    const starts: number[] = [];
+    const arms: { start: number; members: readonly Member[] }[] = [];
     const leave: Instruction = { kind: "leave", next: 0 };
-    into.push({ kind: "branch", member, starts });
+    into.push({ kind: "branch", member, arms });
     for (const arm of armsOf(member)) {
-      starts.push(into.length);
+      arms.push({ start: into.length, members: arm });
       flatten(arm, into);
       into.push(leave);
     }

@@ -8,7 +8,7 @@ import type { Branch, FieldNode, Frame, Scope, Site, StoredNode, StructNode, Val
 import { isAnonymous, pathAt } from "./path";
 import { Computed, isStillborn, Padding, readingIn, Stored } from "./placed";
 import { placeAtOffset } from "./positioned";
-import { armsOf, programOf, type Instruction, type Program } from "./program";
+import { programOf, type Instruction, type Program } from "./program";
 import { need } from "./stream";
 import { is } from "./values";
 
@@ -202,11 +202,10 @@ export class Struct extends Stored implements StructNode {
         this.currentOrder = orderAfter(instruction, this.currentOrder, scope);
         return undefined;
       case "branch": {
-        const { member, starts } = instruction;
-        const chosen = chooseArm(member, scope);
-        const arm = armsOf(member)[chosen] ?? [];
+        const { member, arms } = instruction;
+        const { start, members: arm = [] } = arms[chooseArm(member, scope)] ?? {};
         (this.decided ??= []).push({ member, scope, order: this.currentOrder, arm, childEnd: Infinity, end: NaN });
-        return starts[chosen];
+        return start;
       }
       case "leave": {
         const open = this.decided?.findLast((branch) => branch.childEnd === Infinity);

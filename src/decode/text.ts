@@ -34,7 +34,12 @@ export function storedText(type: TextType, frame: Frame, order: Order): StoredTe
   const { space, start, end } = frame.inner;
   const spelling = spellingOf(type, order, rangeOf(space, start, end, order.bitOrder));
   const range = rangeOf(space, start + spelling.markBytes * 8, end, order.bitOrder);
-  return { ...spelling, range, endsHigh: type.framing.length.kind === "highBit" };
+  return {
+    encoding: spelling.encoding,
+    markBytes: spelling.markBytes,
+    range,
+    endsHigh: type.framing.length.kind === "highBit",
+  };
 }
 
 export function textIn(node: ScalarNode): StoredText | undefined {

@@ -135,6 +135,7 @@ function equalsText(text: string, other: Value): boolean {
 }
 
 export function equal(a: Value, b: Value): boolean {
+  if (typeof a === "number" && typeof b === "number") return a === b;
   if (a === b) return !is(a, "float") || !Number.isNaN(a.value);
   if (a === null || b === null || (typeof a === "string" && typeof b === "string")) return false;
   if (typeof a === "string") return equalsText(a, b);
@@ -156,6 +157,7 @@ function sign<T extends Integer | string>(a: T, b: T): number {
 
 /** Negative, zero or positive; NaN where the two have no order. */
 export function compare(a: Value, b: Value): number {
+  if (typeof a === "number" && typeof b === "number") return Math.sign(a - b);
   if (typeof a === "string" && typeof b === "string") return sign(a, b);
   if (isSequence(a) || isSequence(b)) {
     const [left, right] = [bytesOf(toRange(a)), bytesOf(toRange(b))];
