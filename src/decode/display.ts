@@ -126,7 +126,7 @@ function plainName(type: Type): string {
 /** As the layout spells it, with the count or size that this node has; `[]` while a count is still unknown. */
 export function typeNameOf(node: FieldNode): string {
   if (node.kind === "padding") return "padding";
-  if (node.kind === "computed") return node.field.kind === "computed" ? "let" : (node.field.typeName ?? "link");
+  if (node.kind === "computed") return node.field.typeName ?? (node.field.kind === "computed" ? "let" : "link");
   const isStandIn = node.type.kind === "bytes" && node.type.unsupported !== undefined;
   const name = (isStandIn ? undefined : node.field?.typeName) ?? plainName(node.type);
   if (node.kind === "array") return `${name}[${node.isComplete ? node.knownCount : ""}]`;

@@ -15,6 +15,21 @@ seq: [{id: len, type: u1}, {id: room, size: len, type: room}, {id: pad, size: le
 instances: {items: {io: room._io, pos: 0, type: strz, repeat: eos}}
 types: {room: {}}`;
 
+const GROUPS = `
+seq: [{id: n, type: number}, {id: s, type: str, size: n.value}]
+types:
+  number:
+    seq:
+      - id: groups
+        type: 'group(_index == 0 ? 0 : groups[_index - 1].total, _index == 0 ? 1 : groups[_index - 1].unit * 128)'
+        repeat: until
+        repeat-until: not _.more
+    instances: {value: {value: groups.last.total}}
+  group:
+    params: [{id: before, type: u8}, {id: unit, type: u8}]
+    seq: [{id: more, type: b1}, {id: bits, type: b7}]
+    instances: {total: {value: before + bits * unit}}`;
+
 const TAGGED = `
 seq:
   - {id: count, type: u1}
@@ -63,6 +78,21 @@ describe("an edit under a .ksy repairs", () => {
       "e1 61",
       set("s", "ab"),
       "e2 6162",
+    ],
+    [
+      "a size that is stored in pieces",
+      "seq: [{id: a, type: u1}, {id: b, type: u1}, {id: s, type: str, size: a << 8 | b}]",
+      "0001 61",
+      set("s", "a".repeat(258)),
+      `0102${"61".repeat(258)}`,
+    ],
+    ["a size in one base-128 group", GROUPS, "01 61", set("s", "abc"), "03 616263"],
+    [
+      "a size in two base-128 groups",
+      GROUPS,
+      `8001${"61".repeat(128)}`,
+      set("s", "a".repeat(300)),
+      `ac02${"61".repeat(300)}`,
     ],
     [
       "a count that is one more",
@@ -154,6 +184,12 @@ describe("an edit under a .ksy repairs", () => {
 test("a view cannot grow a substream of a fixed size at the cost of its other bytes", async () => {
   const tree = treeOver(await layout(ROOM.replace("size: len,", "size: 4,")), "00 6100 6200 ff");
   await expect(edited(tree, set("items[1]", "bc"))).rejects.toThrow(/room: its length is fixed at 4/);
+});
+
+test("a size that outgrows its groups is refused", async () => {
+  await expect(edited(treeOver(await layout(GROUPS), "01 61"), set("s", "a".repeat(128)))).rejects.toThrow(
+    /128 does not fit/,
+  );
 });
 
 describe("a new file", () => {

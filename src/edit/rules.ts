@@ -8,6 +8,7 @@ import { isPositioned } from "../decode/survey";
 import { compressedLength, type Codec } from "../decode/transform";
 import { changedSource } from "../document/source";
 import { subexpressions, type Expr } from "../layout/expression";
+import { solveAll } from "./digits";
 import { encodeNumber } from "./encode";
 import { splicesOf, wholeBytes, zeroBits } from "./patch";
 import { EditRefused } from "./request";
@@ -41,17 +42,18 @@ function follow(rule: Rule, term: Term, wanted: bigint, revision: Revision): Ret
   const { node, key, kind } = rule;
   if (integerIn(revision, term) === wanted || (kind !== "length" && kind !== "count" && kind !== "offset"))
     return undefined;
-  const solution = solve(term, wanted, revision, kind === "offset");
-  if (!solution) return looksAround(term) ? "trusted" : new EditRefused(node.path, whyUnsolved(term, kind, wanted));
-  const earlier = revision.assignmentOf(solution.node);
-  if (earlier && earlier.rule !== key) {
-    return new EditRefused(
-      solution.node.path,
-      `also gives the ${kind} of ${node.path}, which would no longer be right`,
-    );
-  }
-  for (const field of [solution.node, originalOf(solution.node)]) {
-    if (field) revision.assign({ node: field, value: exact(solution.value), rule: key }, kind);
+  const solutions = solveAll(term, wanted, revision, kind === "offset");
+  if (!solutions) return looksAround(term) ? "trusted" : new EditRefused(node.path, whyUnsolved(term, kind, wanted));
+  const taken = solutions.find((each) => {
+    const earlier = revision.assignmentOf(each.node);
+    return earlier && earlier.rule !== key;
+  });
+  if (taken)
+    return new EditRefused(taken.node.path, `also gives the ${kind} of ${node.path}, which would no longer be right`);
+  for (const solution of solutions) {
+    for (const field of [solution.node, originalOf(solution.node)]) {
+      if (field) revision.assign({ node: field, value: exact(solution.value), rule: key }, kind);
+    }
   }
   return undefined;
 }

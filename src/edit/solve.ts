@@ -96,14 +96,21 @@ export function solve(term: Term, wanted: bigint, world: Supposition, isOffset: 
   if (!unknown) return undefined;
   const { node } = unknown;
   const value = unknown.from(wanted);
-  const trial: Supposition = {
-    valueOf: (field) => (field.path === node.path ? exact(value) : world.valueOf(field)),
+  return integerIn(supposing(world, [{ node, value }]), term) === wanted ? { node, value } : undefined;
+}
+
+/** The world with other values in some of its fields. */
+export function supposing(world: Supposition, values: readonly Solution[]): Supposition {
+  return {
+    valueOf(field) {
+      const supposed = values.find(({ node }) => node.path === field.path);
+      return supposed ? exact(supposed.value) : world.valueOf(field);
+    },
     growthOf: (field) => world.growthOf(field),
     shiftOf: (field) => world.shiftOf(field),
     shiftAt: (scope, position) => world.shiftAt(scope, position),
     addedTo: (field) => world.addedTo(field),
   };
-  return integerIn(trial, term) === wanted ? { node, value } : undefined;
 }
 
 export function whyUnsolved(term: Term, what: string, wanted: bigint): string {

@@ -98,6 +98,8 @@ export interface Field extends Named {
 export interface Computed extends Named {
   readonly kind: "computed";
   readonly value: Expr;
+  /** What its language calls it, where that is not `let`. */
+  readonly typeName?: string;
 }
 
 export interface If {

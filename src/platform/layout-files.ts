@@ -19,7 +19,7 @@ const COLLECTION_FORMAT = "byteloupe-layouts";
 const LANGUAGES = [
   { language: "loupe", extensions: [".loupe"], imports: /\bimport\s+("[^"\n]+"|\w+)/g },
   { language: "c", extensions: [".h", ".hpp"], imports: /#[ \t]*include[ \t]*("[^"\n]+"|<[^>\n]+>)/g },
-  { language: "ksy", extensions: [".ksy"], imports: /\bimports:([^:]*)/g },
+  { language: "ksy", extensions: [".ksy"], imports: /\bimports:((?:#.*|[^:#])*)/g },
 ] as const;
 
 export const LAYOUT_EXTENSIONS: readonly string[] = LANGUAGES.flatMap(({ extensions }) => extensions);

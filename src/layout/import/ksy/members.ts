@@ -200,7 +200,14 @@ export function instanceOf(attribute: Attribute, importer: Importer): Instance {
     const def = enumOf(attribute, importer);
     return {
       condition,
-      member: { kind: "computed", name, span, doc: docOf(node), value: def ? { kind: "enum", def, value } : value },
+      member: {
+        kind: "computed",
+        name,
+        span,
+        typeName: def?.name ?? "value",
+        doc: docOf(node),
+        value: def ? { kind: "enum", def, value } : value,
+      },
     };
   }
   const stream = read("io") ?? call("stream", context("self"));
