@@ -44,7 +44,7 @@ test("a pasted C header is read as C, and a better ABI is suggested", async ({ a
   await page.getByRole("button", { name: "Use i386" }).click();
   await expect(app.field("records[0].value")).toContainText("1.5");
   await page.getByRole("button", { name: /Record type/ }).click();
-  await page.getByRole("option", { name: "Other" }).click();
+  await page.getByRole("option", { name: "Record Other" }).click();
   await expect(app.field("records")).toContainText("Other[12]");
 });
 

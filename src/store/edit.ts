@@ -38,16 +38,17 @@ function labelOf(request: EditRequest, before = ""): string {
 
 function repairLine({ path, reason, before, after }: Repair) {
   if (reason === "removed") return { text: `${path}: removed` };
-  const text = reason === "added" ? `${path}: added, ${brief(after)}` : `${path}: ${brief(before)} → ${brief(after)}`;
-  return { text: reason === "padding" ? `${text} (padding)` : text, run: () => selectField(path) };
+  const change = reason === "added" ? `added, ${brief(after)}` : `${brief(before)} → ${brief(after)}`;
+  if (path === "") return { text: `padding: ${change}` };
+  return { text: `${path}: ${change}${reason === "padding" ? " (padding)" : ""}`, run: () => selectField(path) };
 }
 
-function announce(label: string, repairs: readonly Repair[]): void {
+function announce(message: string, repairs: readonly Repair[]): void {
   const unlisted = repairs.length - MAX_REPAIRS_LISTED;
   notify({
     key: NOTICE,
     tone: "success",
-    message: `${label}, with ${counted(repairs.length, "repair")}`,
+    message,
     details: [
       ...repairs.slice(0, MAX_REPAIRS_LISTED).map(repairLine),
       ...(unlisted > 0 ? [{ text: `and ${unlisted.toLocaleString("en")} more` }] : []),
@@ -80,7 +81,10 @@ async function perform(request: EditRequest, controller: AbortController): Promi
   if (plan.changes.length === 0) return undefined;
   const label = labelOf(request, plan.before);
   applyChanges(plan.changes, label);
-  if (plan.repairs.length > 0) announce(label, plan.repairs);
+  const { length } = plan.repairs;
+  const summary =
+    request.kind === "fix" ? `Fixed ${counted(length, "field")}` : `${label}, with ${counted(length, "repair")}`;
+  if (length > 0) announce(summary, plan.repairs);
   return undefined;
 }
 

@@ -18,7 +18,7 @@ import { notify } from "./notices";
 
 export const STARTER: LayoutSource = {
   language: "loupe",
-  text: `// Describe the file as in C. The views follow as you type:
+  text: `// Paste a C header or a struct.unpack line, or type fields as in C:
 //   char magic[4];
 //   u32 count;
 //   f32 values[count];

@@ -28,9 +28,14 @@ function defaultName({ origin }: LayoutInUse): string {
   return `untitled${sample?.slice(sample.lastIndexOf(".")) ?? ".bin"}`;
 }
 
-/** Opens the smallest file that fits a layout, with its constants, counts and checksums filled in. */
-export async function newFile(name: string, start: NewFileStart): Promise<void> {
+/**
+ * Opens the smallest file that fits a layout, with its constants, counts and checksums filled in. False if the user
+ * would rather keep the present file.
+ */
+export async function newFile(name: string, start: NewFileStart): Promise<boolean> {
   const layout = await layoutOf(start);
   const bytes = start.kind === "empty" ? new Uint8Array() : await newFileBytes(layout.source);
-  if (await openContent(inMemory(name.trim() || defaultName(layout), bytes), layout)) showTab("fields");
+  const isOpened = await openContent(inMemory(name.trim() || defaultName(layout), bytes), layout);
+  if (isOpened) showTab("fields");
+  return isOpened;
 }

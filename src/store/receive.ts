@@ -3,10 +3,11 @@ import {
   assembleLayouts,
   isCollectionFile,
   languageOfFile,
+  LAYOUT_EXTENSIONS,
   type NamedLayout,
   withImports,
 } from "../platform/layout-files";
-import { fromInput, onLaunch, type Picked, pickFiles, readDrop } from "../platform/pick";
+import { fromInput, onLaunch, type Picked, pickFiles, pickToRead, readDrop } from "../platform/pick";
 import { layoutFrom, type LayoutInUse, switchLayout, updateLayout, useLayout } from "./layout";
 import { notify, reportFailure } from "./notices";
 import { openPicked } from "./open";
@@ -81,6 +82,10 @@ export function receiveInput(input: HTMLInputElement): Promise<void> {
 
 export async function pickAndOpen(): Promise<void> {
   await receiveFiles(await pickFiles());
+}
+
+export async function pickLayoutFile(): Promise<void> {
+  await receiveFiles(await pickToRead(LAYOUT_EXTENSIONS.join(",")));
 }
 
 /** Takes the files that the system's "Open with" sends to the installed page. */

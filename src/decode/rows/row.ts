@@ -10,6 +10,8 @@ export type Notation = Base | "auto";
 export interface Choice {
   readonly label: string;
   readonly value: Integer;
+  /** Shown in place of the value. */
+  readonly preview?: string;
   readonly doc?: string;
 }
 

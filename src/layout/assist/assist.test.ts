@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { presetText } from "../../formats/presets";
 import { analyse } from "../loupe/compile";
 import { suggestionsAt } from "./complete";
+import { spellingInWords } from "./describe";
 import { explainAt } from "./explain";
 
 async function labelsAt(marked) {
@@ -61,3 +62,11 @@ describe("hover", () => {
     expect([title, ...notes].join("\n")).toContain(wanted);
   });
 });
+
+test.each([
+  ["i16be", 16, "signed, big-endian, 2 bytes"],
+  ["f32[2]", 64, "float, little-endian, 8 bytes"],
+  ["u3", 3, "unsigned, 3 bits"],
+  ["text(utf16le)[6]", 48, "text, 6 bytes"],
+  ["bytes[1]", 8, "1 byte"],
+])("%s is put in words", (spelling, bits, words) => expect(spellingInWords(spelling, bits, "little")).toBe(words));

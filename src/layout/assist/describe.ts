@@ -1,6 +1,8 @@
 /** Types in words. */
 import { integerRange } from "../../bytes/integer";
+import type { Endian } from "../../bytes/order";
 import { encodingLabel } from "../../text/catalog";
+import { primitiveType } from "../loupe/primitives";
 import type { Framing, Repeat, Type } from "../model";
 import { fixedBits, fixedCount } from "../size";
 
@@ -82,4 +84,18 @@ function phrase(type: Type): string {
 export function describeType(type: Type): string {
   const words = phrase(type);
   return `${words.charAt(0).toUpperCase()}${words.slice(1)}.`;
+}
+
+function kindOfSpelling(spelling: string, inForce: Endian): string[] {
+  if (/^(char|text)\b/.test(spelling)) return ["text"];
+  const type = primitiveType(spelling.replace(/\[.*/, ""));
+  if (type?.kind === "varint") return ["variable length"];
+  if (type?.kind !== "int" && type?.kind !== "float") return [];
+  const kind = type.kind === "float" ? "float" : type.signed ? "signed" : "unsigned";
+  return type.kind === "int" && type.bits <= 8 ? [kind] : [kind, `${type.endian ?? inForce}-endian`];
+}
+
+/** A written type for those who do not know the language: `i16be` is "signed, big-endian, 2 bytes". */
+export function spellingInWords(spelling: string, bits: number, inForce: Endian): string {
+  return [...kindOfSpelling(spelling, inForce), sizeInWords(bits)].join(", ");
 }

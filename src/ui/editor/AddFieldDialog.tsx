@@ -1,103 +1,130 @@
 import "./AddFieldDialog.css";
-import { useState } from "react";
+import { useRef, useState } from "react";
+import { flushSync } from "react-dom";
 import { hexOffset } from "../../bytes/hex";
-import { sizeInWords } from "../../layout/assist/describe";
+import type { Endian } from "../../bytes/order";
+import { spellingInWords } from "../../layout/assist/describe";
+import type { LayoutSource } from "../../layout/source";
 import { useAddField } from "../../store/addField";
 import { useDecoder } from "../../store/decoder";
 import { closeDialog } from "../../store/dialogs";
 import { useJob } from "../../store/job";
-import { updateLayout, useLayout } from "../../store/layout";
+import { useLayout } from "../../store/layout";
 import { reportFailure } from "../../store/notices";
 import { select, type Selection } from "../../store/selection";
 import { selectionIn, shown } from "../../store/shown";
-import { showTab } from "../../store/tabs";
 import { visibleText } from "../../text/visible";
+import type { FieldChoices } from "../../worker/decode/jobs/addField";
 import { Button } from "../kit/Button";
 import { Choices } from "../kit/Choices";
 import { Dialog } from "../kit/Dialog";
 import { TextField } from "../kit/TextField";
-import { defaultName, propose, useProposal, type Wish } from "./proposal";
+import { addWished, defaultName, type Proposal, useProposal } from "./proposal";
+
+/** `name` and `type` are absent until the user, or whoever opened the dialog, has given them. */
+interface Form {
+  readonly selection: Selection;
+  readonly name?: string;
+  readonly type?: string;
+}
 
 function titleFor({ bitFrom }: Selection): string {
   return `Add field at ${hexOffset(Math.floor(bitFrom / 8))}${bitFrom % 8 ? `, bit ${bitFrom % 8}` : ""}`;
 }
 
-async function add(wish: Wish): Promise<void> {
-  const proposal = await propose(wish);
-  if (proposal.kind !== "ready" || useLayout.getState().source !== wish.source) return;
-  closeDialog();
-  updateLayout({ text: proposal.text });
-  showTab("layout");
-  select({ ...wish.selection, bitTo: wish.selection.bitFrom + proposal.bits }, { origin: "add-field" });
+function obstacleTo(source: LayoutSource, hasError: boolean, { bitFrom }: Selection): string | undefined {
+  if (source.language !== "loupe")
+    return "Fields can be added only to a layout in the Loupe language. Start a new layout, or edit this one's text.";
+  if (hasError) return "The layout has an error. Mend that first.";
+  return bitFrom >= shown().size * 8 ? "Select the bytes that the field is to cover." : undefined;
 }
 
-function FieldForm({ source, selection, choices }: Omit<Wish, "name" | "type">) {
-  const { proposal: preset } = useAddField();
-  const [name, setName] = useState(preset.name ?? defaultName(source, selection));
-  const [type, setType] = useState(preset.type ?? choices.likely[0]?.type ?? "u8");
-  const wish = { source, selection, choices, name, type };
-  const proposal = useProposal(wish);
-  const options = choices.likely.map((each) => ({
-    value: each.type,
-    label: each.type,
-    aside: sizeInWords(each.bits),
-    preview: each.value,
+function optionOf({ type, bits, value }: FieldChoices["likely"][number], endian: Endian) {
+  return { value: type, label: type, aside: spellingInWords(type, bits, endian), preview: value };
+}
+
+function Outcome({ proposal }: { readonly proposal: Proposal | undefined }) {
+  if (!proposal) return <span className="muted">Reading the fields before this place…</span>;
+  if (proposal.kind === "refused") return <span className="field-error">{visibleText(proposal.message)}</span>;
+  return (
+    <>
+      <pre>{proposal.lines}</pre>
+      <span className="mono muted truncate">{proposal.value}</span>
+    </>
+  );
+}
+
+export function AddFieldDialog() {
+  const [form, setForm] = useState<Form>(() => ({
+    selection: selectionIn(shown()),
+    ...useAddField.getState().proposal,
   }));
+  const nameBox = useRef<HTMLInputElement>(null);
+  const { selection } = form;
+  const source = useLayout((state) => state.source);
+  const hasError = useDecoder(({ compiled }) => compiled !== undefined && !compiled.order);
+  const obstacle = obstacleTo(source, hasError, selection);
+  const job = useJob("fieldChoices", obstacle ? undefined : { source, ...selection });
+  const choices = job.isRunning ? undefined : job.value;
+  const name = form.name ?? defaultName(source, selection);
+  const type = form.type ?? choices?.likely[0]?.type;
+  const proposal = useProposal({ source, selection, choices, name, type });
+  const setType = (chosen: string) => setForm({ ...form, type: chosen });
+
+  async function add(goesOn: boolean) {
+    const bitTo = await addWished({ source, selection, choices, name, type });
+    if (bitTo === undefined) return;
+    const hasNext = goesOn && bitTo < shown().size * 8;
+    const next = hasNext ? { ...selection, bitFrom: bitTo, bitTo: bitTo + 8 } : { ...selection, bitTo };
+    select(next, { origin: "add-field" });
+    if (!hasNext) return closeDialog();
+    flushSync(() => setForm({ selection: next }));
+    nameBox.current?.focus();
+    nameBox.current?.select();
+  }
+
+  const failure = obstacle ?? job.error;
+  if (failure !== undefined)
+    return (
+      <Dialog title={titleFor(selection)}>
+        <p role="status">{failure}</p>
+      </Dialog>
+    );
   const actions = (
     <>
       <Button onPress={closeDialog}>Cancel</Button>
+      <Button onPress={() => void reportFailure(() => add(true))}>Add and go on</Button>
       <Button type="submit" variant="primary">
         Add field
       </Button>
     </>
   );
   return (
-    <Dialog title={titleFor(selection)} actions={actions} onSubmit={() => void reportFailure(() => add(wish))}>
+    <Dialog title={titleFor(selection)} actions={actions} onSubmit={() => void reportFailure(() => add(false))}>
       <div className="add-field-inputs">
         <TextField
           label="Name"
           showLabel
           mono
           autoFocus
+          inputRef={nameBox}
           value={name}
-          onChange={setName}
+          onChange={(typed) => setForm({ ...form, name: typed })}
           onFocus={(event) => event.target.select()}
         />
-        <TextField label="Type" showLabel mono value={type} onChange={setType} />
+        <TextField label="Type" showLabel mono value={type ?? ""} onChange={setType} />
       </div>
       <div className="add-field-types">
-        <Choices label="Likely types" choices={options} value={type} onChange={setType} />
+        <Choices
+          label="Likely types"
+          choices={choices?.likely.map((each) => optionOf(each, choices.order.endian)) ?? []}
+          value={type}
+          onChange={setType}
+        />
       </div>
       <div className="add-field-outcome" role="status">
-        {proposal?.kind === "refused" && <span className="field-error">{visibleText(proposal.message)}</span>}
-        {proposal?.kind === "ready" && (
-          <>
-            <pre>{proposal.lines}</pre>
-            <span className="mono muted truncate">{proposal.value}</span>
-          </>
-        )}
+        <Outcome proposal={choices && proposal} />
       </div>
-    </Dialog>
-  );
-}
-
-export function AddFieldDialog() {
-  const [selection] = useState(() => selectionIn(shown()));
-  const source = useLayout((state) => state.source);
-  const hasError = useDecoder(({ compiled }) => compiled !== undefined && !compiled.order);
-  const obstacle =
-    source.language !== "loupe"
-      ? "Fields can be added only to a layout in the Loupe language. Start a new layout, or edit this one's text."
-      : hasError
-        ? "The layout has an error. Mend that first."
-        : selection.bitFrom >= shown().size * 8
-          ? "Select the bytes that the field is to cover."
-          : undefined;
-  const { value: choices, error } = useJob("fieldChoices", obstacle ? undefined : { source, ...selection });
-  if (choices) return <FieldForm source={source} selection={selection} choices={choices} />;
-  return (
-    <Dialog title={titleFor(selection)}>
-      <p role="status">{obstacle ?? error ?? "Reading the fields before this place…"}</p>
     </Dialog>
   );
 }

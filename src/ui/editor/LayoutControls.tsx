@@ -16,10 +16,12 @@ const ABI_OPTIONS = ABIS.map(({ name }) => ({ value: name, label: `ABI ${name}` 
 function RecordPicker() {
   const chosen = useLayout(({ source }) => source.type);
   const names = useDecoder(({ compiled }) => compiled?.typeNames) ?? [];
+  const inUse = useDecoder(({ compiled }) => compiled?.recordName);
   if (names.length < 2 && chosen === undefined) return null;
+  const labelOf = (name: string) => `Record ${visibleText(name)}`;
   const options = [
-    { value: AS_WRITTEN, label: "Last struct" },
-    ...names.map((value) => ({ value, label: visibleText(value) })),
+    { value: AS_WRITTEN, label: chosen === undefined && inUse ? `${labelOf(inUse)} (the last)` : "The last struct" },
+    ...names.map((value) => ({ value, label: labelOf(value) })),
   ];
   return (
     <Select
@@ -27,7 +29,7 @@ function RecordPicker() {
       variant="quiet"
       options={options}
       value={chosen ?? AS_WRITTEN}
-      placeholder={chosen && visibleText(chosen)}
+      placeholder={chosen && labelOf(chosen)}
       onChange={(type) => updateLayout({ type: type || undefined })}
     />
   );

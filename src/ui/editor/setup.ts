@@ -18,6 +18,7 @@ import { tags } from "@lezer/highlight";
 import { jumping } from "./jump";
 import { recognisePaste } from "./paste";
 import { theme } from "./theme";
+import { wrapping } from "./wrapping";
 
 const colours = HighlightStyle.define([
   { tag: [tags.keyword, tags.processingInstruction], color: "var(--syntax-keyword)" },
@@ -38,6 +39,7 @@ export const setup: Extension = [
   EditorView.scrollMargins.of(() => ({ bottom: 42 })),
   lintGutter(),
   lineNumbers(),
+  wrapping,
   history(),
   drawSelection(),
   highlightSpecialChars({ addSpecialChars: /[\u202a-\u202e\u2066-\u2069]/ }),

@@ -13,6 +13,7 @@ export const theme = EditorView.theme({
   "&.cm-focused": { outline: "none" },
   ".cm-scroller": { fontFamily: "var(--font-mono)", lineHeight: "21px" },
   ".cm-content": { padding: "6px 0 42px", outline: "none" },
+  ".cm-line": { textIndent: "var(--hang, 0) hanging" },
   ".cm-placeholder": { color: "var(--text-muted)" },
   ".cm-cursor": { borderLeft: "2px solid var(--accent-text)" },
   ".cm-gutters": { border: "none", background: "var(--bg)", color: "var(--text-muted)" },

@@ -18,14 +18,14 @@ function scrollIntoView(option: HTMLElement | null): void {
 }
 
 /** The focus stays in the edit box, which names the active option. */
-export function ChoiceList({ id, draft: { control, text, field }, choices, active, onChoose }: Props) {
+export function ChoiceList({ id, draft: { control, column, text, field }, choices, active, onChoose }: Props) {
   const isFlags = control.kind === "flags";
   return (
     <div
       id={id}
       role="listbox"
       tabIndex={0}
-      aria-label={`Values of ${field.name}`}
+      aria-label={`${column === "type" ? "Types" : "Values"} of ${field.name}`}
       aria-multiselectable={isFlags}
       className="choice-list"
     >
@@ -45,8 +45,8 @@ export function ChoiceList({ id, draft: { control, text, field }, choices, activ
           >
             <Mark aria-hidden visibility={isFlags || isSelected ? undefined : "hidden"} />
             <span className="truncate">{visibleText(choice.label)}</span>
-            <span className="muted">
-              {isFlags ? `0x${choice.value.toString(16).toUpperCase()}` : `${choice.value}`}
+            <span className="muted truncate">
+              {choice.preview ?? (isFlags ? `0x${choice.value.toString(16).toUpperCase()}` : `${choice.value}`)}
             </span>
           </div>
         );

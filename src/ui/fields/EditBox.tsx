@@ -19,6 +19,7 @@ export function EditBox({ draft }: { readonly draft: Draft }) {
   const id = useId();
   const input = useRef<HTMLInputElement>(null);
   const [active, setActive] = useState<number>();
+  const [hasFocus, setHasFocus] = useState(true);
   const choices = offeredChoices(control, text);
   const activeChoice = active === undefined ? undefined : choices[active];
   const isFlags = control.kind === "flags";
@@ -73,9 +74,9 @@ export function EditBox({ draft }: { readonly draft: Draft }) {
         className="edit-box"
         aria-label={`${LABELS[column]} ${field.path}`}
         aria-invalid={refusal !== undefined}
-        aria-describedby={refusal === undefined ? undefined : `${id}-refusal`}
-        aria-controls={choices.length > 0 ? id : undefined}
-        aria-activedescendant={activeChoice && `${id}-${active}`}
+        aria-describedby={refusal === undefined || !hasFocus ? undefined : `${id}-refusal`}
+        aria-controls={hasFocus && choices.length > 0 ? id : undefined}
+        aria-activedescendant={hasFocus && activeChoice ? `${id}-${active}` : undefined}
         autoComplete="off"
         autoCapitalize="off"
         spellCheck={false}
@@ -87,8 +88,10 @@ export function EditBox({ draft }: { readonly draft: Draft }) {
         }}
         onKeyDown={onKeyDown}
         onPaste={onPaste}
+        onFocus={() => setHasFocus(true)}
+        onBlur={() => setHasFocus(false)}
       />
-      {(choices.length > 0 || refusal !== undefined || isEscaped) && (
+      {hasFocus && (choices.length > 0 || refusal !== undefined || isEscaped) && (
         <Popover isOpen isNonModal triggerRef={input} placement="bottom start" offset={3} className="popover edit-help">
           <section aria-label="Editing help" onMouseDown={(event) => event.preventDefault()}>
             {refusal !== undefined && (

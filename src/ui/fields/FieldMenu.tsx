@@ -4,6 +4,7 @@ import { createPortal } from "react-dom";
 import { useField, useSelectedField } from "../../store/field";
 import { CommandItem, MenuSeparator } from "../kit/Menu";
 import { FIELD_ACTIONS } from "./commands";
+import { isUndescribed } from "./declaration";
 
 const NAME_ID = "field-menu-name";
 
@@ -16,10 +17,10 @@ interface Props {
 export function FieldMenu({ at, onClose }: Props) {
   const anchor = useRef<HTMLSpanElement>(null);
   const field = useSelectedField();
-  const isGap = useField(({ selected }) => selected?.kind === "gap");
+  const canAdd = useField(({ selected }) => isUndescribed(selected));
   const groups = field
     ? FIELD_ACTIONS.map((group) => group.filter(({ applies }) => applies(field)).map(({ id }) => id))
-    : [isGap ? ["add-field"] : [], ["fields-expand", "fields-collapse"]];
+    : [canAdd ? ["add-field"] : [], ["fields-expand", "fields-collapse"]];
   return createPortal(
     <>
       <span

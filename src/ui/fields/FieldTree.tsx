@@ -10,8 +10,8 @@ import { VirtualRows } from "../grid/VirtualRows";
 import { draftOf, useDraft } from "./editing";
 import { FieldMenu } from "./FieldMenu";
 import { FieldRow, rowElementId } from "./FieldRow";
-import { TREE_ID } from "./focus";
-import { offsetText } from "./measures";
+import { takeOwedFocus, TREE_ID } from "./focus";
+import { offsetText, sizeText } from "./measures";
 import { pressKey, rowBelow } from "./navigation";
 import type { Rows } from "./useRows";
 
@@ -34,11 +34,19 @@ function isChanged({ kind, space, start, end }: Row, document: PieceTree): boole
   return document.changedRanges(Math.floor(start / 8), Math.min(Math.ceil(end / 8), document.size)).length > 0;
 }
 
-function measurements(fileSize: number, rowHeight: number): CSSProperties & Record<`--${string}`, string> {
+/** Wide enough for any whole bytes of the file, and for the bits among the rows at hand. */
+function measurements(
+  fileSize: number,
+  rows: readonly Row[],
+  rowHeight: number,
+): CSSProperties & Record<`--${string}`, string> {
+  const offsets = [offsetText(fileSize * 8), ...rows.map(({ start }) => offsetText(start))];
+  const sizes = [`${fileSize}`, ...rows.map(sizeText)];
+  const width = (texts: string[], least: number) => `${Math.max(...texts.map(({ length }) => length + 0.5), least)}ch`;
   return {
     "--row-height": `${rowHeight}px`,
-    "--offset-width": `${Math.max(offsetText(fileSize * 8).length + 1.5, 6)}ch`,
-    "--size-width": `${Math.max(`${fileSize}`.length + 0.5, 5.5)}ch`,
+    "--offset-width": width(offsets, 6),
+    "--size-width": width(sizes, 5.5),
   };
 }
 
@@ -49,6 +57,8 @@ export function FieldTree({ page, scroll }: Pick<Rows, "page" | "scroll">) {
   const edited = useFile((state) => state.document);
   const [menuAt, setMenuAt] = useState<{ x: number; y: number }>();
   const openMenu = useCallback((x: number, y: number) => setMenuAt({ x, y }), []);
+
+  useEffect(takeOwedFocus, []);
 
   // A row can be scrolled to only once the list has grown to hold it.
   const [wanted, setWanted] = useState<{ index: number }>();
@@ -94,7 +104,7 @@ export function FieldTree({ page, scroll }: Pick<Rows, "page" | "scroll">) {
         label="Fields"
         role="treegrid"
         className="field-tree"
-        style={measurements(edited.size, scroll.rowHeight)}
+        style={measurements(edited.size, page?.rows ?? [], scroll.rowHeight)}
         header={HEADER}
         tabIndex={0}
         aria-rowcount={count + 1}

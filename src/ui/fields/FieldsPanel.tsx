@@ -1,5 +1,5 @@
 import "./FieldsPanel.css";
-import { ListTree, SearchX, TriangleAlert } from "lucide-react";
+import { SearchX, TriangleAlert } from "lucide-react";
 import { restartDecoder, useDecoder } from "../../store/decoder";
 import { useFile } from "../../store/file";
 import { useLayout } from "../../store/layout";
@@ -10,6 +10,7 @@ import { Button } from "../kit/Button";
 import { EmptyState } from "../kit/EmptyState";
 import { FieldDetails } from "./FieldDetails";
 import { FieldTree } from "./FieldTree";
+import { Invitation } from "./Invitation";
 import { useRows } from "./useRows";
 import { setQuery } from "./view";
 
@@ -54,15 +55,12 @@ function Fields() {
         {page.filter.isPartial ? filterStatus(page.filter) : "The filter looks at names and values."}
       </EmptyState>
     );
-  if ((isBlank && !hasLayout) || (page?.total === 0 && !page.filter))
-    return (
-      <EmptyState icon={ListTree} title="No fields yet" action={SHOW_LAYOUT}>
-        Describe the file in the layout, as in <code>u32 width, height;</code>
-      </EmptyState>
-    );
+  if ((isBlank && !hasLayout) || (page?.total === 0 && !page.filter)) return <Invitation />;
+  const isAllGap = page?.total === 1 && !page.filter && page.rows[0]?.kind === "gap";
   return (
     <>
       <FieldTree page={page} scroll={scroll} />
+      {isAllGap && <Invitation />}
       <FieldDetails />
       <div role="status" className="fields-status">
         {page?.filter && <p>{filterStatus(page.filter)}</p>}

@@ -1,9 +1,9 @@
 /** The edit box of the field view. Its draft lives here, so that it outlasts its row scrolling out of sight. */
 import { create } from "zustand";
-import type { Control, Row } from "../../decode/rows/row";
+import type { Choice, Control, Row } from "../../decode/rows/row";
 import { askDecoder } from "../../store/decoder";
 import { editField } from "../../store/edit";
-import { useField } from "../../store/field";
+import { selectedField, useField } from "../../store/field";
 import { renameField, retypeField } from "../../store/rewrite";
 import { hasHiddenCharacter } from "../../text/visible";
 import type { FieldInfo } from "../../worker/decode/protocol";
@@ -48,8 +48,23 @@ export async function editValue(field: FieldInfo): Promise<void> {
   useDraft.setState({ draft: { field, column: "value", control, text, isEscaped } });
 }
 
+/** A digit typed on a number starts its new value, as in a spreadsheet. */
+export function editFromDigit(digit: string): void {
+  const field = selectedField();
+  const control = field?.control;
+  if (field && control && control.kind !== "text" && control.kind !== "bytes")
+    useDraft.setState({ draft: { field, column: "value", control, text: digit, isTouched: true } });
+}
+
 export function editDeclaration(field: FieldInfo, column: "name" | "type", text: string): void {
   useDraft.setState({ draft: { field, column, control: { kind: "number" }, text } });
+}
+
+/** Lists these under the box, if it is still the one for this field's type. */
+export function offerTypes(field: FieldInfo, choices: readonly Choice[]): void {
+  const { draft } = useDraft.getState();
+  if (draft?.field === field && draft.column === "type")
+    useDraft.setState({ draft: { ...draft, control: { kind: "choice", choices } } });
 }
 
 /** Puts text that may hold line ends in place of a range of the draft. Returns where it ends. */

@@ -12,3 +12,21 @@ export function focusLater(id: string): void {
 export function focusTree(): void {
   document.getElementById(TREE_ID)?.focus();
 }
+
+let isFocusOwed = false;
+
+/** Gives the focus to the tree of the file that `open` opens, if it does, as soon as that tree is shown. */
+export async function focusTreeAfter(open: () => Promise<boolean>): Promise<void> {
+  isFocusOwed = true;
+  let isOpened = false;
+  try {
+    isOpened = await open();
+  } finally {
+    isFocusOwed &&= isOpened;
+  }
+}
+
+export function takeOwedFocus(): void {
+  if (isFocusOwed) focusLater(TREE_ID);
+  isFocusOwed = false;
+}

@@ -7,7 +7,8 @@ import { reportFailure } from "../../store/notices";
 import { matchesShortcut } from "../../store/shortcuts";
 import type { VirtualScroll } from "../grid/useVirtualRows";
 import { FIELD_COMMANDS } from "./commands";
-import { editValue, typeAhead } from "./editing";
+import { editFromDigit, editValue, typeAhead } from "./editing";
+import { isUndescribed } from "./declaration";
 import { setOpen, useFieldView } from "./view";
 
 type Scroll = Pick<VirtualScroll, "reveal" | "pageRows">;
@@ -20,6 +21,7 @@ export function toggle(row: ListedRow): void {
 export function activate(row: ListedRow): void {
   if (row.control) runCommand("field-edit");
   else if (row.link !== undefined) void selectField(row.link);
+  else if (isUndescribed(row)) runCommand("add-field");
   else toggle(row);
 }
 
@@ -80,8 +82,9 @@ export function pressKey(event: KeyboardEvent, scroll: Scroll): boolean {
   const action = matchesShortcut("Enter", event) ? activateSelected : command ? () => runCommand(command.id) : step;
   const isTyped = !ctrlKey && !metaKey && ([...key].length === 1 || key === "Escape");
   if (!action && !isTyped) return false;
+  const typeDigit = () => /^\d$/.test(key) && editFromDigit(key);
   // A held key must not pile up moves that go on after it is let go.
   if (repeat && waiting > 1) return true;
-  afterMoves(() => ((isTyped || !step) && typeAhead(ctrlKey || metaKey ? "" : key)) || action?.(scroll));
+  afterMoves(() => ((isTyped || !step) && typeAhead(ctrlKey || metaKey ? "" : key)) || (action ?? typeDigit)(scroll));
   return true;
 }

@@ -5,6 +5,7 @@ import { layoutTitle, useLayout } from "../../store/layout";
 import { type NewFileStart, newFile } from "../../store/new-file";
 import { messageOf } from "../../store/notices";
 import { visibleText } from "../../text/visible";
+import { focusTreeAfter } from "../fields/focus";
 import { Button } from "../kit/Button";
 import { Dialog } from "../kit/Dialog";
 import { Select } from "../kit/Select";
@@ -31,7 +32,8 @@ export function NewFileDialog() {
     { value: "empty", label: "Nothing: an empty file" },
     ...PRESETS.map(({ id, title }) => ({ value: `preset:${id}`, label: title })),
   ];
-  const create = () => newFile(name, startOf(choice, text)).catch((error: unknown) => setFailure(messageOf(error)));
+  const create = () =>
+    focusTreeAfter(() => newFile(name, startOf(choice, text))).catch((error: unknown) => setFailure(messageOf(error)));
   const actions = (
     <>
       <Button onPress={closeDialog}>Cancel</Button>

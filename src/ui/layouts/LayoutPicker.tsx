@@ -41,6 +41,7 @@ export function LayoutPicker() {
       <Menu label="Layout" trigger={trigger}>
         <CommandItem command="layout.gallery" />
         <CommandItem command="layout.detect" />
+        <CommandItem command="layout.open" />
         <CommandItem command="layout.new" />
         {own.length > 0 && (
           <MenuGroup title="Saved">

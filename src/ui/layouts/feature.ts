@@ -4,6 +4,7 @@ import { hasLayout, useLayout } from "../../store/layout";
 import { detectAgain, startBlankLayout } from "../../store/layout-choice";
 import { flipBitOrder, flipEndian, isOrderOverridden, resetOrder } from "../../store/order";
 import { exportLayout, pickAndImportLayouts, suggestedName } from "../../store/own-layouts";
+import { pickLayoutFile } from "../../store/receive";
 import { showTab } from "../../store/tabs";
 import type { Feature } from "../kit/feature";
 import { lazyNamed } from "../kit/lazyNamed";
@@ -21,6 +22,7 @@ const COMMANDS = [
       showTab("layout");
     },
   },
+  { id: "layout.open", title: "Use a C header, .ksy or .loupe file…", run: pickLayoutFile },
   { id: "layout.save", title: "Save this layout…", enabled: hasLayout, run: () => openDialog("save-layout") },
   { id: "layout.own", title: "My layouts…", run: () => openDialog("own-layouts") },
   { id: "layout.import", title: "Import layouts…", run: pickAndImportLayouts },

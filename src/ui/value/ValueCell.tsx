@@ -3,17 +3,23 @@ import type { Endian } from "../../bytes/order";
 import { countOfBytes } from "../../notation/spaced-hex";
 import { copyText } from "../../store/clipboard";
 import { reportFailure } from "../../store/notices";
-import { counted } from "../../store/sizes";
+import { abridgeable } from "./abridge";
 import { editValue, type AtCursor } from "./edit";
 import type { ValueType } from "../../notation/values/type";
 import { ValueEditor } from "./ValueEditor";
 
-const SHOWN_LENGTH = 48;
 const TOOLTIP_LENGTH = 400;
 
-/** Only a large selection's integer is this long. It is whole in the edit box and on the clipboard. */
-function abridged(text: string): string {
-  return text.length > SHOWN_LENGTH ? `${text.slice(0, 8)}… (${counted(text.replace("-", "").length, "digit")})` : text;
+/** What is cut short here is whole in the edit box and on the clipboard. */
+function ValueText({ text }: { readonly text: string }) {
+  const parts = abridgeable(text);
+  if (!parts) return <bdi dir="ltr">{text}</bdi>;
+  return (
+    <span className="value-abridged">
+      <span className="truncate">{parts[0]}</span>
+      <span>{parts[1]}</span>
+    </span>
+  );
 }
 
 interface ValueCellProps {
@@ -67,7 +73,7 @@ export function ValueCell({ type, endian, at, isTabStop, onFocus }: ValueCellPro
         <div className="value-text">
           {value?.swatch && <span className="value-swatch" style={{ background: value.swatch }} />}
           {value?.caption && <span className="muted">{value.caption} </span>}
-          {value ? <bdi dir="ltr">{abridged(value.text)}</bdi> : <span className="muted">{at ? "–" : "…"}</span>}
+          {value ? <ValueText text={value.text} /> : <span className="muted">{at ? "–" : "…"}</span>}
         </div>
       )}
     </td>

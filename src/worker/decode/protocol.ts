@@ -8,6 +8,8 @@ export interface Compiled {
   readonly source: LayoutSource;
   readonly diagnostics: readonly Diagnostic[];
   readonly typeNames: readonly string[];
+  /** The one of those types that is repeated over the file. */
+  readonly recordName?: string;
   readonly missingImports: readonly string[];
   /** The order at the start of the file. Absent where the text has an error. */
   readonly order?: Order;

@@ -50,7 +50,9 @@ export class DecodeService {
       this.layout = layout;
       this.rebuild();
     }
-    return { ...compilation, source, order: layout?.order };
+    const records = layout?.root.members.find((member) => member.kind === "field");
+    const recordName = compilation.typeNames.length > 0 ? records?.typeName : undefined;
+    return { ...compilation, source, recordName, order: layout?.order };
   }
 
   /** Undefined where the job was cancelled, or was meant for another revision, or there is nothing to decode. */
