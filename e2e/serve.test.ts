@@ -1,19 +1,14 @@
-import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { request } from "node:http";
-import { tmpdir } from "node:os";
-import { fileURLToPath } from "node:url";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { byteloupe, startServer } from "./program";
 
-const PROGRAM = fileURLToPath(new URL("../dist/cli/byteloupe.js", import.meta.url));
-const run = (...args) => spawnSync(process.execPath, [PROGRAM, ...args], { encoding: "utf8", timeout: 30_000 });
+const run = (...args) => byteloupe(args);
 
 let server, address;
 
 beforeAll(async () => {
-  server = spawn(process.execPath, [PROGRAM, "--port", "0", "--no-open"], { cwd: tmpdir() });
-  const [line] = await once(server.stdout, "data");
-  address = new URL(/http:\S+/.exec(line)[0]);
+  ({ server, address } = await startServer());
 }, 60_000);
 
 afterAll(() => void server.kill());

@@ -2,15 +2,19 @@ import { csvOf } from "../decode/csv";
 import { Fault } from "../decode/fault";
 import { jsonOf } from "../decode/json";
 import type { ArrayNode, FieldNode } from "../decode/node";
-import { childAt, parsePath, throughLink } from "../decode/path";
+import { childAt, joinPath, throughLink, type PathStep } from "../decode/path";
+import { programOf } from "../decode/program";
 import { Survey } from "../decode/survey";
 import { Tree } from "../decode/tree";
+import { closest } from "../layout/suggest";
+import { visibleText } from "../text/visible";
 import { Failure } from "./failure";
 import { openSource } from "./files";
 import { abiHints, loadLayout } from "./layout";
 import type { LayoutOptions } from "./layout-options";
 import { outlineOf } from "./outline";
 import { print } from "./output";
+import { stepsOf } from "./path";
 import { problemLine, problemLines } from "./report";
 
 export interface DecodeOptions extends LayoutOptions {
@@ -18,14 +22,25 @@ export interface DecodeOptions extends LayoutOptions {
   readonly format: "tree" | "json" | "csv";
 }
 
+/** A name that the layout does not have is absent like any other, but is most likely mistyped. */
+function warnIfUndeclared(parent: FieldNode, step: PathStep): void {
+  if (typeof step === "number") return;
+  const names = parent.kind === "struct" ? [...programOf(parent.type.def).lastDeclared.keys()] : [];
+  if (names.includes(step)) return;
+  const guess = closest(step, names);
+  const hint = guess ? `. Did you mean ${guess}?` : parent.kind === "array" ? ". An index is written as [0]." : "";
+  console.error(visibleText(`warning: ${joinPath(parent.path, step)}: no such field${hint}`));
+}
+
 /** The node, or for one that is absent, the faults that stopped the way to it. */
 function follow(tree: Tree, path: string): { node?: FieldNode; faults: string[] } {
-  const steps = parsePath(path);
-  if (!steps) throw new Failure(`${path} is not a path. Paths look like header.width and chunks[2].data.`);
   let node: FieldNode = tree.root;
-  for (const step of steps) {
+  for (const step of stepsOf(path)) {
     const child = childAt(node, step);
-    if (!child) return { faults: node.kind === "padding" ? [] : faultsAtEnd(node) };
+    if (!child) {
+      warnIfUndeclared(throughLink(node), step);
+      return { faults: faultsAtEnd(node) };
+    }
     node = child;
   }
   return { node, faults: [] };

@@ -10,10 +10,8 @@ export interface ExportOptions extends LayoutOptions {
   readonly to: TargetId;
 }
 
-export async function printCode(positional: string | undefined, options: ExportOptions): Promise<void> {
-  const { layout: name, struct, dtype } = options;
-  if (positional !== undefined && (name ?? struct ?? dtype) !== undefined) throw new Failure("Give one layout.");
-  const named = await loadLayout({ ...options, layout: positional ?? name });
+export async function printCode(options: ExportOptions): Promise<void> {
+  const named = await loadLayout(options);
   const exported = exportLayout(named.layout, options.to, basename(named.name).replace(/^--(\w+)$/, "$1 layout"));
   if ("error" in exported) throw new Failure(named.locate(exported.error));
   await print([exported.code]);

@@ -1,77 +1,96 @@
-import { randomUUID } from "node:crypto";
-import * as fs from "node:fs";
-import { basename, dirname, join } from "node:path";
-import { memorySource, type ByteSource } from "../bytes/source";
+import { fstatSync, openSync, readSync } from "node:fs";
+import { joinBytes, memorySource, type ByteSource } from "../bytes/source";
 import { Failure } from "./failure";
 
-const COPY_BYTES = 4 * 2 ** 20;
+/** The most that is taken from an input that can be read only once. */
+const MAX_STREAM_BYTES = 2 ** 30;
+const STREAM_CHUNK_BYTES = 64 * 1024;
+const RETRY_MS = 5;
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: "no such file or folder",
+  ENOTDIR: "part of the path is not a folder",
   EISDIR: "it is a folder, not a file",
   EACCES: "permission denied",
+  EROFS: "the disk is read-only",
   ENOSPC: "the disk is full",
 };
 
-function withFile<T>(path: string, work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    if (!(error instanceof Error && "syscall" in error && "code" in error)) throw error;
-    throw new Failure(`${path}: ${REASONS[String(error.code)] ?? error.message}`);
+let isInputTaken = false;
+
+function codeOf(error: unknown): string | undefined {
+  return error instanceof Error && "syscall" in error && "code" in error ? String(error.code) : undefined;
+}
+
+/** An error of the system in plain words; any other as it is. */
+export function fileFailure(path: string, error: unknown): unknown {
+  const code = codeOf(error);
+  return code === undefined ? error : new Failure(`${path || '""'}: ${REASONS[code] ?? error}`);
+}
+
+/** Waits where another program has left the pipe non-blocking. */
+function readSome(handle: number, into: Uint8Array): number {
+  for (;;) {
+    try {
+      return readSync(handle, into);
+    } catch (error) {
+      if (codeOf(error) === "EOF") return 0;
+      if (codeOf(error) !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MS);
+    }
   }
 }
 
-/** Opens a file without reading it. `-`, a pipe and a file that states no size are read whole. */
-export function openSource(path: string): ByteSource {
-  return withFile(path, () => {
-    const handle = path === "-" ? 0 : fs.openSync(path, "r");
-    const status = fs.fstatSync(handle);
-    if (!status.isFile() || status.size === 0) return memorySource(new Uint8Array(fs.readFileSync(handle)));
-    return {
-      size: status.size,
-      read(byteOffset, length) {
-        const bytes = new Uint8Array(length);
-        for (let done = 0; done < length;) {
-          const count = fs.readSync(handle, bytes, done, length - done, byteOffset + done);
-          if (count === 0) throw new Failure(`${path}: the file got shorter while it was being read`);
-          done += count;
-        }
-        return bytes;
-      },
-    };
-  });
+function tooLarge(path: string, maxBytes: number): Failure {
+  return new Failure(`${path}: larger than the limit of ${maxBytes / 2 ** 20} MiB`);
+}
+
+function streamSource(path: string, handle: number, maxBytes: number): ByteSource {
+  const buffer = new Uint8Array(STREAM_CHUNK_BYTES);
+  const chunks: Uint8Array[] = [];
+  for (let size = 0, count; (count = readSome(handle, buffer)) > 0;) {
+    if ((size += count) > maxBytes) throw tooLarge(path, maxBytes);
+    chunks.push(buffer.slice(0, count));
+  }
+  return memorySource(joinBytes(chunks));
+}
+
+function fileSource(path: string, handle: number, size: number): ByteSource {
+  return {
+    size,
+    read(byteOffset, length) {
+      const bytes = new Uint8Array(length);
+      for (let done = 0; done < length;) {
+        const count = readSync(handle, bytes, done, length - done, byteOffset + done);
+        if (count === 0) throw new Failure(`${path}: the file got shorter while it was being read`);
+        done += count;
+      }
+      return bytes;
+    },
+  };
+}
+
+function standardInput(): number {
+  if (isInputTaken) throw new Failure("Only one input can be -, which is standard input.");
+  isInputTaken = true;
+  return 0;
+}
+
+/** Opens a file without reading it. A pipe, and a file that states no size, are read whole. `-` is standard input. */
+export function openSource(path: string, maxStreamBytes = MAX_STREAM_BYTES): ByteSource {
+  try {
+    const handle = path === "-" ? standardInput() : openSync(path, "r");
+    const status = fstatSync(handle);
+    const isSeekable = status.isFile() && status.size > 0;
+    return isSeekable ? fileSource(path, handle, status.size) : streamSource(path, handle, maxStreamBytes);
+  } catch (error) {
+    throw fileFailure(path, error);
+  }
 }
 
 /** Reads a small file whole, such as a layout. */
 export function readWhole(path: string, maxBytes: number): Uint8Array {
-  const source = openSource(path);
-  if (source.size > maxBytes) throw new Failure(`${path}: larger than the limit of ${maxBytes / 2 ** 20} MiB`);
+  const source = openSource(path, maxBytes);
+  if (source.size > maxBytes) throw tooLarge(path, maxBytes);
   return source.read(0, source.size);
-}
-
-function copyInto(handle: number, source: ByteSource): void {
-  for (let at = 0; at < source.size; at += COPY_BYTES) {
-    fs.writeFileSync(handle, source.read(at, Math.min(COPY_BYTES, source.size - at)));
-  }
-}
-
-/** Writes whole or not at all. The source may be reading from the same path; a link and its target's mode are kept. */
-export function writeWhole(path: string, source: ByteSource): void {
-  withFile(path, () => {
-    const existing = fs.statSync(path, { throwIfNoEntry: false });
-    if (existing && !existing.isFile()) return copyInto(fs.openSync(path, "w"), source);
-    const target = existing ? fs.realpathSync(path) : path;
-    const draft = join(dirname(target), `.${basename(target).slice(0, 100)}.${randomUUID()}`);
-    const handle = fs.openSync(draft, "wx");
-    try {
-      if (existing) fs.fchmodSync(handle, existing.mode);
-      copyInto(handle, source);
-      fs.fsyncSync(handle);
-      fs.renameSync(draft, target);
-    } finally {
-      fs.closeSync(handle);
-      fs.rmSync(draft, { force: true });
-    }
-  });
 }

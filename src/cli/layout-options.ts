@@ -1,5 +1,6 @@
 import { Option, type Command } from "commander";
 import type { BitOrder, Endian } from "../bytes/order";
+import { Failure } from "./failure";
 
 export interface LayoutOptions {
   readonly layout?: string;
@@ -22,6 +23,19 @@ export function choice(flags: string, description: string, values: readonly stri
   const option = new Option(flags, description).choices(values);
   const parse = option.parseArg;
   return option.argParser((value: string, earlier: unknown) => parse?.(value.toLowerCase(), earlier));
+}
+
+export const LAYOUT_ARGUMENT = ["[layout]", "the same as --layout"] as const;
+
+export function namesLayout({ layout, struct, dtype }: LayoutOptions): boolean {
+  return (layout ?? struct ?? dtype) !== undefined;
+}
+
+/** The options, with a layout that was given as an argument among them. */
+export function withLayout<Options extends LayoutOptions>(layout: string | undefined, options: Options): Options {
+  if (layout === undefined) return options;
+  if (namesLayout(options)) throw new Failure(`${layout}: one argument too many, since an option names the layout.`);
+  return { ...options, layout };
 }
 
 export function addLayoutOptions(command: Command): Command {

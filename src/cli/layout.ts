@@ -122,5 +122,8 @@ export async function loadLayout(options: LayoutOptions, file?: ByteSource): Pro
   }
   const { name, language, text } = given;
   const { endian, bitOrder, abi, type, importPath = [] } = options;
-  return compile(name, { language, text, endian, bitOrder, abi, type }, [dirname(name), ...importPath]);
+  const named = await compile(name, { language, text, endian, bitOrder, abi, type }, [dirname(name), ...importPath]);
+  const { members, instances = [] } = named.layout.root;
+  if (members.length + instances.length === 0) console.error(visibleText(`${name}: warning: the layout has no fields`));
+  return named;
 }

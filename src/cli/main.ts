@@ -1,5 +1,6 @@
 import { Command, CommanderError } from "commander";
 import { version } from "../../package.json";
+import { visibleText } from "../text/visible";
 import { Failure } from "./failure";
 
 /** Each file in `commands` adds one command, and loads the engine only when that command runs. */
@@ -20,6 +21,8 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") console.error(`byteloupe: ${error.message}`);
   process.exit(error.code === "EPIPE" ? 0 : 2);
 });
+// Messages that nobody reads any more do not stop the work.
+process.stderr.on("error", () => undefined);
 
 try {
   await program.parseAsync();
@@ -27,7 +30,13 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
   } else {
-    console.error(error instanceof Failure ? error.message : `byteloupe: ${String(error)}`);
+    const message = error instanceof Failure ? error.message : `byteloupe: ${String(error)}`;
+    console.error(
+      message
+        .split("\n")
+        .map((line) => visibleText(line))
+        .join("\n"),
+    );
     process.exitCode = error instanceof Failure ? error.exitCode : 2;
   }
 }

@@ -2,8 +2,8 @@ import { once } from "node:events";
 
 const BATCH_CHARS = 65536;
 
-async function write(text: string): Promise<void> {
-  if (!process.stdout.write(text)) await once(process.stdout, "drain");
+export async function write(content: string | Uint8Array): Promise<void> {
+  if (!process.stdout.write(content)) await once(process.stdout, "drain");
 }
 
 /** Prints to standard output no faster than it is read, so that memory stays flat. */

@@ -9,7 +9,8 @@ import { decodeSavedText } from "../text/saved";
 import { visibleText } from "../text/visible";
 import { encodingOption } from "./encoding";
 import { Failure } from "./failure";
-import { readWhole, writeWhole } from "./files";
+import { readWhole } from "./files";
+import { writeWhole } from "./write-file";
 
 interface Options {
   readonly as?: string;
@@ -48,6 +49,6 @@ export async function writeReadBytes(path: string, options: Options): Promise<vo
     const { line, column, message } = reading.error;
     throw new Failure(`${path}:${line}:${column}: ${message} (read as: ${reading.form.label})`, 1);
   }
-  writeWhole(options.output, memorySource(reading.bytes));
+  await writeWhole(options.output, memorySource(reading.bytes));
   console.error(`${describeReading(reading)}: ${countOfBytes(reading.bytes.length)}`);
 }

@@ -4,9 +4,11 @@ import { planEdit } from "../edit/plan";
 import { EditRefused, type EditRequest, type Repair } from "../edit/request";
 import { visibleText } from "../text/visible";
 import { Failure } from "./failure";
-import { openSource, writeWhole } from "./files";
+import { openSource } from "./files";
 import { loadLayout } from "./layout";
-import type { LayoutOptions } from "./layout-options";
+import { namesLayout, withLayout, type LayoutOptions } from "./layout-options";
+import { stepsOf } from "./path";
+import { writeWhole } from "./write-file";
 
 export interface SetOptions extends LayoutOptions {
   readonly remove?: readonly string[];
@@ -16,7 +18,7 @@ export interface SetOptions extends LayoutOptions {
 
 const REPAIRS_LISTED = 50;
 
-function requestFrom(assignment: string): EditRequest {
+function requestFrom(assignment: string): Extract<EditRequest, { path: string }> {
   const at = assignment.indexOf("=");
   if (at < 1) throw new Failure(`${assignment} is not PATH=VALUE, such as header.width=640.`);
   const [path, value] = [assignment.slice(0, at).trim(), assignment.slice(at + 1)];
@@ -34,22 +36,26 @@ export function asFailure(error: unknown): never {
   throw error instanceof EditRefused ? new Failure(visibleText(error.message), 1) : error;
 }
 
-/** Assignments are made in order, then removals; each sees the result of those before it. */
-export async function set(file: string, assignments: readonly string[], options: SetOptions): Promise<void> {
+/** The first word may name the layout. Assignments are made in order, then removals; each sees the result of the last. */
+export async function set(file: string, words: readonly string[], options: SetOptions): Promise<void> {
+  const hasMore = words.length > 1 || options.remove !== undefined;
+  const layout = hasMore && !namesLayout(options) && !words[0]?.includes("=") ? words[0] : undefined;
+  const assignments = words.slice(layout === undefined ? 0 : 1);
   const requests = [
     ...assignments.map(requestFrom),
     ...(options.remove ?? []).map((path) => ({ kind: "remove" as const, path })),
   ];
   if (requests.length === 0) throw new Failure("Give at least one PATH=VALUE, or --remove PATH.");
+  for (const { path } of requests) stepsOf(path);
   const source = openSource(file);
-  let tree = new Tree((await loadLayout(options, source)).layout, source);
+  let tree = new Tree((await loadLayout(withLayout(layout, options), source)).layout, source);
   let repairs: Repair[] = [];
   for (const request of requests) {
     const result = await planEdit(tree, request, { repair: options.repair }).catch(asFailure);
     tree = tree.after(result.changes, changedSource(tree.source, result.changes));
     repairs = repairs.concat(result.repairs);
   }
-  writeWhole(options.output, tree.source);
+  await writeWhole(options.output, tree.source);
   for (const repair of repairs.slice(0, REPAIRS_LISTED)) console.error(visibleText(repairLine(repair)));
   if (repairs.length > REPAIRS_LISTED) console.error(`and ${repairs.length - REPAIRS_LISTED} more repairs`);
 }

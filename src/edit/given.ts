@@ -34,16 +34,25 @@ function fromJson(json: unknown, path: string, depth: number): Given | undefined
   return { kind: "record", members };
 }
 
+/** Strings, numbers, and the words that Python writes for floats that JSON lacks. */
+const JSON_TOKENS = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*|NaN|-?Infinity/g;
+
+function withLineAndColumn(message: string, text: string): string {
+  return message.replace(/(?: in JSON)? at position (\d+).*/, (_, position) => {
+    const lines = text.slice(0, Number(position)).split("\n");
+    return ` at line ${lines.length}, column ${(lines.at(-1)?.length ?? 0) + 1}`;
+  });
+}
+
 /** Numbers are kept as they are written, so that wide integers stay exact. `null` gives nothing. */
 export function parseJson(text: string, path: string): Given | undefined {
   try {
-    JSON.parse(text);
+    JSON.parse(text.replace(JSON_TOKENS, (token) => (/^-?[NI]/.test(token) ? "{}".padEnd(token.length) : token)));
   } catch (error) {
-    throw new EditRefused(path, `not valid JSON: ${error instanceof Error ? error.message : String(error)}`);
+    const message = error instanceof Error ? error.message : String(error);
+    throw new EditRefused(path, `not valid JSON: ${withLineAndColumn(message, text)}`);
   }
-  const quoted = text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g, (token) =>
-    token[0] === '"' ? token : `"${token}"`,
-  );
+  const quoted = text.replace(JSON_TOKENS, (token) => (token[0] === '"' ? token : `"${token}"`));
   return fromJson(JSON.parse(quoted), path, 0);
 }
 

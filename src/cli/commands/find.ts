@@ -1,9 +1,10 @@
-import { InvalidArgumentError, Option, type Command } from "commander";
+import { InvalidArgumentError, type Command } from "commander";
 import { hexOffset } from "../../bytes/hex";
 import type { BitOrder } from "../../bytes/order";
 import type { Hit, Query } from "../../scan/find/query";
 import { Failure } from "../failure";
 import { openSource } from "../files";
+import { choice } from "../layout-options";
 import { print } from "../output";
 
 const MODES = ["hex", "text", "value", "bits", "regex"] as const;
@@ -57,8 +58,9 @@ async function find(path: string, options: Options): Promise<void> {
 export function register(program: Command): void {
   program
     .command("find")
+    .summary("list every place that holds some bytes, text or a number")
     .description("list every place that holds some bytes, text or a number: one hit a line, its decimal offset first")
-    .argument("<file>")
+    .argument("<file>", "the file, or - for standard input")
     .option("--hex <pattern>", "bytes; ? is any digit")
     .option("--text <text>", "text in UTF-8 and both orders of UTF-16")
     .option("--value <number>", "a number in any integer or float type and either byte order")
@@ -66,16 +68,16 @@ export function register(program: Command): void {
     .option("--regex <expression>", "a regular expression over bytes")
     .option("--encoding <name>", "the one encoding for --text")
     .option("-i, --ignore-case", "for --text and --regex")
-    .addOption(new Option("--bit-order <order>", "which bit of a byte comes first, for --bits").choices(["msb", "lsb"]))
+    .addOption(choice("--bit-order <order>", "which bit of a byte comes first, for --bits", ["msb", "lsb"]))
     .option("--max <count>", "stop after this many hits", parseCount)
     .option("-c, --count", "print only the number of hits")
     .addHelpText(
       "after",
       `
 Examples:
-  byteloupe find dump.bin --hex "D3 ?? 1?"
-  byteloupe find game.sav --text excalibur --ignore-case
-  byteloupe find game.sav --value 2.718`,
+  byteloupe find photo.png --hex "49 ?? 4?"
+  byteloupe find save.bin --text sword --ignore-case
+  byteloupe find picture.bmp --value 54`,
     )
     .action(find);
 }

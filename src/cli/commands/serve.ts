@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
+import { closest } from "../../layout/suggest";
 
 const MAX_PORT = 65535;
 
@@ -18,7 +19,13 @@ export function register(program: Command): void {
     .argument("[command...]")
     .usage("[options] [command]")
     .action(async ([command]: string[], options: { port?: number; open: boolean }) => {
-      if (command !== undefined) program.error(`error: unknown command '${command}'`);
+      if (command !== undefined) {
+        const guess = closest(
+          command,
+          program.commands.map((each) => each.name()),
+        );
+        program.error(`error: unknown command '${command}'${guess ? `. Did you mean ${guess}?` : ""}`);
+      }
       const { serve } = await import("../serve");
       await serve(options);
     });

@@ -13,11 +13,12 @@ Examples:
 export function register(program: Command): void {
   addLayoutOptions(program.command("set"))
     .description("change fields, and repair the lengths, offsets and checksums that depend on them")
+    .usage("[options] <file> [layout] [PATH=VALUE...]")
     .argument("<file>", "the file, or - for standard input")
     .argument("[assignments...]", "PATH=VALUE; PATH[+]=VALUE appends to an array")
     .option("--remove <path>", "remove an element of an array, after the assignments; may repeat", collect)
     .option("--no-repair", "write the fields alone")
-    .requiredOption("--output <file>", "where to write the result; may be the input")
+    .requiredOption("-o, --output <file>", "where to write the result: may be the input, or - for standard output")
     .addHelpText("after", EXAMPLES)
     .action(async (file: string, assignments: string[], options: SetOptions) =>
       (await import("../set")).set(file, assignments, options),

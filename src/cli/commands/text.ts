@@ -6,6 +6,6 @@ export function register(program: Command): void {
     .description("print a file's text as UTF-8, without its byte-order mark")
     .argument("<file>", "the file, or - for standard input")
     .option("--encoding <name>", "its encoding; by default, detected")
-    .addHelpText("after", "\nExample:\n  byteloupe text letter.txt --encoding cp1251 > letter-utf8.txt")
+    .addHelpText("after", "\nExample:\n  byteloupe text letter.txt --encoding utf16 > letter-utf8.txt")
     .action(async (path, options) => (await import("../print-text")).printText(path, options));
 }
