@@ -50,6 +50,21 @@ function stored(node: StoredNode): string {
   return node.kind === "scalar" ? showNode(node) : showValue(storedRange(node));
 }
 
+/** A writer with the wrong byte order is a common cause of a wrong value. */
+function orderHint(node: StoredNode, expected: Value): string {
+  if (node.kind !== "scalar" || node.type.kind !== "int" || node.type.bits % 8 !== 0) return "";
+  if (typeof expected !== "number" && typeof expected !== "bigint") return "";
+  const value = node.value();
+  if (typeof value !== "number" && typeof value !== "bigint") return "";
+  const { bits } = node.type;
+  const digits = (each: number | bigint) =>
+    BigInt.asUintN(bits, BigInt(each))
+      .toString(16)
+      .padStart(bits / 4, "0");
+  const isSwapped = digits(value).match(/../g)?.reverse().join("") === digits(expected);
+  return isSwapped && digits(value) !== digits(expected) ? "; its bytes are in the opposite byte order" : "";
+}
+
 function run(node: StoredNode, kind: Check["kind"], { expr, text }: Written, scope: Scope): Check {
   try {
     if (kind === "valid") {
@@ -61,7 +76,8 @@ function run(node: StoredNode, kind: Check["kind"], { expr, text }: Written, sco
     if (hasValue(node, expected)) return { kind, text, holds: true, expected, message: "" };
     const shown = showValue(expected, node);
     const source = ["integer", "text", "bytes", "enum"].includes(expr.kind) ? "" : ` (${text})`;
-    return { kind, text, holds: false, expected, message: `stores ${stored(node)}, expected ${shown}${source}` };
+    const message = `stores ${stored(node)}, expected ${shown}${source}${orderHint(node, expected)}`;
+    return { kind, text, holds: false, expected, message };
   } catch (error) {
     return { kind, text, holds: false, message: `cannot work out ${text}: ${faultMessage(error, node.parent)}` };
   }

@@ -73,6 +73,8 @@ describe("a damaged file keeps what can be read, and says where it is damaged", 
     ["i8 n; bytes d[n];", "ff", { n: -1 }, "d", 1, /negative/],
     ["text(utf8) s[3];", "41ff42", { s: "A\ufffdB" }, "s", 1, /not valid UTF-8/],
     ["u8 d[2]; u8 sum = sum8(d);", "0102 04", { d: [1, 2], sum: 4 }, "sum", 2, /stores 4, expected 3/],
+    ["u16 size = sizeof($file);", "0002", { size: 512 }, "size", 0, /expected 2 .*opposite byte order$/],
+    ["u16 size = sizeof($file);", "0003", { size: 768 }, "size", 0, /expected 2 \(sizeof\(\$file\)\)$/],
     ["u8 x[] size(3) via(zlib); u8 b;", "010203 07", { x: [], b: 7 }, "x", 0, /zlib data is damaged/],
   ])("%s", async (text, hex, wanted, path, offset, message) => {
     const tree = await treeOf(text, hex);

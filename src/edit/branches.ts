@@ -70,9 +70,17 @@ export interface ChoiceRule extends Rule {
   readonly branch: Branch;
 }
 
+function encloses(members: readonly Member[], inner: Member): boolean {
+  return members.some(
+    (each) =>
+      each === inner || ((each.kind === "if" || each.kind === "switch") && encloses(armsOf(each).flat(), inner)),
+  );
+}
+
 function choiceRule(struct: StructNode, branch: Branch, number: number): ChoiceRule {
   const { member, scope, order, childEnd, end } = branch;
-  const key = `choice ${struct.path} ${number}`;
+  const keyOf = (each: number) => `choice ${struct.path} ${each}`;
+  const key = keyOf(number);
   const term = termOf(member.kind === "if" ? member.test : member.on, scope);
   const { space } = struct.content;
   const start = scope.position ?? end;
@@ -83,10 +91,10 @@ function choiceRule(struct: StructNode, branch: Branch, number: number): ChoiceR
     if (looksAround(term) && moved.every(({ rule }) => rule !== undefined)) return false;
     const region = regionAround(struct);
     if (region && moved.every(({ node }) => !isWithin(node, region))) return false;
+    if (struct.branches().some(({ arm }, outer) => revision.has(keyOf(outer)) && encloses(arm, member))) return false;
     const holds = (index: number) => index >= scope.visible && index < childEnd;
-    return !revision.all.some(({ owner, children, start: from, end: to }) => {
-      if (owner.path === struct.path)
-        return children !== undefined && from <= start && to >= end && children.from < children.to;
+    return !revision.all.some(({ owner, children }) => {
+      if (owner.path === struct.path) return children?.from === 0 && children.to === Infinity;
       let child = owner;
       while (child.parent && child.depth > struct.depth + 1) child = child.parent;
       return child.parent?.path === struct.path && holds(child.index) && child.kind !== "padding";
@@ -117,7 +125,8 @@ function choiceRule(struct: StructNode, branch: Branch, number: number): ChoiceR
       for (const node of leaving.filter(isKept)) {
         kept.set(node.name, { kind: "stored", bits: bitsOf(space.reader, node.start, node.end(), order.bitOrder) });
       }
-      const built = buildMembers(arm, { struct, scope: supposed, order, start }, kept);
+      const grown = revision.shiftAt(scope, start) - revision.shiftOf(struct);
+      const built = buildMembers(arm, { struct, scope: supposed, order, start: start + grown }, kept);
       const isLastInRegion = struct.region !== undefined && end === struct.contentEnd();
       if (isLastInRegion && start + built.bits.length <= struct.content.end) return undefined;
       revision.put(key, {
@@ -127,6 +136,7 @@ function choiceRule(struct: StructNode, branch: Branch, number: number): ChoiceR
         owner: struct,
         content: built.bits,
         children: { from: scope.visible, to: childEnd },
+        rank: number,
       });
       for (const node of leaving) {
         if (node.kind === "padding" || node.kind === "computed" || kept.has(node.name)) continue;
@@ -141,7 +151,7 @@ function choiceRule(struct: StructNode, branch: Branch, number: number): ChoiceR
         const path = joinPath(struct.path, name);
         revision.repairs.set(`added ${path}`, { path, reason: "added", before: "", after: shown });
       }
-      return undefined;
+      return "trusted";
     },
   };
 }

@@ -16,6 +16,8 @@ export interface Change extends Patch {
   readonly owner: FieldNode;
   /** The owner's children that it replaces, by index; an empty run is where it inserts. */
   readonly children?: { readonly from: number; readonly to: number };
+  /** Orders insertions that are made between the same two children. */
+  readonly rank?: number;
 }
 
 /** A place in reading order: the positioned field or root that it is under, and the indexes down from there. */
@@ -31,8 +33,8 @@ function orderOf(node: FieldNode, ...below: number[]): Order {
   return { anchor: at.path, indexes };
 }
 
-function orderOfChange({ owner, children }: Change): Order {
-  return children ? orderOf(owner, children.from - 0.5) : orderOf(owner);
+function orderOfChange({ owner, children, rank = 0 }: Change): Order {
+  return children ? orderOf(owner, children.from - 0.5, rank) : orderOf(owner);
 }
 
 /** Negative if the first is read earlier; zero if it is, or lies inside, the second. */

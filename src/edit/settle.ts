@@ -6,12 +6,14 @@ import type { Tree } from "../decode/tree";
 import { subexpressions } from "../layout/expression";
 import type { Member, Type } from "../layout/model";
 import { choiceRules, sizesAnArm, type ChoiceRule } from "./branches";
+import { extentRules, keepWholeBytes } from "./extents";
 import { Mentions, mentionsAny, ownExpressions, PLACE } from "./mentions";
+import { isCursor, offsetRules } from "./offsets";
 import { paddingRules } from "./padding";
 import { growthOf } from "./patch";
 import { EditRefused } from "./request";
 import type { Change, Revision } from "./revision";
-import { extentRules, isCursor, keepWholeBytes, offsetRules, type Rule } from "./rules";
+import type { Rule } from "./rules";
 import { lineage, seek, waysTo, type Pace } from "./seek";
 import { fieldsIn } from "./term";
 

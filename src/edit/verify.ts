@@ -18,7 +18,9 @@ export function verifyValue({ path, frame }: ScalarNode, value: Value, after: Tr
 export function verifyPlace(node: FieldNode, moved: FieldNode | undefined, revision: Revision): void {
   const sizeOf = (each: FieldNode) => each.end() - each.start;
   if (!moved) return;
-  const hasItsSize = node.kind !== "scalar" || sizeOf(moved) === sizeOf(node) + revision.growthOf(node);
+  // A struct that ends inside a byte may take up more or fewer of its spare bits.
+  const slack = node.kind === "scalar" ? 0 : node.kind === "struct" ? 7 : Infinity;
+  const hasItsSize = slack === Infinity || Math.abs(sizeOf(moved) - sizeOf(node) - revision.growthOf(node)) <= slack;
   if (hasItsSize && moved.start === node.start + revision.shiftOf(node)) return;
   throw new EditRefused(node.path, "would be misread after this edit, and no field says where it lies");
 }
