@@ -86,7 +86,7 @@ async function expectValues(app: App, values) {
 
 async function chooseLayout(app: App, name: string) {
   await app.layoutPicker.click();
-  await app.page.getByRole("menuitem", { name }).click();
+  await app.page.getByRole("menuitem", { name, exact: true }).click();
 }
 
 for (const [form, link, values] of LINKS) {

@@ -9,7 +9,12 @@ import { addExampleFiles, startServer } from "./program";
 
 const folder = scratchFolder();
 const downloads = join(folder, "downloads");
-const PREFERENCES = { "browser.download.folderList": 2, "browser.download.dir": downloads };
+const PREFERENCES = {
+  "browser.download.folderList": 2,
+  "browser.download.dir": downloads,
+  // Its panel would take the focus from the page.
+  "browser.download.alwaysOpenPanel": false,
+};
 
 const eventually = (read) => expect.poll(read, { timeout: 45_000 });
 const row = (path) => `[role=treegrid] [data-path="${path}"]`;

@@ -72,7 +72,7 @@ export function writeBits(target: Uint8Array, position: number, bits: number, va
   }
 }
 
-export function writeBytes(target: Uint8Array, position: number, bytes: Uint8Array, bitOrder: BitOrder): void {
+function writeBytes(target: Uint8Array, position: number, bytes: Uint8Array, bitOrder: BitOrder): void {
   if (position % 8 === 0) target.set(bytes, position / 8);
   else bytes.forEach((byte, at) => writeBits(target, position + at * 8, 8, byte, bitOrder));
 }

@@ -101,7 +101,7 @@ async function textOf(options: LayoutOptions): Promise<{ name: string; language:
   if (name === undefined) return undefined;
   const preset = await presetText(name.toLowerCase());
   if (preset !== undefined) return { name: name.toLowerCase(), language: "loupe", text: preset };
-  if (!existsSync(name) && !/[./\\]/.test(name)) {
+  if (name !== "-" && !existsSync(name) && !/[./\\]/.test(name)) {
     const ids = PRESETS.map(({ id }) => id);
     const guess = closest(name, ids);
     throw new Failure(

@@ -3,7 +3,8 @@ import type { Form } from "../notation/form";
 import { FORMS } from "../notation/forms";
 import { MAX_TEXT_LENGTH } from "../notation/limits";
 import { describeReading, readAs, readingsOf, soleReading, type GoodReading, type Reading } from "../notation/readings";
-import { countOfBytes, previewHex } from "../notation/spaced-hex";
+import { previewHex } from "../notation/spaced-hex";
+import { counted } from "../text/counted";
 import type { Encoding } from "../text/encoding";
 import { decodeSavedText } from "../text/saved";
 import { visibleText } from "../text/visible";
@@ -21,7 +22,7 @@ interface Options {
 function ambiguity(path: string, readings: readonly GoodReading[]): Failure {
   const choices = readings.map(
     (reading) =>
-      `  --as ${reading.form.id.padEnd(14)} ${previewHex(reading.bytes)}  (${countOfBytes(reading.bytes.length)})`,
+      `  --as ${reading.form.id.padEnd(14)} ${previewHex(reading.bytes)}  (${counted(reading.bytes.length, "byte")})`,
   );
   return new Failure([`${path}: this can be read in more than one way. Choose one:`, ...choices].join("\n"), 1);
 }
@@ -50,5 +51,5 @@ export async function writeReadBytes(path: string, options: Options): Promise<vo
     throw new Failure(`${path}:${line}:${column}: ${message} (read as: ${reading.form.label})`, 1);
   }
   await writeWhole(options.output, memorySource(reading.bytes));
-  console.error(`${describeReading(reading)}: ${countOfBytes(reading.bytes.length)}`);
+  console.error(`${describeReading(reading)}: ${counted(reading.bytes.length, "byte")}`);
 }

@@ -29,7 +29,7 @@ export function checkScope(node: StoredNode): Scope | undefined {
   );
 }
 
-export function hasValue(node: StoredNode, expected: Value): boolean {
+function hasValue(node: StoredNode, expected: Value): boolean {
   if (node.kind === "scalar" && node.type.kind === "float" && is(expected, "float")) {
     return equal(node.value(), float(roundFloat(expected.value, node.type.format)));
   }

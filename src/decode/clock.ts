@@ -1,5 +1,5 @@
 /** Thrown when a time slice is used up. Work done so far is kept, so the same call can be made again. */
-export class Paused extends Error {}
+class Paused extends Error {}
 
 const PAUSED = new Paused("The time slice is used up");
 const TICKS_BETWEEN_LOOKS = 256;

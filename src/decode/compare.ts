@@ -11,7 +11,7 @@ const SHOWN_BYTES = 8;
 const SUMMARY_FIELDS = 4;
 
 /** One side of a difference. */
-export interface FieldSide {
+interface FieldSide {
   readonly path: string;
   readonly offset: number;
   readonly value: string;

@@ -29,7 +29,7 @@ export function lookUp(name: string, scope: Scope): Binding | undefined {
 
 export function rootOf(struct: StructNode): StructNode | null {
   let root = struct;
-  while (root.scope && !root.type.isForeign) root = root.scope.struct;
+  while (root.scope && !(root.type.isForeign ?? root.type.def.isRoot)) root = root.scope.struct;
   return root.scope && !root.type.def.isRoot ? null : root;
 }
 

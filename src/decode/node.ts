@@ -53,7 +53,7 @@ export interface FloatValue {
   readonly value: number;
 }
 
-export interface EnumValue {
+interface EnumValue {
   readonly kind: "enum";
   readonly value: Integer;
   readonly def: model.EnumDef;
@@ -69,7 +69,7 @@ export interface ByteRange {
   readonly bitOrder?: BitOrder;
 }
 
-export interface ListValue {
+interface ListValue {
   readonly kind: "list";
   readonly items: readonly Value[];
 }

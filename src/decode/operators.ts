@@ -73,7 +73,7 @@ const COMPARISONS: Record<Comparison, (a: Value, b: Value) => boolean> = {
   "||": (a, b) => isTrue(a) || isTrue(b),
 };
 
-export function isComparison(operator: BinaryOperator): operator is Comparison {
+function isComparison(operator: BinaryOperator): operator is Comparison {
   return operator in COMPARISONS;
 }
 

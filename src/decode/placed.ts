@@ -18,7 +18,7 @@ import type {
 } from "./node";
 import { pathAt } from "./path";
 
-export const NO_FAULTS: readonly Problem[] = [];
+const NO_FAULTS: readonly Problem[] = [];
 
 abstract class Placed {
   readonly depth: number;

@@ -12,7 +12,7 @@ export function declaredIn(members: readonly Member[]): (Field | Computed)[] {
 
 export type Part = Type | Field | Computed;
 
-export function partsOf(part: Part): readonly Part[] {
+function partsOf(part: Part): readonly Part[] {
   switch (part.kind) {
     case "field":
       return [part.type];

@@ -4,7 +4,7 @@ import { jsonOf } from "./json";
 import { Survey } from "./survey";
 import { Tree } from "./tree";
 
-export const bytesFrom = (data) => (typeof data === "string" ? Buffer.from(data.replace(/\s/g, ""), "hex") : data);
+const bytesFrom = (data) => (typeof data === "string" ? Buffer.from(data.replace(/\s/g, ""), "hex") : data);
 
 /** Pages of 8 bytes make every test cross their borders. `data` is bytes or hex. */
 export const treeOver = (layout, data) => new Tree(layout, memorySource(bytesFrom(data)), { pageBytes: 8 });

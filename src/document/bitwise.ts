@@ -1,6 +1,6 @@
 /** Operations that give new bytes of the same length, and leave their input alone. */
 
-export type Direction = "left" | "right";
+type Direction = "left" | "right";
 
 const OPERATORS = {
   xor: (a: number, b: number) => a ^ b,

@@ -56,7 +56,7 @@ export function parseJson(text: string, path: string): Given | undefined {
   return fromJson(JSON.parse(quoted), path, 0);
 }
 
-export function shorten(text: string): string {
+function shorten(text: string): string {
   return JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text);
 }
 
@@ -92,7 +92,7 @@ const TRUTHS = new Map(
   ["false 0 no off", "true 1 yes on"].flatMap((words, truth) => words.split(" ").map((word) => [word, truth === 1])),
 );
 
-export function parseTyped(text: string, type: ScalarType, path: string): Value {
+function parseTyped(text: string, type: ScalarType, path: string): Value {
   const or = <T>(value: T | undefined, wanted: string): T => {
     if (value === undefined) throw new EditRefused(path, `${shorten(text)} is not ${wanted}`);
     return value;

@@ -174,7 +174,7 @@ export interface VarintType {
   readonly enum?: EnumDef;
 }
 
-export interface DigitsType {
+interface DigitsType {
   readonly kind: "digits";
   readonly base: number;
   readonly size: Expr;
@@ -201,7 +201,10 @@ export interface StructType {
   readonly args: readonly Expr[];
   /** Gives the struct a `parent` other than the one that contains it. */
   readonly parent?: Expr;
-  /** Set for a type from another file. It has no `parent`, and no `root` unless it is that file's top type. */
+  /**
+   * True for a type from another file, which has no `parent`, and no `root` unless it is that file's top type. False
+   * keeps the `root` around it even for a top type, as when a file uses its own.
+   */
   readonly isForeign?: boolean;
 }
 

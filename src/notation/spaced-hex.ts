@@ -10,8 +10,6 @@ export function isSpacedHex(text: string): boolean {
     .every((group) => /^[0-9a-f]{2}$/i.test(group));
 }
 
-export const countOfBytes = (count: number) => `${count.toLocaleString("en")} ${count === 1 ? "byte" : "bytes"}`;
-
 /** The first bytes, and a mark if there are more. */
 export function previewHex(bytes: Uint8Array, shown = 16): string {
   return spacedHex(bytes.subarray(0, shown)) + (bytes.length > shown ? " …" : "");

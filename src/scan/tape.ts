@@ -76,7 +76,7 @@ export interface Window {
 }
 
 /** Small enough to stay in the processor's cache between being copied and being searched. */
-export const WINDOW_BYTES = 128 * 1024;
+const WINDOW_BYTES = 128 * 1024;
 
 export function windowCapacity(reach: number, windowBytes = WINDOW_BYTES): number {
   return 1 + windowBytes + reach;

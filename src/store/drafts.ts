@@ -4,13 +4,13 @@ import { database, type Draft } from "../platform/database";
 import { fingerprint } from "../platform/fingerprint";
 import { fromHandle, type Picked, pickToRead } from "../platform/pick";
 import { TAB_ID, tabEnded } from "../platform/presence";
+import { counted } from "../text/counted";
 import { storeDraft } from "./autosave";
 import { closeDialog } from "./dialogs";
 import { type OpenFile, useFile } from "./file";
 import { layoutFrom, type LayoutInUse, switchLayout, typedLayout, useLayout } from "./layout";
 import { dismissNotice, notify, reportFailure } from "./notices";
 import { onDisk, openContent } from "./open";
-import { counted } from "./sizes";
 import { replaySteps } from "./steps";
 
 const DRAFT_OFFER = "draft";

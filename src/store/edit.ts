@@ -1,11 +1,11 @@
 import { create } from "zustand";
 import type { EditRequest, Repair } from "../edit/request";
+import { counted } from "../text/counted";
 import { visibleText } from "../text/visible";
 import { runJob } from "./decoder";
 import { selectField } from "./field";
 import { applyChanges, onDocumentChange, undo, useFile } from "./file";
 import { dismissNotice, messageOf, notify } from "./notices";
-import { counted } from "./sizes";
 
 const NOTICE = "field-edit";
 const PROGRESS_DELAY_MS = 400;

@@ -9,7 +9,7 @@ import { onDocumentChange, useFile } from "./file";
 import { messageOf } from "./notices";
 
 /** A pass over a file of up to this size runs again by itself after an edit. */
-export const QUICK_BYTES = 256 << 20;
+const QUICK_BYTES = 256 << 20;
 const SETTLE_MILLISECONDS = 250;
 /** Results are dropped, not moved, where results times splices exceeds this. */
 const MAX_MOVES = 1_000_000;

@@ -1,10 +1,8 @@
+import { counted } from "../text/counted";
+
 const UNITS = ["KiB", "MiB", "GiB", "TiB", "PiB"];
 /** Smaller sizes are given exactly. */
 const ROUNDED_FROM = 1_000_000;
-
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-}
 
 /** `1,254 bytes`, `24 GiB`, `1.5 MiB`. */
 export function sizeLabel(byteCount: number): string {

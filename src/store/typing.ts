@@ -22,7 +22,7 @@ interface Run {
 
 export const useTyping = create<{ readonly run?: Run }>(() => ({}));
 
-export function endTyping(): void {
+function endTyping(): void {
   if (useTyping.getState().run) useTyping.setState({ run: undefined });
 }
 
@@ -71,7 +71,7 @@ export async function typeBackspace(): Promise<void> {
 }
 
 /** The mask, within its byte, of the bit at a position. */
-export function bitMask(position: number, order: BitOrder): number {
+function bitMask(position: number, order: BitOrder): number {
   return order === "msb" ? 0x80 >> (position % 8) : 1 << (position % 8);
 }
 

@@ -1,5 +1,6 @@
 /** Turns a node or a note into its row. What is slow to read is left out, and remembered by `attempts`. */
 import type { Endian } from "../../bytes/order";
+import { counted } from "../../text/counted";
 import { checksOf } from "../checks";
 import { showValue, typeNameOf } from "../display";
 import type { FieldNode, ScalarNode } from "../node";
@@ -13,7 +14,7 @@ import { controlOf } from "./control";
 import { ancestors, isParent, transformedSpace, type ParentNode } from "./family";
 import { pointedAt } from "./links";
 import { noteId, type Note } from "./note";
-import { counted, readingOf } from "./reading";
+import { readingOf } from "./reading";
 import type { Notation, Row } from "./row";
 
 const CONSTANTS = ["integer", "text", "bytes", "enum"];

@@ -1,6 +1,7 @@
 /** A field's value as its row shows it. All text that leaves here is inert. */
 import { exact, type Integer } from "../../bytes/integer";
 import type { EnumDef } from "../../layout/model";
+import { counted } from "../../text/counted";
 import { visibleText } from "../../text/visible";
 import { baseOf, formatInteger, hasAttribute, isHidden, labelOf, showNode, showValue, type Base } from "../display";
 import type { ArrayNode, ComputedNode, FieldNode, ScalarNode, StructNode } from "../node";
@@ -17,10 +18,6 @@ type Reading = Pick<Row, "value" | "hint">;
 
 export function baseFor(node: FieldNode, notation: Notation): Base {
   return notation === "auto" ? baseOf(node) : notation;
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 function flagsText(def: EnumDef, value: Integer): string {

@@ -1,7 +1,7 @@
 import type { Integer } from "../../bytes/integer";
 
 /** Distinct values that are counted in one column. Past that, only those already met go on being counted. */
-export const MAX_DISTINCT = 65_536;
+const MAX_DISTINCT = 65_536;
 const COMMONEST = 3;
 
 export type Key = Integer | string;

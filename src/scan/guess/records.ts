@@ -90,7 +90,7 @@ function startsOf(sample: Uint8Array, fileBytes: number, stride: number, known: 
 }
 
 /** Takes the file for records of one size, perhaps after a header. `sample` is its start. */
-export function guessRecords(sample: Uint8Array, fileBytes: number, known: Known = {}): RecordGuess | undefined {
+function guessRecords(sample: Uint8Array, fileBytes: number, known: Known = {}): RecordGuess | undefined {
   const stride = known.recordBytes ?? guessStride(sample.subarray(known.headerBytes));
   if (stride === undefined) return undefined;
   const [toEnd, fromStart] = startsOf(sample, fileBytes, stride, known).map((headerBytes) => {

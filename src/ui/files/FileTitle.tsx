@@ -1,7 +1,8 @@
+import { counted } from "../../text/counted";
 import "./FileTitle.css";
 import { useEffect } from "react";
 import { hasUnsavedEdits, useFile } from "../../store/file";
-import { counted, sizeLabel } from "../../store/sizes";
+import { sizeLabel } from "../../store/sizes";
 import { editsSinceSave } from "../../store/steps";
 import { visibleText } from "../../text/visible";
 

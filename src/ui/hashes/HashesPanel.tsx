@@ -1,3 +1,4 @@
+import { counted } from "../../text/counted";
 import "./HashesPanel.css";
 import { Check, Copy } from "lucide-react";
 import { useMemo } from "react";
@@ -10,7 +11,6 @@ import { useFile } from "../../store/file";
 import { notify, reportFailure } from "../../store/notices";
 import { createScan, passRunner, useScan } from "../../store/scan";
 import { FILE_SPACE, selectedBytes, useSelection } from "../../store/selection";
-import { counted } from "../../store/sizes";
 import { Button, IconButton } from "../kit/Button";
 import { PanelToolbar } from "../kit/PanelToolbar";
 import { ScanStatus } from "../kit/ScanStatus";

@@ -1,5 +1,5 @@
 import { hexOffset } from "../../bytes/hex";
-import { counted } from "../../store/sizes";
+import { counted } from "../../text/counted";
 import type { Range } from "../grid/bytes/cursor";
 
 /** `0x12–0x15 (4 bytes)`, with both ends included. A bit follows its byte after a point: `0x12.3`. */

@@ -1,6 +1,6 @@
+import { counted } from "../../text/counted";
 import "./ScanStatus.css";
 import type { Scan, ScanState } from "../../store/scan";
-import { counted } from "../../store/sizes";
 import { Button } from "./Button";
 import { Progress } from "./Progress";
 

@@ -46,7 +46,7 @@ export interface SlotItem {
   readonly Item: ComponentType;
 }
 
-export interface FeatureDialog {
+interface FeatureDialog {
   readonly id: string;
   /** Mounted by `openDialog(id)`. Renders the kit's `Dialog`. */
   readonly Dialog: ComponentType;

@@ -12,7 +12,7 @@ import {
   loadOwnLayouts,
   useOwnLayouts,
 } from "../../store/own-layouts";
-import { counted } from "../../store/sizes";
+import { counted } from "../../text/counted";
 import { visibleText } from "../../text/visible";
 import { Button, IconButton } from "../kit/Button";
 import { Dialog } from "../kit/Dialog";

@@ -1,7 +1,7 @@
+import { counted } from "../../text/counted";
 import "./paste.css";
 import { useEffect, useState } from "react";
 import { create } from "zustand";
-import { countOfBytes } from "../../notation/spaced-hex";
 import { COPY_FORMS } from "../../notation/write";
 import { closeDialog } from "../../store/dialogs";
 import { reportFailure } from "../../store/notices";
@@ -37,7 +37,7 @@ export function CopyAsDialog() {
 
   return (
     <Dialog
-      title={`Copy ${countOfBytes(to - from)} as`}
+      title={`Copy ${counted(to - from, "byte")} as`}
       onSubmit={submit}
       actions={
         <>

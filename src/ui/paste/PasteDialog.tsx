@@ -1,8 +1,9 @@
+import { counted } from "../../text/counted";
 import "./paste.css";
 import { useDeferredValue, useMemo, useState, type ClipboardEvent, type KeyboardEvent } from "react";
 import { hexOffset } from "../../bytes/hex";
 import { describeReading, readingsOf, type GoodReading, type Readings } from "../../notation/readings";
-import { countOfBytes, previewHex } from "../../notation/spaced-hex";
+import { previewHex } from "../../notation/spaced-hex";
 import { closeDialog } from "../../store/dialogs";
 import { hasFile } from "../../store/file";
 import { reportFailure } from "../../store/notices";
@@ -120,7 +121,7 @@ export function PasteDialog() {
           choices={good.map((reading) => ({
             value: reading.form.id,
             label: describeReading(reading),
-            aside: countOfBytes(reading.bytes.length),
+            aside: counted(reading.bytes.length, "byte"),
             preview: previewHex(reading.bytes, 24),
           }))}
         />

@@ -1,9 +1,9 @@
 import { inMebibytes, MAX_COPY_BYTES } from "../../notation/limits";
-import { countOfBytes } from "../../notation/spaced-hex";
 import type { CopyForm } from "../../notation/write";
 import { copyText } from "../../store/clipboard";
 import { notify } from "../../store/notices";
 import { readShown, shown, shownSelection } from "../../store/shown";
+import { counted } from "../../text/counted";
 
 /** The selection, or all the bytes if nothing is selected. */
 export function copyAsRange(): { readonly from: number; readonly to: number } {
@@ -14,7 +14,7 @@ export function copyAsRange(): { readonly from: number; readonly to: number } {
 export function copyAsRefusal(): string | undefined {
   const { from, to } = copyAsRange();
   if (to - from <= MAX_COPY_BYTES) return undefined;
-  return `At most ${inMebibytes(MAX_COPY_BYTES)} can be copied as text, and this is ${countOfBytes(to - from)}. Select less.`;
+  return `At most ${inMebibytes(MAX_COPY_BYTES)} can be copied as text, and this is ${counted(to - from, "byte")}. Select less.`;
 }
 
 export async function copyAs(form: CopyForm): Promise<void> {
@@ -23,5 +23,5 @@ export async function copyAs(form: CopyForm): Promise<void> {
   const { from, to } = copyAsRange();
   const bytes = await readShown(from, to);
   await copyText(form.write(bytes, from), { kind: "bytes", bytes });
-  notify({ key: "clipboard", tone: "success", message: `Copied ${countOfBytes(bytes.length)} as: ${form.label}.` });
+  notify({ key: "clipboard", tone: "success", message: `Copied ${counted(bytes.length, "byte")} as: ${form.label}.` });
 }

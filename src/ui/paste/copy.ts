@@ -1,5 +1,5 @@
 import { inMebibytes, MAX_COPY_BYTES } from "../../notation/limits";
-import { countOfBytes, spacedHex } from "../../notation/spaced-hex";
+import { spacedHex } from "../../notation/spaced-hex";
 import { copyText, rememberCopy, type Copied } from "../../store/clipboard";
 import { useFile } from "../../store/file";
 import { notify } from "../../store/notices";
@@ -7,6 +7,7 @@ import { pagesOf } from "../../store/pages";
 import { deleteSelection, wholeSelection } from "../../store/raw";
 import { FILE_SPACE } from "../../store/selection";
 import { readShown, shown, shownSelection } from "../../store/shown";
+import { counted } from "../../text/counted";
 import { loadedEncoding } from "../../text/encodings";
 import { columnEncoding, currentColumn } from "./column";
 
@@ -45,7 +46,7 @@ function clipAtHand(): Clip | undefined {
   const { from, to } = copiedRange();
   if (!file || shown().space !== FILE_SPACE) return undefined;
   if (to - from > MAX_COPY_BYTES) {
-    const size = countOfBytes(to - from);
+    const size = counted(to - from, "byte");
     notify({
       key: "clipboard",
       message: `Copied ${size}. More than ${inMebibytes(MAX_COPY_BYTES)} can be pasted only into this file.`,

@@ -1,6 +1,5 @@
 import { describeReading, readAs, readingsOf, soleReading, type GoodReading } from "../../notation/readings";
 import { PLAIN_TEXT } from "../../notation/forms";
-import { countOfBytes } from "../../notation/spaced-hex";
 import { recallCopy, type Copied } from "../../store/clipboard";
 import { hasFile, undo, useFile } from "../../store/file";
 import { dismissNotice, notify } from "../../store/notices";
@@ -12,6 +11,7 @@ import { showTab } from "../../store/tabs";
 import { chooseEncoding } from "../../store/text";
 import { writeCharacters } from "../../store/text-edit";
 import { useView } from "../../store/view";
+import { counted } from "../../text/counted";
 import { loadEncoding } from "../../text/encodings";
 import { columnEncoding, type Column } from "./column";
 import { openPasteDialog, type PasteRequest } from "./request";
@@ -49,7 +49,7 @@ export async function place(reading: GoodReading, request: PasteRequest, destina
   const earlier = { wasOpened: destination === "file", takeBack };
   notify({
     key: NOTICE,
-    message: `Pasted ${countOfBytes(reading.bytes.length)}. Read as: ${describeReading(reading)}.`,
+    message: `Pasted ${counted(reading.bytes.length, "byte")}. Read as: ${describeReading(reading)}.`,
     actions: [{ label: "Read differently…", run: () => openPasteDialog({ ...request, earlier }) }],
   });
   // After another change, this paste is no longer the one that an undo would take back.

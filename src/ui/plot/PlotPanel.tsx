@@ -1,10 +1,10 @@
+import { counted } from "../../text/counted";
 import "./PlotPanel.css";
 import { ChartLine, Maximize, ZoomIn, ZoomOut } from "lucide-react";
 import { useState, type KeyboardEvent } from "react";
 import { useArrayChoice, type ArrayChoice } from "../../store/arrays";
 import { selectField, useSelectedField } from "../../store/field";
 import { useJob } from "../../store/job";
-import { counted } from "../../store/sizes";
 import type { ArrayInfo } from "../../worker/decode/jobs/arrays";
 import type { Envelope } from "../../worker/decode/jobs/plot";
 import { IconButton } from "../kit/Button";

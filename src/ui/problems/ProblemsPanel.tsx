@@ -1,7 +1,7 @@
+import { counted } from "../../text/counted";
 import "./ProblemsPanel.css";
 import { CircleCheck, ListTree, TriangleAlert } from "lucide-react";
 import { runCommand } from "../../store/commands";
-import { counted } from "../../store/sizes";
 import { useSurvey } from "../../store/survey";
 import { visibleText } from "../../text/visible";
 import { Button } from "../kit/Button";

@@ -1,9 +1,9 @@
+import { counted } from "../../text/counted";
 import "./TablePanel.css";
 import { Table2 } from "lucide-react";
 import { useState } from "react";
 import { useArrayChoice, type ArrayChoice } from "../../store/arrays";
 import { useJob } from "../../store/job";
-import { counted } from "../../store/sizes";
 import type { ArrayInfo } from "../../worker/decode/jobs/arrays";
 import type { TableQuery } from "../../worker/decode/jobs/table";
 import { EmptyState } from "../kit/EmptyState";

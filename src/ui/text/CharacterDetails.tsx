@@ -1,7 +1,7 @@
 import { useCallback, useMemo, useState } from "react";
-import { counted } from "../../store/sizes";
 import { appearanceOf, FAULT_CAUSES, remarksOn } from "../../text/appearance";
 import { spanAt, wholeCharacters, type PassOptions, type TextSource } from "../../text/chunks";
+import { counted } from "../../text/counted";
 import { TextRuler, type TextLength } from "../../text/measure";
 import type { CharacterSpan } from "../../text/spans";
 import { codePointLabel } from "../../text/visible";

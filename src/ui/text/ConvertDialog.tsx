@@ -1,7 +1,7 @@
+import { counted } from "../../text/counted";
 import "./dialogs.css";
 import { useCallback, useState } from "react";
 import { inMebibytes } from "../../notation/limits";
-import { countOfBytes } from "../../notation/spaced-hex";
 import { closeDialog } from "../../store/dialogs";
 import { reportFailure } from "../../store/notices";
 import { chooseEncoding } from "../../store/text";
@@ -139,7 +139,7 @@ export function ConvertDialog() {
       {!result && !error && <Progress label="Checking each character" fraction={fraction} />}
       {result && (
         <p role="status" className="muted">
-          {countOfBytes(result.range.end - result.range.start)} → {countOfBytes(result.conversion.byteLength)}.
+          {counted(result.range.end - result.range.start, "byte")} → {counted(result.conversion.byteLength, "byte")}.
           {!isLossy && " No character is lost."}
         </p>
       )}

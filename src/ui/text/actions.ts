@@ -1,13 +1,13 @@
 import { spliceBytes } from "../../document/change";
 import type { PieceTree } from "../../document/tree";
 import { inMebibytes } from "../../notation/limits";
-import { countOfBytes } from "../../notation/spaced-hex";
 import { onDocumentChange, useFile } from "../../store/file";
 import { dismissNotice, notify } from "../../store/notices";
 import { selectShown } from "../../store/raw";
 import { selectBytes } from "../../store/selection";
 import { changeShown, shown } from "../../store/shown";
 import { textSource, useText } from "../../store/text";
+import { counted } from "../../text/counted";
 import { encodeTyped } from "../../text/typed";
 import { findInvalid, wholeCharacters, type TextSource } from "../../text/chunks";
 import type { Conversion } from "../../text/convert";
@@ -101,6 +101,6 @@ export async function applyConversion(
   notify({
     key: NOTICE,
     tone: "success",
-    message: `Converted to ${target.label}: now ${countOfBytes(conversion.byteLength)}.`,
+    message: `Converted to ${target.label}: now ${counted(conversion.byteLength, "byte")}.`,
   });
 }

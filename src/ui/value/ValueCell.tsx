@@ -1,8 +1,8 @@
 import { useRef, useState, type KeyboardEvent } from "react";
 import type { Endian } from "../../bytes/order";
-import { countOfBytes } from "../../notation/spaced-hex";
 import { copyText } from "../../store/clipboard";
 import { reportFailure } from "../../store/notices";
+import { counted } from "../../text/counted";
 import { abridgeable } from "./abridge";
 import { editValue, type AtCursor } from "./edit";
 import type { ValueType } from "../../notation/values/type";
@@ -50,7 +50,7 @@ export function ValueCell({ type, endian, at, isTabStop, onFocus }: ValueCellPro
     if (byKey) cell.current?.focus();
     setEditing(false);
   };
-  const title = value && [value.text, value.detail, countOfBytes(value.byteLength)];
+  const title = value && [value.text, value.detail, counted(value.byteLength, "byte")];
 
   return (
     <td

@@ -1,4 +1,4 @@
-import { counted } from "../../store/sizes";
+import { counted } from "../../text/counted";
 
 /** The digits of the largest 64-bit integer. */
 const WHOLE_DIGITS = 20;

@@ -1,10 +1,10 @@
 import { hexOffset } from "../../bytes/hex";
 import type { Endian } from "../../bytes/order";
 import { spliceBytes } from "../../document/change";
-import { countOfBytes } from "../../notation/spaced-hex";
 import { notify } from "../../store/notices";
 import { changeShown } from "../../store/shown";
 import type { ValueType } from "../../notation/values/type";
+import { counted } from "../../text/counted";
 
 /** The bytes from the cursor on, as far as any type reads. */
 export interface AtCursor {
@@ -31,6 +31,6 @@ export async function editValue(
   if (growth === 0) return;
   notify({
     key: "value",
-    message: `The file is now ${countOfBytes(Math.abs(growth))} ${growth > 0 ? "longer" : "shorter"}.`,
+    message: `The file is now ${counted(Math.abs(growth), "byte")} ${growth > 0 ? "longer" : "shorter"}.`,
   });
 }

@@ -234,11 +234,9 @@ const CALLS: Partial<Record<BuiltinName, Call>> = {
   to_int(context, first, [base]) {
     const code = context.code(context, first);
     if (code.kind.is === "float") return atom(context.dialect.idioms.truncate(code.text), ANY_INTEGER);
-    if (code.kind.is !== "text" && code.kind.is !== "bytes") return asNumeric(context, code);
-    return atom(
-      method(context, "fromDigits", coerced(context, code, TEXT).text, size(context, base) ?? "10"),
-      ANY_INTEGER,
-    );
+    const isDigits = !isUnknown(code.kind) && variantsOf(code.kind).every(({ is }) => is === "text" || is === "bytes");
+    if (!isDigits) return asNumeric(context, code);
+    return atom(method(context, "fromDigits", code.text, size(context, base) ?? "10"), ANY_INTEGER);
   },
   to_text(context, first, [encoding]) {
     const code = context.code(context, first);

@@ -15,13 +15,13 @@ export interface Property {
   readonly doc?: string;
 }
 
-export interface Label {
+interface Label {
   readonly name: string;
   readonly value: Integer;
 }
 
 /** What `parse` and `build` are made from. */
-export interface Entry {
+interface Entry {
   readonly type: string;
   readonly read: string;
   readonly write: string;

@@ -2,9 +2,9 @@ import type { Span } from "../../model";
 
 export const MAX_HEADER_CHARACTERS = 8_000_000;
 /** Tokens read from includes and made by macros, together. */
-export const MAX_EXPANSION_TOKENS = 1_000_000;
+const MAX_EXPANSION_TOKENS = 1_000_000;
 /** Includes in includes, macros in macros, brackets in brackets, and types in types. */
-export const MAX_NESTING = 200;
+const MAX_NESTING = 200;
 export const MAX_TYPE_BYTES = 2 ** 48;
 
 /** Ends the import, where a `Fault` only spoils the declaration that holds it. */

@@ -33,7 +33,7 @@ export type CType =
 
 export const broken = (fault: Fault): CType => ({ kind: "broken", fault });
 
-export const integerExpr = (value: number): Expr => ({ kind: "integer", value });
+const integerExpr = (value: number): Expr => ({ kind: "integer", value });
 
 export function scalarType(name: string, scalar: CScalar): Complete {
   return { kind: "complete", name, requiredAlign: 1, depth: 0, ...scalar };
@@ -65,7 +65,7 @@ export function fieldType({ type, encoding, bytes }: Complete): Type {
 }
 
 /** An array of characters is text. Without a count it reaches to the end of the file. */
-export function repeated(element: Complete, count: Expr | undefined): Type {
+function repeated(element: Complete, count: Expr | undefined): Type {
   if (!element.encoding)
     return { kind: "array", element: element.type, repeat: count ? { kind: "count", count } : { kind: "rest" } };
   if (!count) return textType(element.encoding, { kind: "rest" });

@@ -7,8 +7,8 @@ import { closest, misspelt } from "../../suggest";
 import { parseLeniently } from "./lenient";
 
 /** Parts reached through aliases, counting each use. */
-export const MAX_ALIAS_EXPANSION = 100_000;
-export const MAX_YAML_DEPTH = 200;
+const MAX_ALIAS_EXPANSION = 100_000;
+const MAX_YAML_DEPTH = 200;
 
 export class KsyError extends Error {
   constructor(readonly diagnostic: Diagnostic) {

@@ -1,7 +1,7 @@
 import type { Span } from "../../model";
 import { Fault } from "../fault";
 
-export const MAX_SNIPPET_CHARACTERS = 1_000_000;
+const MAX_SNIPPET_CHARACTERS = 1_000_000;
 
 export interface PythonToken {
   /** A name includes its dots: `np.float32`. */

@@ -1,7 +1,7 @@
 import * as zlib from "node:zlib";
 import { type Compression, LayoutError, Stream } from "./stream";
 import { keptBy, same, modulo, joined, holdsAt, fromBytes, fromShortFloat } from "./values";
-import { type Codec, LATIN1 } from "./text";
+import type { Codec } from "./text";
 
 export class Reader extends Stream {
   view = new DataView(this.data.buffer, this.data.byteOffset, this.data.byteLength);
@@ -111,7 +111,7 @@ export class Reader extends Stream {
   digits(size: number, base: number, owner?: object, name = ""): bigint {
     const data = this.take(size);
     if (owner) keptBy(owner).set(name, [data]);
-    return this.fromDigits(this.decode(data, LATIN1), base);
+    return this.fromDigits(data, base);
   }
 
   /** Up to and with the first byte that does not continue. */

@@ -117,7 +117,9 @@ export abstract class Stream {
     return this.data.slice(offset, offset + size);
   }
 
-  fromDigits(text: string, base: number): bigint {
+  fromDigits(written: string | Uint8Array, base: number): bigint {
+    const text =
+      typeof written === "string" ? written : Array.from(written, (byte) => String.fromCharCode(byte)).join("");
     const digits = Array.from(text.replaceAll("\0", " ").trim().replace(/^[+-]/, ""), (digit) => parseInt(digit, base));
     if (digits.some(Number.isNaN)) this.fail(`${JSON.stringify(text)} is not a number in base ${base}`);
     const value = digits.reduce((value, digit) => value * BigInt(base) + BigInt(digit || 0), 0n);

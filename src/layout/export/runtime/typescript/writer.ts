@@ -152,7 +152,7 @@ export class Writer extends Stream {
   /** A number that has not changed keeps its spelling. */
   digits(value: Integer, base: number, wanted?: number, owner?: object, name = ""): void {
     const before = owner && tailOf(owner, name);
-    const isSame = before && String(this.fromDigits(this.decode(before, LATIN1), base)) === String(value);
+    const isSame = before && String(this.fromDigits(before, base)) === String(value);
     if (isSame && before.length === (wanted ?? before.length)) return this.put(before);
     const size = wanted ?? value.toString(base).length;
     const fitted = this.fitted(value, 0, BigInt(base) ** BigInt(size) - 1n);
