@@ -19,6 +19,7 @@ describe("expressions have Kaitai Struct's meaning", () => {
     ["-7 / 2", -4],
     ["-7 % 3", 2],
     ["7 / 2.0", 3.5],
+    ["(true ? 1 : 2.5) / 2", 0.5],
     ["1 | 2 == 3", true],
     ["not 1 == 2 and false", false],
     ["1 << 40 >> 38", 4],
@@ -64,6 +65,11 @@ test("64-bit integers in the YAML and in the file stay exact", async () => {
     9007199254740993n,
     [],
   ]);
+});
+
+test("an enum may give its type beside its values", async () => {
+  const text = "seq: [{id: a, type: u1, enum: e}]\nenums: {e: {type: u1, values: {7: seven}}}";
+  expect(await read(text, "07")).toEqual({ a: "seven" });
 });
 
 test("bit integers in both orders, then a byte", async () => {
@@ -262,6 +268,21 @@ describe("an error points at its cause", () => {
     ["params: [{id: n, type: u1}]", "params", /only a layout that imports this one/],
     ["seq: [{id: a, type: u1}, {id: a, type: u1}]", "a", /declared twice/],
     ["seq: [{id: a, type: u1, repeat-expr: 3}]", "repeat-expr", /needs repeat: expr/],
+    ["seq: [{id: a, type: u1, if: 6 & 2}]", "6 & 2", /if needs true or false, not an integer/],
+    ["seq: [{id: s, type: strz}, {id: a, size: s}]", "s", /size needs an integer, not a string/],
+    ["seq: [{id: s, type: strz}, {id: a, size: 1 + s}]", "+", /a string cannot be added to an integer/],
+    ["seq: [{id: a, type: u1, if: true && true}]", "&&", /did you mean and/],
+    ["seq: [{id: a, type: u1, if: 1 = 1}]", "=", /did you mean ==/],
+    [`seq: [{id: k, size: 1}, {type: {switch-on: k, cases: {'"a"': u1}}}]`, `'"a"'`, /byte array cannot be compared/],
+    ["seq: [{id: a, size: 2, valid: 3}]", "3", /cannot be compared with an integer/],
+    ["seq: [{id: a, type: f4, enum: e}]\nenums: {e: {1: x}}", "enum", /needs an integer type/],
+    ["seq: [{id: a, type: u1, size-eos: true}]", "size-eos", /size of its own/],
+    ["seq: [*gone]", "*gone", /no anchor &gone/],
+    ["seq: [{id: a, size: _}]", "_", /only in repeat-until and valid/],
+    ["seq: [{id: a, size: 1}]\ninstances: {b: {io: a._io, type: u1}}", "_io", /a byte array has no _io/],
+    ["seq: [{id: a, type: strz}, {size: a.lenght}]", "lenght", /a string has no lenght; did you mean length/],
+    ["seq: [{type: t(true)}]\ntypes: {t: {params: [{id: p, type: u1}]}}", "t(true)", /parameter p needs an integer/],
+    ["types: {t: {params: [{id: p, type: nothing}]}}", "nothing", /unknown type/],
   ])("%j", async (text, place, message) => {
     expect(await errorsIn(HEAD + text)).toEqual([[place, expect.stringMatching(message)]]);
   });

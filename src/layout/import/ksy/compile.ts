@@ -4,7 +4,7 @@ import { MAX_ERRORS } from "../../loupe/limits";
 import type { Compilation, Diagnostic, LayoutSource } from "../../source";
 import { Declarations, type KsyType } from "./declarations";
 import { Expressions } from "./expressions";
-import { endianMembers, instanceOf, sequenceMember } from "./members";
+import { checkParameter, endianMembers, instanceOf, sequenceMember } from "./members";
 import { fail, KsyError, type KsyNode } from "./node";
 import { Parser } from "./syntax";
 import { bitOrderOf, fixedEndian, type Importer } from "./types";
@@ -31,7 +31,7 @@ function attempt<T>(diagnostics: Diagnostic[], work: () => T): T | undefined {
 /** A hint meant for another tool is used as far as it can be, and is never an error. */
 function hintOf(hint: KsyNode, owner: KsyType, { expressions }: Importer): Expr | undefined {
   const parts = attempt([], () => new Parser(hint).template());
-  const items = parts?.flatMap((part) => attempt([], () => expressions.lower(part, hint, { owner })) ?? []);
+  const items = parts?.flatMap((part) => attempt([], () => expressions.typed(part, hint, { owner }).expr) ?? []);
   return items && { kind: "list", items };
 }
 
@@ -40,6 +40,7 @@ function define(owner: KsyType, importer: Importer): void {
   const { expressions, diagnostics } = importer;
   attempt(diagnostics, () => def.members.push(...endianMembers(owner, importer)));
   for (const attribute of attributes.values()) {
+    if (attribute.role === "parameter") attempt(diagnostics, () => checkParameter(attribute, importer));
     if (attribute.role === "seq") attempt(diagnostics, () => def.members.push(sequenceMember(attribute, importer)));
     if (attribute.role === "instance") attempt(diagnostics, () => def.instances.push(instanceOf(attribute, importer)));
   }

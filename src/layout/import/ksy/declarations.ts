@@ -46,7 +46,8 @@ function nameIn(node: KsyNode): string {
 }
 
 function declareEnum(name: string, node: KsyNode): EnumDef {
-  const members = [...node.entries.values()].map(({ key, value: entry }) => {
+  // Kaitai Struct's later form gives the integer `type`, and the labels under `values`.
+  const members = [...(node.get("values") ?? node).entries.values()].map(({ key, value: entry }) => {
     const value = parseInteger(key.text) ?? fail(key.span, "an enum's keys are integers");
     if (!entry.isMap) return { value, label: nameIn(entry) };
     return {

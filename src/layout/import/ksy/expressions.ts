@@ -3,11 +3,34 @@ import { resolveEncoding } from "../../../text/encodings";
 import type { BuiltinName } from "../../builtins";
 import type { ContextName, Expr } from "../../expression";
 import type { Type } from "../../model";
-import { fileOf, scopesOf, type Attribute, type Declarations, type KsyType } from "./declarations";
+import { fileOf, scopesOf, settingOf, type Attribute, type Declarations, type KsyType } from "./declarations";
 import { fail, failUnknown, KsyError, type KsyNode } from "./node";
-import { commonShape, PRIMITIVE, Shapes, UNKNOWN, VALUE, type Shape } from "./shapes";
+import {
+  BOOLEAN,
+  BYTES,
+  commonShape,
+  elementOf,
+  FLOAT,
+  INTEGER,
+  PRIMITIVE,
+  Shapes,
+  STREAM,
+  TEXT,
+  UNKNOWN,
+  type Shape,
+} from "./shapes";
 import { Sizes } from "./sizes";
 import { Parser, type Place, type Syntax, type TypeName } from "./syntax";
+import {
+  areAlike,
+  binaryShape,
+  checkArguments,
+  demand,
+  demandComparable,
+  described,
+  METHODS,
+  type Kind,
+} from "./typing";
 
 /** Where an expression stands. */
 export interface Site {
@@ -23,19 +46,7 @@ interface Typed {
   readonly attribute?: Attribute;
 }
 
-/** By name: the function, and the least and the most arguments. */
-const METHODS = new Map<string, readonly [BuiltinName, number, number]>([
-  ["size", ["countof", 0, 0]],
-  ["length", ["countof", 0, 0]],
-  ["first", ["first", 0, 0]],
-  ["last", ["last", 0, 0]],
-  ["min", ["min", 0, 0]],
-  ["max", ["max", 0, 0]],
-  ["reverse", ["reverse", 0, 0]],
-  ["substring", ["substring", 2, 2]],
-  ["to_i", ["to_int", 0, 1]],
-  ["to_s", ["to_text", 0, 1]],
-]);
+const LITERALS: Partial<Record<Expr["kind"], Shape>> = { integer: INTEGER, float: FLOAT, boolean: BOOLEAN, text: TEXT };
 const STREAM_METHODS = new Map<string, BuiltinName>([
   ["size", "stream_size"],
   ["pos", "stream_pos"],
@@ -45,9 +56,8 @@ const STREAM_METHODS = new Map<string, BuiltinName>([
 export const call = (name: BuiltinName, ...args: Expr[]): Expr => ({ kind: "call", name, args });
 export const context = (name: ContextName): Expr => ({ kind: "context", name });
 export const integer = (value: number): Expr => ({ kind: "integer", value });
-const value = (expr: Expr): Typed => ({ expr, shape: VALUE });
-const elementOf = (shape: Shape): Shape =>
-  shape.kind === "array" ? shape.element : shape.kind === "value" ? VALUE : UNKNOWN;
+const number = (expr: Expr): Typed => ({ expr, shape: INTEGER });
+const asFloat = (left: Expr): Expr => ({ kind: "binary", operator: "*", left, right: { kind: "float", value: 1 } });
 
 export class Expressions {
   readonly shapes: Shapes;
@@ -57,11 +67,7 @@ export class Expressions {
   constructor(private readonly declarations: Declarations) {
     this.shapes = new Shapes(declarations, (node, owner) => {
       try {
-        return this.typed(
-          new Parser(node).whole((parser) => parser.expression()),
-          node,
-          { owner },
-        ).shape;
+        return this.whole(node, { owner }).shape;
       } catch (error) {
         if (error instanceof KsyError) return UNKNOWN;
         throw error;
@@ -70,28 +76,39 @@ export class Expressions {
   }
 
   read(node: KsyNode, site: Site): Expr {
-    return this.lower(
-      new Parser(node).whole((parser) => parser.expression()),
-      node,
-      site,
-    );
+    return this.whole(node, site).expr;
+  }
+
+  /** The value of a key that takes only one kind. */
+  readAs(kind: Kind, key: string, node: KsyNode, site: Site): Expr {
+    return this.checked(kind, key, node, site).expr;
+  }
+
+  /** A value that is compared with one of the shape `other`. */
+  readLike(other: Shape, node: KsyNode, site: Site): Expr {
+    const { expr, shape } = this.whole(node, site);
+    demandComparable(other, shape, () => node.span);
+    return expr;
+  }
+
+  whole(node: KsyNode, site: Site): Typed {
+    const syntax = new Parser(node).whole((parser) => parser.expression());
+    return this.typed(syntax, node, site);
+  }
+
+  private checked(kind: Kind, key: string, node: KsyNode, site: Site): Typed {
+    const typed = this.whole(node, site);
+    demand(typed.shape, [kind], key, () => node.span);
+    return typed;
   }
 
   /** A negative count repeats nothing. One that cannot be negative stays as it is written. */
   count(node: KsyNode, site: Site): Expr {
-    const { expr, attribute } = this.typed(
-      new Parser(node).whole((parser) => parser.expression()),
-      node,
-      site,
-    );
+    const { expr, attribute } = this.checked("integer", "repeat-expr", node, site);
     const type = attribute?.node.get("type");
     if (expr.kind === "integer" || (type && !type.isMap && /^[ub]\d/.test(type.text))) return expr;
     const test: Expr = { kind: "binary", operator: "<", left: expr, right: integer(0) };
     return { kind: "conditional", test, then: integer(0), otherwise: expr };
-  }
-
-  lower(syntax: Syntax, node: KsyNode, site: Site): Expr {
-    return this.typed(syntax, node, site).expr;
   }
 
   encoding(name: string, node: KsyNode): string {
@@ -100,11 +117,12 @@ export class Expressions {
     return id;
   }
 
-  private typed(syntax: Syntax, node: KsyNode, site: Site): Typed {
+  typed(syntax: Syntax, node: KsyNode, site: Site): Typed {
     const inner = (part: Syntax) => this.typed(part, node, site);
+    const at = (place: Place) => () => node.spanOf(place.from, place.to);
     switch (syntax.kind) {
       case "literal":
-        return value(syntax.expr);
+        return { expr: syntax.expr, shape: LITERALS[syntax.expr.kind] ?? UNKNOWN };
       case "name":
         return syntax.path.length > 1
           ? this.enumValue(syntax, node, site)
@@ -112,49 +130,55 @@ export class Expressions {
       case "list": {
         const items = syntax.items.map(inner);
         const bytes = items.map(({ expr }) => (expr.kind === "integer" && expr.value <= 255 ? Number(expr.value) : -1));
-        if (!bytes.includes(-1)) return value({ kind: "bytes", value: Uint8Array.from(bytes) });
+        if (!bytes.includes(-1)) return { expr: { kind: "bytes", value: Uint8Array.from(bytes) }, shape: BYTES };
         const element = commonShape(items.map(({ shape }) => shape));
         return { expr: { kind: "list", items: items.map(({ expr }) => expr) }, shape: { kind: "array", element } };
       }
-      case "interpolation":
-        return value(
-          syntax.items.map((item) => call("to_text", inner(item).expr)).reduce(joined, { kind: "text", value: "" }),
-        );
+      case "interpolation": {
+        const parts = syntax.items.map((item) => call("to_text", inner(item).expr));
+        return { expr: parts.reduce(joined, { kind: "text", value: "" }), shape: TEXT };
+      }
       case "attribute":
-        return this.attribute(
-          inner(syntax.of),
-          syntax,
-          syntax.args.map((argument) => inner(argument).expr),
-          node,
-        );
+        return this.attribute(inner(syntax.of), syntax, syntax.args.map(inner), node);
       case "index": {
-        const of = inner(syntax.of);
-        return { expr: { kind: "index", of: of.expr, index: inner(syntax.index).expr }, shape: elementOf(of.shape) };
+        const [of, index] = [inner(syntax.of), inner(syntax.index)];
+        if (of.shape.kind !== "bytes") demand(of.shape, ["array"], "[ ]", at(syntax));
+        demand(index.shape, ["integer"], "an index", at(syntax));
+        return { expr: { kind: "index", of: of.expr, index: index.expr }, shape: elementOf(of.shape) };
       }
       case "cast":
         return this.cast(syntax, node, site);
       case "sizeof":
-        return value(
+        return number(
           this.sizes.ofType(
             this.sizedType(syntax.type, node, site),
             syntax.unitBits,
             node.spanOf(syntax.type.from, syntax.type.to),
           ),
         );
-      case "unary":
-        return value({ kind: "unary", operator: syntax.operator, operand: inner(syntax.operand).expr });
-      case "binary":
-        return value({
-          kind: "binary",
-          operator: syntax.operator,
-          left: inner(syntax.left).expr,
-          right: inner(syntax.right).expr,
-        });
+      case "unary": {
+        const { operator } = syntax;
+        const { expr, shape } = inner(syntax.operand);
+        const kinds: Kind[] = operator === "!" ? ["boolean"] : operator === "~" ? ["integer"] : ["integer", "float"];
+        demand(shape, kinds, operator === "!" ? "not" : operator, at(syntax));
+        return { expr: { kind: "unary", operator, operand: expr }, shape: operator === "!" ? BOOLEAN : shape };
+      }
+      case "binary": {
+        const { operator, from, to } = syntax;
+        const [left, right] = [inner(syntax.left), inner(syntax.right)];
+        const shape = binaryShape(operator, left.shape, right.shape, node.text.slice(from, to), at(syntax));
+        // What may be a float divides as one, even when it turns out to be an integer.
+        const first = operator === "floor/" && shape.kind === "float" ? asFloat(left.expr) : left.expr;
+        return { expr: { kind: "binary", operator, left: first, right: right.expr }, shape };
+      }
       case "conditional": {
-        const [then, otherwise] = [inner(syntax.then), inner(syntax.otherwise)];
+        const [test, then, otherwise] = [inner(syntax.test), inner(syntax.then), inner(syntax.otherwise)];
+        demand(test.shape, ["boolean"], "?", at(syntax));
+        if (!areAlike(then.shape, otherwise.shape))
+          fail(at(syntax)(), `? chooses between ${described(then.shape)} and ${described(otherwise.shape)}`);
         const expr: Expr = {
           kind: "conditional",
-          test: inner(syntax.test).expr,
+          test: test.expr,
           then: then.expr,
           otherwise: otherwise.expr,
         };
@@ -168,7 +192,7 @@ export class Expressions {
     const def = this.declarations.findEnum(path.slice(0, -1), owner);
     if (!def) return fail(node.spanOf(from, to), `unknown enum ${path.slice(0, -1).join("::")}`);
     const member = def.members.find((each) => each.label === label);
-    if (member) return value({ kind: "enum", def, value: { kind: "integer", value: member.value } });
+    if (member) return number({ kind: "enum", def, value: { kind: "integer", value: member.value } });
     return failUnknown(
       node.spanOf(to - label.length, to),
       `${def.name} has no ${label}`,
@@ -178,8 +202,12 @@ export class Expressions {
   }
 
   private name(name: string, place: Place, node: KsyNode, { owner, attribute }: Site): Typed {
-    if (name === "_index") return value(context("index"));
-    if (name === "_") return { expr: context("it"), shape: attribute ? this.shapes.element(attribute) : UNKNOWN };
+    if (name === "_index") return number(context("index"));
+    if (name === "_") {
+      if (!attribute?.node.get("repeat-until") && !attribute?.node.get("valid"))
+        fail(node.spanOf(place.from, place.to), "_ has a value only in repeat-until and valid");
+      return { expr: context("it"), shape: this.shapes.element(attribute) };
+    }
     if (name === "_root") return { expr: context("root"), shape: { kind: "struct", types: [fileOf(owner)] } };
     if (name === "_parent") return { expr: context("parent"), shape: this.shapes.parentOf(owner) };
     const named = owner.attributes.get(name);
@@ -195,7 +223,7 @@ export class Expressions {
 
   private member({ expr: of, shape, attribute }: Typed, name: string, place: Place, node: KsyNode): Typed {
     const types = shape.kind === "struct" ? shape.types : [];
-    if (name === "_io") return { expr: call("stream", of), shape: { kind: "stream" } };
+    if (name === "_io") return { expr: call("stream", of), shape: STREAM };
     if (name === "_root")
       return { expr: { kind: "member", of, name: "$root" }, shape: { kind: "struct", types: types.map(fileOf) } };
     if (name === "_parent") {
@@ -207,10 +235,10 @@ export class Expressions {
     }
     if (name === "_sizeof") {
       const [only] = types;
-      if (attribute?.role === "seq") return value(this.sizes.ofAttribute(attribute, call("sizeof", of)));
+      if (attribute?.role === "seq") return number(this.sizes.ofAttribute(attribute, call("sizeof", of)));
       const isAround = of.kind === "context" && of.name !== "it" && only && types.length === 1;
-      if (!isAround) return value(call("sizeof", of));
-      return value(
+      if (!isAround) return number(call("sizeof", of));
+      return number(
         this.sizes.ofType({ kind: "struct", def: only.def, args: [] }, 8, node.spanOf(place.from, place.to)),
       );
     }
@@ -219,7 +247,10 @@ export class Expressions {
       const field = this.member({ expr: of, shape }, raw, place, node);
       // Each `_raw_` undoes one step: first the reading as a type, then the process.
       const isStored = again !== undefined || field.shape.kind !== "struct";
-      return value(isStored ? call("through", field.expr, field.expr) : call("decoded", field.expr));
+      return {
+        expr: isStored ? call("through", field.expr, field.expr) : call("decoded", field.expr),
+        shape: field.shape.kind === "array" ? UNKNOWN : BYTES,
+      };
     }
     const found = types.flatMap(({ attributes }) => attributes.get(name) ?? []);
     if (types[0] && found.length === 0) {
@@ -233,14 +264,14 @@ export class Expressions {
     };
   }
 
-  private attribute(of: Typed, syntax: Place & { name: string }, args: readonly Expr[], node: KsyNode): Typed {
+  private attribute(of: Typed, syntax: Place & { name: string }, args: readonly Typed[], node: KsyNode): Typed {
     const { name } = syntax;
     const { shape } = of;
     const span = () => node.spanOf(syntax.from, syntax.to);
     const ofStream = STREAM_METHODS.get(name);
     if (shape.kind === "stream") {
       return ofStream
-        ? value(call(ofStream, of.expr))
+        ? { expr: call(ofStream, of.expr), shape: name === "eof" ? BOOLEAN : INTEGER }
         : failUnknown(span(), `a stream has no ${name}`, name, STREAM_METHODS.keys());
     }
     const method = METHODS.get(name);
@@ -249,28 +280,42 @@ export class Expressions {
       (shape.types.length === 0 || !method || shape.types.some(({ attributes }) => attributes.has(name)));
     if (isField || name === "_sizeof" || (shape.kind === "unknown" && !method))
       return this.member(of, name, syntax, node);
-    if (!method) return failUnknown(span(), `unknown method ${name}`, name, METHODS.keys());
-    const [builtin, least, most] = method;
-    if (args.length < least || args.length > most)
-      fail(span(), `${name} takes ${least === most ? least : `at most ${most}`} arguments`);
-    if (builtin === "to_text" && args[0]?.kind === "text") this.encoding(args[0].value, node);
-    return {
-      expr: call(builtin, of.expr, ...args),
-      shape: /^(first|last|min|max)$/.test(name) ? elementOf(shape) : VALUE,
-    };
+    if (name === "_io")
+      fail(span(), `${described(shape)} has no _io: only a field with a type of its own has a stream`);
+    if (!method || (shape.kind !== "unknown" && shape.kind !== "struct" && !method.on[shape.kind])) {
+      const names = [...METHODS].flatMap(([each, { on }]) => (on[shape.kind] ? each : []));
+      return failUnknown(span(), `${described(shape)} has no ${name}`, name, names);
+    }
+    checkArguments(
+      name,
+      method,
+      shape,
+      args.map((each) => each.shape),
+      span,
+    );
+    const given = args.map(({ expr }) => expr);
+    if (name === "to_s" && given[0]?.kind === "text") this.encoding(given[0].value, node);
+    return { expr: call(method.builtin, of.expr, ...given), shape: method.gives(shape) };
   }
 
   private cast({ of, type }: Extract<Syntax, { kind: "cast" }>, node: KsyNode, site: Site): Typed {
     const { expr } = this.typed(of, node, site);
     const name = type.path.join("::");
-    const shape = this.shapes.named(type, site.owner);
-    if (shape.kind === "unknown" && name !== "any" && !this.declarations.findEnum(type.path, site.owner))
-      this.unknownType(type, node, site.owner);
-    if (name === "bytes" && expr.kind === "list") return value(call("to_bytes", expr));
+    const shape = this.knownShape(type, node, site.owner);
+    if (name === "bytes" && expr.kind === "list") return { expr: call("to_bytes", expr), shape };
     if (type.isArray && expr.kind === "bytes")
       return { expr: { kind: "list", items: Array.from(expr.value, integer) }, shape };
-    const asFloat: Expr = { kind: "binary", operator: "*", left: expr, right: { kind: "float", value: 1 } };
-    return { expr: /^f[48]$/.test(name) && !type.isArray ? asFloat : expr, shape };
+    return { expr: shape.kind === "float" ? asFloat(expr) : expr, shape };
+  }
+
+  /** The type of a cast or of a parameter. */
+  knownShape(type: TypeName, node: KsyNode, owner: KsyType): Shape {
+    const isKnown =
+      this.shapes.named({ ...type, isArray: false }, owner).kind !== "unknown" ||
+      type.path.join() === "any" ||
+      this.declarations.findEnum(type.path, owner) ||
+      settingOf(owner, "ks-opaque-types")?.node.flag;
+    return isKnown ? this.shapes.named(type, owner) : this.unknownType(type, node, owner);
   }
 
   unknownType({ path, from, to }: TypeName, node: KsyNode, owner: KsyType): never {

@@ -4,7 +4,9 @@ import type { Field, Instance, Member, Repeat, Type, Written } from "../../model
 import { docOf, type Attribute, type KsyType } from "./declarations";
 import { call, context } from "./expressions";
 import { fail, failUnknown, type KsyNode } from "./node";
+import { Parser } from "./syntax";
 import { contentsOf, elementType, endianNamed, enumOf, framingOf, type Importer } from "./types";
+import type { Kind } from "./typing";
 
 // prettier-ignore
 const FIELD_KEYS = [
@@ -12,6 +14,7 @@ const FIELD_KEYS = [
   "terminator", "include", "consume", "eos-error", "pad-right", "repeat", "repeat-expr", "repeat-until",
 ];
 const VALUE_KEYS = ["value", "doc", "doc-ref", "if", "enum", "type"];
+const PARAMETER_KEYS = ["id", "doc", "doc-ref", "type", "enum"];
 const REPEATS = ["expr", "eos", "until"];
 
 const binary = (operator: BinaryOperator, left: Expr, right: Expr): Expr => ({ kind: "binary", operator, left, right });
@@ -32,8 +35,10 @@ function casesOf(node: KsyNode) {
 /** `it` is the field; on an array, each element. */
 function checksOf(attribute: Attribute, importer: Importer): Pick<Field, "equals" | "valid"> {
   const { node, owner } = attribute;
+  const { expressions } = importer;
+  const site = { owner, attribute };
   const written = (part: KsyNode): Written => ({
-    expr: importer.expressions.read(part, { owner, attribute }),
+    expr: expressions.readLike(expressions.shapes.element(attribute), part, site),
     text: part.text,
   });
   const [contents, valid] = [node.get("contents"), node.get("valid")];
@@ -58,7 +63,7 @@ function checksOf(attribute: Attribute, importer: Importer): Pick<Field, "equals
   const tests: Written[] = equals ? [against("==", equals)] : [];
   for (const [key, { value }] of valid?.isMap ? valid.entries : []) {
     if (key === "min" || key === "max") tests.push(against(key === "min" ? ">=" : "<=", written(value)));
-    if (key === "expr") tests.push(written(value));
+    if (key === "expr") tests.push({ expr: expressions.read(value, site), text: value.text });
     if (key === "any-of")
       tests.push(
         anyOf(
@@ -101,7 +106,10 @@ function repeatOf(attribute: Attribute, { expressions }: Importer): Repeat | und
   if (repeat.text === "expr")
     return { kind: "count", count: expressions.count(node.need("repeat-expr", "repeat: expr"), site) };
   if (repeat.text === "until")
-    return { kind: "until", test: expressions.read(node.need("repeat-until", "repeat: until"), site) };
+    return {
+      kind: "until",
+      test: expressions.readAs("boolean", "repeat-until", node.need("repeat-until", "repeat: until"), site),
+    };
   return repeat.text === "eos"
     ? { kind: "rest" }
     : failUnknown(repeat.span, "repeat is expr, eos or until", repeat.text, REPEATS);
@@ -135,12 +143,13 @@ function fieldOf(attribute: Attribute, type: Type, typeNode: KsyNode | undefined
 
 /** Sized bytes that no case claims are shown raw. */
 function choiceOf(attribute: Attribute, node: KsyNode, importer: Importer) {
-  const read = (part: KsyNode) => importer.expressions.read(part, { owner: attribute.owner, attribute });
+  const site = { owner: attribute.owner, attribute };
   const { on, cases, otherwise } = casesOf(node);
+  const { expr, shape } = importer.expressions.whole(on, site);
   const arm = (name: KsyNode | undefined) => ({ name, type: elementType(name, attribute, importer) });
   return {
-    on: read(on),
-    cases: cases.map(({ key, value }) => ({ value: read(key), ...arm(value) })),
+    on: expr,
+    cases: cases.map(({ key, value }) => ({ value: importer.expressions.readLike(shape, key, site), ...arm(value) })),
     otherwise: otherwise || framingOf(attribute, importer) ? arm(otherwise) : undefined,
   };
 }
@@ -156,16 +165,25 @@ function wholeField(attribute: Attribute, importer: Importer): Field {
         otherwise: choice.otherwise?.type,
       }
     : elementType(node, attribute, importer);
-  const size = attribute.node.entries.get("size");
-  if (size && (element.kind === "int" || element.kind === "float" || element.kind === "bool"))
-    fail(size.key.span, `${node?.text} has a size of its own`);
+  const refuse = (key: string, message: string) => {
+    const entry = attribute.node.entries.get(key);
+    if (entry && entry.value.text !== "false") fail(entry.key.span, message);
+  };
+  if (element.kind === "int" || element.kind === "float" || element.kind === "bool") {
+    for (const key of ["size", "size-eos"]) refuse(key, `${node?.text} has a size of its own`);
+    refuse("process", `${node?.text} cannot be processed: give it a type of its own, with a size`);
+  }
+  if (element.kind !== "int" && element.kind !== "choice") refuse("enum", "enum needs an integer type");
   const repeat = repeatOf(attribute, importer);
   return fieldOf(attribute, repeat ? { kind: "array", element, repeat } : element, node, importer);
 }
 
 function conditionOf(attribute: Attribute, { expressions }: Importer): Expr | undefined {
   const node = attribute.node.get("if");
-  return node && expressions.read(node, { owner: attribute.owner, attribute });
+  const site = { owner: attribute.owner, attribute };
+  // Kaitai Struct takes any condition on a value instance.
+  if (node && attribute.node.get("value")) return expressions.read(node, site);
+  return node && expressions.readAs("boolean", "if", node, site);
 }
 
 export function sequenceMember(attribute: Attribute, importer: Importer): Member {
@@ -189,11 +207,13 @@ export function sequenceMember(attribute: Attribute, importer: Importer): Member
 
 export function instanceOf(attribute: Attribute, importer: Importer): Instance {
   const { name, nameSpan: span, node, owner } = attribute;
-  const read = (key: string) => {
+  const site = { owner, attribute };
+  const read = (key: string, kind: Kind) => {
     const part = node.get(key);
-    return part && importer.expressions.read(part, { owner, attribute });
+    return part && importer.expressions.readAs(kind, key, part, site);
   };
-  const value = read("value");
+  const written = node.get("value");
+  const value = written && importer.expressions.read(written, site);
   node.allow(value ? VALUE_KEYS : [...FIELD_KEYS, "pos", "io"]);
   const condition = conditionOf(attribute, importer);
   if (value) {
@@ -210,11 +230,22 @@ export function instanceOf(attribute: Attribute, importer: Importer): Instance {
       },
     };
   }
-  const stream = read("io") ?? call("stream", context("self"));
+  const stream = read("io", "stream") ?? call("stream", context("self"));
   return {
     condition,
-    member: { ...wholeField(attribute, importer), at: { stream, offset: read("pos") ?? call("stream_pos", stream) } },
+    member: {
+      ...wholeField(attribute, importer),
+      at: { stream, offset: read("pos", "integer") ?? call("stream_pos", stream) },
+    },
   };
+}
+
+/** A parameter's type is only checked: its value is whatever the caller passes. */
+export function checkParameter(attribute: Attribute, importer: Importer): void {
+  const type = attribute.node.allow(PARAMETER_KEYS).get("type");
+  if (type)
+    importer.expressions.knownShape(new Parser(type).whole((parser) => parser.call()).name, type, attribute.owner);
+  enumOf(attribute, importer);
 }
 
 /** The member that sets a calculated byte order, if the type has one of its own. */
@@ -224,8 +255,9 @@ export function endianMembers(owner: KsyType, { expressions }: Importer): Member
   const { on, cases, otherwise } = casesOf(node);
   if (cases.length > 64) fail(node.firstLine, "a calculated byte order has more than the limit of 64 cases");
   const order = (part: KsyNode | undefined): Expr => ({ kind: "text", value: part ? endianNamed(part) : "undecided" });
+  const { expr, shape } = expressions.whole(on, { owner });
   const value = cases.reduceRight<Expr>((rest, { key, value }) => {
-    const test = binary("==", expressions.read(on, { owner }), expressions.read(key, { owner }));
+    const test = binary("==", expr, expressions.readLike(shape, key, { owner }));
     return { kind: "conditional", test, then: order(value), otherwise: rest };
   }, order(otherwise));
   return [{ kind: "endian", value }];

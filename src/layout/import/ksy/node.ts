@@ -1,5 +1,5 @@
 /** YAML as a `.ksy` needs it: every scalar is text, so integers stay exact, and every part knows where it stands. */
-import { isAlias, isMap, isNode, isScalar, isSeq, type Document, type Node } from "yaml";
+import { isAlias, isMap, isNode, isScalar, isSeq, visit, type Alias, type Document, type Node } from "yaml";
 import { MAX_LAYOUT_LENGTH } from "../../loupe/limits";
 import type { Span } from "../../model";
 import type { Diagnostic } from "../../source";
@@ -20,14 +20,18 @@ export function fail(span: Span, message: string): never {
   throw new KsyError({ severity: "error", span, message });
 }
 
+export function failMisspelt(span: Span, message: string, meant: string | undefined): never {
+  throw new KsyError(misspelt(span, message, meant));
+}
+
 export function failUnknown(span: Span, message: string, word: string, known: Iterable<string>): never {
-  throw new KsyError(misspelt(span, message, closest(word, known)));
+  failMisspelt(span, message, closest(word, known));
 }
 
 interface File {
   readonly name: string | undefined;
   readonly text: string;
-  readonly document: Document;
+  readonly targets: ReadonlyMap<Alias, Node>;
   expanded: number;
 }
 
@@ -43,7 +47,7 @@ export class KsyNode {
     node: unknown,
     parent?: KsyNode,
   ) {
-    this.node = isAlias(node) ? node.resolve(file.document) : isNode(node) ? node : undefined;
+    this.node = isAlias(node) ? file.targets.get(node) : isNode(node) ? node : undefined;
     const [from = parent?.span.from ?? 0, to = from] = this.node?.range ?? [];
     this.span = { from, to, file: file.name };
     this.isCopy = isAlias(node) || (parent?.isCopy ?? false);
@@ -156,6 +160,24 @@ function refuseDeepNesting(text: string, file: string | undefined): void {
   }
 }
 
+/** The library would search the whole document at each use of an alias. */
+function targetsIn(document: Document, file: string | undefined): Map<Alias, Node> {
+  const [anchors, targets] = [new Map<string, Node>(), new Map<Alias, Node>()];
+  visit(document, {
+    Alias(_, alias) {
+      const [from = 0, to = from] = alias.range ?? [];
+      targets.set(
+        alias,
+        anchors.get(alias.source) ?? fail({ from, to, file }, `no anchor &${alias.source} comes before this`),
+      );
+    },
+    Value(_, node) {
+      if (node.anchor) anchors.set(node.anchor, node);
+    },
+  });
+  return targets;
+}
+
 export function readYaml(text: string, name: string | undefined): KsyNode {
   if (text.length > MAX_LAYOUT_LENGTH) {
     fail({ from: 0, to: 0, file: name }, `the layout is longer than the limit of ${MAX_LAYOUT_LENGTH} characters`);
@@ -168,5 +190,5 @@ export function readYaml(text: string, name: string | undefined): KsyNode {
       { from: Math.min(error.pos[0], text.length), to: Math.min(error.pos[1], text.length), file: name },
       `not valid YAML: ${error.message}`,
     );
-  return new KsyNode({ name, text: read, document, expanded: 0 }, document.contents);
+  return new KsyNode({ name, text: read, targets: targetsIn(document, name), expanded: 0 }, document.contents);
 }

@@ -1,4 +1,4 @@
-/** As much of an expression's type as it takes to tell a field from a method, and to catch a misspelt name. */
+/** An expression's type, as far as it is known before a file is read. An enum counts as an integer. */
 import type { Attribute, Declarations, KsyType } from "./declarations";
 import type { KsyNode } from "./node";
 import { Parser, type TypeName } from "./syntax";
@@ -7,12 +7,33 @@ export type Shape =
   /** One of these types; with none listed, any. */
   | { readonly kind: "struct"; readonly types: readonly KsyType[] }
   | { readonly kind: "array"; readonly element: Shape }
-  | { readonly kind: "stream" | "value" | "unknown" };
+  | { readonly kind: "integer" | "float" | "boolean" | "text" | "bytes" | "stream" | "unknown" };
 
-export const VALUE: Shape = { kind: "value" };
+export const INTEGER: Shape = { kind: "integer" };
+export const FLOAT: Shape = { kind: "float" };
+export const BOOLEAN: Shape = { kind: "boolean" };
+export const TEXT: Shape = { kind: "text" };
+export const BYTES: Shape = { kind: "bytes" };
+export const STREAM: Shape = { kind: "stream" };
 export const UNKNOWN: Shape = { kind: "unknown" };
 
 export const PRIMITIVE = /^(?:[us][1248]|f[48]|b\d+)(?:le|be)?$|^strz?$/;
+
+/** The types that only a parameter or a cast can name. */
+const PURE = new Map<string, Shape>([
+  ["bytes", BYTES],
+  ["bool", BOOLEAN],
+  ["io", STREAM],
+  ["struct", { kind: "struct", types: [] }],
+]);
+
+function primitiveShape(name: string): Shape {
+  return name.startsWith("str") ? TEXT : name.startsWith("f") ? FLOAT : /^b1\D*$/.test(name) ? BOOLEAN : INTEGER;
+}
+
+export function elementOf(shape: Shape): Shape {
+  return shape.kind === "array" ? shape.element : shape.kind === "bytes" ? INTEGER : UNKNOWN;
+}
 
 export function commonShape(shapes: readonly Shape[]): Shape {
   const [first = UNKNOWN] = shapes;
@@ -22,7 +43,9 @@ export function commonShape(shapes: readonly Shape[]): Shape {
       types: [...new Set(shapes.flatMap((shape) => (shape.kind === "struct" ? shape.types : [])))],
     };
   }
-  return shapes.every(({ kind }) => kind === first.kind) ? first : UNKNOWN;
+  if (shapes.every(({ kind }) => kind === first.kind))
+    return first.kind === "array" ? { kind: "array", element: commonShape(shapes.map(elementOf)) } : first;
+  return shapes.every(({ kind }) => kind === "integer" || kind === "float") ? FLOAT : UNKNOWN;
 }
 
 /** The names of the types that an attribute may have: one, or one for each case. */
@@ -49,22 +72,23 @@ export class Shapes {
   named({ path, isArray }: TypeName, from: KsyType): Shape {
     const name = path.join("::");
     const type = PRIMITIVE.test(name) ? undefined : this.declarations.findType(path, from);
-    let shape: Shape = PRIMITIVE.test(name) || name === "bytes" || name === "bool" ? VALUE : UNKNOWN;
-    if (type || name === "struct") shape = { kind: "struct", types: type ? [type] : [] };
-    else if (name === "io") shape = { kind: "stream" };
+    const builtIn = PRIMITIVE.test(name) ? primitiveShape(name) : (PURE.get(name) ?? UNKNOWN);
+    const shape: Shape = type ? { kind: "struct", types: [type] } : builtIn;
     return isArray ? { kind: "array", element: shape } : shape;
   }
 
   /** The shape of one element, if the attribute repeats. */
   element(attribute: Attribute): Shape {
     const names = typeNamesOf(attribute);
-    return names.length ? commonShape(names.map((name) => this.named(name, attribute.owner))) : VALUE;
+    if (names.length === 0 || attribute.node.get("contents")) return BYTES;
+    if (attribute.node.get("enum")) return names[0]?.isArray ? { kind: "array", element: INTEGER } : INTEGER;
+    return commonShape(names.map((name) => this.named(name, attribute.owner)));
   }
 
   of(attribute: Attribute): Shape {
     return remember(this.attributes, attribute, () => {
       const value = attribute.node.get("value");
-      if (value) return this.infer(value, attribute.owner);
+      if (value) return attribute.node.get("enum") ? INTEGER : this.infer(value, attribute.owner);
       return attribute.node.get("repeat")
         ? { kind: "array", element: this.element(attribute) }
         : this.element(attribute);
@@ -91,7 +115,7 @@ export class Shapes {
     for (const attribute of this.declarations.all.flatMap(({ attributes }) => [...attributes.values()])) {
       for (const { path } of attribute.role === "parameter" ? [] : typeNamesOf(attribute)) {
         const type = this.declarations.findType(path, attribute.owner);
-        if (type) users.set(type, [...(users.get(type) ?? []), attribute]);
+        if (type && !users.get(type)?.push(attribute)) users.set(type, [attribute]);
       }
     }
     return users;

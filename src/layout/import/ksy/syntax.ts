@@ -2,7 +2,7 @@
 import { exact } from "../../../bytes/integer";
 import type { BinaryOperator, Expr, UnaryOperator } from "../../expression";
 import { MAX_NESTING, MAX_NUMBER_LENGTH } from "../../loupe/limits";
-import { fail, type KsyNode } from "./node";
+import { fail, failMisspelt, type KsyNode } from "./node";
 
 /** `from` and `to` count in the text of the YAML value. */
 export interface Place {
@@ -15,6 +15,7 @@ export interface TypeName extends Place {
   readonly isArray: boolean;
 }
 
+/** An operation's place is that of its operator. */
 export type Syntax =
   | { readonly kind: "literal"; readonly expr: Expr }
   | ({ readonly kind: "name"; readonly path: readonly string[] } & Place)
@@ -25,26 +26,37 @@ export type Syntax =
       readonly name: string;
       readonly args: readonly Syntax[];
     } & Place)
-  | { readonly kind: "index"; readonly of: Syntax; readonly index: Syntax }
+  | ({ readonly kind: "index"; readonly of: Syntax; readonly index: Syntax } & Place)
   | { readonly kind: "cast"; readonly of: Syntax; readonly type: TypeName }
   | { readonly kind: "sizeof"; readonly type: TypeName; readonly unitBits: number }
-  | { readonly kind: "unary"; readonly operator: UnaryOperator; readonly operand: Syntax }
-  | { readonly kind: "binary"; readonly operator: BinaryOperator; readonly left: Syntax; readonly right: Syntax }
-  | { readonly kind: "conditional"; readonly test: Syntax; readonly then: Syntax; readonly otherwise: Syntax };
+  | ({ readonly kind: "unary"; readonly operator: UnaryOperator; readonly operand: Syntax } & Place)
+  | ({
+      readonly kind: "binary";
+      readonly operator: BinaryOperator;
+      readonly left: Syntax;
+      readonly right: Syntax;
+    } & Place)
+  | ({
+      readonly kind: "conditional";
+      readonly test: Syntax;
+      readonly then: Syntax;
+      readonly otherwise: Syntax;
+    } & Place);
 
 /** From the loosest to the tightest, as in Python; `not` stands between the second and the third. */
 const LEVELS: readonly (readonly [RegExp, Readonly<Record<string, BinaryOperator>>])[] = [
   [/or\b/y, { or: "||" }],
   [/and\b/y, { and: "&&" }],
   [/[=!<>]=|<(?!<)|>(?!>)/y, { "==": "==", "!=": "!=", "<=": "<=", ">=": ">=", "<": "<", ">": ">" }],
-  [/\|/y, { "|": "|" }],
+  [/\|(?!\|)/y, { "|": "|" }],
   [/\^/y, { "^": "^" }],
-  [/&/y, { "&": "&" }],
+  [/&(?!&)/y, { "&": "&" }],
   [/<<|>>/y, { "<<": "<<", ">>": ">>" }],
   [/[+-]/y, { "+": "+", "-": "-" }],
   [/[*/%]/y, { "*": "*", "/": "floor/", "%": "floor%" }],
 ];
 const NOT_LEVEL = 2;
+const SPELLINGS = new Map(Object.entries({ "&&": "and", "||": "or", "=": "==" }));
 const NAME = /[A-Za-z_]\w*/y;
 const FLOAT = /(\d[\d_]*\.\d+|\.\d+|\d[\d_]*\.(?![A-Za-z_.]))(e[+-]?\d+)?|\d[\d_]*\.?e[+-]?\d+/iy;
 const INTEGER = /0x_*[0-9a-f][0-9a-f_]*|0o_*[0-7][0-7_]*|0b_*[01][01_]*|\d[\d_]*/iy;
@@ -86,9 +98,15 @@ export class Parser {
     const outer = this.depth;
     this.deepen();
     const test = this.binary(0);
-    const then = this.match(/\?/y) && this.expression();
-    const result: Syntax = then
-      ? { kind: "conditional", test, then, otherwise: (this.need(/:/y, ":"), this.expression()) }
+    const mark = this.match(/\?/y);
+    const result: Syntax = mark
+      ? {
+          kind: "conditional",
+          ...this.placeOf(mark),
+          test,
+          then: this.expression(),
+          otherwise: (this.need(/:/y, ":"), this.expression()),
+        }
       : test;
     this.depth = outer;
     return result;
@@ -128,12 +146,19 @@ export class Parser {
     return this.raw(pattern);
   }
 
+  /** Of the token that was just matched. */
+  private placeOf(token: string): Place {
+    return { from: this.at - token.length, to: this.at };
+  }
+
   private fail(message: string): never {
     return fail(this.node.spanOf(this.at, this.at + 1), message);
   }
 
   private expected(what: string): never {
-    const next = /^(\w+|\S)/.exec(this.source.slice(this.at, this.at + 40))?.[0];
+    const next = /^(\w+|&&|\|\||[=!]=|\S)/.exec(this.source.slice(this.at, this.at + 40))?.[0];
+    const meant = next && SPELLINGS.get(next);
+    if (meant) failMisspelt(this.node.spanOf(this.at, this.at + next.length), `${next} is no operator`, meant);
     return this.fail(`expected ${what}, but ${next === undefined ? "the expression ends" : `found ${next}`}`);
   }
 
@@ -146,12 +171,12 @@ export class Parser {
     if (!pattern || !operators) return this.unary();
     if (level === NOT_LEVEL && this.match(/not\b/y)) {
       this.deepen();
-      return { kind: "unary", operator: "!", operand: this.binary(level) };
+      return { kind: "unary", operator: "!", ...this.placeOf("not"), operand: this.binary(level) };
     }
     let left = this.binary(level + 1);
-    for (let operator; (operator = operators[this.match(pattern) ?? ""]);) {
+    for (let token, operator; (token = this.match(pattern)) && (operator = operators[token]);) {
       this.deepen();
-      left = { kind: "binary", operator, left, right: this.binary(level + 1) };
+      left = { kind: "binary", operator, ...this.placeOf(token), left, right: this.binary(level + 1) };
     }
     return left;
   }
@@ -160,22 +185,27 @@ export class Parser {
     const operator = this.match(/[-+~]/y);
     if (operator !== "-" && operator !== "+" && operator !== "~") return this.postfix(this.atom());
     this.deepen();
-    return { kind: "unary", operator, operand: this.unary() };
+    return { kind: "unary", operator, ...this.placeOf(operator), operand: this.unary() };
   }
 
   private postfix(first: Syntax): Syntax {
     const outer = this.depth;
     for (let of = first; ; this.deepen()) {
       if (this.match(/\[/y)) {
-        of = { kind: "index", of, index: this.expression() };
+        of = { kind: "index", of, ...this.placeOf("["), index: this.expression() };
         this.need(/\]/y, "]");
       } else if (this.match(/\.\s*as\s*</y)) {
         of = { kind: "cast", of, type: this.typeName() };
         this.need(/>/y, ">");
       } else if (this.match(/\./y)) {
         const name = this.need(NAME, "a name");
-        const place = { from: this.at - name.length, to: this.at };
-        of = { kind: "attribute", of, name, ...place, args: this.match(/\(/y) ? this.items(/\)/y, ")") : [] };
+        of = {
+          kind: "attribute",
+          of,
+          name,
+          ...this.placeOf(name),
+          args: this.match(/\(/y) ? this.items(/\)/y, ")") : [],
+        };
       } else {
         this.depth = outer;
         return of;

@@ -7,8 +7,9 @@ import type { Diagnostic, LayoutSource } from "../../source";
 import { fileOf, scopesOf, settingOf, type Attribute, type Declarations, type KsyType } from "./declarations";
 import { integer, type Expressions } from "./expressions";
 import { fail, failUnknown, type KsyNode } from "./node";
-import { PRIMITIVE } from "./shapes";
+import { PRIMITIVE, UNKNOWN } from "./shapes";
 import { Parser, type Syntax, type TypeName } from "./syntax";
+import { areAlike, demand } from "./typing";
 
 export interface Importer {
   readonly source: LayoutSource;
@@ -77,7 +78,7 @@ export function framingOf(
   if (size && isToEnd) fail(size.span, "give size or size-eos, not both");
   if (!size && !isToEnd && unit === undefined) return undefined;
   const length: Length = size
-    ? { kind: "size", bytes: expressions.read(size, { owner, attribute }) }
+    ? { kind: "size", bytes: expressions.readAs("integer", "size", size, { owner, attribute }) }
     : { kind: isToEnd ? "rest" : "terminated" };
   const isOff = (key: string) => node.get(key)?.flag === false;
   const terminator =
@@ -97,7 +98,9 @@ function processOf(attribute: Attribute, importer: Importer): Transform | string
   if (!["xor", "rol", "ror"].includes(routine))
     return refuse(`the custom process ${routine} is not supported`, node, importer);
   if (!args[0] || args.length > 1) fail(node.span, `${routine} takes one argument`);
-  const operand = importer.expressions.lower(args[0], node, { owner: attribute.owner, attribute });
+  const { expr: operand, shape } = importer.expressions.typed(args[0], node, { owner: attribute.owner, attribute });
+  if (routine !== "xor" || shape.kind !== "array")
+    demand(shape, routine === "xor" ? ["integer", "bytes"] : ["integer"], routine, () => node.span);
   if (routine === "xor") return { kind: "xor", key: operand, isKeyedAfter: true };
   return {
     kind: "rotate",
@@ -148,10 +151,17 @@ function userType(
   if (args.length !== def.parameters.length)
     fail(node.span, `${def.name} takes ${def.parameters.length} arguments, not ${args.length}`);
   const parent = attribute.node.get("parent");
+  const given = args.map((argument, index) => {
+    const { expr, shape } = expressions.typed(argument, node, { owner, attribute });
+    const parameter = type?.attributes.get(def.parameters[index] ?? "");
+    const wanted = parameter?.node.get("type") ? expressions.shapes.of(parameter) : UNKNOWN;
+    if (!areAlike(wanted, shape)) demand(shape, [wanted.kind], `the parameter ${parameter?.name}`, () => node.span);
+    return expr;
+  });
   return {
     kind: "struct",
     def,
-    args: args.map((argument) => expressions.lower(argument, node, { owner, attribute })),
+    args: given,
     parent: parent && expressions.read(parent, { owner, attribute }),
     isForeign: type && fileOf(type) !== fileOf(owner),
   };
@@ -165,6 +175,8 @@ export function elementType(node: KsyNode | undefined, attribute: Attribute, imp
     return { kind: "bytes", framing: { length: { kind: "size", bytes: integer(contentsOf(contents).length) } } };
   const { name, args = [] } = node ? new Parser(node).whole((parser) => parser.call()) : {};
   const word = name?.path.join("::") ?? "";
+  if (node && args.length > 0 && PRIMITIVE.test(word)) fail(node.span, `${word} takes no arguments`);
+  if (node && name?.isArray) fail(node.span, "an array is written with repeat");
   // The size and the process of a switch are for its other cases.
   if (node && PRIMITIVE.test(word) && !word.startsWith("str")) return numberType(word, node, attribute, importer);
   const framing = framingOf(attribute, importer, word === "strz" ? 0 : undefined);
