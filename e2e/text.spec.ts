@@ -161,3 +161,22 @@ test("a wrong declaration is reported, and the bytes are shown in every encoding
   await page.getByRole("button", { name: "Read in this encoding" }).click();
   await expect(character(page, 16)).toHaveAccessibleName("о U+043E: CF");
 });
+
+test("a text file is offered as text, not as records, and is converted from its detected encoding", async ({
+  app,
+  page,
+}) => {
+  const text = "Съешь же еще этих мягких французских булок, да выпей чаю.\r\n".repeat(20);
+  // Windows-1251 has А to я in order, from C0.
+  const bytes = [...text]
+    .map((letter) => letter.charCodeAt(0))
+    .map((code) => (code > 0x7f ? code - 0x410 + 0xc0 : code));
+  await app.open("letter.txt", bytes);
+  await app.button("Read it as text").click();
+  await expect(page.getByText("Detected Windows-1251")).toBeVisible();
+  await expect(page.getByText("This looks like")).toHaveCount(0);
+  await app.button("Convert…").click();
+  await app.button("Convert").click();
+  await expect(character(page, 0)).toHaveAccessibleName("С U+0421: D0 A1");
+  expect(await app.download()).toEqual(Buffer.from(text));
+});

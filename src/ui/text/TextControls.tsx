@@ -19,6 +19,9 @@ export function TextControls() {
       <Button variant="quiet" onPress={() => runCommand("text.next-invalid")}>
         Next invalid
       </Button>
+      <Button variant="quiet" className="text-convert-button" onPress={() => runCommand("text.convert")}>
+        Convert…
+      </Button>
       <Menu label="More">
         <CommandItem command="text.compare" />
         <CommandItem command="text.convert" />
