@@ -44,3 +44,9 @@ test("any bytes can be seen as pixels, and one bit plane shows what low bits hid
   await expect.poll(() => drawn(page)).toEqual(["000000ff", "ffffffff", "ffffffff", "000000ff"]);
   await app.expectAccessible();
 });
+
+test("the pixels of a narrow, tall range have hard edges", async ({ app, page }) => {
+  await app.open("long.bin", Buffer.alloc(100_000));
+  await app.showTab("Pixels");
+  await expect(page.locator(".picture canvas")).toHaveCSS("image-rendering", "pixelated");
+});

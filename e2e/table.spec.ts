@@ -1,3 +1,4 @@
+import { rmSync, truncateSync, writeFileSync } from "node:fs";
 import { expect, test } from "./page";
 
 const LAYOUT =
@@ -59,10 +60,49 @@ test("a plot zooms, and a click selects the element under it", async ({ app, pag
   await page.getByRole("option", { name: "level" }).click();
   await expect(page.getByText("5,000 elements")).toBeVisible();
   await app.button("Zoom in").click();
-  await expect(page.getByText("1,250–3,749 of 5,000")).toBeVisible();
+  await expect(page.getByText("0–2,499 of 5,000")).toBeVisible();
+  await page.getByRole("application", { name: /^Plot/ }).press("Shift+ArrowRight");
+  await expect(page.getByText("625–3,124 of 5,000")).toBeVisible();
 
+  // The sine crosses zero at 1,885, which is nearly the middle.
   await page.locator(".u-over").click();
   const selected = page.getByRole("treegrid", { name: "Fields" }).locator('[aria-selected="true"]');
-  await expect(selected).toHaveAttribute("data-path", /^records\[(249|250)\d\]\.level$/);
+  await expect(selected).toHaveAttribute("data-path", /^records\[18[678]\d\]\.level$/);
   await app.expectAccessible();
+});
+
+test("a click near a spike selects that one element of a million", async ({ app, page }) => {
+  await app.open("a.bin", Buffer.alloc(1_000_000).fill(200, 503_217, 503_218), "u8 values[];");
+  await app.showTab("Plot");
+  await expect(page.getByText("1,000,000 elements")).toBeVisible();
+  await expect(page.getByRole("progressbar")).toHaveCount(0);
+  const { width } = await page.locator(".u-over").boundingBox();
+  await page.locator(".u-over").click({ position: { x: width / 2, y: 25 } });
+  await expect(app.field("values[503217]")).toHaveAttribute("aria-selected", "true");
+});
+
+test("a plot of gigabytes says that it was stopped, and can go on", async ({ app, page }, info) => {
+  const path = info.outputPath("huge.bin");
+  writeFileSync(path, "");
+  truncateSync(path, 24 * 2 ** 30);
+  await app.openPath(path, "struct Sample { u32 id; f32 level; };");
+  await app.showTab("Plot");
+  await expect(page.getByText("3,221,225,472 elements")).toBeVisible();
+  await app.button("Cancel").click();
+  await expect(page.getByText(/^Stopped at \d+%$/)).toBeVisible();
+  await app.button("Run again").click();
+  await expect(page.getByRole("progressbar", { name: "Reading every element" })).toBeVisible();
+  await app.showTab("Layout");
+  rmSync(path);
+});
+
+test("the plot of a WAV is its sound, and the list of arrays keeps the focus", async ({ app, page }) => {
+  await app.openPath("src/formats/wav/sample.wav");
+  await app.showTab("Plot");
+  const arrays = page.getByRole("button", { name: / Array$/ });
+  await expect(arrays).toContainText("samples");
+  await arrays.press("ArrowDown");
+  await page.getByRole("option", { name: "wave.chunks", exact: true }).press("Enter");
+  await expect(page.getByText("2 elements")).toBeVisible();
+  await expect(arrays).toBeFocused();
 });

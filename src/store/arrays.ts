@@ -7,6 +7,8 @@ export interface ArrayChoice {
   readonly all: readonly ArrayInfo[];
   readonly chosen: ArrayInfo | undefined;
   readonly isLoading: boolean;
+  /** The user picked it from the list, which should therefore keep the focus. */
+  readonly isPicked: boolean;
   readonly choose: (path: string) => void;
   /** Call before selecting a field from inside the view, so that the view stays on its array. */
   readonly stayFor: (path: string) => void;
@@ -18,7 +20,7 @@ export interface ArrayChoice {
  */
 export function useArrayChoice(rank: (array: ArrayInfo) => number): ArrayChoice {
   const field = useSelectedField();
-  const [choice, setChoice] = useState<{ path?: string; forField?: string }>({});
+  const [choice, setChoice] = useState<{ path?: string; forField?: string; isPicked?: boolean }>({});
   const nearby = field ? [...field.ancestors, field.path].reverse() : [];
   const inner = field?.kind === "array" ? field.path : field?.path.replace(/\[\d+\][^[]*$/, "");
   const around = [choice.path, inner === field?.path && field?.kind !== "array" ? undefined : inner];
@@ -31,11 +33,14 @@ export function useArrayChoice(rank: (array: ArrayInfo) => number): ArrayChoice 
   const kept = all.find(({ path }) => path === choice.path);
   const chosen = (choice.forField === field?.path ? kept : undefined) ?? selected ?? kept ?? best(all);
   if (chosen && chosen === selected && chosen.path !== choice.path) setChoice({ path: chosen.path });
+  const used = useJob("usedColumns", chosen && { path: chosen.path }).value;
+  const narrowed = chosen && used?.path === chosen.path ? { ...chosen, ...used } : undefined;
   return {
     all,
-    chosen,
+    chosen: narrowed && rank(narrowed) > 0 ? narrowed : chosen,
+    isPicked: choice.isPicked === true && chosen === kept,
     isLoading: value === undefined && isRunning,
-    choose: (path) => setChoice({ path, forField: field?.path }),
+    choose: (path) => setChoice({ path, forField: field?.path, isPicked: true }),
     stayFor: (path) => setChoice({ path: chosen?.path, forField: path }),
   };
 }

@@ -1,4 +1,4 @@
-import { useCallback, useEffect, useRef, useState } from "react";
+import { useCallback, useEffect, useReducer, useRef, useState } from "react";
 import type { JobInput, JobName, JobProgress, JobResult } from "../worker/decode/jobs";
 import { runJob, useDecoder } from "./decoder";
 import { useFile } from "./file";
@@ -11,13 +11,17 @@ export interface JobState<Name extends JobName> {
   readonly progress?: JobProgress<Name>;
   readonly error?: string;
   readonly isRunning: boolean;
+  /** The user has stopped this run, so `progress` or an older `value` is all there is. */
+  readonly isCancelled: boolean;
   readonly cancel: () => void;
+  readonly runAgain: () => void;
 }
 
 type Outcome<Name extends JobName> = Pick<JobState<Name>, "value" | "progress" | "error"> & {
   readonly fileId?: number;
   /** The run that has ended. */
   readonly ended?: string;
+  readonly cancelled?: string;
 };
 
 /**
@@ -31,9 +35,10 @@ export function useJob<Name extends JobName>(
 ): JobState<Name> {
   const version = useDecoder((state) => (state.hasLayout ? state.version : undefined));
   const fileId = useFile((state) => state.file?.id);
+  const [attempt, runAgain] = useReducer((count: number) => count + 1, 0);
   const isWanted = input !== undefined && version !== undefined && fileId !== undefined;
   const run = isWanted
-    ? JSON.stringify([name, input, version, refresh], (_, part: unknown) =>
+    ? JSON.stringify([name, input, version, refresh, attempt], (_, part: unknown) =>
         typeof part === "bigint" ? `${part}` : part,
       )
     : undefined;
@@ -52,9 +57,12 @@ export function useJob<Name extends JobName>(
     const update = (patch: Outcome<Name>) => {
       if (!signal.aborted) setOutcome((last) => ({ ...(last.fileId === fileId && last), fileId, ...patch }));
     };
-    const onProgress = (progress: JobProgress<Name>) => update({ progress, error: undefined });
+    const onProgress = (progress: JobProgress<Name>) =>
+      update({ progress, error: undefined, ended: undefined, cancelled: undefined });
     runJob(name, latestInput.current, { signal, onProgress }).then(
-      (value) => value !== undefined && update({ value, progress: undefined, error: undefined, ended: run }),
+      (value) =>
+        value !== undefined &&
+        update({ value, progress: undefined, error: undefined, ended: run, cancelled: undefined }),
       (error: unknown) => update({ value: undefined, progress: undefined, error: messageOf(error), ended: run }),
     );
     return () => controller.abort();
@@ -62,9 +70,18 @@ export function useJob<Name extends JobName>(
 
   const cancel = useCallback(() => {
     running.current?.abort();
-    setOutcome((last) => ({ ...last, ended: run }));
-  }, [run]);
+    setOutcome((last) => ({ ...(last.fileId === fileId && last), fileId, ended: run, cancelled: run }));
+  }, [run, fileId]);
 
-  const { value, progress, error, ended }: Outcome<Name> = isWanted && outcome.fileId === fileId ? outcome : {};
-  return { value, progress, error, isRunning: ended !== run, cancel };
+  const { value, progress, error, ended, cancelled }: Outcome<Name> =
+    isWanted && outcome.fileId === fileId ? outcome : {};
+  return {
+    value,
+    progress,
+    error,
+    isRunning: ended !== run,
+    isCancelled: isWanted && cancelled === run,
+    cancel,
+    runAgain,
+  };
 }

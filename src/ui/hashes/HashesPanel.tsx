@@ -136,7 +136,7 @@ export function HashesPanel() {
                         "…"
                       ) : (
                         <Button
-                          variant="quiet"
+                          variant="link"
                           aria-label={`Compute ${name}`}
                           onPress={() => useForm.setState({ asked: [...asked, name] })}
                         >

@@ -5,7 +5,7 @@ import { Button as AriaButton, type ButtonProps as AriaProps, Tooltip, TooltipTr
 
 interface ButtonProps extends Omit<AriaProps, "children" | "className"> {
   /** `quiet` has no border: for pane headers, rows and the status bar. */
-  readonly variant?: "plain" | "primary" | "quiet" | "danger";
+  readonly variant?: "plain" | "primary" | "quiet" | "link" | "danger";
   readonly icon?: LucideIcon;
   readonly tooltip?: ReactNode;
   readonly className?: string;

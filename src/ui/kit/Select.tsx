@@ -14,6 +14,7 @@ interface SelectProps<Value> {
   readonly variant?: "plain" | "quiet";
   readonly placeholder?: string;
   readonly isDisabled?: boolean;
+  readonly autoFocus?: boolean;
 }
 
 export function Select<Value extends string | number>(props: SelectProps<Value>) {

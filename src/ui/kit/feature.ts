@@ -27,10 +27,9 @@ export type SlotId =
   | "toolbar"
   | "layoutBar"
   | "actions"
-  // The status bar, and around the hex, bit and text views.
+  // The status bar, and under the hex, bit and text views.
   | "statusLeft"
   | "statusRight"
-  | "besideViews"
   | "underViews"
   // Behind the scrollbar's thumb in the hex and bit views.
   | "scrollTrack"

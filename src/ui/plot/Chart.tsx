@@ -3,13 +3,14 @@ import { createPortal } from "react-dom";
 import type uPlot from "uplot";
 import { useTheme } from "../../store/theme";
 import type { Envelope } from "../../worker/decode/jobs/plot";
-import { chartData, createChart, type ChartEvents } from "./drawing";
+import { chartData, createChart, elementNear, type ChartEvents } from "./drawing";
 
-interface Props extends ChartEvents {
+interface Props extends Omit<ChartEvents, "onClick"> {
   readonly label: string;
   readonly envelope: Envelope | undefined;
   /** The index of the selected element. */
   readonly marked: number | undefined;
+  readonly onPick: (index: number) => void;
   readonly onKeyDown: (event: KeyboardEvent) => void;
 }
 
@@ -24,9 +25,12 @@ export function Chart(props: Props) {
   useEffect(() => {
     const element = holder.current;
     if (!element) return;
-    const made = createChart(element, {
+    const made: uPlot = createChart(element, {
       onDrag: (from, to) => latest.current.onDrag(from, to),
-      onClick: (index) => latest.current.onClick(index),
+      onClick(event) {
+        const { envelope, onPick } = latest.current;
+        if (envelope) onPick(elementNear(made, envelope, event));
+      },
       onWheel: (index, factor) => latest.current.onWheel(index, factor),
       onHover: (bucket) => latest.current.onHover(bucket),
     });

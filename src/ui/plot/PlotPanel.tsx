@@ -82,6 +82,7 @@ function ArrayPlot({ array, choice }: { readonly array: ArrayInfo; readonly choi
           label="Array"
           options={choice.all.map(({ path }) => ({ value: path, label: path }))}
           value={array.path}
+          autoFocus={choice.isPicked}
           onChange={choice.choose}
         />
         {column && (
@@ -93,21 +94,23 @@ function ArrayPlot({ array, choice }: { readonly array: ArrayInfo; readonly choi
           />
         )}
         <span className="plot-reading truncate muted">{envelope && (reading(envelope, hovered) ?? extent)}</span>
-        <IconButton icon={ZoomIn} label="Zoom in" onPress={() => zoom(0.5)} />
-        <IconButton icon={ZoomOut} label="Zoom out" isDisabled={isWhole} onPress={() => zoom(2)} />
-        <IconButton
-          icon={Maximize}
-          label="Show all elements"
-          isDisabled={isWhole}
-          onPress={() => setRange(undefined)}
-        />
+        <div className="plot-zoom">
+          <IconButton icon={ZoomIn} label="Zoom in" onPress={() => zoom(0.5)} />
+          <IconButton icon={ZoomOut} label="Zoom out" isDisabled={isWhole} onPress={() => zoom(2)} />
+          <IconButton
+            icon={Maximize}
+            label="Show all elements"
+            isDisabled={isWhole}
+            onPress={() => setRange(undefined)}
+          />
+        </div>
       </PanelToolbar>
       <Chart
         label={`Plot of ${column || array.path}: arrow keys select an element, plus and minus zoom`}
         envelope={envelope}
         marked={marked}
         onKeyDown={onKeyDown}
-        onClick={pick}
+        onPick={pick}
         onHover={setHovered}
         onDrag={(from, to) => setRange(within(from, to - from + 1, count))}
         onWheel={(index, factor) => zoom(factor, index)}
@@ -118,7 +121,9 @@ function ArrayPlot({ array, choice }: { readonly array: ArrayInfo; readonly choi
 }
 
 export function PlotPanel() {
-  const choice = useArrayChoice(({ columns }) => Number(columns.some(({ isNumeric }) => isNumeric)));
+  const choice = useArrayChoice(({ columns, isShort }) =>
+    columns.some(({ isNumeric }) => isNumeric) ? (isShort ? 1 : 2) : 0,
+  );
   if (choice.chosen) return <ArrayPlot key={choice.chosen.path} array={choice.chosen} choice={choice} />;
   return choice.isLoading ? null : (
     <EmptyState icon={ChartLine} title="No array of numbers to plot">

@@ -1,20 +1,32 @@
 import "uplot/dist/uPlot.min.css";
 import uPlot from "uplot";
 import type { Envelope } from "../../worker/decode/jobs/plot";
+import { longest, tickLabels } from "./ticks";
 
 export interface ChartEvents {
   /** Positions are element indexes, not yet rounded. */
   onDrag(from: number, to: number): void;
-  onClick(index: number): void;
+  onClick(event: MouseEvent): void;
   onWheel(index: number, factor: number): void;
   onHover(bucket: number | undefined): void;
 }
 
-function tickLabel(value: number): string {
-  const size = Math.abs(value);
-  return size >= 1e7 || (size > 0 && size < 1e-3)
-    ? value.toExponential(2).replace(/\.?0*e\+?/, "e")
-    : String(Number(value.toPrecision(8)));
+/** A click favours what is above or below it by this factor over what is beside it. */
+const SIDEWAYS_COST = 4;
+
+/** The index of the drawn element that is nearest to a click, so that a click on a spike gives the spike. */
+export function elementNear(chart: uPlot, envelope: Envelope, { clientX, clientY }: MouseEvent): number {
+  const box = chart.over.getBoundingClientRect();
+  const [x, y] = [clientX - box.left, clientY - box.top];
+  let best = { index: chart.posToVal(x, "x"), distance: Infinity };
+  const consider = (indexes: Float64Array) => (value: number, bucket: number) => {
+    const index = indexes[bucket] ?? NaN;
+    const distance = Math.hypot((chart.valToPos(index, "x") - x) * SIDEWAYS_COST, chart.valToPos(value, "y") - y);
+    if (distance < best.distance) best = { index, distance };
+  };
+  envelope.least.forEach(consider(envelope.leastAt));
+  envelope.greatest.forEach(consider(envelope.greatestAt));
+  return best.index;
 }
 
 export function chartData({ from, to, least, greatest }: Envelope): uPlot.AlignedData {
@@ -46,7 +58,7 @@ export function createChart(holder: HTMLElement, events: ChartEvents): uPlot {
     {
       width: holder.clientWidth,
       height: holder.clientHeight,
-      padding: [12, 24, 0, 0],
+      padding: [12, 44, 0, 0],
       legend: { show: false },
       scales: { x: { time: false } },
       series: [{}, series, series],
@@ -59,7 +71,11 @@ export function createChart(holder: HTMLElement, events: ChartEvents): uPlot {
           incrs: wholeSteps,
           values: (_, ticks) => ticks.map((tick) => tick.toLocaleString("en")),
         },
-        { ...axis, size: 68, values: (_, ticks) => ticks.map(tickLabel) },
+        {
+          ...axis,
+          size: (_, labels: string[] | null) => Math.max(longest(labels ?? []), 4) * 7 + 20,
+          values: (_, ticks) => tickLabels(ticks),
+        },
       ],
       cursor: { y: false, drag: { x: true, setScale: false, dist: 4 }, bind: { dblclick: () => null } },
       hooks: {
@@ -80,7 +96,7 @@ export function createChart(holder: HTMLElement, events: ChartEvents): uPlot {
   );
   const indexAt = ({ clientX }: MouseEvent) => chart.posToVal(clientX - chart.over.getBoundingClientRect().left, "x");
   chart.over.addEventListener("pointerdown", () => (wasDragged = false));
-  chart.over.addEventListener("click", (event) => wasDragged || events.onClick(indexAt(event)));
+  chart.over.addEventListener("click", (event) => wasDragged || events.onClick(event));
   chart.over.addEventListener("wheel", (event) => {
     event.preventDefault();
     events.onWheel(indexAt(event), event.deltaY < 0 ? 0.7 : 1 / 0.7);

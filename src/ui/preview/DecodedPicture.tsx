@@ -8,7 +8,7 @@ import { select, useSelection } from "../../store/selection";
 import type { PictureSource } from "../../worker/decode/jobs/pictures";
 import { EmptyState } from "../kit/EmptyState";
 import { JobStatus } from "../kit/JobStatus";
-import { frameStyle } from "./frame";
+import { frameStyle, scrolledFrameStyle } from "./frame";
 
 const ORIGIN = "picture";
 const MOVES: Readonly<Record<string, Pixel>> = {
@@ -85,7 +85,7 @@ export function DecodedPicture({ source, isScrolled }: Props) {
   }
 
   const percent = (part: number, whole: number) => `${(100 * part) / whole}%`;
-  const style = isScrolled ? { ...frameStyle(bitmap.width, bitmap.height), width: "100%" } : frameStyle(width, height);
+  const style = isScrolled ? scrolledFrameStyle(bitmap.width, bitmap.height) : frameStyle(width, height);
   const sampled = bitmap.stepX * bitmap.stepY > 1 ? ", sampled" : "";
   return (
     <>

@@ -11,3 +11,8 @@ export function frameStyle(width: number, height: number): CSSProperties {
     imageRendering: Math.max(width, height) <= CRISP_SIDE ? "pixelated" : "auto",
   };
 }
+
+/** Fills the container's width, which alone then decides how large a pixel is. */
+export function scrolledFrameStyle(width: number, height: number): CSSProperties {
+  return { ...frameStyle(width, 1), width: "100%", aspectRatio: `${width} / ${height}` };
+}

@@ -10,11 +10,10 @@ import type { FeatureTab } from "../kit/feature";
 interface PaneProps {
   readonly label: string;
   readonly tabs: readonly FeatureTab[];
-  readonly beside?: ReactNode;
   readonly under?: ReactNode;
 }
 
-export function Pane({ label, tabs, beside, under }: PaneProps) {
+export function Pane({ label, tabs, under }: PaneProps) {
   const ids = tabs.map(({ id }) => id);
   const active = useTabs(({ recent }) => activeTab(recent, ids));
   const isEnlarged = useTabs((state) => state.isEnlarged && state.recent[0] === active);
@@ -64,7 +63,6 @@ export function Pane({ label, tabs, beside, under }: PaneProps) {
             </ErrorBoundary>
           </TabPanel>
         ))}
-        {beside}
       </div>
       {under}
     </Tabs>

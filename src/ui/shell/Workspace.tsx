@@ -38,13 +38,17 @@ function WithoutFile({ isNarrow }: { readonly isNarrow: boolean }) {
 
 function WithFile({ isNarrow }: { readonly isNarrow: boolean }) {
   const views = (
-    <Pane label="Views" tabs={tabsOf("views")} beside={<Slot id="besideViews" />} under={<Slot id="underViews" />} />
+    <Pane
+      label="Views"
+      tabs={isNarrow ? tabsOf("views", "preview") : tabsOf("views")}
+      under={<Slot id="underViews" />}
+    />
   );
   if (isNarrow) {
     return (
       <Split key="narrow" label="the views and the rest" orientation="vertical" firstPercent={48}>
         {views}
-        <Pane label="Tools" tabs={tabsOf("fields", "tools", "value", "preview")} />
+        <Pane label="Tools" tabs={tabsOf("fields", "tools", "value")} />
       </Split>
     );
   }

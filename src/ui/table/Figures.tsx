@@ -1,10 +1,11 @@
 import { useJob } from "../../store/job";
 import { visibleText } from "../../text/visible";
+import type { JobInput } from "../../worker/decode/jobs";
 import { JobStatus } from "../kit/JobStatus";
 
 const HEADINGS = ["Column", "Values", "Minimum", "Maximum", "Mean", "Commonest"];
 
-export function Figures(input: { readonly path: string; readonly filter: string; readonly columns: number }) {
+export function Figures(input: JobInput<"tableFigures">) {
   const job = useJob("tableFigures", input);
   return (
     <>
@@ -22,9 +23,11 @@ export function Figures(input: { readonly path: string; readonly filter: string;
           <tbody>
             {job.value?.map(({ path, count, least, greatest, mean, commonest, isOverfull }) => (
               <tr key={path}>
-                <th scope="row">{path || "value"}</th>
+                <th scope="row" className="truncate" title={path}>
+                  {path || "value"}
+                </th>
                 {[count.toLocaleString("en"), least, greatest, mean].map((text, at) => (
-                  <td key={at} className="mono truncate">
+                  <td key={at} className="mono truncate" title={visibleText(text)}>
                     {visibleText(text)}
                   </td>
                 ))}

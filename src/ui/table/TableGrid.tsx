@@ -30,32 +30,42 @@ export function TableGrid({ order: { query, count, total }, isSettled, columns, 
   const scroll = useVirtualRows({ count, rowHeight: ROW_HEIGHT });
   const from = Math.max(0, (Math.floor(scroll.first / BLOCK_ROWS) - 1) * BLOCK_ROWS);
   const to = (Math.ceil(scroll.end / BLOCK_ROWS) + 1) * BLOCK_ROWS;
-  const { value } = useJob("tableRows", { query, from, to, columns: columns.length }, Number(isSettled));
+  const { value } = useJob(
+    "tableRows",
+    { query, from, to, columns: columns.map(({ path }) => path) },
+    Number(isSettled),
+  );
   const [page, setPage] = useState(value);
   if (value && value !== page) setPage(value);
   const [cursor, setCursor] = useState<Cursor>({ row: 0, column: 0 });
   const [isEditing, setEditing] = useState(false);
-  const [widths, setWidths] = useState<readonly number[]>([]);
+  const [widths, setWidths] = useState<ReadonlyMap<string, number>>(new Map());
 
   const rowAt = (row: number) => page?.rows[row - page.from];
-  const needed = columns.map(({ title }, at) =>
+  const cellAt = ({ row, column }: Cursor) => {
+    const path = columns[column]?.path;
+    return path === undefined ? undefined : rowAt(row)?.cells.get(path);
+  };
+  const needed = columns.map(({ path, title }) =>
     Math.min(
       40,
       Math.max(
-        widths[at] ?? 6,
-        title.length + 2,
-        ...(page?.rows ?? []).map(({ cells }) => cells[at]?.shown.length ?? 0),
+        widths.get(path) ?? 6,
+        title.length + 1,
+        ...(page?.rows ?? []).map(({ cells }) => cells.get(path)?.shown.length ?? 0),
       ),
     ),
   );
-  if (needed.some((width, at) => width !== widths[at])) setWidths(needed);
-  const pixels = [String(total).length + 2, ...needed].map((characters) => characters * CHARACTER_WIDTH + 20);
+  if (columns.some(({ path }, at) => needed[at] !== widths.get(path)))
+    setWidths(new Map(columns.map(({ path }, at) => [path, needed[at] ?? 0])));
+  const pixels = [Math.max(String(total).length, "Index".length), ...needed].map(
+    (characters) => characters * CHARACTER_WIDTH + 20,
+  );
   const template = { gridTemplateColumns: pixels.map((width) => `${width}px`).join(" "), height: ROW_HEIGHT };
 
   const cellId = ({ row, column }: Cursor) => `${id}-${row}-${column}`;
   const cursorId = cellId(cursor);
-  const current = rowAt(cursor.row);
-  const cell = current?.cells[cursor.column];
+  const cell = cellAt(cursor);
   useEffect(() => {
     const [list, element] = [document.getElementById(id), document.getElementById(cursorId)];
     if (!list || !element) return;
@@ -67,7 +77,7 @@ export function TableGrid({ order: { query, count, total }, isSettled, columns, 
     setCursor(next);
     if (next.row >= 0) scroll.reveal(next.row);
     const row = rowAt(next.row);
-    const path = row && (row.cells[next.column]?.path ?? `${query.path}[${row.index}]`);
+    const path = row && (cellAt(next)?.path ?? `${query.path}[${row.index}]`);
     if (path === undefined) return;
     onSelect(path);
     void selectField(path);
@@ -158,7 +168,7 @@ export function TableGrid({ order: { query, count, total }, isSettled, columns, 
             {rowAt(row)?.index ?? "…"}
           </div>
           {columns.map((_, column) => {
-            const shown = rowAt(row)?.cells[column];
+            const shown = cellAt({ row, column });
             const isEdited = isEditing && row === cursor.row && column === cursor.column;
             return (
               <div

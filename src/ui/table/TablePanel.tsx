@@ -49,6 +49,7 @@ function ArrayTable({ array, choice }: { readonly array: ArrayInfo; readonly cho
           label="Array"
           options={choice.all.map((each) => ({ value: each.path, label: each.path }))}
           value={path}
+          autoFocus={choice.isPicked}
           onChange={choice.choose}
         />
         <TextField
@@ -65,7 +66,9 @@ function ArrayTable({ array, choice }: { readonly array: ArrayInfo; readonly cho
         </span>
         <Segmented label="Table shows" options={MODES} value={mode} onChange={setMode} />
       </PanelToolbar>
-      {mode === "figures" && <Figures path={path} filter={last?.query.filter ?? ""} columns={MAX_COLUMNS} />}
+      {mode === "figures" && (
+        <Figures path={path} filter={last?.query.filter ?? ""} columns={columns.map((column) => column.path)} />
+      )}
       {mode === "rows" &&
         (last ? (
           <TableGrid

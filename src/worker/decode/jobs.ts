@@ -1,7 +1,7 @@
 /** Every job that the page can run in the decode worker. */
 import type { JobContext } from "./job";
 import { fieldChoices, tryType } from "./jobs/addField";
-import { arrays } from "./jobs/arrays";
+import { arrays, usedColumns } from "./jobs/arrays";
 import { edit } from "./jobs/edit";
 import { exportValues } from "./jobs/export";
 import { compareFields, searchFields } from "./jobs/lists";
@@ -46,6 +46,7 @@ export const JOBS = {
   tableRows,
   tryType,
   typedValue,
+  usedColumns,
 };
 
 type Jobs = typeof JOBS;

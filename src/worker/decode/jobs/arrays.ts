@@ -1,5 +1,5 @@
 /** The arrays that the table and the plot can show, and a pass over one's rows. */
-import { columnsOf, type Cell, type Column, type RowReader } from "../../../decode/columns";
+import { cellNode, columnsOf, type Cell, type Column, type RowReader } from "../../../decode/columns";
 import { isHidden } from "../../../decode/display";
 import type { ArrayNode, FieldNode } from "../../../decode/node";
 import { containing } from "../../../decode/reach";
@@ -9,6 +9,8 @@ import type { JobContext } from "../job";
 
 const MAX_ARRAYS = 100;
 const MAX_FIELDS_SEARCHED = 5000;
+const FEW_ELEMENTS = 8;
+const ELEMENTS_SAMPLED = 256;
 const BATCH_ROWS = 8192;
 
 export interface ColumnInfo {
@@ -21,6 +23,7 @@ export interface ColumnInfo {
 
 export interface ArrayInfo {
   readonly path: string;
+  readonly isShort: boolean;
   readonly columns: readonly ColumnInfo[];
 }
 
@@ -31,30 +34,67 @@ function columnInfo({ path, field, type }: Column): ColumnInfo {
   return { path, typeName: field?.kind === "field" ? (field.typeName ?? "") : "", isNumeric, doc: field?.doc };
 }
 
-/** The file's first arrays, looking into only the first element of each; then those around the given paths. */
-export async function arrays(
-  { tree, slice }: JobContext,
-  { around }: { around: readonly string[] },
-): Promise<ArrayInfo[]> {
-  const found = new Map<string, ArrayNode>();
+/** Adds the first array of each kind, looking into so many elements of those that hold others. */
+function arraySearch(tree: Tree, found: Map<string, ArrayNode>, elements: readonly number[]): () => void {
   let visits = 0;
   const walk = new Walk(tree.root, {
     enter(node) {
       visits++;
-      if (node.kind === "array" && !isHidden(node)) found.set(node.path, node);
-      if (node.kind === "array") return holdsArray(node.type.element) ? [0] : undefined;
-      return node.kind === "struct" && holdsArray(node.type) ? 0 : undefined;
+      if (node.kind !== "array") return node.kind === "struct" && holdsArray(node.type) ? 0 : undefined;
+      const kind = node.path.replaceAll(/\[\d+\]/g, "[]");
+      if (!isHidden(node) && !found.has(kind)) found.set(kind, node);
+      return holdsArray(node.type.element) ? elements : undefined;
     },
   });
-  await slice(() => {
+  return () => {
     while (found.size < MAX_ARRAYS && visits < MAX_FIELDS_SEARCHED && walk.step());
+  };
+}
+
+/** The file's first arrays, then those around the given paths. */
+export async function arrays(
+  { tree, slice }: JobContext,
+  { around }: { around: readonly string[] },
+): Promise<ArrayInfo[]> {
+  const kinds = new Map<string, ArrayNode>();
+  // The shallow search comes first, so that deep nesting cannot hide the arrays after it.
+  await slice(arraySearch(tree, kinds, [0]));
+  await slice(arraySearch(tree, kinds, [...Array(FEW_ELEMENTS).keys()]));
+  const found = new Map([...kinds.values()].map((array) => [array.path, array]));
+  return slice(() => {
     for (const path of around) {
       for (let node: FieldNode | undefined = tree.nodeAt(path); node; node = node.parent) {
         if (node.kind === "array") found.set(node.path, node);
       }
     }
+    return [...found].map(([path, array]) => ({
+      path,
+      isShort: array.isComplete && array.knownCount < FEW_ELEMENTS,
+      columns: columnsOf(array).map(columnInfo),
+    }));
   });
-  return [...found].map(([path, array]) => ({ path, columns: columnsOf(array).map(columnInfo) }));
+}
+
+/** The columns that the first elements have, and then the others, if there are more elements that may have them. */
+export async function usedColumns({ tree, slice }: JobContext, { path }: { path: string }) {
+  const array = await slice(() => arrayAt(tree, path));
+  const all = columnsOf(array);
+  let unseen = all;
+  let isAllSeen = false;
+  for (let index = 0; index < ELEMENTS_SAMPLED && unseen.length > 0 && !isAllSeen; index++) {
+    const element = await slice(() => array.child(index));
+    if (element) unseen = await slice(() => unseen.filter((column) => !cellNode(element, column)));
+    else isAllSeen = true;
+  }
+  const absent = new Set(unseen);
+  const seen = all.filter((column) => !absent.has(column));
+  return { path, columns: (isAllSeen && seen.length > 0 ? seen : [...seen, ...unseen]).map(columnInfo) };
+}
+
+/** In the order of the paths. */
+export function columnsAt(array: ArrayNode, paths: readonly string[]): Column[] {
+  const all = new Map(columnsOf(array).map((column) => [column.path, column]));
+  return paths.flatMap((path) => all.get(path) ?? []);
 }
 
 export function arrayAt(tree: Tree, path: string): ArrayNode {
@@ -79,7 +119,8 @@ export interface RowPass {
   readonly from: number;
   readonly to: number;
   readonly onRow: (cells: readonly Cell[], index: number) => void;
-  readonly onProgress: (fraction: number) => void;
+  /** Gets the index of the next row. */
+  readonly onProgress: (readTo: number) => void;
 }
 
 export async function passRows(
@@ -88,7 +129,8 @@ export async function passRows(
   { from, to, onRow, onProgress }: RowPass,
 ): Promise<void> {
   for (let at = from; at < to; at += BATCH_ROWS) {
-    await slice(() => reader.read(at, Math.min(at + BATCH_ROWS, to), onRow));
-    onProgress((at - from) / (to - from));
+    const end = Math.min(at + BATCH_ROWS, to);
+    await slice(() => reader.read(at, end, onRow));
+    onProgress(end);
   }
 }

@@ -1,15 +1,16 @@
 import { formatFloat } from "../../../bytes/float";
 import { toHex } from "../../../bytes/hex";
-import { cellNode, columnsOf, RowReader, type Cell, type Column } from "../../../decode/columns";
+import { cellNode, RowReader, type Cell, type Column } from "../../../decode/columns";
 import { labelOf, showNode, typedValue, typeNameOf } from "../../../decode/display";
 import type { ArrayNode, FieldNode } from "../../../decode/node";
+import { meantBy } from "../../../decode/rows/meaning";
 import { rowFilter } from "../../../decode/table/filter";
 import { sortedPlaces } from "../../../decode/table/sort";
 import { Tally, type Key } from "../../../decode/table/tally";
 import type { Tree } from "../../../decode/tree";
 import { compileExpression } from "../../../layout/compile";
 import type { JobContext } from "../job";
-import { arrayAt, countOf, passRows } from "./arrays";
+import { arrayAt, columnsAt, countOf, passRows } from "./arrays";
 
 /** Rows that a sort or a filter keeps. */
 const MAX_ORDERED_ROWS = 10_000_000;
@@ -63,23 +64,16 @@ async function findOrder(
   const indexes: number[] = [];
   const keys: (Key | null)[] = [];
   const share = sort ? 0.5 : 1;
-  await passRows(
-    new RowReader(
-      array,
-      columnsOf(array).filter((column) => column.path === sort?.column),
-    ),
-    slice,
-    {
-      from: 0,
-      to: total,
-      onProgress: (fraction) => report(fraction * share),
-      onRow(cells, index) {
-        if (passes && !passes(index)) return;
-        if (indexes.push(index) > MAX_ORDERED_ROWS) throw tooMany;
-        if (sort) keys.push(keyOf(cells[0]));
-      },
+  await passRows(new RowReader(array, columnsAt(array, sort ? [sort.column] : [])), slice, {
+    from: 0,
+    to: total,
+    onProgress: (readTo) => report((readTo / total) * share),
+    onRow(cells, index) {
+      if (passes && !passes(index)) return;
+      if (indexes.push(index) > MAX_ORDERED_ROWS) throw tooMany;
+      if (sort) keys.push(keyOf(cells[0]));
     },
-  );
+  });
   if (!sort) return { total, indexes };
   const sorting = sortedPlaces(keys, sort.isDescending);
   for (;;) {
@@ -108,7 +102,7 @@ function tableCell(node: FieldNode | undefined): TableCell | null {
   const typed = typedValue(node, undefined, EDITED_BYTES);
   return {
     path: node.path,
-    shown: showNode(node) || typeNameOf(node),
+    shown: meantBy(node) ?? (showNode(node) || typeNameOf(node)),
     typed: typed && /[\r\n]/.test(typed) ? undefined : typed,
   };
 }
@@ -116,22 +110,22 @@ function tableCell(node: FieldNode | undefined): TableCell | null {
 /** Null until `tableOrder` has finished for this query and this state of the file. */
 export async function tableRows(
   { tree, slice }: JobContext,
-  input: { query: TableQuery; from: number; to: number; columns: number },
+  input: { query: TableQuery; from: number; to: number; columns: readonly string[] },
 ) {
   const { query, from, to } = input;
   const known = orders.get(tree);
   const indexes = known?.query === JSON.stringify(query) ? known.order.indexes : undefined;
   if (!indexes && (query.sort || query.filter.trim())) return null;
   const array = await slice(() => arrayAt(tree, query.path));
-  const columns = columnsOf(array).slice(0, input.columns);
-  const rows: { index: number; cells: (TableCell | null)[] }[] = [];
+  const columns = columnsAt(array, input.columns);
+  const rows: { index: number; cells: Map<string, TableCell | null> }[] = [];
   for (let row = from; row < to; row++) {
     const index = indexes ? indexes[row] : row;
     const element = index === undefined ? undefined : await slice(() => array.child(index));
     if (!element) break;
     rows.push({
       index: element.index,
-      cells: await slice(() => columns.map((column) => tableCell(cellNode(element, column)))),
+      cells: await slice(() => new Map(columns.map((column) => [column.path, tableCell(cellNode(element, column))]))),
     });
   }
   return { query, from, rows };
@@ -148,18 +142,17 @@ function shownKey(key: Key | undefined, { type }: Column): string {
 /** Over the rows that pass the filter. */
 export async function tableFigures(
   { tree, slice, report }: JobContext<number>,
-  input: { path: string; filter: string; columns: number },
+  input: { path: string; filter: string; columns: readonly string[] },
 ) {
   const array = await slice(() => arrayAt(tree, input.path));
   const passes = await slice(() => filterOf(array, input.filter));
-  const columns = columnsOf(array)
-    .slice(0, input.columns)
-    .filter(({ type, field }) => type ?? field?.kind === "computed");
+  const columns = columnsAt(array, input.columns).filter(({ type, field }) => type ?? field?.kind === "computed");
   const tallies = columns.map((column) => ({ column, tally: new Tally() }));
+  const total = await countOf(array, slice, report);
   await passRows(new RowReader(array, columns), slice, {
     from: 0,
-    to: await countOf(array, slice, report),
-    onProgress: report,
+    to: total,
+    onProgress: (readTo) => report(readTo / total),
     onRow(cells, index) {
       if (passes && !passes(index)) return;
       tallies.forEach(({ tally }, place) => {
