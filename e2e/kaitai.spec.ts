@@ -165,3 +165,38 @@ types:
   await expect(app.value("num_points")).toHaveText(`${(6 * 2 ** 30) / 8}`);
   await expect(app.field("last")).toBeVisible();
 });
+
+test("an opaque type and a custom process are refused by name, and their bytes stay", async ({ app, page }) => {
+  await app.drop({
+    "sealed.bin": hex("0102 03 040506"),
+    "sealed.ksy": `meta: { id: sealed, ks-opaque-types: true }
+seq:
+  - { id: secret, size: 2, process: my.cipher(7) }
+  - { id: version, type: u1 }
+  - { id: picture, type: outside_image }
+`,
+  });
+  await expect(app.value("secret")).toHaveText("01 02");
+  await expect(app.value("version")).toHaveText("3");
+  await expect(app.value("picture")).toHaveText("04 05 06");
+  await app.showTab("Layout");
+  const messages = page.getByRole("status", { name: "Layout messages" });
+  await expect(messages).toContainText("the custom process my.cipher is not supported");
+  await expect(messages).toContainText("the opaque type outside_image is not supported");
+});
+
+test("an error in an import names that file and its line", async ({ app, page }) => {
+  const label = LABEL.replace("size: len_text", "size: len_txet");
+  await app.drop({ "crew.bin": BYTES, "roster.ksy": ROSTER, "label.ksy": label });
+  await app.showTab("Layout");
+  await expect(page.getByRole("status", { name: "Layout messages" })).toContainText(/label\S*:5:34 .*has no len_txet/);
+});
+
+for (const encoding of ["utf8", "utf16le"] as const) {
+  test(`files saved as ${encoding} with a BOM and CRLF read as clean ones do`, async ({ app }) => {
+    const saved = (text: string) => Buffer.from(`\ufeff${text.replaceAll("\n", "\r\n")}`, encoding);
+    await app.drop({ "crew.bin": BYTES, "roster.ksy": saved(ROSTER), "label.ksy": saved(LABEL) });
+    await reveal(app, "members");
+    await expect(app.value("members[1]")).toHaveText("Bo, cook");
+  });
+}

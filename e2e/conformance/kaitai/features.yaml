@@ -140,3 +140,20 @@ digits that build on one another:
       params: [{ id: before, type: u8 }]
       seq: [{ id: high, type: b1 }, { id: low, type: b7 }]
       instances: { total: { value: (before * 128 + low).as<u8> } }
+a position that is kept by reading it early, and a look ahead:
+  seq: [{ id: items, type: item, repeat: expr, repeat-expr: 2 }]
+  types:
+    item:
+      seq:
+        - { id: a, type: u1 }
+        - { id: keep, size: 0, if: start < 0 }
+        - { id: b, size: next % 3 }
+      instances:
+        again: { pos: start, type: u1 }
+        start: { value: _io.pos }
+        next: { pos: _io.pos, type: u1 }
+an integer that may be a float:
+  seq: [{ id: tag, type: u1 }, { id: v, type: { switch-on: tag, cases: { 255: f4, _: u1 } } }]
+  instances:
+    half: { value: v / 2, if: tag != 255 }
+    chosen: { value: "(tag > 1 ? tag : 0.5) / 4" }
