@@ -32,7 +32,7 @@ test("a field and its line lead to each other", async ({ app, page }) => {
   await app.layout.focus();
   await page.keyboard.press("ControlOrMeta+End");
   await page.keyboard.press("ArrowLeft");
-  await page.keyboard.press("ControlOrMeta+Enter");
+  await page.keyboard.press("Alt+Enter");
   await expect(app.field("second")).toHaveAttribute("aria-selected", "true");
 });
 

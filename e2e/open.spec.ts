@@ -15,7 +15,7 @@ test("a known format gets its preset whatever its name, and the next file gets t
   await app.drop({ "picture.dat": BMP });
   await expect(app.layoutPicker).toContainText("BMP");
   await app.drop({ "unknown.bin": hex("01 02 03") });
-  await expect(app.layout).toContainText("Describe the file");
+  await expect(app.layout).toContainText("type fields as in C");
 });
 
 test("a typed layout stays for the next unknown file, and can be had back after a known one", async ({ app, page }) => {

@@ -49,7 +49,7 @@ export const feature: Feature = {
       id: "layout-follow",
       title: "Go to the field or type at the layout's cursor",
       group,
-      shortcut: "Mod+Enter",
+      shortcut: "Alt+Enter",
       localShortcut: true,
       run: () => askEditor({ kind: "showField" }),
     },

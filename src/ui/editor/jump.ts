@@ -67,5 +67,5 @@ export const jumping: Extension = [
   markedField,
   EditorView.clickAddsSelectionRange.of((event) => event.altKey),
   EditorView.domEventHandlers({ click: onClick }),
-  keymap.of([{ key: "Mod-Enter", run: onKey }]),
+  keymap.of([{ key: "Alt-Enter", run: onKey }]),
 ];

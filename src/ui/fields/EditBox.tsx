@@ -1,5 +1,5 @@
 import "./EditBox.css";
-import { useId, useLayoutEffect, useRef, useState, type ClipboardEvent, type KeyboardEvent } from "react";
+import { useEffect, useId, useLayoutEffect, useRef, useState, type ClipboardEvent, type KeyboardEvent } from "react";
 import { Popover } from "react-aria-components";
 import { flushSync } from "react-dom";
 import type { Choice } from "../../decode/rows/row";
@@ -32,6 +32,11 @@ export function EditBox({ draft }: { readonly draft: Draft }) {
       if (document.activeElement === box) focusTree();
     };
   }, []);
+
+  // The reason shows only while the box has the focus, which a notice's Cancel button may have taken.
+  useEffect(() => {
+    if (refusal !== undefined) input.current?.focus({ preventScroll: true });
+  }, [refusal]);
 
   function choose(choice: Choice) {
     updateDraft({ text: isFlags ? toggleFlag(control, text, choice) : choice.label });
