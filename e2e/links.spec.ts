@@ -68,6 +68,28 @@ test("a faulty link gets a message, and the page still works", async ({ app, pag
   await expect(app.cell(0)).toHaveText("01");
 });
 
+const doubling = Array.from({ length: 40 }, (_, at) => `#define A${at + 1} A${at} A${at}\n`).join("");
+
+for (const [limit, layout, refusal, language = ""] of [
+  ["unpacked size", " ".repeat(9 * 2 ** 20), "limit of 8 MiB"],
+  ["length", "u8 a;".repeat(200_001), /may hold 1,?000,?000 characters/],
+  ["nesting", `let a = ${"(".repeat(5000)}1${")".repeat(5000)};`, "400 levels"],
+  ["decode depth", "struct Link { u8 more; if (more) Link next; }; Link first;", /limit of 1,?024 levels/],
+  ["work without input", "struct Nothing {}; Nothing all[1000000000000];", /limit of 65,?536 fields/],
+  ["integer size", "let a = 1 << 100000000;", /limit of 65,?536 bits/],
+  ["macro expansion", `#define A0 1+\n${doubling}struct S { char x[A40 1]; };`, "limit of 1,000,000 tokens", "&lang=c"],
+]) {
+  test(`a link past the limit on ${limit} is refused by name, and the page still works`, async ({ app, page }) => {
+    await page.goto(`./#v=1&layout=${packed(layout)}${language}&data=${packed(Buffer.alloc(2000, 1))}`);
+    if (limit === "decode depth") await app.showTab("Problems");
+    await expect(page.getByText(refusal).first()).toBeVisible();
+    await page.goto(`./#v=1&layout=${packed("u8 next;")}&data=${packed([1])}`);
+    await expect(app.value("next")).toHaveText("1");
+    await app.typeAt(0, "07");
+    await expect(app.value("next")).toHaveText("7");
+  });
+}
+
 test("a link opened over unsaved work takes none of it", async ({ app, page }) => {
   await app.open("a.bin", hex("01 02"), "u16 mine;");
   await app.typeAt(0, "AA");

@@ -108,3 +108,12 @@ test("a pane fills the page and goes back, and the dividers are remembered", asy
   await app.open("a.bin", hex("01 02 03"));
   await expect(divider).toHaveAttribute("aria-valuenow", "50");
 });
+
+test("a long changed value and its tick stay out of the type's column", async ({ app }) => {
+  const name = "a name that is far too long for its column";
+  await app.open("a.bin", name + name, `char first[${name.length}]; char copy[${name.length}] = first;`);
+  await app.edit("first", name.toUpperCase());
+  await expect(app.field("copy").getByRole("img", { name: "changed" })).toBeVisible();
+  const tick = await app.field("copy").getByRole("img", { name: "holds" }).boundingBox();
+  expect(tick.x + tick.width).toBeLessThan((await app.field("copy").locator(".field-type").boundingBox()).x);
+});

@@ -53,6 +53,23 @@ test("a table sorts, filters, edits and sums up an array of records", async ({ a
   await app.expectAccessible();
 });
 
+test("the table goes to the field that is selected elsewhere, also when sorted", async ({ app, page }) => {
+  await app.open(
+    "a.bin",
+    Array.from({ length: 200 }, (_, at) => at),
+    "struct Pair { u8 even, odd; };",
+  );
+  await app.cell(81).click();
+  await app.showTab("Table");
+  const table = page.getByRole("grid", { name: "Table" });
+  await expect(table.locator("[data-cursor]")).toHaveText("81");
+  await table.getByRole("columnheader", { name: "even" }).dblclick();
+  await expect(table.getByRole("columnheader", { name: "even" })).toHaveAttribute("aria-sort", "descending");
+  await app.cell(4).click();
+  await expect(table.locator("[data-cursor]")).toHaveText("4");
+  await expect(table.getByRole("row", { selected: true })).toHaveAttribute("aria-rowindex", "99");
+});
+
 test("a plot zooms, and a click selects the element under it", async ({ app, page }) => {
   await app.open("readings.bin", readings(), LAYOUT);
   await app.showTab("Plot");

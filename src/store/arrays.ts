@@ -14,6 +14,13 @@ export interface ArrayChoice {
   readonly stayFor: (path: string) => void;
 }
 
+/** The element of an array, and the column in it, that a path leads to. */
+export function placeIn(arrayPath: string, path: string): { index: number; column: string } | undefined {
+  const [, digits, column = ""] =
+    (path.startsWith(arrayPath) && /^\[(\d+)\]\.?(.*)$/.exec(path.slice(arrayPath.length))) || [];
+  return digits === undefined ? undefined : { index: Number(digits), column };
+}
+
 /**
  * The array that a view shows: the one that the user chose, or that lies around the field selected since. `rank` says
  * how well an array suits the view, 0 being not at all; among equals the innermost wins, or else the file's first.

@@ -1,6 +1,7 @@
 /** Keeps the decode worker in step with the document and the layout. It holds nothing that the page could not resend. */
 import { create } from "zustand";
 import type { Order } from "../bytes/order";
+import { MAX_NESTING } from "../layout/loupe/limits";
 import type { LayoutSource } from "../layout/source";
 import { DecodeClient, type JobOptions } from "../platform/decode-client";
 import type { JobInput, JobName, JobResult } from "../worker/decode/jobs";
@@ -79,7 +80,14 @@ function sendChange({ changes, revision }: DocumentChange): void {
 
 /** One compilation runs at a time, and text that was overtaken while it waited is never compiled. */
 function sendLayout(): void {
-  compiling = compiling.then(compileLatest).catch((error: unknown) => advance({ failure: messageOf(error) }));
+  compiling = compiling.then(compileLatest).catch((error: unknown) => advance({ failure: whyNotCompiled(error) }));
+}
+
+/** A worker's stack is small, and may run out in a parser before the levels have been counted. */
+function whyNotCompiled(error: unknown): string {
+  const message = messageOf(error);
+  const isOverflow = /call stack|too much recursion/.test(message);
+  return isOverflow ? `The layout is nested too deeply. The limit is ${MAX_NESTING} levels.` : message;
 }
 
 async function compileLatest(): Promise<void> {

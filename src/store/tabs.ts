@@ -7,12 +7,20 @@ interface TabState {
   readonly recent: readonly string[];
   /** The pane of the latest tab fills the page. */
   readonly isEnlarged: boolean;
+  /** A tab that is waiting to be given the focus. */
+  readonly toFocus?: string;
 }
 
 export const useTabs = create<TabState>(() => ({ recent: [], isEnlarged: false }));
 
 export function showTab(id: string): void {
   useTabs.setState(({ recent }) => ({ recent: [id, ...recent.filter((other) => other !== id)] }));
+}
+
+/** Shows a tab and moves the focus there, for a command or for a button that goes away once it is pressed. */
+export function goToTab(id: string): void {
+  showTab(id);
+  useTabs.setState({ toFocus: id });
 }
 
 /** Makes the pane of this tab fill the page, or brings the other panes back. */

@@ -3,7 +3,7 @@ import { SearchX, TriangleAlert } from "lucide-react";
 import { restartDecoder, useDecoder } from "../../store/decoder";
 import { useFile } from "../../store/file";
 import { useLayout } from "../../store/layout";
-import { showTab } from "../../store/tabs";
+import { goToTab } from "../../store/tabs";
 import { visibleText } from "../../text/visible";
 import type { RowPage } from "../../worker/decode/protocol";
 import { Button } from "../kit/Button";
@@ -14,7 +14,7 @@ import { Invitation } from "./Invitation";
 import { useRows } from "./useRows";
 import { setQuery } from "./view";
 
-const SHOW_LAYOUT = <Button onPress={() => showTab("layout")}>Show the layout</Button>;
+const SHOW_LAYOUT = <Button onPress={() => goToTab("layout")}>Show the layout</Button>;
 
 function filterStatus({ matchCount, isDone, isPartial }: NonNullable<RowPage["filter"]>): string {
   const matches = `${matchCount.toLocaleString("en")} ${matchCount === 1 ? "match" : "matches"}`;

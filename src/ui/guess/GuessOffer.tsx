@@ -8,7 +8,7 @@ import { useDetection } from "../../store/layout-choice";
 import { reportFailure } from "../../store/notices";
 import { createScan, passRunner, useScan } from "../../store/scan";
 import { readShown, shown } from "../../store/shown";
-import { activeTab, showTab, useTabs } from "../../store/tabs";
+import { activeTab, goToTab, useTabs } from "../../store/tabs";
 import { GLANCE_BYTES, looksLikeText } from "../../text/likeness";
 import { Button, IconButton } from "../kit/Button";
 import { adopt, describeGuess } from "./proposal";
@@ -46,7 +46,7 @@ function TextOffer({ dismissButton }: Props) {
     <div className="guess-offer">
       <Type aria-hidden />
       <span role="status">This looks like text.</span>
-      <Button variant="primary" onPress={() => showTab("text")}>
+      <Button variant="primary" onPress={() => goToTab("text")}>
         Read it as text
       </Button>
       {dismissButton}

@@ -1,6 +1,6 @@
 import type { Proposal, RecordGuess } from "../../scan/guess/records";
 import { switchLayout, typedLayout } from "../../store/layout";
-import { showTab } from "../../store/tabs";
+import { goToTab } from "../../store/tabs";
 
 export function describeGuess({ count, recordBytes, headerBytes, endian }: RecordGuess): string {
   const header = headerBytes > 0 ? ` after a header of ${headerBytes}` : "";
@@ -9,5 +9,5 @@ export function describeGuess({ count, recordBytes, headerBytes, endian }: Recor
 
 export function adopt({ layout }: Proposal): void {
   switchLayout(typedLayout({ language: "loupe", text: layout }));
-  showTab("layout");
+  goToTab("layout");
 }

@@ -2,7 +2,7 @@ import { counted } from "../../text/counted";
 import "./PlotPanel.css";
 import { ChartLine, Maximize, ZoomIn, ZoomOut } from "lucide-react";
 import { useState, type KeyboardEvent } from "react";
-import { useArrayChoice, type ArrayChoice } from "../../store/arrays";
+import { placeIn, useArrayChoice, type ArrayChoice } from "../../store/arrays";
 import { selectField, useSelectedField } from "../../store/field";
 import { useJob } from "../../store/job";
 import type { ArrayInfo } from "../../worker/decode/jobs/arrays";
@@ -30,10 +30,7 @@ function reading({ from, to, least, greatest }: Envelope, bucket: number | undef
 
 function ArrayPlot({ array, choice }: { readonly array: ArrayInfo; readonly choice: ArrayChoice }) {
   const selected = useSelectedField()?.path ?? "";
-  const [, digits, inElement] = selected.startsWith(array.path)
-    ? (/^\[(\d+)\]\.?(.*)$/.exec(selected.slice(array.path.length)) ?? [])
-    : [];
-  const marked = digits === undefined ? undefined : Number(digits);
+  const { index: marked, column: inElement } = placeIn(array.path, selected) ?? {};
   const columns = array.columns.filter(({ isNumeric }) => isNumeric);
   const [picked, setPicked] = useState<{ column: string; forField: string }>();
   const wishes = picked?.forField === selected ? [picked.column] : [inElement, picked?.column];

@@ -1,9 +1,9 @@
 import { ImageOff } from "lucide-react";
-import { showTab } from "../../store/tabs";
+import { goToTab } from "../../store/tabs";
 import { Button } from "../kit/Button";
 import { EmptyState } from "../kit/EmptyState";
 
 export function NoPicture({ reason }: { readonly reason?: string }) {
-  const action = <Button onPress={() => showTab("pixels")}>See bytes as pixels</Button>;
+  const action = <Button onPress={() => goToTab("pixels")}>See bytes as pixels</Button>;
   return <EmptyState icon={ImageOff} title={reason ?? "No picture in this file"} action={action} />;
 }

@@ -1,6 +1,6 @@
 import "./Pane.css";
 import { Maximize2, Minimize2 } from "lucide-react";
-import { type ReactNode, useState } from "react";
+import { type ReactNode, useEffect, useRef, useState } from "react";
 import { Tab, TabList, TabPanel, Tabs } from "react-aria-components";
 import { activeTab, showTab, toggleEnlarged, useTabs } from "../../store/tabs";
 import { IconButton } from "../kit/Button";
@@ -20,6 +20,13 @@ export function Pane({ label, tabs, under }: PaneProps) {
   const [visited, setVisited] = useState<readonly string[]>([]);
   if (active && !visited.includes(active)) setVisited([...visited, active]);
   const Controls = tabs.find(({ id }) => id === active)?.Controls;
+  const list = useRef<HTMLDivElement>(null);
+  const takesFocus = useTabs(({ toFocus }) => toFocus !== undefined && toFocus === active);
+  useEffect(() => {
+    if (!takesFocus) return;
+    list.current?.querySelector<HTMLElement>("[data-selected]")?.focus();
+    useTabs.setState({ toFocus: undefined });
+  }, [takesFocus]);
   if (!active) return null;
   return (
     <Tabs
@@ -30,7 +37,7 @@ export function Pane({ label, tabs, under }: PaneProps) {
       onSelectionChange={(key) => showTab(String(key))}
     >
       <div className="pane-head">
-        <TabList aria-label={label} className="pane-tabs">
+        <TabList ref={list} aria-label={label} className="pane-tabs">
           {tabs.map(({ id, title, Badge }) => (
             <Tab key={id} id={id} className="pane-tab">
               {title}

@@ -1,7 +1,7 @@
 import { registerCommands } from "../../store/commands";
 import { hasFile } from "../../store/file";
 import { reportFailure } from "../../store/notices";
-import { showTab } from "../../store/tabs";
+import { goToTab } from "../../store/tabs";
 import type { Feature } from "../kit/feature";
 
 const FEATURES = Object.values(
@@ -21,7 +21,7 @@ export function startFeatures(): void {
       title: `Show ${title}`,
       group: "View",
       enabled: hasFile,
-      run: () => showTab(id),
+      run: () => goToTab(id),
     })),
   );
   registerCommands(FEATURES.flatMap((feature) => feature.commands ?? []));

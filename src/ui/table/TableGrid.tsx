@@ -9,6 +9,7 @@ import { useVirtualRows } from "../grid/useVirtualRows";
 import { VirtualRows } from "../grid/VirtualRows";
 import { CellEditor } from "./CellEditor";
 import { movedCursor, type Cursor } from "./cursor";
+import { useFollowing } from "./useFollowing";
 
 const ROW_HEIGHT = 24;
 /** Rows are fetched in whole blocks, with one to spare on each side. */
@@ -72,6 +73,11 @@ export function TableGrid({ order: { query, count, total }, isSettled, columns, 
     const [box, view] = [element.getBoundingClientRect(), list.getBoundingClientRect()];
     list.scrollLeft += Math.min(0, box.left - view.left) || Math.max(0, box.right - view.right);
   }, [id, cursorId]);
+
+  useFollowing(id, query, (row, path) => {
+    setCursor({ row, column: columns.findIndex((column) => column.path === path) });
+    scroll.reveal(row);
+  });
 
   function go(next: Cursor) {
     setCursor(next);

@@ -13,7 +13,7 @@ import { sections } from "./jobs/sections";
 import { spaceBytes } from "./jobs/space";
 import { spans } from "./jobs/spans";
 import { survey } from "./jobs/survey";
-import { tableFigures, tableOrder, tableRows } from "./jobs/table";
+import { tableFigures, tableOrder, tableRowOf, tableRows } from "./jobs/table";
 import { typedValue } from "./jobs/value";
 
 export const JOBS = {
@@ -43,6 +43,7 @@ export const JOBS = {
   survey,
   tableFigures,
   tableOrder,
+  tableRowOf,
   tableRows,
   tryType,
   typedValue,

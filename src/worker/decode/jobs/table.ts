@@ -107,15 +107,31 @@ function tableCell(node: FieldNode | undefined): TableCell | null {
   };
 }
 
-/** Null until `tableOrder` has finished for this query and this state of the file. */
+/** Undefined until `tableOrder` has finished for this query and this state of the file, unless it needs no order. */
+function knownOrder(tree: Tree, query: TableQuery): Pick<Order, "indexes"> | undefined {
+  if (!query.sort && !query.filter.trim()) return {};
+  const known = orders.get(tree);
+  return known?.query === JSON.stringify(query) ? known.order : undefined;
+}
+
+/** The row that shows an element; null where there is none, or none yet. */
+export function tableRowOf({ tree, slice }: JobContext, { query, index }: { query: TableQuery; index: number }) {
+  return slice(() => {
+    const order = knownOrder(tree, query);
+    const row = order ? (order.indexes?.indexOf(index) ?? index) : -1;
+    return row < 0 ? null : row;
+  });
+}
+
+/** Null while the order is unknown. */
 export async function tableRows(
   { tree, slice }: JobContext,
   input: { query: TableQuery; from: number; to: number; columns: readonly string[] },
 ) {
   const { query, from, to } = input;
-  const known = orders.get(tree);
-  const indexes = known?.query === JSON.stringify(query) ? known.order.indexes : undefined;
-  if (!indexes && (query.sort || query.filter.trim())) return null;
+  const order = knownOrder(tree, query);
+  if (!order) return null;
+  const { indexes } = order;
   const array = await slice(() => arrayAt(tree, query.path));
   const columns = columnsAt(array, input.columns);
   const rows: { index: number; cells: Map<string, TableCell | null> }[] = [];
