@@ -54,9 +54,9 @@ async function editAndDownload(page) {
 
 async function find(page) {
   await chord(page, "f");
-  await page.waitForSelector('[aria-label="Find"]:focus');
+  await eventually(() => page.evaluate(() => document.activeElement.labels?.[0]?.textContent)).toBe("Find");
   await page.keyboard.type("34 12 00 00\n");
-  await textOf(page, ".scan-status [role=status]").toContain("1 of 1");
+  await textOf(page, ".scan-status [role=status]").toBe("1 hit");
 }
 
 async function describeAndShare(page) {

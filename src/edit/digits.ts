@@ -1,7 +1,6 @@
 /** A number that is stored in pieces, such as `low | high << 8`, or the groups of a base-128 integer. */
-import { Fault } from "../decode/fault";
 import type { ScalarNode } from "../decode/node";
-import { solve, supposing, type Solution } from "./solve";
+import { solve, supposing, unlessFault, type Solution } from "./solve";
 import { fieldsIn, integerIn, type Supposition, type Term } from "./term";
 
 const MAX_DIGITS = 16;
@@ -29,13 +28,8 @@ function solveDigits(term: Term, wanted: bigint, world: Supposition): Solution[]
 
 /** What the fields of an expression must hold for it to have a wanted value: all its digits, or else the one that it follows. */
 export function solveAll(term: Term, wanted: bigint, world: Supposition, isOffset: boolean): Solution[] | undefined {
-  try {
-    const digits = solveDigits(term, wanted, world);
-    if (digits) return digits;
-  } catch (error) {
-    // With values that the file does not have, the expression may have none.
-    if (!(error instanceof Fault)) throw error;
-  }
+  const digits = unlessFault(() => solveDigits(term, wanted, world));
+  if (digits) return digits;
   const one = solve(term, wanted, world, isOffset);
   return one && [one];
 }

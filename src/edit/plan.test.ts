@@ -162,6 +162,7 @@ describe("an impossible edit is refused with its reason", () => {
     ["enum K : u8 { plain }; K k;", "00", "k=plian", "Did you mean plain?"],
     ["char s[2];", "0000", "s=abc", "holds at most 2 bytes"],
     ["bytes d[2];", "0000", "d=aa", "holds exactly 2 bytes"],
+    ["u8 n; if (n == 2) u8 long; bytes d[n == 2 ? long : n];", "01 aa", "d=aabb", "d: its length would be 2"],
     ["text(ascii, end: 0) s;", "00", "s=a\0b", "cannot hold the character that ends it"],
     ["text(latin1, end: 0) s;", "00", "s=€", "has no € (U+20AC)"],
     ["text(ascii, prefix: u8) s;", "00", `s=${"x".repeat(256)}`, "256 does not fit u8"],

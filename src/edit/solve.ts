@@ -1,5 +1,6 @@
 /** Runs an expression backwards: which stored field must hold what, for it to have a wanted value. */
 import { exact } from "../bytes/integer";
+import { Fault } from "../decode/fault";
 import type { ScalarNode } from "../decode/node";
 import { is, isTrue } from "../decode/values";
 import type { BinaryOperator } from "../layout/expression";
@@ -96,7 +97,19 @@ export function solve(term: Term, wanted: bigint, world: Supposition, isOffset: 
   if (!unknown) return undefined;
   const { node } = unknown;
   const value = unknown.from(wanted);
-  return integerIn(supposing(world, [{ node, value }]), term) === wanted ? { node, value } : undefined;
+  return unlessFault(() => integerIn(supposing(world, [{ node, value }]), term)) === wanted
+    ? { node, value }
+    : undefined;
+}
+
+/** With values that the file does not have, an expression may have none. */
+export function unlessFault<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Fault) return undefined;
+    throw error;
+  }
 }
 
 /** The world with other values in some of its fields. */
