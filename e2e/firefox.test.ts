@@ -61,7 +61,7 @@ async function find(page) {
 
 async function describeAndShare(page) {
   await click(page, "tab", "Layout");
-  await page.locator(".cm-content").click();
+  await page.locator(".cm-scroller").click();
   await chord(page, "a");
   await page.keyboard.type("u16 mark;");
   await textOf(page, `${row("mark")} .field-value`).toBe("19778");

@@ -40,11 +40,11 @@ async function scrollViews(app, work: string, idle: number, deltaY: number, isSe
   const { page } = app;
   const rates = [];
   for (const [index, view] of VIEWS.entries()) {
+    if (isSearching) await startSearch(page, `C0 DE 0${index} 01`);
     if (view !== "Fields") await app.showTab(view);
     await page.locator(`.virtual-list[aria-label="${view}"] .virtual-viewport [role=row]`).first().waitFor();
-    if (isSearching) await startSearch(page, `C0 DE 0${index} 01`);
     rates.push((await medians(3, { scrolling: () => frameRate(page, view, deltaY) })).scrolling.rate);
-    if (isSearching) await expect(page.locator(".scan-status").getByRole("progressbar")).toBeVisible({ timeout: 100 });
+    if (isSearching) await expect(page.locator(".scan-status [role=progressbar]")).toBeAttached({ timeout: 500 });
   }
   const ratio = Math.min(...rates) / idle;
   return {

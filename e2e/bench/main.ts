@@ -40,8 +40,10 @@ const setting = { data: new Data(folder), url: site.url };
 const rows = [];
 for (const name of asked.length ? asked : Object.keys(BENCHMARKS)) {
   const start = performance.now();
-  rows.push(...(await BENCHMARKS[name](setting)));
-  console.error(`${name}: measured in ${Math.round((performance.now() - start) / 1000)} s`);
+  const measured = await BENCHMARKS[name](setting);
+  rows.push(...measured);
+  console.error(`${name}, in ${Math.round((performance.now() - start) / 1000)} s:`);
+  for (const { work, ours, beside, result } of measured) console.error(`  ${[work, ours, beside, result].join("; ")}`);
 }
 site.close();
 
