@@ -175,3 +175,17 @@ test("the overview strip tells noise from zeros, and marks a hit", async ({ app,
   await find(page, "Text", "mark");
   await expect.poll(() => colourAt(0.25)).not.toBe(before);
 });
+
+test("the overview strip does not take a few bytes for noise", async ({ app, page }) => {
+  const hint = async () => {
+    await page.locator("canvas.overview").dispatchEvent("pointermove");
+    return page.locator("canvas.overview").getAttribute("title");
+  };
+  await app.open(
+    "a.bin",
+    Array.from({ length: 256 }, (_, at) => at),
+  );
+  await expect.poll(hint).toContain("Entropy 5.00");
+  await app.open("b.bin", hex("01 02 03 04"), "u32 only;");
+  await expect.poll(hint).toBe("0x0 · only");
+});

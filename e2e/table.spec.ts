@@ -98,7 +98,10 @@ test("a click near a spike selects that one element of a million", async ({ app,
   await expect(app.field("values[503217]")).toHaveAttribute("aria-selected", "true");
 });
 
-test("a plot of gigabytes says that it was stopped, and can go on", async ({ app, page }, info) => {
+test("over gigabytes, a stopped plot says so and can go on, and statistics show as they come", async ({
+  app,
+  page,
+}, info) => {
   const path = info.outputPath("huge.bin");
   writeFileSync(path, "");
   truncateSync(path, 24 * 2 ** 30);
@@ -109,6 +112,14 @@ test("a plot of gigabytes says that it was stopped, and can go on", async ({ app
   await expect(page.getByText(/^Stopped at \d+%$/)).toBeVisible();
   await app.button("Run again").click();
   await expect(page.getByRole("progressbar", { name: "Reading every element" })).toBeVisible();
+  await app.showTab("Table");
+  await page.getByRole("radio", { name: "Statistics" }).check();
+  await expect(
+    page
+      .getByRole("row", { name: /^level / })
+      .getByRole("cell")
+      .nth(1),
+  ).toHaveText("0");
   await app.showTab("Layout");
   rmSync(path);
 });

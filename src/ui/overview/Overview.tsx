@@ -18,6 +18,8 @@ import { useOverview } from "./settings";
 const NOTICE = "overview";
 /** A field smaller than this share of the file would not show. */
 const LEAST_SHARE = 1 / 2048;
+/** Any fewer bytes look like noise. */
+const FEWEST_BYTES = 64;
 const SAMPLED = { isWhole: false };
 const WHOLE = { isWhole: true };
 
@@ -49,7 +51,7 @@ function Strip() {
   const isWhole = useFile(({ file }) => file !== undefined && file.id === wholeFileId);
   const cells = useScan(
     scan,
-    shows === "marks" ? undefined : isWhole ? WHOLE : SAMPLED,
+    shows === "marks" || document.size < FEWEST_BYTES ? undefined : isWhole ? WHOLE : SAMPLED,
     isWhole ? undefined : Infinity,
   ).items;
   const isSurveyed = useSurvey(({ report }) => report?.isDone ?? false);

@@ -21,35 +21,37 @@ export function Figures(input: JobInput<"tableFigures">) {
             </tr>
           </thead>
           <tbody>
-            {job.value?.map(({ path, count, least, greatest, mean, commonest, isOverfull }) => (
-              <tr key={path}>
-                <th scope="row" className="truncate" title={path}>
-                  {path || "value"}
-                </th>
-                {[count.toLocaleString("en"), least, greatest, mean].map((text, at) => (
-                  <td key={at} className="mono truncate" title={visibleText(text)}>
-                    {visibleText(text)}
-                  </td>
-                ))}
-                <td>
-                  {commonest.map(({ value, count: times }) => (
-                    <span key={value} className="table-common">
-                      <span className="mono">{visibleText(value)}</span>{" "}
-                      <span className="muted">×{times.toLocaleString("en")}</span>
-                    </span>
+            {(job.progress?.figures ?? job.value)?.map(
+              ({ path, count, least, greatest, mean, commonest, isOverfull }) => (
+                <tr key={path}>
+                  <th scope="row" className="truncate" title={path}>
+                    {path || "value"}
+                  </th>
+                  {[count.toLocaleString("en"), least, greatest, mean].map((text, at) => (
+                    <td key={at} className="mono truncate" title={visibleText(text)}>
+                      {visibleText(text)}
+                    </td>
                   ))}
-                  <span className="muted">
-                    {isOverfull
-                      ? "too many distinct values to count them all"
-                      : commonest.length === 0 && count > 1 && "all differ"}
-                  </span>
-                </td>
-              </tr>
-            ))}
+                  <td>
+                    {commonest.map(({ value, count: times }) => (
+                      <span key={value} className="table-common">
+                        <span className="mono">{visibleText(value)}</span>{" "}
+                        <span className="muted">×{times.toLocaleString("en")}</span>
+                      </span>
+                    ))}
+                    <span className="muted">
+                      {isOverfull
+                        ? "too many distinct values to count them all"
+                        : commonest.length === 0 && count > 1 && "all differ"}
+                    </span>
+                  </td>
+                </tr>
+              ),
+            )}
           </tbody>
         </table>
       </div>
-      <JobStatus label="Reading every row" job={job} fraction={job.progress} />
+      <JobStatus label="Reading every row" job={job} fraction={job.progress?.fraction} />
     </>
   );
 }

@@ -2,6 +2,7 @@ import { RowReader, type Cell } from "../../../decode/columns";
 import type { Tree } from "../../../decode/tree";
 import type { JobContext } from "../job";
 import { arrayAt, columnsAt, countOf, passRows } from "./arrays";
+import { seldom } from "./seldom";
 
 /** A longer range is sampled first, so that its outline shows at once. */
 const SAMPLED_ROWS = 2_000_000;
@@ -87,9 +88,10 @@ export async function plot(
     await slice(() => reader.read(at, at + ROWS_A_SAMPLE, onRow));
     report({ fraction: 0, envelope });
   }
+  const draw = seldom(report);
   const onProgress = (readTo: number) => {
     reading.readTo = readTo;
-    report({ fraction: (readTo - from) / (to - from), envelope });
+    draw({ fraction: (readTo - from) / (to - from), envelope });
   };
   await passRows(reader, slice, { from: reading.readTo, to, onRow, onProgress });
   return envelope;

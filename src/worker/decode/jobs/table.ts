@@ -11,6 +11,7 @@ import type { Tree } from "../../../decode/tree";
 import { compileExpression } from "../../../layout/compile";
 import type { JobContext } from "../job";
 import { arrayAt, columnsAt, countOf, passRows } from "./arrays";
+import { seldom } from "./seldom";
 
 /** Rows that a sort or a filter keeps. */
 const MAX_ORDERED_ROWS = 10_000_000;
@@ -58,7 +59,7 @@ async function findOrder(
   const total = await countOf(array, slice, report);
   if (!passes && !sort) return { total };
   const tooMany = new Error(
-    `More rows than the limit of ${MAX_ORDERED_ROWS.toLocaleString("en")} for a sort or a filter. Narrow the filter.`,
+    `More rows than the limit of ${MAX_ORDERED_ROWS.toLocaleString("en")} for a sort or a filter. Filter them down to fewer.`,
   );
   if (!passes && total > MAX_ORDERED_ROWS) throw tooMany;
   const indexes: number[] = [];
@@ -155,20 +156,32 @@ function shownKey(key: Key | undefined, { type }: Column): string {
   return (type && "enum" in type && type.enum ? labelOf(type.enum, key) : undefined) ?? String(key);
 }
 
-/** Over the rows that pass the filter. */
+function figuresOf({ column, tally }: { column: Column; tally: Tally }) {
+  return {
+    path: column.path,
+    count: tally.count,
+    least: shownKey(tally.least, column),
+    greatest: shownKey(tally.greatest, column),
+    mean: tally.mean === undefined ? "" : String(Number(tally.mean.toPrecision(8))),
+    commonest: tally.commonest.map(([key, count]) => ({ value: shownKey(key, column), count })),
+    isOverfull: tally.isOverfull,
+  };
+}
+
+/** Over the rows that pass the filter. Progress has the figures of the rows so far. */
 export async function tableFigures(
-  { tree, slice, report }: JobContext<number>,
+  { tree, slice, report }: JobContext<{ fraction: number; figures?: ReturnType<typeof figuresOf>[] }>,
   input: { path: string; filter: string; columns: readonly string[] },
 ) {
   const array = await slice(() => arrayAt(tree, input.path));
   const passes = await slice(() => filterOf(array, input.filter));
   const columns = columnsAt(array, input.columns).filter(({ type, field }) => type ?? field?.kind === "computed");
   const tallies = columns.map((column) => ({ column, tally: new Tally() }));
-  const total = await countOf(array, slice, report);
+  const total = await countOf(array, slice, (fraction) => report({ fraction }));
   await passRows(new RowReader(array, columns), slice, {
     from: 0,
     to: total,
-    onProgress: (readTo) => report(readTo / total),
+    onProgress: seldom((readTo) => report({ fraction: readTo / total, figures: tallies.map(figuresOf) })),
     onRow(cells, index) {
       if (passes && !passes(index)) return;
       tallies.forEach(({ tally }, place) => {
@@ -177,13 +190,5 @@ export async function tableFigures(
       });
     },
   });
-  return tallies.map(({ column, tally }) => ({
-    path: column.path,
-    count: tally.count,
-    least: shownKey(tally.least, column),
-    greatest: shownKey(tally.greatest, column),
-    mean: tally.mean === undefined ? "" : String(Number(tally.mean.toPrecision(8))),
-    commonest: tally.commonest.map(([key, count]) => ({ value: shownKey(key, column), count })),
-    isOverfull: tally.isOverfull,
-  }));
+  return tallies.map(figuresOf);
 }
