@@ -1,4 +1,4 @@
-import { cells, grid, press, spoken, withLayout } from "./grid";
+import { cells, goTo, grid, press, spoken, withLayout } from "./grid";
 import { expect, hex, test } from "./page";
 
 const bits = (page) => grid(page, "Bits").getByRole("gridcell");
@@ -52,4 +52,11 @@ test("a field keeps its bits in whichever order they are drawn", async ({ app, p
   expect(await spoken(page)).toBe("1, bit 1, offset 0x0, low, changed");
   await app.run("Flip the bit at the cursor");
   await expect(cells(page, "Bits")).toHaveText(["00000101"]);
+});
+
+test("the view opens at the selection", async ({ app, page }) => {
+  await app.open("a.bin", Buffer.alloc(100_000));
+  await goTo(page, 5000);
+  await app.showTab("Bits");
+  await expect(grid(page, "Bits").locator('[data-offset="5000"]')).toBeInViewport();
 });

@@ -88,6 +88,12 @@ test("a plot zooms, and a click selects the element under it", async ({ app, pag
   await app.expectAccessible();
 });
 
+test("a plot with nothing to draw says why", async ({ app, page }) => {
+  await app.open("a.bin", Buffer.alloc(40, 0xff), "f32 values[];");
+  await app.showTab("Plot");
+  await expect(page.getByText("no element here has a finite value")).toBeVisible();
+});
+
 test("a click near a spike selects that one element of a million", async ({ app, page }) => {
   await app.open("a.bin", Buffer.alloc(1_000_000).fill(200, 503_217, 503_218), "u8 values[];");
   await app.showTab("Plot");

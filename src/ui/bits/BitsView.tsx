@@ -1,14 +1,14 @@
 import { useMemo, useRef, useState, type CSSProperties, type KeyboardEvent } from "react";
 import { CURSOR_ORIGIN, inTurn } from "../../store/raw";
 import { select } from "../../store/selection";
-import { selectionIn, shown as shownNow, useShown } from "../../store/shown";
+import { selectionIn, shown as shownNow, useShown, type Shown } from "../../store/shown";
 import { writeBit } from "../../store/typing";
 import { useView } from "../../store/view";
 import { ByteGrid } from "../grid/bytes/ByteGrid";
 import { activeCellId } from "../grid/bytes/cells";
 import { activeCell, cursorAt } from "../grid/bytes/cursor";
 import { typedCharacter } from "../grid/bytes/keys";
-import { offsetColumnWidth, offsetFormat } from "../grid/bytes/offsets";
+import { offsetColumnWidth, offsetFormat, type OffsetFormat } from "../grid/bytes/offsets";
 import { buildRows } from "../grid/bytes/rows";
 import { ShownBar } from "../grid/bytes/ShownBar";
 import { useByteScroll } from "../grid/bytes/useByteScroll";
@@ -21,16 +21,16 @@ import { mirrored, orderAt } from "./order";
 import { useShownBitOrder } from "../grid/bytes/useShownBitOrder";
 import "./BitsView.css";
 
-export function BitsView() {
-  const shown = useShown();
-  const { bitsRowBytes, offsetRadix } = useView();
+interface Props {
+  readonly shown: Shown;
+  readonly offsets: OffsetFormat;
+  readonly rowBytes: number;
+}
+
+function BitRows({ shown, offsets, rowBytes }: Props) {
   const order = useShownBitOrder();
   const [hovered, setHovered] = useState<number>();
   const grid = useRef<HTMLDivElement>(null);
-
-  const [frame, width] = useWidth();
-  const offsets = useMemo(() => offsetFormat(shown.size, offsetRadix), [shown.size, offsetRadix]);
-  const { rowBytes, cellWidth } = fitBits(width - offsetColumnWidth(offsets), bitsRowBytes);
   const scroll = useByteScroll("bits", shown, rowBytes);
   const { first, end } = scroll;
   const window = useBytes(first * rowBytes, end * rowBytes);
@@ -63,13 +63,8 @@ export function BitsView() {
     void inTurn(() => typeBit(character));
   }
 
-  // Custom properties are missing from the type of `style`.
-  const style = {
-    "--offset-width": `${offsetColumnWidth(offsets)}px`,
-    "--cell-width": `${cellWidth}px`,
-  } as CSSProperties;
   return (
-    <div ref={frame} className="byte-view" style={style}>
+    <>
       <ShownBar shown={shown} isUnreadable={window.isUnreadable} />
       <ByteGrid
         view="bits"
@@ -87,6 +82,25 @@ export function BitsView() {
         onPress={() => grid.current?.focus({ preventScroll: true })}
         onTap={({ position, isInside }) => isInside && void inTurn(() => write(position))}
       />
+    </>
+  );
+}
+
+export function BitsView() {
+  const shown = useShown();
+  const { bitsRowBytes, offsetRadix } = useView();
+  const [frame, width] = useWidth();
+  const offsets = useMemo(() => offsetFormat(shown.size, offsetRadix), [shown.size, offsetRadix]);
+  const { rowBytes, cellWidth } = fitBits(width - offsetColumnWidth(offsets), bitsRowBytes);
+  // Custom properties are missing from the type of `style`.
+  const style = {
+    "--offset-width": `${offsetColumnWidth(offsets)}px`,
+    "--cell-width": `${cellWidth}px`,
+  } as CSSProperties;
+  // The selection's row is known only once the width is.
+  return (
+    <div ref={frame} className="byte-view" style={style}>
+      {width > 0 && <BitRows shown={shown} offsets={offsets} rowBytes={rowBytes} />}
     </div>
   );
 }

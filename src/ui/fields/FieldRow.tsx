@@ -102,7 +102,10 @@ export const FieldRow = memo(function FieldRow({ row, index, isSelected, isChang
       onDoubleClick={() => draft ?? activate(row)}
     >
       <div role="gridcell" className="field-name" title={visibleText(row.doc?.replaceAll("\n", " ") ?? row.name)}>
-        <span className="field-indent" style={{ width: `${Math.min(row.ancestors.length, 12) * 14}px` }} />
+        <span
+          className="field-indent"
+          style={{ width: `calc(${Math.min(row.ancestors.length, 12)} * var(--indent))` }}
+        />
         {row.hasChildren ? (
           <span className="field-twisty" aria-hidden {...only(() => toggle(row))}>
             <ChevronRight />

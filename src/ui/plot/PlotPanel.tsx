@@ -112,6 +112,11 @@ function ArrayPlot({ array, choice }: { readonly array: ArrayInfo; readonly choi
         onDrag={(from, to) => setRange(within(from, to - from + 1, count))}
         onWheel={(index, factor) => zoom(factor, index)}
       />
+      {!job.isRunning && job.value?.least.every(Number.isNaN) && (
+        <p className="plot-note muted" role="status">
+          Nothing to draw: no element here has a finite value.
+        </p>
+      )}
       <JobStatus label="Reading every element" job={job} fraction={job.progress?.fraction} />
     </>
   );

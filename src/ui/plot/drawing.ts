@@ -60,7 +60,7 @@ export function createChart(holder: HTMLElement, events: ChartEvents): uPlot {
       height: holder.clientHeight,
       padding: [12, 44, 0, 0],
       legend: { show: false },
-      scales: { x: { time: false } },
+      scales: { x: { time: false, range: (_, first, last) => [first, Math.max(last, first + 1)] } },
       series: [{}, series, series],
       bands: [{ series: [1, 2], fill: `${colour("--field-0")}80` }],
       axes: [
