@@ -171,6 +171,7 @@ test("the hits of a search are marked, and spoken", async ({ app, page }) => {
   await press(page, "Shift+F10");
   await page.getByRole("menuitem", { name: /^Find/ }).click();
   await expect(grid(page).locator("[data-offset].is-hit")).toHaveText(["AB", "CD", "AB", "CD"]);
+  await expect(page.getByRole("textbox", { name: "Find", exact: true })).toBeFocused();
   await app.cell(4).click();
   expect(await spoken(page)).toContain("search hit");
 });

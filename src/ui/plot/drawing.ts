@@ -29,6 +29,11 @@ export function elementNear(chart: uPlot, envelope: Envelope, { clientX, clientY
   return best.index;
 }
 
+function indexRange(indexes: ArrayLike<number>): [number, number] {
+  const first = indexes[0] ?? 0;
+  return [first, Math.max(indexes[indexes.length - 1] ?? 0, first + 1)];
+}
+
 export function chartData({ from, to, least, greatest }: Envelope): uPlot.AlignedData {
   const indexes = Array.from(least, (_, bucket) => from + Math.ceil((bucket * (to - from)) / least.length));
   const values = (all: Float64Array) => Array.from(all, (value) => (Number.isNaN(value) ? null : value));
@@ -60,7 +65,7 @@ export function createChart(holder: HTMLElement, events: ChartEvents): uPlot {
       height: holder.clientHeight,
       padding: [12, 44, 0, 0],
       legend: { show: false },
-      scales: { x: { time: false, range: (_, first, last) => [first, Math.max(last, first + 1)] } },
+      scales: { x: { time: false, range: ({ data }) => indexRange(data[0]) } },
       series: [{}, series, series],
       bands: [{ series: [1, 2], fill: `${colour("--field-0")}80` }],
       axes: [
