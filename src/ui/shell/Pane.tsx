@@ -1,6 +1,6 @@
 import "./Pane.css";
 import { Maximize2, Minimize2 } from "lucide-react";
-import { type ReactNode, useEffect, useRef, useState } from "react";
+import { type ReactNode, useEffect, useLayoutEffect, useRef, useState } from "react";
 import { Tab, TabList, TabPanel, Tabs } from "react-aria-components";
 import { activeTab, showTab, toggleEnlarged, useTabs } from "../../store/tabs";
 import { IconButton } from "../kit/Button";
@@ -27,6 +27,12 @@ export function Pane({ label, tabs, under }: PaneProps) {
     list.current?.querySelector<HTMLElement>("[data-selected]")?.focus();
     useTabs.setState({ toFocus: undefined });
   }, [takesFocus]);
+  // A `:has()` on `main` would restyle the whole page each time that scrolling adds a row.
+  useLayoutEffect(() => {
+    const main = isEnlarged ? document.querySelector("main") : null;
+    main?.setAttribute("data-has-enlarged", "");
+    return () => main?.removeAttribute("data-has-enlarged");
+  }, [isEnlarged]);
   if (!active) return null;
   return (
     <Tabs

@@ -38,8 +38,8 @@ export const CharacterCell = memo(function CharacterCell(props: CharacterCellPro
       role="gridcell"
       aria-selected={isSelected}
       aria-label={fault ? `Invalid, ${fault}: ${hex}` : `${kind === "space" ? "space" : glyph} ${codePoint}: ${hex}`}
-      className="text-cell"
-      style={showsBytes ? { width: `calc(${bytes.length} * var(--byte-width))` } : undefined}
+      className={isOwnByte ? "text-cell" : "text-cell is-clipped"}
+      style={showsBytes && bytes.length > 1 ? { width: `calc(${bytes.length} * var(--byte-width))` } : undefined}
       data-start={byteOffset}
       data-length={bytes.length}
       data-offset={showsBytes ? undefined : byteOffset}
@@ -47,21 +47,21 @@ export const CharacterCell = memo(function CharacterCell(props: CharacterCellPro
       data-cursor={isCursor || undefined}
       data-changed={isChanged || undefined}
     >
-      <span className="text-glyph">
+      <div className="text-glyph">
         {isMark && showsBytes ? <abbr>{glyph}</abbr> : isMark ? (NARROW_GLYPHS.get(glyph) ?? "□") : glyph}
-      </span>
+      </div>
       {showsBytes && (
-        <>
-          <span className="text-bytes">
-            {bytes.map((byte, at) => (
-              <span key={at} data-offset={byteOffset + at}>
-                {byte}
-              </span>
-            ))}
-          </span>
-          <span className="text-caption">{caption}</span>
-        </>
+        <div className="text-bytes" data-offset={bytes.length === 1 ? byteOffset : undefined}>
+          {bytes.length === 1
+            ? hex
+            : bytes.map((byte, at) => (
+                <span key={at} data-offset={byteOffset + at}>
+                  {byte}
+                </span>
+              ))}
+        </div>
       )}
+      {showsBytes && caption && <div className="text-caption">{caption}</div>}
     </div>
   );
 });

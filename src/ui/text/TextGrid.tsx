@@ -65,6 +65,14 @@ function SizedGrid({ source, width }: GridProps) {
       style={{ height: "100%", ...variables }}
       onContextMenu={openMenu}
     >
+      {/* First, since the tab panel looks for its first focusable element after each change of rows. */}
+      <TextInput
+        ref={input}
+        gridId={gridId}
+        activeCellId={isCursorShown ? CURSOR_CELL_ID : undefined}
+        rowBytes={rowBytes}
+        pageRows={scroll.pageRows}
+      />
       <VirtualRows
         id={gridId}
         scroll={scroll}
@@ -78,13 +86,6 @@ function SizedGrid({ source, width }: GridProps) {
       >
         <TextRows source={source} scroll={scroll} metrics={metrics} cursor={cursor} showsBytes={showsBytes} />
       </VirtualRows>
-      <TextInput
-        ref={input}
-        gridId={gridId}
-        activeCellId={isCursorShown ? CURSOR_CELL_ID : undefined}
-        rowBytes={rowBytes}
-        pageRows={scroll.pageRows}
-      />
       {menuAt && <ByteMenu at={menuAt} onClose={() => setMenuAt(undefined)} />}
     </div>
   );

@@ -7,6 +7,7 @@ import type { TextSource } from "../../text/chunks";
 import { characterSpans, spanContext, type CharacterSpan } from "../../text/spans";
 import { formatOffset } from "../grid/bytes/offsets";
 import { useBytes } from "../grid/useBytes";
+import { useRecycledRows } from "../grid/useRecycledRows";
 import type { VirtualScroll } from "../grid/useVirtualRows";
 import { CharacterCell } from "./CharacterCell";
 import type { Cursor } from "./cursor";
@@ -44,12 +45,14 @@ export function TextRows({ source, scroll, metrics, cursor, showsBytes }: TextRo
       : [];
   const cursorByte = cursor.head === cursor.end && cursor.start < cursor.end ? cursor.head - 1 : cursor.head;
 
-  return scroll.rows.map((row) => {
+  const slots = useRecycledRows(scroll);
+
+  return slots.map(({ row, key, order }) => {
     const rowStart = row * rowBytes;
     const inRow = spans?.filter(({ byteOffset }) => byteOffset >= rowStart && byteOffset < rowStart + rowBytes);
     const indent = inRow && showsBytes ? (inRow[0]?.byteOffset ?? source.size) - rowStart : 0;
     return (
-      <div key={row} role="row" aria-rowindex={row + 1} className="text-row">
+      <div key={key} style={{ order }} role="row" aria-rowindex={row + 1} className="text-row">
         <div role="rowheader" className="text-offset" style={{ marginRight: indent * byteWidth }}>
           {formatOffset(rowStart, offsets)}
         </div>
@@ -58,11 +61,11 @@ export function TextRows({ source, scroll, metrics, cursor, showsBytes }: TextRo
             {isUnreadable ? "The file can no longer be read" : "Loading…"}
           </div>
         )}
-        {inRow?.map((span) => {
+        {inRow?.map((span, place) => {
           const isCursor = overlaps(span, cursorByte, cursorByte + 1);
           return (
             <CharacterCell
-              key={span.byteOffset}
+              key={place}
               id={isCursor ? CURSOR_CELL_ID : undefined}
               text={span.text}
               fault={span.fault}
@@ -80,7 +83,7 @@ export function TextRows({ source, scroll, metrics, cursor, showsBytes }: TextRo
             id={cursorByte === source.size ? CURSOR_CELL_ID : undefined}
             role="gridcell"
             aria-label="End of the text"
-            className="text-cell text-end"
+            className="text-cell"
             data-start={source.size}
             data-length={0}
             data-cursor={cursorByte === source.size || undefined}

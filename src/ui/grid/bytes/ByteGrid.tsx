@@ -1,6 +1,7 @@
 import { useLayoutEffect, useState, type KeyboardEvent, type MouseEvent, type ReactNode, type RefObject } from "react";
 import { useSelection } from "../../../store/selection";
 import { Slot } from "../../kit/Slot";
+import { useRecycledRows } from "../useRecycledRows";
 import type { VirtualScroll } from "../useVirtualRows";
 import { VirtualRows } from "../VirtualRows";
 import { ByteMenu } from "./ByteMenu";
@@ -10,7 +11,6 @@ import { cursorAt, type Geometry } from "./cursor";
 import { nearestCell, type Hit, type Point } from "./hit";
 import { HoverNote } from "./HoverNote";
 import { handleGridKey } from "./keys";
-import { useKeyShift } from "./useKeyShift";
 import { usePointer } from "./usePointer";
 import "./ByteGrid.css";
 
@@ -73,7 +73,7 @@ export function ByteGrid(props: Props) {
     hover();
   }
 
-  const keyShift = useKeyShift(scroll);
+  const slots = useRecycledRows(scroll);
   const request = useSelection((state) => state.reveal);
   useLayoutEffect(() => revealSideways(gridRef.current, activeId), [gridRef, activeId, request]);
   useLayoutEffect(() => onHover(undefined), [onHover, scroll.top]);
@@ -118,9 +118,10 @@ export function ByteGrid(props: Props) {
           if (hit?.isInside) props.onDoubleClick?.(hit);
         }}
       >
-        {rows.map((content) => (
-          <ByteRow key={content.row - keyShift} {...content} />
-        ))}
+        {slots.map(({ row, key, order }) => {
+          const content = rows[row - scroll.first];
+          return content && <ByteRow key={key} order={order} {...content} />;
+        })}
       </VirtualRows>
       {props.input}
       {hoverAt && <HoverNote marks={marks} cellBits={geometry.cellBits} at={hoverAt} />}

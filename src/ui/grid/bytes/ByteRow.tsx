@@ -1,4 +1,5 @@
 import { memo } from "react";
+import type { RowSlot } from "../useRecycledRows";
 import type { Cell, Lane } from "./cells";
 
 export interface RowContent {
@@ -48,15 +49,17 @@ function sameCells(a: readonly Cell[], b: readonly Cell[] = []): boolean {
   return a.length === b.length && a.every((cell, index) => same(cell, b[index]));
 }
 
-function sameContent(a: RowContent, b: RowContent): boolean {
-  const samePlace = a.row === b.row && a.heading === b.heading && a.byteCount === b.byteCount;
+type Props = RowContent & Pick<RowSlot, "order">;
+
+function sameContent(a: Props, b: Props): boolean {
+  const samePlace = a.row === b.row && a.order === b.order && a.heading === b.heading && a.byteCount === b.byteCount;
   return samePlace && a.lanes.every((lane, index) => sameCells(lane.cells, b.lanes[index]?.cells));
 }
 
 /** Draws again only when a cell differs, so scrolling by a row costs one row. */
-export const ByteRow = memo(function ByteRow(content: RowContent) {
+export const ByteRow = memo(function ByteRow(content: Props) {
   return (
-    <div role="row" className="byte-row" aria-rowindex={content.row + 2}>
+    <div role="row" className="byte-row" aria-rowindex={content.row + 2} style={{ order: content.order }}>
       <span role="rowheader" className="byte-offset">
         {content.heading}
       </span>
