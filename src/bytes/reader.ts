@@ -13,6 +13,8 @@ export interface Paging {
   readonly pagesKept?: number;
 }
 
+const TRAILING_PAGES = 4;
+
 function pageOf(start: number, bytes: Uint8Array): Page {
   return { start, end: start + bytes.length, bytes, view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length) };
 }
@@ -24,6 +26,9 @@ export class Reader implements ByteSource {
   private readonly pagesKept: number;
   private readonly pages = new Map<number, Page>();
   private last = pageOf(0, new Uint8Array(0));
+  private loadedTo = 0;
+  /** How many pages have been loaded one after the other. */
+  private streak = 0;
 
   constructor(
     readonly source: ByteSource,
@@ -39,12 +44,21 @@ export class Reader implements ByteSource {
     if (byteOffset >= this.last.start && byteOffset < this.last.end) return this.last;
     if (!(byteOffset >= 0 && byteOffset < this.size)) throw new RangeError(`No byte at offset ${byteOffset}`);
     const start = byteOffset - (byteOffset % this.pageBytes);
-    const page =
-      this.pages.get(start) ?? pageOf(start, this.source.read(start, Math.min(this.pageBytes, this.size - start)));
+    const page = this.pages.get(start) ?? this.load(start);
     this.pages.delete(start);
     this.pages.set(start, page);
-    if (this.pages.size > this.pagesKept) this.pages.delete(this.pages.keys().next().value ?? start);
     return (this.last = page);
+  }
+
+  /** A pass longer than the cache gives up its own pages, so that the others stay and its own are collected young. */
+  private load(start: number): Page {
+    const { pages, pageBytes, pagesKept } = this;
+    const page = pageOf(start, this.source.read(start, Math.min(pageBytes, this.size - start)));
+    this.streak = start === this.loadedTo ? this.streak + 1 : 0;
+    this.loadedTo = page.end;
+    if (this.streak > pagesKept) pages.delete(start - TRAILING_PAGES * pageBytes);
+    if (pages.size >= pagesKept) pages.delete(pages.keys().next().value ?? start);
+    return page;
   }
 
   /** A page, or a small copy, that holds all of these bytes. */

@@ -11,7 +11,7 @@ import { streamName } from "./stream";
 import { IDLE_LIMIT, isIdle } from "./struct";
 
 /** Elements between two checkpoints, when they are skimmed and when each is read as a node; and bits at most. */
-const SPACING = { skimmed: 512, read: 32, bits: 8 * 65536 };
+const SPACING = { skimmed: 2048, read: 32, bits: 8 * 65536 };
 /** The spacing widens so that no index has many more checkpoints than this. */
 const CHECKPOINTS_WANTED = 65536;
 

@@ -54,3 +54,14 @@ export function hopOver(first: Hop, view: DataView, start: number): number {
   }
   return at;
 }
+
+/** Hops that are decided at fixed offsets from an element's start, so that neither look-up waits for the other. */
+export type HeaderHops = readonly [Pick<Hop, "offset" | "learned">, Pick<Hop, "offset" | "learned">];
+
+const STANDING_STILL = new Uint16Array(256).fill(1);
+
+/** Undefined unless all of an element's hops are of that kind, and there are at most two. */
+export function headerHops([first, second, ...others]: readonly Hop[]): HeaderHops | undefined {
+  if (!first || others.length > 0 || (second && second.segment !== first.from)) return undefined;
+  return [first, second ?? { offset: first.offset, learned: STANDING_STILL }];
+}

@@ -3,7 +3,7 @@
  * and costs nothing: only what varies becomes a step. A step that meets anything unusual throws, and that element is
  * read as a node instead.
  */
-import { hopFrom, learning, soleByte, type Byte, type Hop } from "./hops";
+import { headerHops, hopFrom, learning, soleByte, type Byte, type HeaderHops, type Hop } from "./hops";
 
 /** `at` is the start of the current segment, in bytes of the view. */
 export type Load<Result = number> = (view: DataView, at: number) => Result;
@@ -36,6 +36,7 @@ export interface Route {
   /** The first hop, if every step is one, and the bytes that follow the last. */
   readonly hops: Hop | undefined;
   readonly tailBytes: number;
+  readonly header: HeaderHops | undefined;
 }
 
 function chain(steps: readonly Step[], tail: number): Step {
@@ -129,7 +130,7 @@ export class Sequence {
   route(): Route {
     const hops = this.hops.every((hop) => hop !== undefined) ? this.hops : [];
     hops.forEach((hop, index) => (hop.next = hops[index + 1]));
-    return { step: this.close(), hops: hops[0], tailBytes: this.offset };
+    return { step: this.close(), hops: hops[0], tailBytes: this.offset, header: headerHops(hops) };
   }
 
   private startSegment(decider: Byte | undefined, step: Step): void {

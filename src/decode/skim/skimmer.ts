@@ -1,7 +1,7 @@
 import type { Mark } from "../checkpoints";
 import { Fault } from "../fault";
 import type { Stream } from "../node";
-import { hopOver } from "./hops";
+import { hopOver, type HeaderHops } from "./hops";
 import { UNSKIMMABLE, type Route } from "./sequence";
 
 /**
@@ -38,15 +38,35 @@ export class Skimmer {
       const page = reader.page(offset);
       const seam = page.end < lastOffset ? Math.min(SEAM_BYTES, page.bytes.length >> 2) : 0;
       const isAtSeam = offset >= page.end - seam;
-      const { view, start } = isAtSeam ? reader.span(offset, Math.min(2 * seam, reader.size - offset)) : page;
+      const { view, bytes, start } = isAtSeam ? reader.span(offset, Math.min(2 * seam, reader.size - offset)) : page;
       const stop = ((isAtSeam ? page.end : page.end - seam) - start) | 0;
       const room = Math.min(lastOffset - start, FARTHEST_STEP) | 0;
       this.at = (offset - start) | 0;
+      const { header } = this.route;
+      if (header && !onElement) index += this.sprint(header, bytes, stop, room, Math.min(toIndex - index, stop) | 0);
       index += this.run(view, stop, room, Math.min(toIndex - index, stop) | 0, index, onElement);
       offset = start + this.at;
       if (this.at < stop) break;
     }
     return { index, position: offset * 8 };
+  }
+
+  /** As `run`, but only for as long as the hops know their way. */
+  private sprint([a, b]: HeaderHops, bytes: Uint8Array, stop: number, room: number, most: number): number {
+    const [offsetA, learnedA, offsetB, learnedB] = [a.offset | 0, a.learned, b.offset | 0, b.learned];
+    const tail = (this.route.tailBytes - 2) | 0;
+    const last = Math.min(stop, bytes.length - Math.max(offsetA, offsetB)) | 0;
+    let { at } = this;
+    let passed = 0;
+    for (; passed < most && at < last; passed++) {
+      const first = learnedA[bytes[at + offsetA] ?? 0] ?? 0;
+      const second = learnedB[bytes[at + offsetB] ?? 0] ?? 0;
+      const next = at + first + second + tail;
+      if (first === 0 || second === 0 || next > room || next === at) break;
+      at = next;
+    }
+    this.at = at;
+    return passed;
   }
 
   /** Passes up to `most` elements that start before `stop` and end by `room`, and gives their number. */
