@@ -5,7 +5,7 @@ import { Painter, type Bitmap } from "../../../decode/picture/paint";
 import { rawRaster, type Raster, type RawPicture } from "../../../decode/picture/raster";
 import { transformedSpace } from "../../../decode/rows/family";
 import type { Tree } from "../../../decode/tree";
-import type { JobContext } from "../job";
+import type { Job, JobContext } from "../job";
 
 /** A field marked as a picture, or bytes of a space. */
 export type PictureSource = { readonly path: string } | { readonly space: string; readonly raw: RawPicture };
@@ -26,10 +26,10 @@ function rasterOf(tree: Tree, source: PictureSource): Raster | undefined {
   return space && rawRaster(space, source.raw);
 }
 
-export async function pictures({ tree, slice }: JobContext, _: null) {
+export const pictures: Job<null, { path: string; native: ReturnType<typeof nativeBytes> }[]> = ({ tree, slice }) => {
   const search = pictureSearch(tree.root);
   return slice(() => search().map((node) => ({ path: node.path, native: nativeBytes(node) })));
-}
+};
 
 export async function picture(
   { tree, slice, report }: JobContext<number>,
