@@ -2,7 +2,7 @@ import { mkdtemp, open, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { cells, counting, goTo, grid, press, withLayout } from "./grid";
-import { expect, test } from "./page";
+import { expect, packed, test } from "./page";
 
 const GIB = 2 ** 30;
 const ROW_HEIGHT = 21;
@@ -145,4 +145,12 @@ test.describe("on a small touch screen", () => {
     await expect.poll(() => topOffset(page)).toBeGreaterThanOrEqual(32);
     await expect(page.getByText("0xA (10)")).toBeVisible();
   });
+});
+
+test("a link opens at its offset, which stays in view when the panes are rearranged", async ({ app, page }) => {
+  await page.goto(`./#v=1&at=5000&data=${packed(Buffer.alloc(100_000))}`);
+  await expect(app.cell(5000)).toBeInViewport();
+  await page.setViewportSize({ width: 700, height: 900 });
+  await expect(page.getByRole("tablist")).toHaveCount(2);
+  await expect(app.cell(5000)).toBeInViewport();
 });

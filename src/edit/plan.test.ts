@@ -103,6 +103,12 @@ describe("what depends on it is repaired", () => {
     ["u8 n; if (n > 0) bytes d[n]; u8 c = sum8(n);", "00 00", "n=3", "03 00"],
   ])("%s: %s, %s", gives);
 
+  test("typing into a copy lists its original as the repair", async () => {
+    const { hex, repairs } = await edited(await treeOf("u8 a; u8 copy = a;", "0101"), requestFrom("copy=2"));
+    expect(hex).toBe("0202");
+    expect(repairs).toEqual([{ path: "a", reason: "derived", before: "1", after: "2" }]);
+  });
+
   test("each repair is listed with its old and new value", async () => {
     const tree = await treeOf("u8 n; text(ascii) s[n]; align(4); u8 c = xor8(s);", "01 61 0000 61");
     expect((await edited(tree, requestFrom("s=ab"))).repairs).toEqual([

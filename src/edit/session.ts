@@ -89,6 +89,13 @@ export class Session {
     this.made.set(key, earlier ? { ...earlier, after: repair.after } : repair);
   }
 
+  /** Where a copy was typed into, its original is what has followed. */
+  reportAs(copyPath: string, originalPath: string): void {
+    const repair = this.made.get(` ${copyPath}`);
+    this.made.delete(` ${copyPath}`);
+    if (repair) this.note({ ...repair, path: originalPath });
+  }
+
   private pathBefore(path: string): string | undefined {
     return this.renumberings.reduceRight<string | undefined>(
       (later, { array, from, to, count }) =>

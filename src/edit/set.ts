@@ -62,7 +62,8 @@ async function setScalar(session: Session, node: ScalarNode, value: Value): Prom
     const copy = await run(() => session.tree.nodeAt(node.path));
     if (copy?.kind === "scalar" && !(await run(() => readsAs(copy, value))))
       await writeScalar(session, copy, value, false);
-    return session.refresh();
+    await session.refresh();
+    return session.reportAs(node.path, original.path);
   }
   const isAlone = !session.repairs || (await isBookkeeping(session, node));
   await writeScalar(session, node, value, !isAlone);

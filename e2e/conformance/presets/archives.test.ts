@@ -42,6 +42,11 @@ describe("zip", () => {
   test("with ZIP64 descriptors", () => expectFaithfulZip(pythonZips(UNSEEKABLE, "force_zip64=True")));
   test("after a jmod's header", () => expectFaithfulZip(Buffer.concat([Buffer.from("JM\x01\0"), pythonZips("")])));
 
+  test("a name may become UTF-8, in both headers at once", async () => {
+    const changed = await edited("zip", pythonZips(""), "entries[0].flags=utf8_names", "entries[0].name=日本.txt");
+    expect(Object.keys(unzipped(changed))).toEqual(["日本.txt", "b.txt"]);
+  });
+
   testWith(["zip", "unzip"], "from Info-ZIP, which accepts it after the edits", async () => {
     for (const script of [
       "zip - a.txt b.txt > out",

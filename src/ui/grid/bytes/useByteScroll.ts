@@ -1,4 +1,4 @@
-import { useEffect, useLayoutEffect, useRef } from "react";
+import { useEffect, useLayoutEffect, useRef, useState } from "react";
 import { reachOf, mapPosition } from "../../../document/position";
 import { onDocumentChange } from "../../../store/file";
 import { CURSOR_ORIGIN } from "../../../store/raw";
@@ -35,14 +35,17 @@ export function useByteScroll(view: string, { space, size }: Shown, rowBytes: nu
     [space],
   );
 
+  // Until the view has been measured, its rows do not have their final length.
+  const [isMeasured, setMeasured] = useState(false);
+  if (!isMeasured && scroll.viewHeight > 0) setMeasured(true);
   const request = useSelection((state) => state.reveal);
   useLayoutEffect(() => {
     const { origin, selection } = useSelection.getState();
-    if (selection.space !== space) return;
+    if (!isMeasured || selection.space !== space) return;
     const rowOf = (position: number) => Math.floor(position / 8 / anchor.current.rowBytes);
     if (origin === CURSOR_ORIGIN) reveal(rowOf(activeCell(selection, 1)));
     else if (origin !== view) reveal(rowOf(selection.bitFrom), "center");
-  }, [request, space, view, reveal]);
+  }, [request, space, view, reveal, isMeasured]);
 
   return scroll;
 }
