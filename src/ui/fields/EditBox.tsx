@@ -8,7 +8,7 @@ import { Button } from "../kit/Button";
 import { ChoiceList } from "./ChoiceList";
 import { isChosen, offeredChoices, toggleFlag } from "./choices";
 import { cancelDraft, commitDraft, insertEscaped, updateDraft, useDraft, type Draft } from "./editing";
-import { focusTree } from "./focus";
+import { focusTree } from "../kit/field-focus";
 
 /** Safari ends a composition before the key that confirms it, which then comes with this code. */
 const INPUT_METHOD_KEY_CODE = 229;

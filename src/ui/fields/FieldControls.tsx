@@ -8,7 +8,7 @@ import { reportFailure } from "../../store/notices";
 import { Button } from "../kit/Button";
 import { CommandItem, Menu } from "../kit/Menu";
 import { Select } from "../kit/Select";
-import { FILTER_BOX_ID, focusTree } from "./focus";
+import { FILTER_BOX_ID, focusTree } from "../kit/field-focus";
 import { goToField } from "./jump";
 import { isPathQuery, NOTATIONS, setQuery, useFieldView } from "./view";
 

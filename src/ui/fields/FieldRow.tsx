@@ -7,7 +7,7 @@ import { selectField, selectRow } from "../../store/field";
 import { visibleText } from "../../text/visible";
 import { EditBox } from "./EditBox";
 import type { Draft } from "./editing";
-import { focusTree } from "./focus";
+import { focusTree } from "../kit/field-focus";
 import { offsetText, sizeText } from "./measures";
 import { activate, toggle } from "./navigation";
 

@@ -10,7 +10,7 @@ import { VirtualRows } from "../grid/VirtualRows";
 import { draftOf, useDraft } from "./editing";
 import { FieldMenu } from "./FieldMenu";
 import { FieldRow, rowElementId } from "./FieldRow";
-import { takeOwedFocus, TREE_ID } from "./focus";
+import { takeOwedFocus, TREE_ID } from "../kit/field-focus";
 import { offsetText, sizeText } from "./measures";
 import { pressKey, rowBelow } from "./navigation";
 import type { Rows } from "./useRows";

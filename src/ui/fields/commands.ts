@@ -15,7 +15,7 @@ import type { FieldInfo } from "../../worker/decode/protocol";
 import { declarationOf, startRetyping, switchByteOrder } from "./declaration";
 import { editDeclaration, editValue } from "./editing";
 import { exportNearestArray, exportValues } from "./exporting";
-import { FILTER_BOX_ID, focusLater } from "./focus";
+import { FILTER_BOX_ID, focusLater } from "../kit/field-focus";
 import { NOTATIONS, setOpen, useFieldView } from "./view";
 
 interface FieldAction {

@@ -1,7 +1,7 @@
 import { parseInteger } from "../../bytes/integer";
 import { askDecoder } from "../../store/decoder";
 import { selectedField, selectField } from "../../store/field";
-import { focusLater, TREE_ID } from "./focus";
+import { focusLater, TREE_ID } from "../kit/field-focus";
 import { setQuery } from "./view";
 
 async function pathOf(place: string): Promise<string> {

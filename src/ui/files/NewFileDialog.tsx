@@ -5,7 +5,7 @@ import { layoutTitle, useLayout } from "../../store/layout";
 import { type NewFileStart, newFile } from "../../store/new-file";
 import { messageOf } from "../../store/notices";
 import { visibleText } from "../../text/visible";
-import { focusTreeAfter } from "../fields/focus";
+import { focusTreeAfter } from "../kit/field-focus";
 import { Button } from "../kit/Button";
 import { Dialog } from "../kit/Dialog";
 import { Select } from "../kit/Select";
