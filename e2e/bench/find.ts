@@ -64,7 +64,7 @@ export async function measureFind({ data, url }: Setting): Promise<Row[]> {
   const beside = (kind: string, path: string) =>
     inBrowser(async (page): Promise<Row> => {
       await blankPage(page, url);
-      const { find, read } = await medians(5, {
+      const { find, read } = await medians(11, {
         read: () => pass(page, "read.js", path),
         find: () => pass(page, scan, path),
       });

@@ -18,7 +18,7 @@ export async function measureScripts({ url }: Setting): Promise<Row[]> {
   return [
     {
       work: "JavaScript loaded before the first paint",
-      ours: `${scripts.length} files`,
+      ours: scripts.length === 1 ? "1 file" : `${scripts.length} files`,
       beside: "",
       result: `${Math.ceil(bytes / 1000)} KB gzipped`,
       target: "at most 250 KB",

@@ -6,8 +6,7 @@ import { ScanError, sourceInput, type ScanInput } from "../../scan/input";
 import { fileSource } from "../decode/file";
 
 const SLICE_BYTES = 4 << 20;
-/** Small enough to stay in the processor's cache. */
-const STREAM_BYTES = 256 << 10;
+const STREAM_BYTES = 1 << 20;
 const STALL_MILLISECONDS = 1000;
 /** Streaming pays for each piece, so a document of more than this many is read in slices of its file. */
 const MAX_STREAMED_PIECES = 256;
@@ -20,12 +19,15 @@ function openReader(blob: Blob): ReadableStreamBYOBReader | undefined {
   }
 }
 
-/** Undefined if the stream has ended, or has stalled: in Chromium a read now and then never settles. */
-function nextChunk(reader: ReadableStreamBYOBReader, buffer: ArrayBuffer) {
+/**
+ * Asks for a full buffer, since each read has a cost of its own. Undefined if the stream has ended, or has stalled: in
+ * Chromium a read now and then never settles.
+ */
+function nextChunk(reader: ReadableStreamBYOBReader, buffer: ArrayBuffer, remaining: number) {
   return new Promise<Uint8Array<ArrayBuffer> | undefined>((resolve, reject) => {
     const timer = setTimeout(resolve, STALL_MILLISECONDS, undefined);
     reader
-      .read(new Uint8Array(buffer))
+      .read(new Uint8Array(buffer), { min: Math.min(buffer.byteLength, remaining) })
       .then(({ done, value }) => resolve(done ? undefined : value), reject)
       .finally(() => clearTimeout(timer));
   });
@@ -40,7 +42,7 @@ async function* streamed(blob: Blob): AsyncGenerator<Uint8Array, number> {
   let read = 0;
   try {
     for (let buffer = new ArrayBuffer(STREAM_BYTES); reader && read < blob.size;) {
-      const chunk = await nextChunk(reader, buffer);
+      const chunk = await nextChunk(reader, buffer, blob.size - read);
       if (!chunk) break;
       read += chunk.length;
       yield chunk;
