@@ -1,7 +1,7 @@
 /** Each pass has a worker to itself, so passes do not wait for one another, and ending the worker cancels at once. */
 import type { Batch } from "../scan/batch";
 import type { ItemOf, PassName } from "../worker/scan/passes";
-import type { Order, Reply } from "../worker/scan/protocol";
+import type { Message, Order, Reply } from "../worker/scan/protocol";
 
 const ATTEMPTS = 2;
 /** A worker reports several times a second. One that has been silent for this long has died or hung. */
@@ -15,11 +15,18 @@ export interface Listener<Item> {
 }
 
 let idle: Worker | undefined;
+const busy = new Set<Worker>();
+
+/** Asks the passes under way to leave most of the processor to the page for a moment. */
+export function slowPasses(): void {
+  for (const worker of busy) worker.postMessage("give way" satisfies Message);
+}
 
 function takeWorker(): Worker {
   const worker =
     idle ?? new Worker(new URL("../worker/scan/main.ts", import.meta.url), { type: "module", name: "scan" });
   idle = undefined;
+  busy.add(worker);
   return worker;
 }
 
@@ -32,6 +39,7 @@ function attempt<Name extends PassName>(order: Order<Name>, { signal, onBatch }:
     function release(isSound: boolean) {
       clearTimeout(watchdog);
       listening.abort();
+      busy.delete(worker);
       if (isSound && !idle) idle = worker;
       else worker.terminate();
     }

@@ -1,5 +1,6 @@
 import { useVirtualizer } from "@tanstack/react-virtual";
 import { useEffect, useLayoutEffect, useState, useSyncExternalStore } from "react";
+import { slowPasses } from "../../platform/scanner";
 import { attachGestures } from "./gestures";
 import { ScrollModel } from "./scroll";
 
@@ -58,6 +59,7 @@ export function useVirtualRows({ count, rowHeight, initialTop }: Options): Virtu
   useLayoutEffect(() => virtualizer.measure(), [virtualizer, rowHeight]);
   useLayoutEffect(() => model.resize({ count, rowHeight, viewHeight }), [model, count, rowHeight, viewHeight]);
   useEffect(() => (viewport ? attachGestures(viewport, model) : undefined), [viewport, model]);
+  useEffect(() => model.subscribe(slowPasses), [model]);
 
   const rows = virtualizer.getVirtualIndexes().map((index) => start + index);
   const first = rows[0] ?? Math.min(Math.floor(top), count);

@@ -1,8 +1,9 @@
 import { paced, type Pass } from "../../scan/batch";
 import type { ScanInput } from "../../scan/input";
+import { giveWay, givingWay } from "./give-way";
 import { documentInput } from "./input";
 import { PASSES, type ItemOf, type PassName, type RequestOf } from "./passes";
-import type { Order, Reply } from "./protocol";
+import type { Message, Order, Reply } from "./protocol";
 
 const BATCH_MILLISECONDS = 100;
 
@@ -11,13 +12,14 @@ const passes: { [Name in PassName]: (input: ScanInput, request: RequestOf<Name>)
 async function carryOut<Name extends PassName>({ name, request, file, pieces }: Order<Name>): Promise<void> {
   const reply = (message: Reply<Name>) => postMessage(message);
   try {
-    for await (const batch of paced(passes[name](documentInput(file, pieces), request), BATCH_MILLISECONDS)) {
-      reply({ kind: "batch", batch });
-    }
+    const pass = givingWay(passes[name](documentInput(file, pieces), request));
+    for await (const batch of paced(pass, BATCH_MILLISECONDS)) reply({ kind: "batch", batch });
     reply({ kind: "done" });
   } catch (error) {
     reply({ kind: "failed", message: error instanceof Error ? error.message : String(error) });
   }
 }
 
-addEventListener("message", ({ data }: MessageEvent<Order>) => void carryOut(data));
+addEventListener("message", ({ data }: MessageEvent<Message>) =>
+  data === "give way" ? giveWay() : void carryOut(data),
+);

@@ -11,6 +11,9 @@ export interface Order<Name extends PassName = PassName> {
   readonly pieces: readonly Piece[];
 }
 
+/** "give way" may come at any time, and has no reply. */
+export type Message = Order | "give way";
+
 export type Reply<Name extends PassName = PassName> =
   | { readonly kind: "batch"; readonly batch: Batch<ItemOf<Name>> }
   | { readonly kind: "done" }
