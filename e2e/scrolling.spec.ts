@@ -37,6 +37,30 @@ test("the thumb reaches the end of 5 GiB, and the wheel then moves exactly one r
   expect((await app.cell(0x13fffff80).boundingBox()).y).toBe(y + ROW_HEIGHT);
 });
 
+for (const [view, shown] of [
+  ["Hex", /^[0-9A-F]+(41 ?){16}A{16}$/],
+  ["Bits", /^[0-9A-F]+(01000001)+$/],
+  ["Text", /^[0-9A-F]+A+(41 ?)+$/],
+]) {
+  test(`${view} shows the bytes as plain lines while it races, and as cells once it rests`, async ({ app, page }) => {
+    await app.open("a.bin", Buffer.alloc(60_000, "A"));
+    await app.showTab(view);
+    await expect(cells(page, view).first()).toBeVisible();
+    const racing = await grid(page, view)
+      .locator(".virtual-viewport")
+      .evaluate(async (viewport) => {
+        for (let leap = 0; leap < 8; leap++) {
+          viewport.dispatchEvent(new WheelEvent("wheel", { deltaY: 1000, cancelable: true }));
+          await Promise.resolve();
+        }
+        const row = viewport.querySelectorAll("[role=row]")[1];
+        return { text: row.textContent, cells: viewport.querySelectorAll("[data-offset]").length };
+      });
+    expect(racing).toEqual({ text: expect.stringMatching(shown), cells: 0 });
+    await expect(cells(page, view).first()).toBeVisible();
+  });
+}
+
 test("offsets past 2^32 have nine digits, and a click does not move the view", async ({ app, page }) => {
   await app.openPath(
     await sparseFile(5 * GIB, [

@@ -8,6 +8,8 @@ import type { ItemOf, PassName, RequestOf } from "../worker/scan/passes";
 import { onDocumentChange, useFile } from "./file";
 import { messageOf } from "./notices";
 
+export { slowPasses } from "../platform/scanner";
+
 /** A pass over a file of up to this size runs again by itself after an edit. */
 const QUICK_BYTES = 256 << 20;
 const SETTLE_MILLISECONDS = 250;

@@ -2,6 +2,8 @@ import { useEffect, useState } from "react";
 import type { VirtualScroll } from "./useVirtualRows";
 
 const REST_MILLISECONDS = 150;
+/** Fewer leaps in a row than this are jumps to a place, which is to be drawn in full at once. */
+const RACING_LEAPS = 4;
 
 export interface RowSlot {
   readonly row: number;
@@ -10,22 +12,31 @@ export interface RowSlot {
   readonly order: number;
 }
 
+interface RecycledRows {
+  /** The rows in view, in the order of their elements. */
+  readonly slots: readonly RowSlot[];
+  /** Move after move leaves no row in view, as when the thumb is dragged. An element for each cell cannot keep up. */
+  readonly isRacing: boolean;
+}
+
 /**
- * The rows in view, in the order of their elements. A row that comes into view takes over the elements of one that has
- * left, since changing cells costs far less than making or moving them. Once scrolling rests, the elements are in
- * reading order again.
+ * A row that comes into view takes over the elements of one that has left, since changing cells costs far less than
+ * making or moving them. Once scrolling rests, the elements are in reading order again.
  */
-export function useRecycledRows({ first, rows, viewHeight, rowHeight }: VirtualScroll): RowSlot[] {
-  const slots = Math.max(Math.ceil(viewHeight / rowHeight) + 1, rows.length);
-  const [last, setLast] = useState({ first, base: first });
-  const base = Math.abs(first - last.first) < slots ? last.base : first;
-  if (first !== last.first) setLast({ first, base });
+export function useRecycledRows({ first, rows, viewHeight, rowHeight }: VirtualScroll): RecycledRows {
+  const count = Math.max(Math.ceil(viewHeight / rowHeight) + 1, rows.length);
+  const [last, setLast] = useState({ first, base: first, leaps: 0 });
+  const isLeap = Math.abs(first - last.first) >= count;
+  const base = isLeap ? first : last.base;
+  if (first !== last.first) setLast({ first, base, leaps: isLeap ? last.leaps + 1 : 0 });
+  const isAtRest = first === base && last.leaps === 0;
   useEffect(() => {
-    if (first === base) return;
-    const timer = setTimeout(() => setLast({ first, base: first }), REST_MILLISECONDS);
+    if (isAtRest) return;
+    const timer = setTimeout(() => setLast({ first, base: first, leaps: 0 }), REST_MILLISECONDS);
     return () => clearTimeout(timer);
-  }, [first, base]);
-  return rows
-    .map((row) => ({ row, key: (((row - base) % slots) + slots) % slots, order: row - base }))
+  }, [first, isAtRest]);
+  const slots = rows
+    .map((row) => ({ row, key: (((row - base) % count) + count) % count, order: row - base }))
     .sort((a, b) => a.key - b.key);
+  return { slots, isRacing: last.leaps >= RACING_LEAPS };
 }

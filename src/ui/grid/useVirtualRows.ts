@@ -1,6 +1,6 @@
 import { useVirtualizer } from "@tanstack/react-virtual";
 import { useEffect, useLayoutEffect, useState, useSyncExternalStore } from "react";
-import { slowPasses } from "../../platform/scanner";
+import { slowPasses } from "../../store/scan";
 import { attachGestures } from "./gestures";
 import { ScrollModel } from "./scroll";
 

@@ -12,6 +12,7 @@ import type { VirtualScroll } from "../grid/useVirtualRows";
 import { CharacterCell } from "./CharacterCell";
 import type { Cursor } from "./cursor";
 import type { Metrics } from "./metrics";
+import { PlainCharacters } from "./PlainCharacters";
 
 export const CURSOR_CELL_ID = "text-cursor";
 
@@ -44,13 +45,19 @@ export function TextRows({ source, scroll, metrics, cursor, showsBytes }: TextRo
       ? document.changedRanges(Math.min(start, source.size), Math.min(end, source.size))
       : [];
   const cursorByte = cursor.head === cursor.end && cursor.start < cursor.end ? cursor.head - 1 : cursor.head;
+  const bytesOf = (run: readonly CharacterSpan[]) => {
+    const at = (run[0]?.byteOffset ?? from) - from;
+    return bytes.subarray(at, at + run.reduce((sum, { byteLength }) => sum + byteLength, 0));
+  };
 
-  const slots = useRecycledRows(scroll);
+  const { slots, isRacing } = useRecycledRows(scroll);
 
   return slots.map(({ row, key, order }) => {
     const rowStart = row * rowBytes;
     const inRow = spans?.filter(({ byteOffset }) => byteOffset >= rowStart && byteOffset < rowStart + rowBytes);
     const indent = inRow && showsBytes ? (inRow[0]?.byteOffset ?? source.size) - rowStart : 0;
+    const isMarked = (span: CharacterSpan) => overlaps(span, cursor.start, Math.max(cursor.end, cursor.start + 1));
+    const isPlain = isRacing && !inRow?.some(isMarked);
     return (
       <div key={key} style={{ order }} role="row" aria-rowindex={row + 1} className="text-row">
         <div role="rowheader" className="text-offset" style={{ marginRight: indent * byteWidth }}>
@@ -61,23 +68,25 @@ export function TextRows({ source, scroll, metrics, cursor, showsBytes }: TextRo
             {isUnreadable ? "The file can no longer be read" : "Loading…"}
           </div>
         )}
-        {inRow?.map((span, place) => {
-          const isCursor = overlaps(span, cursorByte, cursorByte + 1);
-          return (
-            <CharacterCell
-              key={place}
-              id={isCursor ? CURSOR_CELL_ID : undefined}
-              text={span.text}
-              fault={span.fault}
-              byteOffset={span.byteOffset}
-              hex={spacedHex(bytes.subarray(span.byteOffset - from, span.byteOffset - from + span.byteLength))}
-              showsBytes={showsBytes}
-              isSelected={cursor.start < cursor.end && overlaps(span, cursor.start, cursor.end)}
-              isCursor={isCursor && cursor.start === cursor.end}
-              isChanged={changed.some((range) => overlaps(span, range.from, range.to))}
-            />
-          );
-        })}
+        {inRow && isPlain && <PlainCharacters spans={inRow} bytes={showsBytes ? bytesOf(inRow) : undefined} />}
+        {!isPlain &&
+          inRow?.map((span, place) => {
+            const isCursor = overlaps(span, cursorByte, cursorByte + 1);
+            return (
+              <CharacterCell
+                key={place}
+                id={isCursor ? CURSOR_CELL_ID : undefined}
+                text={span.text}
+                fault={span.fault}
+                byteOffset={span.byteOffset}
+                hex={spacedHex(bytesOf([span]))}
+                showsBytes={showsBytes}
+                isSelected={cursor.start < cursor.end && overlaps(span, cursor.start, cursor.end)}
+                isCursor={isCursor && cursor.start === cursor.end}
+                isChanged={changed.some((range) => overlaps(span, range.from, range.to))}
+              />
+            );
+          })}
         {inRow && row === scroll.count - 1 && (
           <div
             id={cursorByte === source.size ? CURSOR_CELL_ID : undefined}

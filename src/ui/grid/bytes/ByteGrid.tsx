@@ -73,7 +73,7 @@ export function ByteGrid(props: Props) {
     hover();
   }
 
-  const slots = useRecycledRows(scroll);
+  const { slots, isRacing } = useRecycledRows(scroll);
   const request = useSelection((state) => state.reveal);
   useLayoutEffect(() => revealSideways(gridRef.current, activeId), [gridRef, activeId, request]);
   useLayoutEffect(() => onHover(undefined), [onHover, scroll.top]);
@@ -120,7 +120,7 @@ export function ByteGrid(props: Props) {
       >
         {slots.map(({ row, key, order }) => {
           const content = rows[row - scroll.first];
-          return content && <ByteRow key={key} order={order} {...content} />;
+          return content && <ByteRow key={key} order={order} isRacing={isRacing} {...content} />;
         })}
       </VirtualRows>
       {props.input}

@@ -1,6 +1,7 @@
 import { memo } from "react";
 import type { RowSlot } from "../useRecycledRows";
 import type { Cell, Lane } from "./cells";
+import { PlainCells } from "./PlainCells";
 
 export interface RowContent {
   readonly row: number;
@@ -49,15 +50,21 @@ function sameCells(a: readonly Cell[], b: readonly Cell[] = []): boolean {
   return a.length === b.length && a.every((cell, index) => same(cell, b[index]));
 }
 
-type Props = RowContent & Pick<RowSlot, "order">;
+type Props = RowContent & Pick<RowSlot, "order"> & { readonly isRacing: boolean };
 
 function sameContent(a: Props, b: Props): boolean {
   const samePlace = a.row === b.row && a.order === b.order && a.heading === b.heading && a.byteCount === b.byteCount;
-  return samePlace && a.lanes.every((lane, index) => sameCells(lane.cells, b.lanes[index]?.cells));
+  return (
+    samePlace &&
+    a.isRacing === b.isRacing &&
+    a.lanes.every((lane, index) => sameCells(lane.cells, b.lanes[index]?.cells))
+  );
 }
 
 /** Draws again only when a cell differs, so scrolling by a row costs one row. */
 export const ByteRow = memo(function ByteRow(content: Props) {
+  const isPlain =
+    content.isRacing && !content.lanes.some(({ cells }) => cells.some((cell) => cell.isSelected || cell.active));
   return (
     <div role="row" className="byte-row" aria-rowindex={content.row + 2} style={{ order: content.order }}>
       <span role="rowheader" className="byte-offset">
@@ -65,7 +72,7 @@ export const ByteRow = memo(function ByteRow(content: Props) {
       </span>
       {content.lanes.map((lane) => (
         <div key={lane.column} className={`lane lane-${lane.column}`}>
-          {drawLane(lane, content)}
+          {isPlain ? <PlainCells lane={lane} /> : drawLane(lane, content)}
         </div>
       ))}
     </div>
