@@ -65,7 +65,7 @@ async function expectWorking(program, page) {
 }
 
 function packed() {
-  return join(sources, run(sources, "npm", "pack").trim());
+  return join(sources, run(sources, "npm", "pack").trim().split("\n").at(-1));
 }
 
 function committed() {

@@ -23,5 +23,6 @@ function run(command) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-if (!isInstalled()) run("npm ci --include=dev --ignore-scripts --no-audit --no-fund");
+// A global install from a git URL hands its --global down to this script.
+if (!isInstalled()) run("npm ci --global=false --location=project --include=dev --ignore-scripts --no-audit --no-fund");
 if (process.argv.includes("--browser") && !findBrowser()) run("npx playwright install chromium");
