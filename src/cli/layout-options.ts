@@ -9,6 +9,8 @@ export interface LayoutOptions {
   readonly endian?: Endian;
   readonly bitOrder?: BitOrder;
   readonly abi?: string;
+  readonly define?: readonly string[];
+  readonly shortEnums?: boolean;
   readonly type?: string;
   readonly importPath?: readonly string[];
 }
@@ -49,6 +51,8 @@ export function addLayoutOptions(command: Command): Command {
     .addOption(choice("--endian <order>", "replace the layout's top-level byte order", ["little", "big"]))
     .addOption(choice("--bit-order <order>", "replace the layout's top-level bit order", ["msb", "lsb"]))
     .option("--abi <name>", "the ABI that C types follow")
+    .option("--define <name[=value]>", "a macro from the build, as a C compiler's -D; may repeat", collect)
+    .option("--short-enums", "give C enums the fewest bytes that hold them, as -fshort-enums does")
     .option("--type <name>", "the struct to repeat, where the layout has no top-level field")
     .option("--import-path <folder>", "where to look for imports; may repeat", collect)
     .optionsGroup("Options:");

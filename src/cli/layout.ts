@@ -7,7 +7,7 @@ import { PRESETS, presetText } from "../formats/presets";
 import { compileLayout } from "../layout/compile";
 import type { Conversion } from "../layout/import/python/record";
 import type { Layout } from "../layout/model";
-import type { Diagnostic, Language, LayoutSource } from "../layout/source";
+import { definesForFile, type Diagnostic, type Language, type LayoutSource } from "../layout/source";
 import { closest } from "../layout/suggest";
 import { decodeSavedText } from "../text/saved";
 import { visibleText } from "../text/visible";
@@ -29,8 +29,13 @@ const LANGUAGES: Readonly<Record<string, Language>> = {
   ".h": "c",
   ".hpp": "c",
   ".hh": "c",
+  ".hxx": "c",
+  ".h++": "c",
   ".c": "c",
   ".cpp": "c",
+  ".cc": "c",
+  ".cxx": "c",
+  ".ino": "c",
   ".ksy": "ksy",
   ".yaml": "ksy",
   ".yml": "ksy",
@@ -79,6 +84,7 @@ async function compile(name: string, first: LayoutSource, folders: readonly stri
 function converted(name: string, given: string, toLoupe: (text: string) => Conversion) {
   const conversion = toLoupe(given);
   if ("error" in conversion) throw new Failure(located(conversion.error, name, given));
+  for (const warning of conversion.warnings ?? []) console.error(located(warning, name, given));
   return { name, language: "loupe", text: conversion.text } as const;
 }
 
@@ -121,8 +127,10 @@ export async function loadLayout(options: LayoutOptions, file?: ByteSource): Pro
     );
   }
   const { name, language, text } = given;
-  const { endian, bitOrder, abi, type, importPath = [] } = options;
-  const named = await compile(name, { language, text, endian, bitOrder, abi, type }, [dirname(name), ...importPath]);
+  const { endian, bitOrder, abi, type, shortEnums, define = [], importPath = [] } = options;
+  const defines = [...(definesForFile(name) ?? []), ...define];
+  const source = { language, text, endian, bitOrder, abi, type, shortEnums, ...(defines.length > 0 && { defines }) };
+  const named = await compile(name, source, [dirname(name), ...importPath]);
   const { members, instances = [] } = named.layout.root;
   if (members.length + instances.length === 0) console.error(visibleText(`${name}: warning: the layout has no fields`));
   return named;

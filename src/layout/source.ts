@@ -10,10 +10,19 @@ export interface LayoutSource {
   readonly endian?: Endian;
   readonly bitOrder?: BitOrder;
   readonly abi?: string;
+  /** Macros from the build, each `NAME` or `NAME=VALUE`. With `__cplusplus` among them, a header is read as C++. */
+  readonly defines?: readonly string[];
+  /** Enums take the fewest bytes that hold their values, as with `-fshort-enums`. */
+  readonly shortEnums?: boolean;
   /** The struct to repeat, where the layout has no top-level field. */
   readonly type?: string;
   /** The text of imported files, by the name that they are imported under. */
   readonly imports?: Readonly<Record<string, string>>;
+}
+
+/** The macros that a compiler defines for a file of this name. */
+export function definesForFile(name: string): string[] | undefined {
+  return /\.(hpp|hh|hxx|h\+\+|cpp|cc|cxx|ino)$/i.test(name) ? ["__cplusplus"] : undefined;
 }
 
 export interface TextEdit {

@@ -15,11 +15,18 @@ export function readChoices(valueOf: (key: keyof Choices) => unknown): Choices {
     if (value === undefined || found) return found;
     throw new Error(`its ${label} is "${value.slice(0, 20)}", not ${allowed.join(" or ")}`);
   };
+  const defines: unknown = valueOf("defines") ?? [];
+  if (!Array.isArray(defines) || !defines.every((define) => typeof define === "string"))
+    throw new Error("its defines are no list of texts");
+  const shortEnums = valueOf("shortEnums") ?? false;
+  if (typeof shortEnums !== "boolean") throw new Error("its choice of short enums is neither on nor off");
   return {
     language: oneOf("language", "language", ["loupe", "c", "ksy"]) ?? "loupe",
     endian: oneOf("endian", "byte order", ["little", "big"]),
     bitOrder: oneOf("bitOrder", "bit order", ["msb", "lsb"]),
     abi: text("abi") || undefined,
+    defines: defines.length > 0 ? defines : undefined,
+    shortEnums: shortEnums || undefined,
     type: text("type") || undefined,
   };
 }

@@ -1,5 +1,5 @@
 /** Layouts as files: which files are layouts, how several belong together, and how saved layouts are exported. */
-import type { Language, LayoutSource } from "../layout/source";
+import { definesForFile, type Language, type LayoutSource } from "../layout/source";
 import { readChoices } from "./choices";
 
 export interface TextFile {
@@ -18,7 +18,7 @@ const COLLECTION_FORMAT = "byteloupe-layouts";
 /** `imports` finds the stretches of text that name other files. */
 const LANGUAGES = [
   { language: "loupe", extensions: [".loupe"], imports: /\bimport\s+("[^"\n]+"|\w+)/g },
-  { language: "c", extensions: [".h", ".hpp"], imports: /#[ \t]*include[ \t]*("[^"\n]+"|<[^>\n]+>)/g },
+  { language: "c", extensions: [".h", ".hpp", ".hh", ".hxx"], imports: /#[ \t]*include[ \t]*("[^"\n]+"|<[^>\n]+>)/g },
   { language: "ksy", extensions: [".ksy"], imports: /\bimports:((?:#.*|[^:#])*)/g },
 ] as const;
 
@@ -75,7 +75,11 @@ export function withImports(
 /** The layouts among some files, each with its imports. A file that another imports is no layout of its own. */
 export function assembleLayouts(files: readonly TextFile[]): NamedLayout[] {
   const candidates = files.map((file) => {
-    const source = { language: languageOfFile(file.name) ?? "loupe", text: file.text };
+    const source = {
+      language: languageOfFile(file.name) ?? "loupe",
+      text: file.text,
+      defines: definesForFile(file.name),
+    };
     return {
       file,
       ...withImports(

@@ -29,6 +29,13 @@ describe("reading a link", () => {
     });
   });
 
+  test("keeps the macros of a build, and short enums", async () => {
+    const source = { language: "c", text: "", defines: ["A", "B=(1 + 2) & 3"], shortEnums: true };
+    expect((await readLink(writeLink({ source }))).source).toEqual(source);
+    const typed = await readLink(`#v=1&layout=${LAYOUT}&define=N=6&shortenums`);
+    expect(typed.source).toMatchObject({ defines: ["N=6"], shortEnums: true });
+  });
+
   test("takes a preset, a hex offset, padding and another letter case", async () => {
     expect(await readLink("#v=1&preset=bmp&endian=BIG&at=0x12")).toMatchObject({
       preset: "bmp",

@@ -62,6 +62,8 @@ export function writeLink({ source, preset, data, name, at }: Link): string {
     preset ? ["preset", preset] : ["layout", pack(source.text)],
     [CHOICE_KEYS.language, source.language === "loupe" ? undefined : source.language],
     ...(["endian", "bitOrder", "abi", "type"] as const).map((key) => [CHOICE_KEYS[key], source[key]] as const),
+    ...(source.defines ?? []).map((define) => ["define", define] as const),
+    ["shortenums", source.shortEnums ? "1" : undefined],
     ...Object.entries(source.imports ?? {}).map(([file, text]) => ["import", `${file}:${pack(text)}`] as const),
     ["name", name],
     ["at", at?.toString()],
@@ -96,7 +98,11 @@ async function readSource(keys: URLSearchParams): Promise<LayoutSource> {
     imports.push([entry.slice(0, colon), await readText(entry.slice(colon + 1), "import")]);
   }
   try {
-    const choices = readChoices((key) => keys.get(CHOICE_KEYS[key]));
+    const choices = readChoices((key) => {
+      if (key === "defines") return keys.getAll("define");
+      if (key === "shortEnums") return !/^(0|false|no|off)$/i.test(keys.get("shortenums") ?? "0");
+      return keys.get(CHOICE_KEYS[key]);
+    });
     return { ...choices, text, imports: imports.length ? Object.fromEntries(imports) : undefined };
   } catch (error) {
     throw error instanceof Error ? damaged(error.message) : error;

@@ -99,7 +99,7 @@ async function addLayout({ name, source }: NamedLayout): Promise<boolean> {
 }
 
 function isSameSource(a: OwnLayout["source"], b: OwnLayout["source"]): boolean {
-  const keys = ["language", "text", "endian", "bitOrder", "abi", "type", "imports"] as const;
+  const keys = ["language", "text", "endian", "bitOrder", "abi", "defines", "shortEnums", "type", "imports"] as const;
   return keys.every((key) => JSON.stringify(a[key]) === JSON.stringify(b[key]));
 }
 

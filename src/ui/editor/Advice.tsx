@@ -55,14 +55,14 @@ function DiagnosticLine({
   );
 }
 
-function MissingImport({ name }: { name: string }) {
+function MissingImport({ name, tone }: { name: string; tone: Diagnostic["severity"] }) {
   const picker = (
     <FileTrigger onSelect={(files) => void reportFailure(() => supplyImport(name, files?.[0]))}>
       <Button aria-label={`Choose the file for ${visibleText(name)}`}>Choose the file…</Button>
     </FileTrigger>
   );
   return (
-    <Line tone="error" action={picker}>
+    <Line tone={tone} action={picker}>
       This layout imports <code>{visibleText(name)}</code>.
     </Line>
   );
@@ -99,9 +99,9 @@ export function Advice({ view, compiled }: { view: EditorView; compiled: Compile
       {!compiled.order && <OtherLanguage source={compiled.source} />}
       {compiled.order && <OtherAbi source={compiled.source} />}
       {compiled.missingImports.map((name) => (
-        <MissingImport key={name} name={name} />
+        <MissingImport key={name} name={name} tone={compiled.order ? "warning" : "error"} />
       ))}
-      {compiled.missingImports.length === 0 &&
+      {(compiled.missingImports.length === 0 || compiled.source.language === "c") &&
         compiled.diagnostics.map((diagnostic, index) => (
           <DiagnosticLine key={index} view={view} diagnostic={diagnostic} source={compiled.source} />
         ))}

@@ -1,6 +1,6 @@
 /** Text in another language, taken as the whole layout. */
 import type { PastedLanguage } from "../../layout/import/recognise";
-import type { LayoutSource } from "../../layout/source";
+import type { Diagnostic, LayoutSource } from "../../layout/source";
 import { updateLayout, useLayout } from "../../store/layout";
 import { notify } from "../../store/notices";
 
@@ -13,7 +13,14 @@ export const DESCRIPTIONS: Record<PastedLanguage, string> = {
 };
 
 /** Choices made for one layout would misread the next. */
-const NO_CHOICES = { endian: undefined, bitOrder: undefined, abi: undefined, type: undefined };
+const NO_CHOICES = {
+  endian: undefined,
+  bitOrder: undefined,
+  abi: undefined,
+  type: undefined,
+  defines: undefined,
+  shortEnums: undefined,
+};
 
 async function converted(text: string, language: "struct" | "dtype") {
   if (language === "struct") return (await import("../../layout/import/struct")).structToLoupe(text);
@@ -24,6 +31,7 @@ async function converted(text: string, language: "struct" | "dtype") {
 export async function adoptLayout(text: string, language: PastedLanguage): Promise<void> {
   const before = useLayout.getState().source;
   let source: Pick<LayoutSource, "language" | "text">;
+  let warnings: readonly Diagnostic[] = [];
   if (language === "struct" || language === "dtype") {
     const result = await converted(text, language);
     if (useLayout.getState().source !== before) return;
@@ -32,8 +40,11 @@ export async function adoptLayout(text: string, language: PastedLanguage): Promi
       return notify({ key: "adopt", tone: "warning", message });
     }
     source = { language: "loupe", text: result.text };
+    warnings = result.warnings ?? [];
   } else source = { language, text };
   updateLayout({ ...NO_CHOICES, ...source });
   const undo = { label: "Undo", run: () => updateLayout({ ...NO_CHOICES, ...before }) };
-  notify({ key: "adopt", tone: "success", message: `Read as ${DESCRIPTIONS[language]}.`, actions: [undo] });
+  const details = warnings.map(({ message }) => ({ text: message }));
+  const tone = warnings.length > 0 ? "warning" : "success";
+  notify({ key: "adopt", tone, message: `Read as ${DESCRIPTIONS[language]}.`, details, actions: [undo] });
 }

@@ -22,6 +22,20 @@ function filterStatus({ matchCount, isDone, isPartial }: NonNullable<RowPage["fi
   return isPartial ? `${matches}. Some values were passed over: Find searches them all.` : matches;
 }
 
+/** The values on show may be wrong, so this stands beside them, wherever the editor is. */
+function LayoutWarnings() {
+  const count = useDecoder(({ compiled }) => (compiled?.order ? compiled.diagnostics.length : 0));
+  if (count === 0) return null;
+  return (
+    <p className="fields-stale">
+      The layout has {count === 1 ? "a warning" : `${count} warnings`}, so these fields may be misread.{" "}
+      <Button variant="quiet" onPress={() => goToTab("layout")}>
+        Show
+      </Button>
+    </p>
+  );
+}
+
 function Fields() {
   const { page, scroll, error } = useRows();
   const failure = useDecoder((state) => state.failure) ?? error;
@@ -65,6 +79,7 @@ function Fields() {
       <div role="status" className="fields-status">
         {page?.filter && <p>{filterStatus(page.filter)}</p>}
         {mistake && <p className="fields-stale">The layout has an error. These fields follow its last good version.</p>}
+        <LayoutWarnings />
       </div>
     </>
   );

@@ -6,7 +6,9 @@ import type { Span } from "../../model";
 import type { Diagnostic } from "../../source";
 import { attempt, Fault } from "../fault";
 
-export type Conversion = { readonly text: string } | { readonly error: Diagnostic };
+/** Warnings and errors are located in the Python text. */
+export type Conversion =
+  { readonly text: string; readonly warnings?: readonly Diagnostic[] } | { readonly error: Diagnostic };
 
 const MAX_RECORD_BYTES = 2 ** 48;
 
