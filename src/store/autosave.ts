@@ -7,6 +7,7 @@ import { isLayoutEdited, uneditedPreset, useLayout } from "./layout";
 import { dismissNotice, notify } from "./notices";
 import { sizeLabel } from "./sizes";
 import { stepsFromFile } from "./steps";
+import { turnsUnderWay } from "./turns";
 
 /** Typed and pasted bytes, with the bytes of a file that is on no disk. */
 const MAX_DRAFT_BYTES = 128 * 1024 * 1024;
@@ -115,7 +116,7 @@ export function storeDraft(): Promise<boolean> {
 
 /** Whether leaving the page now would lose something. */
 export function isWorkAtRisk(): boolean {
-  return hasUnsavedEdits() || useFile.getState().isSaving || (hasFailed && isLayoutEdited());
+  return hasUnsavedEdits() || useFile.getState().isSaving || turnsUnderWay() > 0 || (hasFailed && isLayoutEdited());
 }
 
 function schedule(): void {

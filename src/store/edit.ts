@@ -2,12 +2,16 @@ import { create } from "zustand";
 import type { EditRequest, Repair } from "../edit/request";
 import { counted } from "../text/counted";
 import { visibleText } from "../text/visible";
-import { runJob } from "./decoder";
+import { askDecoder, runJob } from "./decoder";
 import { selectField } from "./field";
 import { applyChanges, onDocumentChange, undo, useFile } from "./file";
+import { useLayout } from "./layout";
 import { dismissNotice, messageOf, notify } from "./notices";
+import { inTurn, moveWaitingTurns, pauseFor, takeTurn, turnsUnderWay } from "./turns";
 
 const NOTICE = "field-edit";
+const REFUSAL = "edit-refused";
+const PROGRESS = "repairing";
 const PROGRESS_DELAY_MS = 400;
 const MAX_REPAIRS_LISTED = 200;
 const LABEL_CHARACTERS = 40;
@@ -53,7 +57,7 @@ function announce(message: string, repairs: readonly Repair[]): void {
       ...repairs.slice(0, MAX_REPAIRS_LISTED).map(repairLine),
       ...(unlisted > 0 ? [{ text: `and ${unlisted.toLocaleString("en")} more` }] : []),
     ],
-    actions: [{ label: "Undo", run: undo }],
+    actions: [{ label: "Undo", run: () => inTurn(undo) }],
   });
   // Its Undo means this edit only until the next change.
   const stop = onDocumentChange(() => {
@@ -62,25 +66,43 @@ function announce(message: string, repairs: readonly Repair[]): void {
   });
 }
 
-async function perform(request: EditRequest, controller: AbortController): Promise<string | undefined> {
+/** The edit whose repairs are being worked out. */
+let planning: AbortController | undefined;
+
+/** Undefined if it is cancelled, or if the request may have lost its meaning. */
+async function planEdit(request: EditRequest, controller: AbortController) {
   const cancel = () => controller.abort();
   const showProgress = (fraction?: number) =>
-    notify({ key: NOTICE, message: "Repairing what depends on this edit", progress: { fraction, cancel } });
+    notify({ key: PROGRESS, message: "Repairing what depends on this edit", progress: { fraction, cancel } });
   const started = performance.now();
   const timer = setTimeout(showProgress, PROGRESS_DELAY_MS);
   const onProgress = (fraction: number) => performance.now() - started > PROGRESS_DELAY_MS && showProgress(fraction);
   const input = { request, repair: useRepairs.getState().isOn };
-  const plan = await runJob("edit", input, { signal: controller.signal, onProgress }).finally(() => {
+  const [fileId, { source }] = [useFile.getState().file?.id, useLayout.getState()];
+  planning = controller;
+  try {
+    // A path still names its field after a change that did not wait its turn, but a splice's offsets may be stale.
+    const run = request.kind === "splice" ? runJob : askDecoder;
+    const plan = await pauseFor(run("edit", input, { signal: controller.signal, onProgress }));
+    return useFile.getState().file?.id === fileId && useLayout.getState().source === source ? plan : undefined;
+  } finally {
+    planning = undefined;
     clearTimeout(timer);
-    dismissNotice(NOTICE);
-  });
+    dismissNotice(PROGRESS);
+  }
+}
 
+async function perform(request: EditRequest, controller: AbortController): Promise<string | undefined> {
+  // Its Undo would take back this edit.
+  dismissNotice(NOTICE);
+  const plan = await planEdit(request, controller);
   if (controller.signal.aborted) return "The edit was cancelled. Nothing has changed.";
   if (!plan) return "The file or the layout changed while the edit was being worked out. Try it again.";
   if (useFile.getState().isSaving) return "The file is being saved. Try again when that is done.";
   if (plan.changes.length === 0) return undefined;
   const label = labelOf(request, plan.before);
   applyChanges(plan.changes, label);
+  if (request.kind === "splice") moveWaitingTurns(request.path, request.changes);
   const { length } = plan.repairs;
   const summary =
     request.kind === "fix" ? `Fixed ${counted(length, "field")}` : `${label}, with ${counted(length, "repair")}`;
@@ -88,18 +110,26 @@ async function perform(request: EditRequest, controller: AbortController): Promi
   return undefined;
 }
 
-let queue: Promise<unknown> = Promise.resolve();
+/** Like `editField`, for an action that already has its turn. */
+export function editInThisTurn(request: EditRequest, controller = new AbortController()): Promise<string | undefined> {
+  return perform(request, controller).catch(messageOf);
+}
 
 /** Makes an edit and its repairs as one undo step, after those asked for before it. Gives the reason for a refusal. */
-export function editField(request: EditRequest, controller = new AbortController()): Promise<string | undefined> {
-  const result = queue.then(() => perform(request, controller)).catch(messageOf);
-  queue = result;
-  return result;
+export function editField(request: EditRequest, controller?: AbortController): Promise<string | undefined> {
+  return takeTurn(() => editInThisTurn(request, controller));
+}
+
+/** Takes back the last edit that was asked for: by cancelling it, if it is still being worked out. */
+export async function undoLastEdit(): Promise<void> {
+  if (planning && turnsUnderWay() === 1) planning.abort();
+  else await inTurn(undo);
 }
 
 /** For an edit with no box of its own to show a refusal in. Returns whether it was made. */
 export async function editOrNotify(request: EditRequest): Promise<boolean> {
+  dismissNotice(REFUSAL);
   const refusal = await editField(request);
-  if (refusal !== undefined) notify({ key: NOTICE, tone: "error", message: refusal });
+  if (refusal !== undefined) notify({ key: REFUSAL, tone: "error", message: refusal });
   return refusal === undefined;
 }

@@ -9,9 +9,11 @@ import { EMPTY_LAYOUT, hasLayout, layoutFrom, type LayoutInUse, setLayout, switc
 import { chooseLayoutFor, presetLayout, useDetection } from "./layout-choice";
 import { notify } from "./notices";
 import { canSaveInPlace, downloadDocument, saveInPlace } from "./save";
+import { longTurnsEnded } from "./turns";
 
 /** Whether the present file may be replaced. */
 async function mayLeaveFile(): Promise<boolean> {
+  await longTurnsEnded();
   const { file, isSaving } = useFile.getState();
   if (isSaving) notify({ key: "busy", message: "Wait for the save to end, or cancel it." });
   if (!file || isSaving || !hasUnsavedEdits()) return !isSaving;

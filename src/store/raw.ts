@@ -1,26 +1,13 @@
 /** Edits of the shown bytes at the selection, with no regard for fields. */
 import { spliceBytes, type Splice } from "../document/change";
-import { reportFailure } from "./notices";
 import { selectBytes } from "./selection";
 import { changeShown, selectionIn, shown, shownSelection } from "./shown";
 import { useView } from "./view";
 
+export { inTurn } from "./turns";
+
 /** The origin of a selection made by keys or by an edit, which the views follow without jumping. */
 export const CURSOR_ORIGIN = "cursor";
-
-let lastTurn: Promise<void> | undefined;
-
-/**
- * Runs an action once those before it have ended, and at once if they have. An edit may have to wait for bytes, and
- * keys pressed meanwhile must keep their order. A failure is shown as a notice.
- */
-export function inTurn(action: () => unknown): Promise<void> {
-  const turn = lastTurn ? lastTurn.then(() => reportFailure(action)) : reportFailure(action);
-  lastTurn = turn;
-  return turn.then(() => {
-    if (lastTurn === turn) lastTurn = undefined;
-  });
-}
 
 export function selectShown(from: number, to = from): void {
   selectBytes(from, to, { space: shown().space, origin: CURSOR_ORIGIN });

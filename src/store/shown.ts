@@ -2,7 +2,7 @@
 import type { ChangeSet } from "../document/change";
 import type { Extent } from "../document/piece";
 import { reachOf } from "../document/position";
-import { editField } from "./edit";
+import { editInThisTurn } from "./edit";
 import { applyChanges, readBytes, useFile } from "./file";
 import { pagesOf } from "./pages";
 import { FILE_SPACE, selectedBytes, useSelection, type Selection } from "./selection";
@@ -55,7 +55,7 @@ export async function changeShown(changes: ChangeSet, label: string, mergeKey?: 
   if (useFile.getState().isSaving) throw new Error("The file cannot be edited until it has been saved.");
   const { open } = useSpace.getState();
   if (!open) return applyChanges(changes, label, mergeKey);
-  const refusal = await editField({ kind: "splice", path: open.path, changes });
+  const refusal = await editInThisTurn({ kind: "splice", path: open.path, changes });
   if (refusal !== undefined) throw new Error(refusal);
   // The worker will report the new size too, but the next key may come first.
   const { oldTo, newTo } = reachOf(changes);

@@ -24,7 +24,7 @@ export async function readSpace(path: string, byteOffset: number, length: number
   return (await askDecoder("spaceBytes", { path, byteOffset, length }))?.bytes;
 }
 
-async function followSelection(): Promise<void> {
+export async function showSelectedSpace(): Promise<void> {
   const path = useSelection.getState().selection.space;
   const found = path === FILE_SPACE ? undefined : await askDecoder("spaceBytes", { path, byteOffset: 0, length: 0 });
   if (useSelection.getState().selection.space !== path) return;
@@ -35,6 +35,6 @@ async function followSelection(): Promise<void> {
 }
 
 export function startFollowingSpace(): void {
-  useSelection.subscribe(({ selection }, before) => selection.space !== before.selection.space && followSelection());
-  useDecoder.subscribe(({ version }, before) => version !== before.version && followSelection());
+  useSelection.subscribe(({ selection }, before) => selection.space !== before.selection.space && showSelectedSpace());
+  useDecoder.subscribe(({ version }, before) => version !== before.version && showSelectedSpace());
 }

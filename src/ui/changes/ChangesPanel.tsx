@@ -2,6 +2,7 @@ import { History } from "lucide-react";
 import { useMemo, useState, type KeyboardEvent } from "react";
 import { redo, undo, useFile } from "../../store/file";
 import { selectBytes } from "../../store/selection";
+import { inTurn } from "../../store/turns";
 import { rowAfterKey } from "../grid/scroll";
 import { useVirtualRows } from "../grid/useVirtualRows";
 import { VirtualRows } from "../grid/VirtualRows";
@@ -40,7 +41,8 @@ export function ChangesPanel() {
 
   function travel() {
     if (!chosen) return;
-    const steps = chosen.isUndone ? chosen.stepIndex + 1 - list.doneCount : list.doneCount - chosen.stepIndex;
+    const doneCount = useFile.getState().history.past?.count ?? 0;
+    const steps = chosen.isUndone ? chosen.stepIndex + 1 - doneCount : doneCount - chosen.stepIndex;
     for (let step = 0; step < steps; step++) (chosen.isUndone ? redo : undo)();
   }
 
@@ -62,7 +64,7 @@ export function ChangesPanel() {
   return (
     <>
       <PanelToolbar>
-        <Button isDisabled={!chosen} onPress={travel}>
+        <Button isDisabled={!chosen} onPress={() => inTurn(travel)}>
           {chosen?.isUndone ? "Redo up to this edit" : "Undo back through this edit"}
         </Button>
         <span className="muted">Choose an edit to go to its bytes.</span>

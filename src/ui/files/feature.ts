@@ -6,6 +6,7 @@ import { closeFile } from "../../store/open";
 import { watchOriginal } from "../../store/original";
 import { pickAndOpen, receiveLaunches } from "../../store/receive";
 import { canSaveInPlace, downloadDocument, saveInPlace } from "../../store/save";
+import { turnsEnded } from "../../store/turns";
 import { watchUpdates } from "../../store/updates";
 import type { Feature } from "../kit/feature";
 import { lazyNamed } from "../kit/lazyNamed";
@@ -26,7 +27,7 @@ export const feature: Feature = {
             group: "File",
             shortcut: "Mod+S",
             enabled: hasFile,
-            run: saveInPlace,
+            run: () => turnsEnded().then(saveInPlace),
           },
         ]
       : []),
@@ -36,7 +37,7 @@ export const feature: Feature = {
       group: "File",
       shortcut: canSaveInPlace() ? "Mod+Shift+S" : "Mod+S",
       enabled: hasFile,
-      run: downloadDocument,
+      run: () => turnsEnded().then(downloadDocument),
     },
     {
       id: "file.restore",

@@ -1,6 +1,8 @@
 import { openDialog } from "../../store/dialogs";
-import { hasFile, redo, undo, useFile } from "../../store/file";
+import { undoLastEdit } from "../../store/edit";
+import { hasFile, redo, useFile } from "../../store/file";
 import { chooseTheme, startTheme, THEME_CHOICES } from "../../store/theme";
+import { inTurn, startTurns, turnsUnderWay } from "../../store/turns";
 import type { Feature } from "../kit/feature";
 import { lazyNamed } from "../kit/lazyNamed";
 import { HistoryButtons } from "./HistoryButtons";
@@ -18,8 +20,8 @@ export const feature: Feature = {
       title: "Undo",
       group: "Edit",
       shortcut: "Mod+Z",
-      enabled: () => useFile.getState().history.past !== undefined,
-      run: undo,
+      enabled: () => useFile.getState().history.past !== undefined || turnsUnderWay() > 0,
+      run: undoLastEdit,
     },
     {
       id: "edit.redo",
@@ -27,8 +29,8 @@ export const feature: Feature = {
       group: "Edit",
       shortcut: "Mod+Shift+Z",
       otherShortcuts: ["Mod+Y"],
-      enabled: () => useFile.getState().history.future !== undefined,
-      run: redo,
+      enabled: () => useFile.getState().history.future !== undefined || turnsUnderWay() > 0,
+      run: () => inTurn(redo),
     },
     { id: "pane.next", title: "Focus the next pane", group: "View", shortcut: "F6", run: () => focusNextPane(1) },
     {
@@ -73,6 +75,7 @@ export const feature: Feature = {
   ],
   start() {
     startTheme();
+    startTurns();
     listenForShortcuts();
   },
 };
