@@ -29,6 +29,12 @@ const MAY_IMPORT = {
 /** The folders of `src/ui` that are no view, and that every view may use. */
 const SHARED_UI = ["kit", "grid"];
 const TESTS = ["**/*.test.{ts,tsx}", "**/testing.ts"];
+/** Without a `default`, the compiler finds each switch that a new kind of type, member or expression is missing from. */
+const NO_DEFAULT_KIND = {
+  selector:
+    'SwitchStatement:matches([discriminant.property.name="kind"], [discriminant.name="kind"]) > SwitchCase[test=null]',
+  message: "List every kind instead of a default. To look inside the model, use layout/walk.ts.",
+};
 
 function forbidImports(files, folders, message) {
   const patterns = [{ regex: `^(\\.\\./)+(${folders.join("|")})/`, allowTypeImports: true, message }];
@@ -73,6 +79,7 @@ export default defineConfig(
     rules: {
       "import-x/no-cycle": ["error", { ignoreExternal: true }],
       "import-x/no-restricted-paths": ["error", { zones: viewsApart }],
+      "no-restricted-syntax": ["error", NO_DEFAULT_KIND],
       "react-hooks/rules-of-hooks": "error",
       "react-hooks/exhaustive-deps": "error",
     },

@@ -1,9 +1,9 @@
 /** An array as rows of values, for tables, plots and CSV. */
 import type { Computed, Field, Member, ScalarType, Type } from "../layout/model";
+import { armsOf, innerTypes, membersOf } from "../layout/walk";
 import { Fault } from "./fault";
 import type { ArrayNode, FieldNode } from "./node";
 import { childAt, joinPath, parsePath } from "./path";
-import { armsOf } from "./program";
 import type { Cell } from "./skim/compile";
 import { tappedSkimmer } from "./skim/shape";
 import { bytesOf } from "./stream";
@@ -32,15 +32,12 @@ export function columnsOf(array: ArrayNode): Column[] {
   };
   const addType = (type: Type, path: string, field: Field | undefined, depth: number): void => {
     if (++visits > MAX_COLUMNS * 4 || columns.size >= MAX_COLUMNS) return;
-    if (type.kind === "region") return addType(type.inner, path, field, depth);
-    if (type.kind === "choice") {
-      const types = [...type.cases.map((each) => each.type), ...(type.otherwise ? [type.otherwise] : [])];
-      return types.forEach((each) => addType(each, path, field, depth));
-    }
+    if (type.kind === "region" || type.kind === "choice")
+      return innerTypes(type).forEach((each) => addType(each, path, field, depth));
     if (type.kind !== "struct" || depth >= MAX_NESTING) {
       return add({ path, field, type: type.kind === "struct" || type.kind === "array" ? undefined : type });
     }
-    addMembers([...type.def.members, ...(type.def.instances ?? []).map(({ member }) => member)], path, depth + 1);
+    addMembers(membersOf(type.def), path, depth + 1);
   };
   const addMembers = (members: readonly Member[], path: string, depth: number): void => {
     for (const member of members) {
@@ -48,7 +45,7 @@ export function columnsOf(array: ArrayNode): Column[] {
       if (member.kind === "computed") add({ path: joinPath(path, member.name), field: member, type: undefined });
       if (member.kind === "field")
         addType(member.type, member.anonymous ? path : joinPath(path, member.name), member, depth);
-      if (member.kind === "if" || member.kind === "switch") addMembers(armsOf(member).flat(), path, depth);
+      addMembers(armsOf(member).flat(), path, depth);
     }
   };
   addType(array.type.element, "", array.field, 0);

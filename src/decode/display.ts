@@ -118,7 +118,9 @@ function plainName(type: Type): string {
       return plainName(type.element);
     case "region":
       return plainName(type.inner);
-    default:
+    case "bool":
+    case "bytes":
+    case "choice":
       return type.kind;
   }
 }

@@ -1,10 +1,11 @@
 /** Finds fields by name, by value, or by both. */
 import { parseDecimal, roundFloat } from "../bytes/float";
 import { parseInteger, type Integer } from "../bytes/integer";
+import type { Part } from "../layout/walk";
 import { isHidden, labelOf, showNode } from "./display";
 import { Fault, problemAt } from "./fault";
 import type { FieldNode, Value } from "./node";
-import { containing, type Part } from "./reach";
+import { containing } from "./reach";
 import { Walk } from "./walk";
 
 /** Fields past this many are counted, not kept. */

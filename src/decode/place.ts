@@ -32,7 +32,13 @@ export function place(type: Type, site: Site, region?: Frame): StoredNode | unde
     }
     case "array":
       return placeArray(type, site, scope, region);
-    default:
+    case "int":
+    case "float":
+    case "bool":
+    case "varint":
+    case "digits":
+    case "bytes":
+    case "text":
       return new Scalar(type, site, scope, region);
   }
 }

@@ -41,8 +41,17 @@ const needsLooking = containing((part) => {
       return Boolean(part.via ?? part.unsupported);
     case "array":
       return part.repeat.kind === "resync";
-    default:
-      return part.kind === "computed" || part.kind === "region" || part.kind === "digits";
+    case "computed":
+    case "region":
+    case "digits":
+      return true;
+    case "int":
+    case "float":
+    case "bool":
+    case "varint":
+    case "text":
+    case "choice":
+      return false;
   }
 });
 

@@ -1,5 +1,6 @@
 /** A struct's members as a flat list, so that reading can stop after any one and resume there. */
 import type { If, Member, StructDef, Switch } from "../layout/model";
+import { armsOf } from "../layout/walk";
 
 export type Instruction =
   | Exclude<Member, If | Switch>
@@ -15,13 +16,6 @@ export interface Program {
   readonly instructions: readonly Instruction[];
   /** For each name, the last instruction that declares it; an anonymous struct declares all of its own. */
   readonly lastDeclared: ReadonlyMap<string, number>;
-}
-
-/** The last arm is the one taken when no other is. */
-export function armsOf(member: If | Switch): (readonly Member[])[] {
-  return member.kind === "if"
-    ? [member.then, member.otherwise]
-    : [...member.cases.map((each) => each.members), member.otherwise];
 }
 
 function flatten(members: readonly Member[], into: Instruction[]): void {

@@ -3,12 +3,12 @@ import { chooseArm } from "../decode/choice";
 import { showNode, typeNameOf } from "../decode/display";
 import type { Branch, FieldNode, ScalarNode, StructNode } from "../decode/node";
 import { joinPath } from "../decode/path";
-import { armsOf, programOf } from "../decode/program";
-import { declaredIn } from "../decode/reach";
+import { programOf } from "../decode/program";
 import type { Field, Member } from "../layout/model";
+import { armsOf, declaredIn, flatMembers, playing, typeUses, usesOf } from "../layout/walk";
 import { buildMembers } from "./build";
 import type { Given } from "./given";
-import { extentExpressions, mentionsAny, ownExpressions } from "./mentions";
+import { mentionsAny } from "./mentions";
 import { bitsOf } from "./patch";
 import type { Revision } from "./revision";
 import type { Rule } from "./rules";
@@ -25,7 +25,7 @@ function statedSize({ type }: Field): string | undefined {
   const isBytes = type.kind === "array" && type.element.kind === "int" && type.element.bits === 8;
   const length = "framing" in type ? type.framing.length : undefined;
   if (length?.kind === "rest" || length?.kind === "prefix") return length.kind === "rest" ? "rest" : spelt(length);
-  const [size] = isBytes || length?.kind === "size" ? extentExpressions(type) : [];
+  const [size] = isBytes || length?.kind === "size" ? playing(typeUses(type), ["size", "count"]) : [];
   return size && spelt(size);
 }
 
@@ -60,21 +60,12 @@ function isWithin(node: FieldNode, outer: FieldNode): boolean {
 
 /** Whether one of the branch's arms takes a size or an offset from this field. */
 export function sizesAnArm({ member }: Branch, field: ScalarNode): boolean {
-  const sizes = declaredIn(armsOf(member).flat()).flatMap((each) =>
-    each.kind === "field" ? ownExpressions(each, "structure") : [],
-  );
+  const sizes = playing(declaredIn(armsOf(member).flat()).flatMap(usesOf), ["size", "count", "key", "offset"]);
   return mentionsAny(sizes, new Set([field.name]));
 }
 
 export interface ChoiceRule extends Rule {
   readonly branch: Branch;
-}
-
-function encloses(members: readonly Member[], inner: Member): boolean {
-  return members.some(
-    (each) =>
-      each === inner || ((each.kind === "if" || each.kind === "switch") && encloses(armsOf(each).flat(), inner)),
-  );
 }
 
 function choiceRule(struct: StructNode, branch: Branch, number: number): ChoiceRule {
@@ -91,7 +82,8 @@ function choiceRule(struct: StructNode, branch: Branch, number: number): ChoiceR
     if (looksAround(term) && moved.every(({ rule }) => rule !== undefined)) return false;
     const region = regionAround(struct);
     if (region && moved.every(({ node }) => !isWithin(node, region))) return false;
-    if (struct.branches().some(({ arm }, outer) => revision.has(keyOf(outer)) && encloses(arm, member))) return false;
+    if (struct.branches().some(({ arm }, outer) => revision.has(keyOf(outer)) && flatMembers(arm).includes(member)))
+      return false;
     const holds = (index: number) => index >= scope.visible && index < childEnd;
     return !revision.all.some(({ owner, children }) => {
       if (owner.path === struct.path) return children?.from === 0 && children.to === Infinity;

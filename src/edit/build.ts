@@ -5,9 +5,9 @@ import { showNode, typeNameOf } from "../decode/display";
 import type { ArrayNode, FieldNode, Scope, Site, StoredNode, StructNode, Value } from "../decode/node";
 import { isAnonymous, joinPath } from "../decode/path";
 import { programOf } from "../decode/program";
-import { declaredIn } from "../decode/reach";
 import type { Member, StructDef, Type } from "../layout/model";
 import { closest } from "../layout/suggest";
+import { declaredIn, membersOf } from "../layout/walk";
 import { Builder, type Island } from "./builder";
 import type { Given } from "./given";
 import { bitsOf, joinBits, type Bits } from "./patch";
@@ -30,9 +30,7 @@ function verify(builder: Builder): void {
     if (given?.kind !== "record" || isAnonymous(node)) continue;
     const { def } = node.type;
     const names = [...programOf(def).lastDeclared.keys(), ...(def.instances ?? []).map(({ member }) => member.name)];
-    const computed = declaredIn([...def.members, ...(def.instances ?? []).map(({ member }) => member)]).filter(
-      ({ kind }) => kind === "computed",
-    );
+    const computed = declaredIn(membersOf(def)).filter(({ kind }) => kind === "computed");
     for (const name of given.members.keys()) {
       if (node.member(name) || computed.some((member) => member.name === name)) continue;
       const guess = closest(name, names);

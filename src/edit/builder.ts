@@ -130,7 +130,11 @@ export class Builder implements Decoding {
         const exactly = length.kind === "chars" ? { ...type, framing: { length: { kind: "rest" } as const } } : type;
         return this.framed(exactly, site, scope, content, given !== undefined);
       }
-      default: {
+      case "int":
+      case "float":
+      case "bool":
+      case "varint":
+      case "digits": {
         const old = new Uint8Array(
           type.kind === "digits" ? Math.min(sizeFrom(type.size, scope, "size"), 4096) : 0,
         ).fill(0x30);

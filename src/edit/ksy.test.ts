@@ -239,3 +239,16 @@ describe("a new file", () => {
     await expect(createFile(await layout(ROOM), '{"items": ["a"]}')).rejects.toThrow(/items: lies in a substream/);
   });
 });
+
+test("elements that share a size through a switch-on cannot be resized one at a time", async () => {
+  const text = `
+seq:
+  - {id: tag, type: u1}
+  - {id: n, type: u1}
+  - {id: items, size: n, type: {switch-on: tag, cases: {1: body}}, repeat: expr, repeat-expr: 2}
+  - {id: tail, type: u1}
+types: {body: {seq: [{id: s, type: str, size-eos: true}]}}`;
+  const tree = treeOver(await layout(text), Buffer.from("0102" + "6162" + "6364" + "070809", "hex"));
+  expect((await edited(tree, set("items[0].s", "xy"))).hex).toBe("010278796364070809");
+  await expect(edited(tree, set("items[0].s", "xyz"))).rejects.toThrow(/items\[1\]/);
+});

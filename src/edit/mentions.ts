@@ -1,8 +1,17 @@
 /** Which names the expressions in a type mention outside that type. It lets a repair pass over arrays unread. */
-import { declaredIn, partsWithin } from "../decode/reach";
-import { armsOf } from "../decode/program";
 import { operandsOf, type Expr } from "../layout/expression";
-import type { Field, Framing, Layout, Member, StructDef, Transform, Type } from "../layout/model";
+import type { Field, Layout, Member, StructDef, StructType, Type } from "../layout/model";
+import {
+  declaredIn,
+  membersOf,
+  partsWithin,
+  playing,
+  structUses,
+  typesIn,
+  typeUses,
+  usesOf,
+  type Role,
+} from "../layout/walk";
 
 /** Stands for a position or an index: it changes when something before it does. */
 export const PLACE = "$place";
@@ -12,6 +21,11 @@ const ANYWHERE = "$root";
 
 /** Either what decides sizes, offsets and choices, or what stored values follow from. */
 export type Concern = "structure" | "derived";
+
+const ROLES: Record<Concern, readonly Role[]> = {
+  structure: ["computed", "size", "count", "key", "offset", "stream", "selector", "padding"],
+  derived: ["computed", "derived"],
+};
 
 /** `a.b[1].c` has the root `a`, and all three names. */
 interface Mention {
@@ -44,56 +58,12 @@ function mentionsIn(expr: Expr): Mention[] {
   );
 }
 
-function framingExpressions({ length }: Framing, via?: Transform): Expr[] {
-  const own = length.kind === "size" ? [length.bytes] : length.kind === "chars" ? [length.count] : [];
-  return via?.kind === "xor" ? [...own, via.key] : own;
-}
-
-/** The expressions that give a type its extent, down to but not inside its structs. */
-export function extentExpressions(type: Type): Expr[] {
-  switch (type.kind) {
-    case "bytes":
-    case "text":
-      return framingExpressions(type.framing);
-    case "region":
-      return [...framingExpressions(type.framing, type.via), ...extentExpressions(type.inner)];
-    case "array":
-      return [...(type.repeat.kind === "count" ? [type.repeat.count] : []), ...extentExpressions(type.element)];
-    default:
-      return [];
-  }
-}
-
-function structsIn(type: Type): Extract<Type, { kind: "struct" }>[] {
-  if (type.kind === "choice")
-    return [...type.cases.map((each) => each.type), type.otherwise].flatMap((each) => (each ? structsIn(each) : []));
-  return type.kind === "struct"
-    ? [type]
-    : type.kind === "array"
-      ? structsIn(type.element)
-      : type.kind === "region"
-        ? structsIn(type.inner)
-        : [];
+function structsIn(type: Type): StructType[] {
+  return typesIn(type).filter((each) => each.kind === "struct");
 }
 
 export function ownExpressions(member: Member, concern: Concern): Expr[] {
-  if (member.kind === "computed") return [member.value];
-  if (member.kind === "field" && concern === "derived") return member.derived ? [member.derived.expr] : [];
-  if (member.kind === "field") return [...extentExpressions(member.type), ...(member.at ? [member.at.offset] : [])];
-  if (concern === "derived") return [];
-  if (member.kind === "if" || member.kind === "switch") return [member.kind === "if" ? member.test : member.on];
-  return member.kind === "skip" || member.kind === "align" ? [member.amount] : [];
-}
-
-function allMembers(members: readonly Member[]): Member[] {
-  return members.flatMap((member) => [
-    member,
-    ...(member.kind === "if" || member.kind === "switch" ? allMembers(armsOf(member).flat()) : []),
-  ]);
-}
-
-function membersOf(def: StructDef): Member[] {
-  return allMembers([...def.members, ...(def.instances ?? []).map(({ member }) => member)]);
+  return playing(usesOf(member), ROLES[concern]);
 }
 
 export function mentionsAny(exprs: readonly Expr[], names: ReadonlySet<string>): boolean {
@@ -138,17 +108,21 @@ export class Mentions {
 
   /** Whether something inside a value of this type may mention one of the names in the structs around it. */
   reaches(type: Type, names: ReadonlySet<string>): boolean {
-    const own = type.kind === "array" && this.concern === "structure" ? extentExpressions(type.element) : [];
+    const own = type.kind === "array" ? playing(typeUses(type.element), ROLES[this.concern]) : [];
     const inside = structsIn(type).flatMap(({ def }) => [...(this.escaping.get(def)?.values() ?? [])]);
     return mentionsAny(own, names) || inside.some((mention) => mention.names.some((name) => names.has(name)));
   }
 
   /** What a field's structs mention in the struct that declares it. */
   private lifted({ type }: Field): Mention[] {
-    return structsIn(type).flatMap(({ def, args }) => [
+    return structsIn(type).flatMap(({ def, args, parent }) => [
       ...args.flatMap(mentionsIn),
       ...[...(this.escaping.get(def)?.values() ?? [])].flatMap(({ root, names }) =>
-        !def.parameters.includes(root) ? [{ root, names }] : names.length > 1 ? [{ root: ANYWHERE, names }] : [],
+        !def.parameters.includes(root)
+          ? [{ root: parent ? ANYWHERE : root, names }]
+          : names.length > 1
+            ? [{ root: ANYWHERE, names }]
+            : [],
       ),
     ]);
   }
@@ -157,18 +131,16 @@ export class Mentions {
   private gather(def: StructDef): boolean {
     const found = this.escaping.get(def) ?? new Map<string, Mention>();
     const before = found.size;
-    const members = membersOf(def);
-    const declared = new Map(declaredIn(members).map((member) => [member.name, member.kind]));
-    for (const member of members) {
-      const mentions = [
-        ...ownExpressions(member, this.concern).flatMap(mentionsIn),
-        ...(member.kind === "field" ? this.lifted(member) : []),
-      ];
-      for (const { root, names, skipsOne } of mentions) {
-        const local = skipsOne ? undefined : declared.get(root);
-        if (local === "field" || (local === "computed" && names.length === 1)) continue;
-        found.set(`${root} ${names.join()}`, { root: local ? ANYWHERE : root, names });
-      }
+    const members = declaredIn(membersOf(def));
+    const declared = new Map(members.map((member) => [member.name, member.kind]));
+    const mentions = [
+      ...playing(structUses(def), ROLES[this.concern]).flatMap(mentionsIn),
+      ...members.flatMap((member) => (member.kind === "field" ? this.lifted(member) : [])),
+    ];
+    for (const { root, names, skipsOne } of mentions) {
+      const local = skipsOne ? undefined : declared.get(root);
+      if (local === "field" || (local === "computed" && names.length === 1)) continue;
+      found.set(`${root} ${names.join()}`, { root: local ? ANYWHERE : root, names });
     }
     return found.size > before;
   }

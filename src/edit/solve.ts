@@ -75,7 +75,12 @@ function unknownsIn(term: Term, world: Supposition): Unknown[] {
           invert(wanted, integerIn(world, other), integerIn(world, operand)),
         );
       });
-    default:
+    case "fixed":
+    case "size":
+    case "offset":
+    case "count":
+    case "cursor":
+    case "digest":
       return [];
   }
 }

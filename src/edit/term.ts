@@ -50,7 +50,12 @@ export function termOf(expr: Expr, scope: Scope, budget = { parts: MAX_PARTS }):
         return { kind: "conditional", operands: [inner(expr.test), inner(expr.then), inner(expr.otherwise)] };
       case "call":
         return callTerm(expr, scope, inner);
-      default:
+      case "integer":
+      case "float":
+      case "boolean":
+      case "text":
+      case "bytes":
+      case "list":
         return { kind: "fixed", value };
     }
   } catch (error) {

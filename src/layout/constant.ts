@@ -54,7 +54,16 @@ function fold(expr: Expr): bigint | number | boolean | undefined {
       const test = constantInteger(expr.test);
       return test === undefined ? undefined : constantInteger(test ? expr.then : expr.otherwise);
     }
-    default:
+    case "float":
+    case "text":
+    case "bytes":
+    case "list":
+    case "name":
+    case "context":
+    case "member":
+    case "index":
+    case "call":
+    case "peek":
       return undefined;
   }
 }

@@ -1,4 +1,5 @@
-import type { Member, StructDef, Type } from "../../layout/model";
+import type { Type } from "../../layout/model";
+import { partsWithin } from "../../layout/walk";
 import { isHidden } from "../display";
 import type { FieldNode } from "../node";
 import { ancestors, isParent, type ParentNode } from "./family";
@@ -80,25 +81,12 @@ export class Filter {
       return false;
     }
     if (this.visited <= MAX_VALUES_COMPARED) return true;
-    const hasMatch = this.typesWithMatch.get(type) ?? this.declaresMatch(type, new Set());
+    const hasMatch = this.typesWithMatch.get(type) ?? this.declaresMatch(type);
     this.typesWithMatch.set(type, hasMatch);
     return hasMatch;
   }
 
-  private declaresMatch(type: Type | undefined, seen: Set<StructDef>): boolean {
-    const inType = (inner: Type | undefined) => this.declaresMatch(inner, seen);
-    const inMember = (member: Member): boolean => {
-      if (member.kind === "field") return this.holdsNeedle(member.name) || inType(member.type);
-      if (member.kind === "computed") return this.holdsNeedle(member.name);
-      if (member.kind === "if") return [...member.then, ...member.otherwise].some(inMember);
-      if (member.kind !== "switch") return false;
-      return [...member.cases.flatMap(({ members }) => members), ...member.otherwise].some(inMember);
-    };
-    if (type?.kind === "array") return inType(type.element);
-    if (type?.kind === "region") return inType(type.inner);
-    if (type?.kind === "choice") return type.cases.some((arm) => inType(arm.type)) || inType(type.otherwise);
-    if (type?.kind !== "struct" || seen.has(type.def)) return false;
-    seen.add(type.def);
-    return [...type.def.members, ...(type.def.instances ?? []).map(({ member }) => member)].some(inMember);
+  private declaresMatch(type: Type): boolean {
+    return [...partsWithin(type)].some((part) => "name" in part && this.holdsNeedle(part.name));
   }
 }

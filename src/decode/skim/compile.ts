@@ -106,7 +106,9 @@ export class ElementCompiler {
       case "text":
         this.framed(type, context);
         return OPAQUE;
-      default:
+      case "region":
+      case "array":
+      case "digits":
         this.untapped(context.path);
         if (type.kind === "region") this.framed(type, context);
         else if (type.kind === "array") this.array(type, context);

@@ -147,7 +147,14 @@ export class Terms {
         const apply = (view: DataView, at: number) => loads.map((load) => load(view, at));
         return derived(args, (view, at) => narrow(applyFunction(name, apply(view, at))));
       }
-      default:
+      case "integer":
+      case "float":
+      case "boolean":
+      case "text":
+      case "bytes":
+      case "list":
+      case "index":
+      case "peek":
         throw UNSKIMMABLE;
     }
   }

@@ -2,11 +2,11 @@
 import { subexpressions, type Expr } from "../../layout/expression";
 import type { EnumDef } from "../../layout/model";
 import { closest } from "../../layout/suggest";
+import { partsWithin } from "../../layout/walk";
 import { holds } from "../evaluate";
 import { Fault } from "../fault";
 import { lookUp } from "../names";
 import type { ArrayNode, FieldNode } from "../node";
-import { partsWithin } from "../reach";
 
 /** Labels stand for their values, bare or after their enum's name, unless a field has that name. */
 function labelValue(expr: Expr, enums: readonly EnumDef[], isField: (name: string) => boolean): Expr | undefined {

@@ -1,6 +1,7 @@
 /** C's padding for members that are already in the model, as `abi NAME;` asks. */
 import type { Member, StructDef, Type } from "../model";
 import { bitsAfter, fixedBits, fixedCount } from "../size";
+import { armsOf } from "../walk";
 import type { Abi } from "./abis";
 import { placeRecord, type Slot } from "./place";
 import { naturalAlign } from "./scalars";
@@ -71,9 +72,7 @@ class Padder {
 
   private memberAlign(member: Member): number {
     if (member.kind === "field") return member.at || this.options.bitFields?.has(member) ? 1 : this.align(member.type);
-    if (member.kind === "if") return this.membersAlign([...member.then, ...member.otherwise]);
-    if (member.kind !== "switch") return 1;
-    return this.membersAlign([...member.cases.flatMap((each) => each.members), ...member.otherwise]);
+    return this.membersAlign(armsOf(member).flat());
   }
 
   private align(type: Type): number {
@@ -98,7 +97,11 @@ class Padder {
         if (!this.aligns.has(type.def)) this.aligns.set(type.def, 1).set(type.def, this.membersAlign(type.def.members));
         return this.aligns.get(type.def) ?? 1;
       }
-      default:
+      case "bool":
+      case "varint":
+      case "digits":
+      case "bytes":
+      case "choice":
         return 1;
     }
   }

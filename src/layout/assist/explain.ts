@@ -5,12 +5,12 @@ import type { Compiler } from "../loupe/compiler";
 import { enumType } from "../loupe/enums";
 import { Failure, spanOf } from "../loupe/failure";
 import { directiveOf, findType } from "../loupe/module";
-import { flatMembers } from "../loupe/scopes";
 import { child, enclosing, nodeAt, ownerOf, type Syntax } from "../loupe/syntax";
 import { baseType } from "../loupe/types";
 import * as words from "../loupe/vocabulary";
 import type { Member, Span, StructDef, Type } from "../model";
 import { bitsAfter, fixedBits } from "../size";
+import { flatMembers } from "../walk";
 import { describeType, sizeInWords } from "./describe";
 
 export interface Explanation {

@@ -1,5 +1,6 @@
 /** Which structs a layout uses, what they declare, and which contain which. */
 import type { Computed, Field, Member, StructDef, Type } from "../model";
+import { armsOf, innerTypes } from "../walk";
 import { refuse } from "./refusal";
 
 export const MAX_STRUCT_DEPTH = 250;
@@ -10,22 +11,13 @@ export interface Declaration {
   readonly isOptional: boolean;
 }
 
-export function innerTypes(type: Type): readonly Type[] {
-  if (type.kind === "array") return [type.element];
-  if (type.kind === "region") return [type.inner];
-  if (type.kind !== "choice") return [];
-  return [...type.cases.map((each) => each.type), ...(type.otherwise ? [type.otherwise] : [])];
-}
-
 export const anonymousDef = (member: Member): StructDef | undefined =>
   member.kind === "field" && member.anonymous && member.type.kind === "struct" ? member.type.def : undefined;
 
-/** The lists of which one is taken. */
-function armsOf(member: Member): readonly (readonly Member[])[] {
-  if (member.kind === "if") return [member.then, member.otherwise];
-  if (member.kind === "switch") return [...member.cases.map((each) => each.members), member.otherwise];
+/** An anonymous member counts as a branch with one arm. */
+function listsIn(member: Member): readonly (readonly Member[])[] {
   const inner = anonymousDef(member);
-  return inner ? [inner.members] : [];
+  return inner ? [inner.members] : armsOf(member);
 }
 
 const declared = new WeakMap<readonly Member[], ReadonlyMap<string, Declaration>>();
@@ -43,7 +35,7 @@ export function declarationsIn(members: readonly Member[]): ReadonlyMap<string, 
     });
   };
   for (const member of members) {
-    const arms = armsOf(member).map(declarationsIn);
+    const arms = listsIn(member).map(declarationsIn);
     for (const [name, { members }] of arms.flatMap((arm) => [...arm]))
       add(name, members, !arms.every((arm) => arm.get(name)?.isOptional === false));
     if ((member.kind === "field" && !anonymousDef(member)) || member.kind === "computed")

@@ -1,6 +1,7 @@
 import { visibleText } from "../../text/visible";
 import type { Expr } from "../expression";
 import type { Compilation, Diagnostic, LayoutSource } from "../source";
+import { flatMembers } from "../walk";
 import { Compiler, type Lowerings } from "./compiler";
 import { lowerExpression } from "./expressions";
 import { fail, Failure, spanOf } from "./failure";
@@ -8,7 +9,6 @@ import { indexModule, loadModules } from "./module";
 import { checkNames } from "./names";
 import { checkNesting } from "./nesting";
 import { lowerRoot, recordTypeNames } from "./root";
-import { flatMembers } from "./scopes";
 import { lowerStatements } from "./statements";
 import { child, parse, part } from "./syntax";
 import { lowerTypeArgument } from "./types";

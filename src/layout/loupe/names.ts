@@ -2,11 +2,14 @@
 import { type Expr, operandsOf } from "../expression";
 import type { Computed, Field, Member, Span, StructDef, Type } from "../model";
 import { closest, misspelt } from "../suggest";
+import { armsOf, flatMembers, type Role, typeUses, type Use, usesOf } from "../walk";
 import type { Compiler } from "./compiler";
 import { labelsOf } from "./enums";
 import { conditionIndex } from "./references";
-import { armsOf, type Declared, flatMembers, type Place, Scopes } from "./scopes";
-import { typeUses, type Use, usesOf } from "./uses";
+import { type Declared, type Place, Scopes } from "./scopes";
+
+/** The roles in which an expression may name a later field. */
+const LOOKING_AHEAD: readonly Role[] = ["equals", "derived", "attribute", "summary", "match"];
 
 class NameCheck {
   private readonly scopes: Scopes;
@@ -21,9 +24,10 @@ class NameCheck {
 
   struct(def: StructDef): void {
     for (const [order, member] of flatMembers(def.members).entries()) {
-      for (const use of usesOf(member)) this.use(use, { def, before: order + (use.isAfter ? 1 : 0) });
+      // An expression that has an `it` may name its own field.
+      for (const use of usesOf(member)) this.use(use, { def, before: order + (use.it ? 1 : 0) });
     }
-    if (def.summary) this.use({ expr: def.summary, mayLookAhead: true }, { def, before: Infinity });
+    if (def.summary) this.use({ role: "summary", expr: def.summary }, { def, before: Infinity });
     this.repeats(def.members, [new Set(def.parameters)]);
   }
 
@@ -39,9 +43,10 @@ class NameCheck {
     }
     const span = this.compiler.spans.get(expr);
     if (span && expr.kind === "name") {
-      const declared = this.scopes.lookUp(expr.name, place, use.mayLookAhead ?? false);
+      const declared = this.scopes.lookUp(expr.name, place, LOOKING_AHEAD.includes(use.role));
       this.refer(span, declared);
-      if (declared.length === 0 && !use.isOptional)
+      // In an attribute, a name that is nowhere declared is a bare word.
+      if (declared.length === 0 && use.role !== "attribute")
         this.compiler.attempt(() => this.unknownName(expr.name, span, place));
     } else if (span && expr.kind === "member") {
       const owners = this.ownersOf(expr.of, place, use.it);
@@ -136,6 +141,6 @@ export function checkNames(compiler: Compiler, root: StructDef): void {
   const check = new NameCheck(compiler, root, defs);
   for (const def of defs) check.struct(def);
   for (const match of compiler.matches) {
-    if (match.kind === "expression") check.use({ expr: match.test, mayLookAhead: true }, { def: root, before: 0 });
+    if (match.kind === "expression") check.use({ role: "match", expr: match.test }, { def: root, before: 0 });
   }
 }

@@ -2,11 +2,11 @@
 import type { Order } from "../../bytes/order";
 import type { Field, Layout, Member, StructDef } from "../model";
 import { closest } from "../suggest";
+import { flatMembers } from "../walk";
 import { ownAbi } from "./abi";
 import type { Compiler } from "./compiler";
 import { fail } from "./failure";
 import { findType, type Module } from "./module";
-import { flatMembers } from "./scopes";
 import { structName, structOf } from "./structs";
 import { child, type Syntax, typeOf } from "./syntax";
 

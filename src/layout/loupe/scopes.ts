@@ -1,6 +1,7 @@
 /** Which names an expression can reach, worked out on the finished model. */
 import type { Expr } from "../expression";
-import type { Computed, Field, Member, Span, StructDef, Type } from "../model";
+import type { Computed, Field, Span, StructDef, Type } from "../model";
+import { coreOf, flatMembers } from "../walk";
 import { append } from "./multimap";
 
 /** A point in a struct, as the number of its declarations that come before. */
@@ -16,27 +17,10 @@ export interface Declared {
   readonly order: number;
 }
 
-export function armsOf(member: Member): (readonly Member[])[] {
-  if (member.kind === "if") return [member.then, member.otherwise];
-  return member.kind === "switch" ? [...member.cases.map(({ members }) => members), member.otherwise] : [];
-}
-
-/** The members in the order of the text, with those of every branch. */
-export function flatMembers(members: readonly Member[]): Member[] {
-  return members.flatMap((member) => [member, ...armsOf(member).flatMap(flatMembers)]);
-}
-
 function withoutRegion(type: Type): Type {
   let inner = type;
   while (inner.kind === "region") inner = inner.inner;
   return inner;
-}
-
-/** What is left of a type without its brackets and regions. */
-export function coreOf(type: Type): Type {
-  let core = withoutRegion(type);
-  while (core.kind === "array") core = withoutRegion(core.element);
-  return core;
 }
 
 export class Scopes {
@@ -128,7 +112,18 @@ export class Scopes {
         );
         return typesOfAll([...new Set(members)]);
       }
-      default:
+      case "integer":
+      case "float":
+      case "boolean":
+      case "text":
+      case "bytes":
+      case "list":
+      case "enum":
+      case "unary":
+      case "binary":
+      case "conditional":
+      case "call":
+      case "peek":
         return undefined;
     }
   }

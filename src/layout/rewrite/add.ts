@@ -3,10 +3,10 @@ import type { Order } from "../../bytes/order";
 import { abiIn } from "../loupe/abi";
 import { isBuiltInType } from "../loupe/primitives";
 import { recordTypeNames } from "../loupe/root";
-import { flatMembers } from "../loupe/scopes";
 import { child, descendants, nodeAt, ownerOf, type Syntax } from "../loupe/syntax";
 import type { Span } from "../model";
 import type { LayoutSource, TextEdit } from "../source";
+import { flatMembers } from "../walk";
 import { occurrencesOf } from "./rename";
 import {
   checkName,

@@ -2,11 +2,11 @@ import type { Endian } from "../../bytes/order";
 import { resolveEncoding } from "../../text/encodings";
 import { Failure } from "../loupe/failure";
 import { primitiveType } from "../loupe/primitives";
-import { flatMembers, coreOf } from "../loupe/scopes";
 import { child, childrenNamed, ownerOf, parse, part, type Syntax } from "../loupe/syntax";
 import { baseType } from "../loupe/types";
 import type { Span, Type } from "../model";
 import type { TextEdit } from "../source";
+import { coreOf, flatMembers } from "../walk";
 import { applyEdits } from "./edits";
 import { declaredAt, type Declared, redeclare, Refusal, type Rewrite, splitType, type Subject } from "./text";
 

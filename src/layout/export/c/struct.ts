@@ -179,7 +179,10 @@ export class StructWriter {
         if (struct.isOpen) refuse("a struct of variable size inside another");
         return { type: struct.type, extra: [] };
       }
-      default:
+      case "varint":
+      case "array":
+      case "region":
+      case "choice":
         return refuse(VARIABLE[element.kind] ?? "a size on each element");
     }
   }

@@ -3,7 +3,7 @@ import { integerRange } from "../../../bytes/integer";
 import type { BinaryOperator } from "../../expression";
 import type { EnumDef, StructDef, Type } from "../../model";
 import { fixedCount } from "../../size";
-import { innerTypes } from "../structs";
+import { innerTypes } from "../../walk";
 
 export interface IntKind {
   readonly is: "int";

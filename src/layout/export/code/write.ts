@@ -1,6 +1,6 @@
 /** The statements that write a value of a type. */
 import type { ArrayType, BytesType, ChoiceType, RegionType, TextType, Type } from "../../model";
-import { innerTypes } from "../structs";
+import { innerTypes } from "../../walk";
 import { atom, type Code, infix, operand } from "./code";
 import { act, atPosition, call, type Context, method, withoutInput } from "./context";
 import { equalityCode, expressionCode, sizeCode, truthCode } from "./expression";

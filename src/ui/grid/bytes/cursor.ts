@@ -62,6 +62,7 @@ function target(from: number, stroke: Stroke, geometry: Geometry, pageRows: numb
     case "End":
       return Math.min(isLong ? sizeBits : rowStart + rowBits, sizeBits) - (isExtending ? 0 : cellBits);
   }
+  return undefined;
 }
 
 /** Undefined if the key is not one that moves. The cursor may rest just past the last byte, where typing appends. */
