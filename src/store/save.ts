@@ -6,6 +6,7 @@ import { PieceTree } from "../document/tree";
 import { writeFile } from "../platform/disk";
 import { startDownload } from "../platform/download";
 import { fingerprint } from "../platform/fingerprint";
+import { commitBoxes } from "./boxes";
 import { ask } from "./dialogs";
 import { adoptSavedFile, type OpenFile, useFile } from "./file";
 import { dismissNotice, messageOf, notify } from "./notices";
@@ -30,6 +31,7 @@ const REASONS = new Map([
 ]);
 
 export async function downloadDocument(): Promise<void> {
+  if (!(await commitBoxes("Nothing was downloaded"))) return;
   if (!(await checkOriginal())) return;
   const { file, document } = useFile.getState();
   if (!file) return;
@@ -163,6 +165,7 @@ async function save(file: OpenFile, history: History): Promise<void> {
 
 /** Writes the document over its file, all or nothing. Editing and undo then go on from the saved file. */
 export async function saveInPlace(): Promise<void> {
+  if (!(await commitBoxes("Nothing was saved"))) return;
   if (!(await checkOriginal())) return;
   const { file, history, isSaving } = useFile.getState();
   if (!file || isSaving) return;

@@ -7,11 +7,10 @@ import { hasHiddenCharacter, visibleText } from "../../text/visible";
 import { Button } from "../kit/Button";
 import { ChoiceList } from "./ChoiceList";
 import { isChosen, offeredChoices, toggleFlag } from "./choices";
-import { cancelDraft, commitDraft, insertEscaped, updateDraft, useDraft, type Draft } from "./editing";
-import { focusTree } from "../kit/field-focus";
+import { cancelDraft, commitDraft, insertEscaped, leaveDraft, updateDraft, useDraft, type Draft } from "./editing";
+import { focusTree, TREE_ID } from "../kit/field-focus";
+import { isComposing } from "../kit/ValueBox";
 
-/** Safari ends a composition before the key that confirms it, which then comes with this code. */
-const INPUT_METHOD_KEY_CODE = 229;
 const LABELS = { name: "Name of", value: "Value of", type: "Type of" };
 
 export function EditBox({ draft }: { readonly draft: Draft }) {
@@ -55,7 +54,7 @@ export function EditBox({ draft }: { readonly draft: Draft }) {
 
   function onKeyDown(event: KeyboardEvent<HTMLInputElement>) {
     const { key } = event;
-    if (event.nativeEvent.isComposing || event.keyCode === INPUT_METHOD_KEY_CODE) return;
+    if (isComposing(event)) return;
     if (key === "Escape") cancelDraft();
     else if (key === "Enter" && event.shiftKey && control.kind === "text") insert(event.currentTarget, "\n");
     else if (activeChoice && key === (isFlags ? " " : "Enter")) choose(activeChoice);
@@ -94,7 +93,11 @@ export function EditBox({ draft }: { readonly draft: Draft }) {
         onKeyDown={onKeyDown}
         onPaste={onPaste}
         onFocus={() => setHasFocus(true)}
-        onBlur={() => setHasFocus(false)}
+        onBlur={({ relatedTarget }) => {
+          setHasFocus(false);
+          // The tree takes the focus when the row scrolls out of sight, and hands on the keys.
+          if (document.hasFocus() && relatedTarget?.id !== TREE_ID) void leaveDraft();
+        }}
       />
       {hasFocus && (choices.length > 0 || refusal !== undefined || isEscaped) && (
         <Popover isOpen isNonModal triggerRef={input} placement="bottom start" offset={3} className="popover edit-help">

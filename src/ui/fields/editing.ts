@@ -1,9 +1,12 @@
 /** The edit box of the field view. Its draft lives here, so that it outlasts its row scrolling out of sight. */
 import { create } from "zustand";
 import type { Choice, Control, Row } from "../../decode/rows/row";
+import { holdBox, reportDropped } from "../../store/boxes";
 import { askDecoder } from "../../store/decoder";
 import { editField } from "../../store/edit";
-import { selectedField, useField } from "../../store/field";
+import { selectedField, selectField, useField } from "../../store/field";
+import { useFile } from "../../store/file";
+import { messageOf } from "../../store/notices";
 import { renameField, retypeField } from "../../store/rewrite";
 import { hasHiddenCharacter } from "../../text/visible";
 import type { FieldInfo } from "../../worker/decode/protocol";
@@ -19,7 +22,7 @@ export interface Draft {
   readonly isTouched?: boolean;
   readonly isEscaped?: boolean;
   /** Set while the edit is being worked out. */
-  readonly commit?: AbortController;
+  readonly commit?: { readonly controller: AbortController; readonly outcome: Promise<string | undefined> };
   readonly refusal?: string;
 }
 
@@ -34,8 +37,16 @@ function closeDraft(): void {
 }
 
 export function cancelDraft(): void {
-  useDraft.getState().draft?.commit?.abort();
+  useDraft.getState().draft?.commit?.controller.abort();
   closeDraft();
+}
+
+/** Takes the box away from a field, for another. What it holds is still written, or its refusal reported. */
+function replaceDraft(next: Draft | undefined): void {
+  const { draft } = useDraft.getState();
+  if (draft?.refusal !== undefined) reportDropped(draft.text, draft.refusal);
+  else void commitDraft();
+  useDraft.setState({ draft: next });
 }
 
 /** Rejects where the value is too long for a box. */
@@ -45,7 +56,7 @@ export async function editValue(field: FieldInfo): Promise<void> {
   if (!control || original === undefined) return;
   const isEscaped = control.kind === "text" && hasHiddenCharacter(original);
   const text = isEscaped ? withEscapes(original) : original;
-  useDraft.setState({ draft: { field, column: "value", control, text, isEscaped } });
+  replaceDraft({ field, column: "value", control, text, isEscaped });
 }
 
 /** A digit typed on a number starts its new value, as in a spreadsheet. */
@@ -53,11 +64,11 @@ export function editFromDigit(digit: string): void {
   const field = selectedField();
   const control = field?.control;
   if (field && control && control.kind !== "text" && control.kind !== "bytes")
-    useDraft.setState({ draft: { field, column: "value", control, text: digit, isTouched: true } });
+    replaceDraft({ field, column: "value", control, text: digit, isTouched: true });
 }
 
 export function editDeclaration(field: FieldInfo, column: "name" | "type", text: string): void {
-  useDraft.setState({ draft: { field, column, control: { kind: "number" }, text } });
+  replaceDraft({ field, column, control: { kind: "number" }, text });
 }
 
 /** Lists these under the box, if it is still the one for this field's type. */
@@ -80,19 +91,39 @@ async function write({ field, column }: Draft, value: string, commit: AbortContr
   return field.layoutSpan && (column === "name" ? renameField : retypeField)(field.layoutSpan, value);
 }
 
-/** Closes the box, unless the value is refused: then the box stays and says why. */
-export async function commitDraft(): Promise<void> {
-  const { draft } = useDraft.getState();
-  if (!draft || draft.commit) return;
+async function attempt(draft: Draft, controller: AbortController): Promise<string | undefined> {
+  const isOpen = () => useDraft.getState().draft?.commit?.controller === controller;
   const value = draft.isEscaped ? withoutEscapes(draft.text) : draft.text;
-  if (!draft.isTouched) return closeDraft();
-  const commit = new AbortController();
-  updateDraft({ commit });
+  const refusal = await write(draft, value, controller).catch(messageOf);
+  if (refusal === undefined) {
+    if (isOpen()) closeDraft();
+    return undefined;
+  }
+  const isShown = isOpen() && (await selectField(draft.field.path).catch(() => false));
+  if (isShown && isOpen()) updateDraft({ commit: undefined, refusal });
+  else if (isOpen() || !controller.signal.aborted) reportDropped(draft.text, refusal);
+  if (isOpen()) closeDraft();
+  return refusal;
+}
+
+/** Closes the box, unless the value is refused: then the box stays and says why, and the reason is returned. */
+export async function commitDraft(): Promise<string | undefined> {
+  const { draft } = useDraft.getState();
+  if (draft?.commit) return draft.commit.outcome;
+  if (!draft?.isTouched) {
+    closeDraft();
+    return undefined;
+  }
   keepThroughFilter(draft.field.path);
-  const refusal = await write(draft, value, commit);
-  if (useDraft.getState().draft?.field !== draft.field) return;
-  if (refusal === undefined) closeDraft();
-  else updateDraft({ commit: undefined, refusal });
+  const controller = new AbortController();
+  const outcome = attempt(draft, controller);
+  updateDraft({ commit: { controller, outcome } });
+  return outcome.finally(holdBox({ commit: () => outcome, discard: () => controller.abort() }));
+}
+
+/** Like `commitDraft`, but a value that has been refused is not tried again. */
+export async function leaveDraft(): Promise<string | undefined> {
+  return useDraft.getState().draft?.refusal ?? commitDraft();
 }
 
 /**
@@ -101,7 +132,7 @@ export async function commitDraft(): Promise<void> {
  */
 export function typeAhead(key: string): boolean {
   const { draft } = useDraft.getState();
-  if (!draft) return false;
+  if (!draft || draft.field.id !== useField.getState().selected?.id) return false;
   if (key === "Escape") cancelDraft();
   else if (key === "Enter") void commitDraft();
   else if ([...key].length === 1 && !draft.commit) updateDraft({ text: (draft.isTouched ? draft.text : "") + key });
@@ -112,4 +143,20 @@ export function draftOf(row: Row, draft: Draft | undefined): Draft | undefined {
   return draft?.field.id === row.id ? draft : undefined;
 }
 
-useField.subscribe(({ selected }) => selected?.id !== useDraft.getState().draft?.field.id && closeDraft());
+export function startEditing(): void {
+  let release: (() => void) | undefined;
+  useDraft.subscribe(({ draft }) => {
+    if (draft?.isTouched) release ??= holdBox({ commit: leaveDraft, discard: cancelDraft });
+    else {
+      release?.();
+      release = undefined;
+    }
+  });
+  useFile.subscribe(({ file }, before) => file?.id !== before.file?.id && cancelDraft());
+  useField.subscribe(({ selected }, before) => {
+    const { draft } = useDraft.getState();
+    if (!draft || selected?.id === draft.field.id || selected?.id === before.selected?.id) return;
+    if (draft.refusal === undefined) void commitDraft();
+    else replaceDraft(undefined);
+  });
+}

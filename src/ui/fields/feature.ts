@@ -5,6 +5,7 @@ import { startSurveying } from "../../store/survey";
 import type { Feature } from "../kit/feature";
 import { lazyNamed } from "../kit/lazyNamed";
 import { FIELD_COMMANDS } from "./commands";
+import { startEditing } from "./editing";
 import { Coverage, SelectedPath } from "./StatusItems";
 import { startFieldView } from "./view";
 
@@ -27,6 +28,7 @@ export const feature: Feature = {
     { slot: "statusRight", order: 0, Item: Coverage },
   ],
   start() {
+    startEditing();
     startSurveying();
     startFollowingSelection();
     startFollowingSpace();

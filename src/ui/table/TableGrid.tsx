@@ -1,5 +1,6 @@
 import { ArrowDown, ArrowUp } from "lucide-react";
 import { useEffect, useId, useState, type KeyboardEvent } from "react";
+import { editField } from "../../store/edit";
 import { selectField } from "../../store/field";
 import { useJob } from "../../store/job";
 import { visibleText } from "../../text/visible";
@@ -7,9 +8,9 @@ import type { JobResult } from "../../worker/decode/jobs";
 import type { ColumnInfo } from "../../worker/decode/jobs/arrays";
 import { useVirtualRows } from "../grid/useVirtualRows";
 import { VirtualRows } from "../grid/VirtualRows";
-import { CellEditor } from "./CellEditor";
+import { ValueBox } from "../kit/ValueBox";
 import { movedCursor, type Cursor } from "./cursor";
-import { useFollowing } from "./useFollowing";
+import { useFollowing, useRowOf } from "./useFollowing";
 
 const ROW_HEIGHT = 24;
 /** Rows are fetched in whole blocks, with one to spare on each side. */
@@ -37,9 +38,21 @@ export function TableGrid({ order: { query, count, total }, isSettled, columns, 
     Number(isSettled),
   );
   const [page, setPage] = useState(value);
-  if (value && value !== page) setPage(value);
-  const [cursor, setCursor] = useState<Cursor>({ row: 0, column: 0 });
-  const [isEditing, setEditing] = useState(false);
+  const [lastCursor, setCursor] = useState<Cursor>({ row: 0, column: 0 });
+  const [edited, setEdited] = useState<{ readonly index: number; readonly column: string }>();
+  const rowOf = (index: number | undefined, within = page) => {
+    const at = within?.rows.findIndex((row) => row.index === index) ?? -1;
+    return within && at >= 0 ? within.from + at : undefined;
+  };
+  // Rows do not move under a box that is open.
+  const editedRow = rowOf(edited?.index);
+  const isHeld =
+    editedRow !== undefined && scroll.rows.includes(editedRow) && editedRow !== rowOf(edited?.index, value);
+  if (value && value !== page && !isHeld) setPage(value);
+  const cursor = { ...lastCursor, row: rowOf(lastCursor.index) ?? lastCursor.row };
+  const editedCell =
+    edited && editedRow !== undefined ? page?.rows[editedRow - page.from]?.cells.get(edited.column) : undefined;
+  if (editedRow !== undefined && editedCell?.typed === undefined) setEdited(undefined);
   const [widths, setWidths] = useState<ReadonlyMap<string, number>>(new Map());
 
   const rowAt = (row: number) => page?.rows[row - page.from];
@@ -66,7 +79,8 @@ export function TableGrid({ order: { query, count, total }, isSettled, columns, 
 
   const cellId = ({ row, column }: Cursor) => `${id}-${row}-${column}`;
   const cursorId = cellId(cursor);
-  const cell = cellAt(cursor);
+  // Its element may have been filtered out, or be on its way to another row.
+  const isCursorPlaced = cursor.index === undefined || rowAt(cursor.row)?.index === cursor.index;
   useEffect(() => {
     const [list, element] = [document.getElementById(id), document.getElementById(cursorId)];
     if (!list || !element) return;
@@ -74,42 +88,58 @@ export function TableGrid({ order: { query, count, total }, isSettled, columns, 
     list.scrollLeft += Math.min(0, box.left - view.left) || Math.max(0, box.right - view.right);
   }, [id, cursorId]);
 
-  useFollowing(id, query, (row, path) => {
-    setCursor({ row, column: columns.findIndex((column) => column.path === path) });
+  useFollowing(id, query, (row, index, path) => {
+    setCursor({ row, index, column: columns.findIndex((column) => column.path === path) });
+    scroll.reveal(row);
+  });
+  const absent = useRowOf(page, cursor.index, (row) => {
+    if (row === lastCursor.row || isHeld) return;
+    setCursor({ ...cursor, row });
     scroll.reveal(row);
   });
 
   function go(next: Cursor) {
-    setCursor(next);
-    if (next.row >= 0) scroll.reveal(next.row);
     const row = rowAt(next.row);
+    setCursor({ ...next, index: row?.index });
+    if (next.row >= 0) scroll.reveal(next.row);
     const path = row && (cellAt(next)?.path ?? `${query.path}[${row.index}]`);
     if (path === undefined) return;
     onSelect(path);
     void selectField(path);
   }
 
+  function edit({ row, column, index = rowAt(row)?.index }: Cursor) {
+    const path = columns[column]?.path;
+    if (index === undefined || path === undefined || index === absent) return;
+    setCursor({ row, column, index });
+    setEdited({ index, column: path });
+    if (rowOf(index) === undefined) scroll.reveal(row);
+  }
+
   function onKeyDown(event: KeyboardEvent) {
+    if (event.target !== event.currentTarget) return;
     const next = movedCursor(cursor, event.key, event.ctrlKey || event.metaKey, {
       rows: count,
       columns: columns.length,
       pageRows: scroll.pageRows,
     });
+    // A box that was still waiting for its row is not wanted any more.
+    if (next && editedRow === undefined) setEdited(undefined);
     if (next) go(next);
     else if (event.key !== "Enter" && event.key !== "F2") return;
     else if (cursor.row < 0) onSort(columns[cursor.column]?.path);
-    else setEditing(cell?.typed !== undefined);
+    else edit(cursor);
     event.preventDefault();
   }
 
-  function closeEditor() {
-    if (document.getElementById(cursorId)?.contains(document.activeElement)) document.getElementById(id)?.focus();
-    setEditing(false);
+  function closeEditor(hasFocus: boolean) {
+    if (hasFocus) document.getElementById(id)?.focus();
+    setEdited((latest) => (latest === edited ? undefined : latest));
   }
 
   const cellProps = (place: Cursor) => ({
     id: cellId(place),
-    "data-cursor": cellId(place) === cursorId || undefined,
+    "data-cursor": (isCursorPlaced && cellId(place) === cursorId) || undefined,
     "data-numeric": place.column < 0 || columns[place.column]?.isNumeric || undefined,
   });
   const header = (
@@ -140,7 +170,7 @@ export function TableGrid({ order: { query, count, total }, isSettled, columns, 
       })}
     </div>
   );
-  const isCursorShown = cursor.row < 0 || (cursor.row >= scroll.first && cursor.row < scroll.end);
+  const isCursorShown = cursor.row < 0 || (isCursorPlaced && scroll.rows.includes(cursor.row));
   const minWidth = { "--virtual-min-width": `${pixels.reduce((sum, width) => sum + width)}px`, outline: "none" };
   return (
     <VirtualRows
@@ -161,7 +191,7 @@ export function TableGrid({ order: { query, count, total }, isSettled, columns, 
           key={row}
           role="row"
           aria-rowindex={row + 2}
-          aria-selected={row === cursor.row}
+          aria-selected={isCursorPlaced && row === cursor.row}
           className="table-row mono"
           style={template}
         >
@@ -169,23 +199,32 @@ export function TableGrid({ order: { query, count, total }, isSettled, columns, 
             role="rowheader"
             className="muted"
             {...cellProps({ row, column: -1 })}
-            onClick={() => go({ row, column: -1 })}
+            onMouseDown={() => go({ row, column: -1 })}
           >
             {rowAt(row)?.index ?? "…"}
           </div>
-          {columns.map((_, column) => {
+          {columns.map(({ path }, column) => {
             const shown = cellAt({ row, column });
-            const isEdited = isEditing && row === cursor.row && column === cursor.column;
+            const isEdited = row === editedRow && path === edited?.column && shown?.typed !== undefined;
             return (
               <div
                 key={column}
                 role="gridcell"
                 {...cellProps({ row, column })}
-                onClick={() => isEdited || go({ row, column })}
-                onDoubleClick={() => setEditing(shown?.typed !== undefined)}
+                // Leaving a box may sort the rows anew before the button is up again.
+                onMouseDown={() => isEdited || go({ row, column })}
+                onDoubleClick={() => isEdited || edit({ row, column })}
               >
-                {isEdited && shown ? (
-                  <CellEditor path={shown.path} initial={shown.typed ?? ""} onClose={closeEditor} />
+                {isEdited ? (
+                  <ValueBox
+                    key={shown.path}
+                    label={`Value of ${shown.path}`}
+                    className="table-editor mono"
+                    initial={shown.typed}
+                    write={(value) => editField({ kind: "set", path: shown.path, value })}
+                    onReturn={() => go({ row, column })}
+                    onClose={closeEditor}
+                  />
                 ) : (
                   <span className="truncate">{visibleText(shown?.shown ?? "")}</span>
                 )}

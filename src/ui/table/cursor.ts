@@ -2,6 +2,8 @@
 export interface Cursor {
   readonly row: number;
   readonly column: number;
+  /** The element that it is on. It stays with that when an edit, a sort or a filter moves the rows. */
+  readonly index?: number;
 }
 
 interface Extent {

@@ -1,12 +1,13 @@
 import { useRef, useState, type KeyboardEvent } from "react";
 import type { Endian } from "../../bytes/order";
 import { copyText } from "../../store/clipboard";
-import { reportFailure } from "../../store/notices";
+import { messageOf, reportFailure } from "../../store/notices";
+import { select } from "../../store/selection";
 import { counted } from "../../text/counted";
 import { abridgeable } from "./abridge";
 import { editValue, type AtCursor } from "./edit";
 import type { ValueType } from "../../notation/values/type";
-import { ValueEditor } from "./ValueEditor";
+import { ValueBox } from "../kit/ValueBox";
 
 const TOOLTIP_LENGTH = 400;
 
@@ -33,7 +34,16 @@ interface ValueCellProps {
 
 export function ValueCell({ type, endian, at, isTabStop, onFocus }: ValueCellProps) {
   const cell = useRef<HTMLTableCellElement>(null);
-  const [isEditing, setEditing] = useState(false);
+  // A click elsewhere moves the cursor before the box is left, so the box keeps to the bytes that it was opened on.
+  const [target, setTarget] = useState<{ at: AtCursor; type: ValueType }>();
+  const isEditing = target !== undefined;
+  const isHere =
+    at !== undefined &&
+    at.selection.bitFrom === target?.at.selection.bitFrom &&
+    at.selection.bitTo === target.at.selection.bitTo &&
+    at.selection.space === target.at.selection.space;
+  const edited = isHere ? { at, type } : target;
+  const open = () => at && !isEditing && setTarget({ at, type });
   const value = at && type.read(at.bytes, endian);
 
   const onKeyDown = (event: KeyboardEvent) => {
@@ -41,14 +51,14 @@ export function ValueCell({ type, endian, at, isTabStop, onFocus }: ValueCellPro
     const withMod = (event.ctrlKey || event.metaKey) && !event.altKey;
     if (withMod && event.key === "c" && value) void reportFailure(() => copyText(value.text));
     // The box takes the focus before the browser acts on the key, so a character or a paste lands in it.
-    if (withMod ? event.key === "v" : [...event.key].length === 1) setEditing(true);
+    if (withMod ? event.key === "v" : [...event.key].length === 1) open();
     if (event.key !== "Enter" && event.key !== "F2") return;
     event.preventDefault();
-    setEditing(true);
+    open();
   };
-  const close = (byKey: boolean) => {
-    if (byKey) cell.current?.focus();
-    setEditing(false);
+  const close = (hasFocus: boolean) => {
+    if (hasFocus) cell.current?.focus();
+    setTarget(undefined);
   };
   const title = value && [value.text, value.detail, counted(value.byteLength, "byte")];
 
@@ -59,14 +69,16 @@ export function ValueCell({ type, endian, at, isTabStop, onFocus }: ValueCellPro
       data-endian={endian}
       title={isEditing ? undefined : title?.filter((line) => line && line.length < TOOLTIP_LENGTH).join("\n")}
       onFocus={onFocus}
-      onClick={() => setEditing(true)}
+      onClick={open}
       onKeyDown={onKeyDown}
     >
-      {isEditing && at ? (
-        <ValueEditor
+      {edited ? (
+        <ValueBox
           label={`${type.name}, ${endian}-endian`}
+          className="value-input"
           initial={value?.text ?? ""}
-          commit={(text) => editValue(type, endian, text, at)}
+          write={(text) => editValue(edited.type, endian, text, edited.at).then(() => undefined, messageOf)}
+          onReturn={() => isHere || select(edited.at.selection)}
           onClose={close}
         />
       ) : (

@@ -51,7 +51,7 @@ export function ValuePanel() {
   const hasInteger = isOwnSize && to - from <= MAX_INTEGER_BYTES;
 
   const { bytes, missing } = useBytes(from, Math.max(from + LONGEST_VALUE_BYTES, hasInteger ? to : 0));
-  const at = missing.length === 0 ? { byteOffset: from, bytes } : undefined;
+  const at = missing.length === 0 ? { selection, byteOffset: from, bytes } : undefined;
   const ofSelection = hasInteger
     ? selectionTypes({ bytes: bytes.subarray(0, to - from), bitOffset, bitLength, bitOrder })
     : [];

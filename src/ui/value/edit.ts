@@ -2,12 +2,14 @@ import { hexOffset } from "../../bytes/hex";
 import type { Endian } from "../../bytes/order";
 import { spliceBytes } from "../../document/change";
 import { notify } from "../../store/notices";
-import { changeShown } from "../../store/shown";
+import type { Selection } from "../../store/selection";
+import { changeShown, shown } from "../../store/shown";
 import type { ValueType } from "../../notation/values/type";
 import { counted } from "../../text/counted";
 
 /** The bytes from the cursor on, as far as any type reads. */
 export interface AtCursor {
+  readonly selection: Selection;
   readonly byteOffset: number;
   readonly bytes: Uint8Array;
 }
@@ -17,10 +19,11 @@ export async function editValue(
   type: ValueType,
   endian: Endian,
   text: string,
-  { byteOffset, bytes }: AtCursor,
+  { selection, byteOffset, bytes }: AtCursor,
 ): Promise<void> {
   const old = type.read(bytes, endian);
   if (text === (old?.text ?? "")) return;
+  if (shown().space !== selection.space) throw new Error("Its bytes are no longer the ones shown.");
   const written = type.write(text, endian, old?.byteLength ?? type.leastBytes);
   const replaced = Math.min(old?.byteLength ?? written.length, bytes.length);
   await changeShown(
