@@ -2,9 +2,13 @@ import type { Piece } from "../document/change";
 import { writeClipboard } from "../platform/clipboard";
 
 /** What a text on the clipboard stands for. Pieces hold any size, but only mean something in the file they came from. */
-export type Copied =
+export type Copied = (
   | { readonly kind: "bytes"; readonly bytes: Uint8Array }
-  | { readonly kind: "pieces"; readonly pieces: readonly Piece[]; readonly length: number; readonly blob: Blob };
+  | { readonly kind: "pieces"; readonly pieces: readonly Piece[]; readonly length: number; readonly blob: Blob }
+) & {
+  /** The bytes were taken out of the file, so pasting moves them and overwrites nothing. */
+  readonly wasCut?: boolean;
+};
 
 let last: { readonly text: string; readonly copied: Copied } | undefined;
 

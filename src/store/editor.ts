@@ -4,7 +4,10 @@ import { showTab } from "./tabs";
 
 /** What the layout editor is to do as soon as it is shown. It clears each request that it takes. */
 export type EditorRequest =
-  { readonly kind: "reveal"; readonly span: Span } | { readonly kind: "showField" } | { readonly kind: "fix" };
+  | { readonly kind: "reveal"; readonly span: Span }
+  | { readonly kind: "showField" }
+  | { readonly kind: "fix" }
+  | { readonly kind: "paste"; readonly text: string };
 
 export const useEditor = create<{ readonly request?: EditorRequest }>(() => ({}));
 

@@ -1,8 +1,7 @@
 /** Edits of the shown bytes at the selection, with no regard for fields. */
-import { spliceBytes, type Splice } from "../document/change";
+import { insertedLength, type Piece, type Splice } from "../document/change";
 import { selectBytes } from "./selection";
 import { changeShown, selectionIn, shown, shownSelection } from "./shown";
-import { useView } from "./view";
 
 export { inTurn } from "./turns";
 
@@ -22,15 +21,9 @@ export function wholeSelection(): { readonly from: number; readonly to: number }
 }
 
 /** Inserting replaces the selection. Overwriting starts where it starts, and lengthens the file only past its end. */
-export function spliceAtCursor(bytes: Uint8Array): Splice {
-  const { from, to } = shownSelection();
-  return spliceBytes(from, useView.getState().isInserting ? to : Math.min(from + bytes.length, shown().size), bytes);
-}
-
-export async function writeAtCursor(bytes: Uint8Array, label: string): Promise<void> {
-  const splice = spliceAtCursor(bytes);
-  await changeShown([splice], label);
-  selectShown(splice.from + bytes.length);
+export function spliceAtCursor(insert: readonly Piece[], overwrites: boolean): Splice {
+  const splice = { ...shownSelection(), insert };
+  return overwrites ? { ...splice, to: Math.min(splice.from + insertedLength(splice), shown().size) } : splice;
 }
 
 /** At a bare cursor, deletes the byte that it is on, or the one before. */

@@ -1,23 +1,32 @@
+/** Typing in the byte views: runs of keys that undo as one step, and that Backspace takes back one at a time. */
 import { create } from "zustand";
 import type { BitOrder } from "../bytes/order";
-import { spliceBytes, type Splice } from "../document/change";
-import type { PieceTree } from "../document/tree";
+import { insertedLength, spliceBytes, type Piece, type Splice } from "../document/change";
 import { encodingLabel } from "../text/catalog";
 import { loadEncoding } from "../text/encodings";
 import { visibleText } from "../text/visible";
 import { useFile } from "./file";
-import { deleteSelection, selectShown, spliceAtCursor } from "./raw";
-import { FILE_SPACE, useSelection } from "./selection";
-import { changeShown, readShown, shown, shownSelection } from "./shown";
+import { CURSOR_ORIGIN, deleteSelection, spliceAtCursor } from "./raw";
+import { FILE_SPACE, select, useSelection } from "./selection";
+import { changeShown, readShown, selectionIn, shown, shownSelection } from "./shown";
 import { useView } from "./view";
+
+/** One byte, bit or character that was typed. */
+interface Stroke {
+  /** Takes it back. Absent where it changed nothing. */
+  readonly inverse?: Splice;
+  readonly cursorBit: number;
+  readonly earlier?: Stroke;
+}
 
 /** Typing that nothing else has interrupted, which is one undo step. */
 interface Run {
   readonly mergeKey: string;
-  readonly from: number;
-  readonly before: PieceTree;
+  readonly last?: Stroke;
   /** The byte whose second digit is still to come. */
   readonly halfTypedAt?: number;
+  /** It takes the place of selected text, so it inserts in either mode. */
+  readonly isReplacing?: boolean;
 }
 
 export const useTyping = create<{ readonly run?: Run }>(() => ({}));
@@ -27,25 +36,78 @@ function endTyping(): void {
 }
 
 useFile.subscribe((now, before) => now.document !== before.document && endTyping());
-useSelection.subscribe((now, before) => now.reveal !== before.reveal && endTyping());
+useSelection.subscribe((now, before) => now.selection !== before.selection && endTyping());
 useView.subscribe(endTyping);
 
-async function type(splice: Splice, cursor: number, halfTypedAt?: number): Promise<void> {
-  const { document, revision } = useFile.getState();
-  const run = useTyping.getState().run ?? { mergeKey: `typing ${revision}`, from: splice.from, before: document };
-  await changeShown([splice], "Type", run.mergeKey);
-  selectShown(cursor);
-  useTyping.setState({ run: { ...run, halfTypedAt } });
+function presentRun(): Run {
+  return useTyping.getState().run ?? { mergeKey: `typing ${useFile.getState().revision}` };
+}
+
+function putCursor(bit: number): void {
+  select({ bitFrom: bit, bitTo: bit, space: shown().space }, { origin: CURSOR_ORIGIN });
+}
+
+async function advance(splice: Splice | undefined, cursorBit: number, run: Run): Promise<void> {
+  if (splice) await changeShown([splice], "Type", run.mergeKey);
+  putCursor(cursorBit);
+  useTyping.setState({ run });
+}
+
+/** Pieces of the file stay pieces of the file, so that a byte which is put back is not marked as changed. */
+async function piecesOf({ from, to }: Splice): Promise<readonly Piece[]> {
+  if (shown().space === FILE_SPACE) return useFile.getState().document.pieces(from, to);
+  return spliceBytes(from, to, await readShown(from, to)).insert;
+}
+
+interface StrokeOptions extends Pick<Run, "halfTypedAt" | "isReplacing"> {
+  /** Whether Backspace brings back the bytes that the stroke replaces. */
+  readonly overwrites: boolean;
+  /** Where Backspace leaves the cursor. */
+  readonly fromBit: number;
+  readonly toBit: number;
+}
+
+export async function typeStroke(splice: Splice | undefined, options: StrokeOptions): Promise<void> {
+  const { overwrites, fromBit, toBit, halfTypedAt, isReplacing } = options;
+  const { mergeKey, last: earlier } = presentRun();
+  const insert = splice && overwrites ? await piecesOf(splice) : [];
+  const inverse = splice && { from: splice.from, to: splice.from + insertedLength(splice), insert };
+  await advance(splice, toBit, { mergeKey, last: { inverse, cursorBit: fromBit, earlier }, halfTypedAt, isReplacing });
+}
+
+/** Takes back the last stroke of the run, so that a typo shifts nothing. Returns whether there was one. */
+export async function takeBackStroke(): Promise<boolean> {
+  const { last, mergeKey, isReplacing } = presentRun();
+  if (last) await advance(last.inverse, last.cursorBit, { mergeKey, last: last.earlier, isReplacing });
+  return last !== undefined;
+}
+
+/** Until the cursor moves, text is inserted, since it stands for text that was selected. */
+export function startReplacing(): void {
+  useTyping.setState({ run: { ...presentRun(), isReplacing: true } });
+}
+
+function typeBytes(bytes: Uint8Array, isHalfTyped = false): Promise<void> {
+  const overwrites = !useView.getState().isInserting;
+  const splice = spliceAtCursor([{ kind: "bytes", bytes }], overwrites);
+  return typeStroke(splice, {
+    overwrites,
+    fromBit: splice.from * 8,
+    toBit: (splice.from + (isHalfTyped ? 0 : bytes.length)) * 8,
+    halfTypedAt: isHalfTyped ? splice.from : undefined,
+  });
 }
 
 /** The first digit sets a byte's high half at once; the second sets its low half and moves on. */
 export async function typeDigit(digit: number): Promise<void> {
   const { from } = shownSelection();
-  const isSecond = useTyping.getState().run?.halfTypedAt === from;
+  const run = presentRun();
+  const isSecond = run.halfTypedAt === from;
   const isNewByte = from === shown().size || (useView.getState().isInserting && !isSecond);
   const [old = 0] = isNewByte ? [] : await readShown(from, from + 1);
-  if (isSecond) await type(spliceBytes(from, from + 1, Uint8Array.of((old & 0xf0) | digit)), from + 1);
-  else await type(spliceAtCursor(Uint8Array.of((digit << 4) | (old & 0x0f))), from, from);
+  if (!isSecond) return typeBytes(Uint8Array.of((digit << 4) | (old & 0x0f)), true);
+  const splice = spliceBytes(from, from + 1, Uint8Array.of((old & 0xf0) | digit));
+  await advance(splice, (from + 1) * 8, { ...run, halfTypedAt: undefined });
 }
 
 export async function typeText(text: string): Promise<void> {
@@ -57,17 +119,20 @@ export async function typeText(text: string): Promise<void> {
       `${encodingLabel(textEncoding)} cannot write ${lacking}. Choose another encoding for the text column.`,
     );
   }
-  const splice = spliceAtCursor(encoded.bytes);
-  await type(splice, splice.from + encoded.bytes.length);
+  await typeBytes(encoded.bytes);
 }
 
-/** Deletes backwards, except that a byte just typed over gets its old value back, so that a typo shifts nothing. */
+/** Takes back what was just typed, and otherwise deletes backwards. */
 export async function typeBackspace(): Promise<void> {
-  const { run } = useTyping.getState();
-  const at = run?.halfTypedAt ?? shownSelection().from - 1;
-  const canRestore = run && at >= run.from && !useView.getState().isInserting && shown().space === FILE_SPACE;
-  if (canRestore) await type({ from: at, to: at + 1, insert: run.before.pieces(at, at + 1) }, at);
-  else await deleteSelection("Delete", run?.halfTypedAt === undefined ? "before" : "after");
+  if (!(await takeBackStroke())) await deleteSelection("Delete", "before");
+}
+
+/** A bit cannot be deleted, so at a bare cursor with nothing to take back, this only moves to `previousBit`. */
+export async function typeBitBackspace(previousBit: number): Promise<void> {
+  if (await takeBackStroke()) return;
+  const { bitFrom, bitTo } = selectionIn(shown());
+  if (bitFrom === bitTo) putCursor(previousBit);
+  else await deleteSelection("Delete");
 }
 
 /** The mask, within its byte, of the bit at a position. */
@@ -76,12 +141,19 @@ function bitMask(position: number, order: BitOrder): number {
 }
 
 /** Sets the bit at a position, or flips it if no value is given. A bit just past the end adds a byte. */
-export async function writeBit(position: number, order: BitOrder, value?: boolean): Promise<void> {
+async function bitSplice(position: number, order: BitOrder, value?: boolean): Promise<Splice | undefined> {
   const at = Math.floor(position / 8);
   const mask = bitMask(position, order);
   const [old] = at < shown().size ? await readShown(at, at + 1) : [];
   const byte = (value ?? !((old ?? 0) & mask)) ? (old ?? 0) | mask : (old ?? 0) & ~mask;
-  if (byte === old) return;
-  const changes = [spliceBytes(at, old === undefined ? at : at + 1, Uint8Array.of(byte))];
-  await (value === undefined ? changeShown(changes, "Flip a bit") : changeShown(changes, "Type bits", "bits"));
+  return byte === old ? undefined : spliceBytes(at, old === undefined ? at : at + 1, Uint8Array.of(byte));
+}
+
+export async function flipBit(position: number, order: BitOrder): Promise<void> {
+  const splice = await bitSplice(position, order);
+  if (splice) await changeShown([splice], "Flip a bit");
+}
+
+export async function typeBit(position: number, order: BitOrder, value: boolean, nextBit: number): Promise<void> {
+  await typeStroke(await bitSplice(position, order, value), { overwrites: true, fromBit: position, toBit: nextBit });
 }

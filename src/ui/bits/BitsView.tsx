@@ -1,12 +1,11 @@
 import { useMemo, useRef, useState, type CSSProperties, type KeyboardEvent } from "react";
-import { CURSOR_ORIGIN, inTurn } from "../../store/raw";
-import { select } from "../../store/selection";
+import { inTurn } from "../../store/raw";
 import { selectionIn, shown as shownNow, useShown, type Shown } from "../../store/shown";
-import { writeBit } from "../../store/typing";
+import { flipBit, typeBit, typeBitBackspace } from "../../store/typing";
 import { useView } from "../../store/view";
 import { ByteGrid } from "../grid/bytes/ByteGrid";
 import { activeCellId } from "../grid/bytes/cells";
-import { activeCell, cursorAt } from "../grid/bytes/cursor";
+import { activeCell } from "../grid/bytes/cursor";
 import { typedCharacter } from "../grid/bytes/keys";
 import { offsetColumnWidth, offsetFormat, type OffsetFormat } from "../grid/bytes/offsets";
 import { buildRows } from "../grid/bytes/rows";
@@ -20,6 +19,8 @@ import { bitsHeadings, bitsLanes } from "./lanes";
 import { mirrored, orderAt } from "./order";
 import { useShownBitOrder } from "../grid/bytes/useShownBitOrder";
 import "./BitsView.css";
+
+const EDITING_KEYS = ["0", "1", " ", "Backspace"];
 
 interface Props {
   readonly shown: Shown;
@@ -47,20 +48,20 @@ function BitRows({ shown, offsets, rowBytes }: Props) {
   const active = activeCell(marks.selection, 1);
   const isActiveDrawn = active >= first * rowBytes * 8 && active < end * rowBytes * 8;
   const mirror = (position: number) => mirrored(marks.spans, position, order);
-  const write = (position: number, value?: boolean) => writeBit(position, orderAt(marks.spans, position, order), value);
+  const flip = (position: number) => flipBit(position, orderAt(marks.spans, position, order));
 
-  async function typeBit(character: string) {
+  function type(key: string) {
     const position = activeCell(selectionIn(shownNow()), 1);
-    if (character === " ") return write(position);
-    await write(position, character === "1");
-    select({ ...cursorAt(mirror(mirror(position) + 1)), space: shown.space }, { origin: CURSOR_ORIGIN });
+    if (key === " ") return flip(position);
+    if (key === "Backspace") return typeBitBackspace(mirror(Math.max(mirror(position) - 1, 0)));
+    return typeBit(position, orderAt(marks.spans, position, order), key === "1", mirror(mirror(position) + 1));
   }
 
   function onKeyDown(event: KeyboardEvent) {
-    const character = typedCharacter(event);
-    if (event.target !== grid.current || character === undefined || !" 01".includes(character)) return;
+    const key = event.key === "Backspace" ? event.key : typedCharacter(event);
+    if (event.target !== grid.current || key === undefined || !EDITING_KEYS.includes(key)) return;
     event.preventDefault();
-    void inTurn(() => typeBit(character));
+    void inTurn(() => type(key));
   }
 
   return (
@@ -80,7 +81,7 @@ function BitRows({ shown, offsets, rowBytes }: Props) {
         onHover={setHovered}
         onKeyDown={onKeyDown}
         onPress={() => grid.current?.focus({ preventScroll: true })}
-        onTap={({ position, isInside }) => isInside && void inTurn(() => write(position))}
+        onTap={({ position, isInside }) => isInside && void inTurn(() => flip(position))}
       />
     </>
   );

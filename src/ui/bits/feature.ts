@@ -1,7 +1,7 @@
 import { selectedField } from "../../store/field";
 import { inTurn } from "../../store/raw";
 import { selectionIn, shown, shownSelection } from "../../store/shown";
-import { writeBit } from "../../store/typing";
+import { flipBit } from "../../store/typing";
 import { activeCell } from "../grid/bytes/cursor";
 import { settingCommands } from "../grid/bytes/setting";
 import { shownBitOrder } from "../grid/bytes/useShownBitOrder";
@@ -30,7 +30,7 @@ export const feature: Feature = {
       localShortcut: true,
       enabled: () => shownSelection().from < shown().size,
       run: () =>
-        inTurn(() => writeBit(activeCell(selectionIn(shown()), 1), selectedField()?.order.bitOrder ?? shownBitOrder())),
+        inTurn(() => flipBit(activeCell(selectionIn(shown()), 1), selectedField()?.order.bitOrder ?? shownBitOrder())),
     },
     ...[BITS_ROW, BIT_ORDER].flatMap((setting) => settingCommands("Bits", setting)),
   ],

@@ -19,9 +19,21 @@ function fixNearest(view: EditorView): void {
   else notify({ message: "There is nothing in the layout that can be fixed for you." });
 }
 
+/** A cursor at the very start is one that the user has not placed, so the text goes on a line after all else. */
+function paste(view: EditorView, text: string): void {
+  const { doc, selection } = view.state;
+  if (selection.main.to === 0) {
+    const insert = doc.line(doc.lines).length > 0 ? "\n" : "";
+    view.dispatch({ changes: { from: doc.length, insert }, selection: { anchor: doc.length + insert.length } });
+  }
+  view.focus();
+  view.dispatch(view.state.replaceSelection(text), { userEvent: "input.paste", scrollIntoView: true });
+}
+
 async function serve(view: EditorView, request: EditorRequest): Promise<void> {
   if (request.kind === "reveal") revealSpan(view, request.span);
   else if (request.kind === "fix") fixNearest(view);
+  else if (request.kind === "paste") paste(view, request.text);
   else await followWord(view);
 }
 

@@ -6,7 +6,7 @@ import { useSelectedField } from "../../store/field";
 import { inTurn } from "../../store/raw";
 import { useSelection } from "../../store/selection";
 import { selectionIn, useShown } from "../../store/shown";
-import { writeBit } from "../../store/typing";
+import { flipBit } from "../../store/typing";
 import { visibleText } from "../../text/visible";
 import { useBytes } from "../grid/useBytes";
 import { stripOf } from "./strip";
@@ -45,7 +45,7 @@ export const BitStrip = memo(function BitStrip() {
                   aria-label={`Bit ${bit} at ${hexOffset(at)}`}
                   aria-pressed={byte !== undefined && ((byte >> bit) & 1) === 1}
                   disabled={!holds(at, bit)}
-                  onClick={() => void inTurn(() => writeBit(at * 8 + bit, "lsb"))}
+                  onClick={() => void inTurn(() => flipBit(at * 8 + bit, "lsb"))}
                 >
                   {byte === undefined ? "·" : (byte >> bit) & 1}
                 </button>

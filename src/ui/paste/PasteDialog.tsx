@@ -16,8 +16,8 @@ import { Choices } from "../kit/Choices";
 import { Dialog } from "../kit/Dialog";
 import { EncodingSelect } from "../kit/EncodingSelect";
 import { TextField } from "../kit/TextField";
-import { place, type Destination } from "./paste";
-import { pasteRequest } from "./request";
+import { place } from "./paste";
+import { pasteRequest, type Destination } from "./request";
 
 /** A text box is slow with more than this, so a longer text is shown in part and cannot be edited. */
 const EDITABLE_LENGTH = 50_000;
@@ -51,7 +51,7 @@ export function PasteDialog() {
   );
   const good = readings?.all.filter((reading): reading is GoodReading => reading.kind === "bytes") ?? [];
   const chosen = good.find(({ form }) => form.id === formId) ?? readings?.best[0];
-  const opens = !hasFile() || request.earlier?.wasOpened;
+  const opens = !hasFile() || request.earlier?.destination === "file";
 
   const finish = (destination: Destination) => {
     if (!chosen || readText !== text) return;
@@ -61,7 +61,7 @@ export function PasteDialog() {
       return place(chosen, { text, encoding }, destination);
     });
   };
-  const submit = () => finish(opens ? "file" : "cursor");
+  const submit = () => finish(opens ? "file" : (request.earlier?.destination ?? "cursor"));
   const edit = (next: string) => {
     setText(next);
     setFormId(undefined);

@@ -5,8 +5,9 @@ import { useFile } from "../../store/file";
 import { notify } from "../../store/notices";
 import { pagesOf } from "../../store/pages";
 import { deleteSelection, wholeSelection } from "../../store/raw";
-import { FILE_SPACE } from "../../store/selection";
+import { FILE_SPACE, useSelection } from "../../store/selection";
 import { readShown, shown, shownSelection } from "../../store/shown";
+import { startReplacing } from "../../store/typing";
 import { counted } from "../../text/counted";
 import { loadedEncoding } from "../../text/encodings";
 import { columnEncoding, currentColumn } from "./column";
@@ -58,23 +59,37 @@ function clipAtHand(): Clip | undefined {
   return cached?.missing.length === 0 ? clipOf(cached.bytes) : undefined;
 }
 
+async function copyRange(data: DataTransfer | null | undefined, wasCut: boolean): Promise<void> {
+  const { from, to } = copiedRange();
+  const atHand = clipAtHand();
+  const { text, copied } = atHand ?? clipOf(await readShown(from, to));
+  if (!atHand || !data) return copyText(text, { ...copied, wasCut });
+  data.setData("text/plain", text);
+  rememberCopy(text, { ...copied, wasCut });
+}
+
+function isOnCharacter(): boolean {
+  const { from, to } = shownSelection();
+  return from === to && currentColumn() === "characters";
+}
+
 /** Call it within a `copy` event to give it that event's data. */
 export async function copySelection(data?: DataTransfer | null): Promise<void> {
-  const selection = shownSelection();
-  const isOnCharacter = selection.from === selection.to && currentColumn() === "characters";
-  if (isOnCharacter) await (await import("../../store/text-edit")).selectCharacter();
-  const atHand = clipAtHand();
-  if (atHand && data && !isOnCharacter) {
-    data.setData("text/plain", atHand.text);
-    return rememberCopy(atHand.text, atHand.copied);
-  }
-  const { from, to } = copiedRange();
-  const { text, copied } = atHand ?? clipOf(await readShown(from, to));
-  await copyText(text, copied);
+  if (!isOnCharacter()) return copyRange(data, false);
+  await (await import("../../store/text-edit")).selectCharacter();
+  await copyRange(undefined, false);
 }
 
 export async function cutSelection(data?: DataTransfer | null): Promise<void> {
   wholeSelection();
-  await copySelection(data);
+  const isText = currentColumn() === "characters";
+  if (isOnCharacter()) {
+    await (await import("../../store/text-edit")).selectCharacter();
+    return canCopy() ? cutSelection() : undefined;
+  }
+  const { selection } = useSelection.getState();
+  await copyRange(data, true);
+  if (useSelection.getState().selection !== selection) throw new Error("The selection moved, so nothing was cut.");
   await deleteSelection("Cut");
+  if (isText) startReplacing();
 }

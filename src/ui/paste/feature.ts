@@ -1,5 +1,6 @@
 import { openDialog } from "../../store/dialogs";
 import { hasFile } from "../../store/file";
+import { inTurn } from "../../store/raw";
 import { shown } from "../../store/shown";
 import type { Feature } from "../kit/feature";
 import { lazyNamed } from "../kit/lazyNamed";
@@ -14,8 +15,8 @@ const BY_EVENT = { group: "Edit", localShortcut: true };
 
 export const feature: Feature = {
   commands: [
-    { ...BY_EVENT, id: "cut", title: "Cut", shortcut: "Mod+X", enabled: canCopy, run: () => cutSelection() },
-    { ...BY_EVENT, id: "copy", title: "Copy", shortcut: "Mod+C", enabled: canCopy, run: () => copySelection() },
+    { ...BY_EVENT, id: "cut", title: "Cut", shortcut: "Mod+X", enabled: canCopy, run: () => inTurn(cutSelection) },
+    { ...BY_EVENT, id: "copy", title: "Copy", shortcut: "Mod+C", enabled: canCopy, run: () => inTurn(copySelection) },
     {
       id: "copy-as",
       title: "Copy as…",

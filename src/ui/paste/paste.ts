@@ -1,26 +1,24 @@
+import { spliceBytes, type Piece } from "../../document/change";
 import { describeReading, readAs, readingsOf, soleReading, type GoodReading } from "../../notation/readings";
 import { PLAIN_TEXT } from "../../notation/forms";
 import { recallCopy, type Copied } from "../../store/clipboard";
 import { hasFile, undo, useFile } from "../../store/file";
 import { dismissNotice, notify } from "../../store/notices";
 import { openBytes } from "../../store/open";
-import { selectShown, writeAtCursor } from "../../store/raw";
+import { inTurn, selectShown, spliceAtCursor } from "../../store/raw";
 import { FILE_SPACE, select, useSelection } from "../../store/selection";
-import { changeShown, shown, shownSelection } from "../../store/shown";
+import { changeShown, shown } from "../../store/shown";
 import { showTab } from "../../store/tabs";
 import { chooseEncoding } from "../../store/text";
-import { writeCharacters } from "../../store/text-edit";
+import { overwritesCharacters, writeCharacters } from "../../store/text-edit";
 import { useView } from "../../store/view";
 import { counted } from "../../text/counted";
 import { loadEncoding } from "../../text/encodings";
 import { columnEncoding, type Column } from "./column";
-import { openPasteDialog, type PasteRequest } from "./request";
+import { openPasteDialog, type Destination, type PasteRequest } from "./request";
 
 const LABEL = "Paste";
 const NOTICE = "paste";
-
-/** A new file, or the cursor in this one: as bytes, or as whole characters. */
-export type Destination = "file" | "cursor" | "characters";
 
 async function openReading({ form, bytes }: GoodReading, encoding: string): Promise<void> {
   const isText = form === PLAIN_TEXT;
@@ -31,28 +29,27 @@ async function openReading({ form, bytes }: GoodReading, encoding: string): Prom
   showTab("text");
 }
 
-/** Writes the bytes, and says how the text was read. */
-export async function place(reading: GoodReading, request: PasteRequest, destination: Destination): Promise<void> {
-  const { selection } = useSelection.getState();
-  const before = useFile.getState().revision;
-  if (destination === "file") await openReading(reading, request.encoding);
-  else if (destination === "characters") await writeCharacters(reading.bytes, LABEL);
-  else await writeAtCursor(reading.bytes, LABEL);
+function overwritesAt(destination: Destination): boolean {
+  return destination === "characters" ? overwritesCharacters() : !useView.getState().isInserting;
+}
 
+function piecesOf(copied: Copied): readonly Piece[] {
+  if (copied.kind === "bytes") return spliceBytes(0, 0, copied.bytes).insert;
+  if (copied.blob === useFile.getState().file?.blob && shown().space === FILE_SPACE) return copied.pieces;
+  throw new Error(
+    "Those bytes were too many for the clipboard, and their file has since been closed or saved. Copy them again.",
+  );
+}
+
+interface Action {
+  readonly label: string;
+  readonly run: () => unknown;
+}
+
+/** After another change, this paste is no longer the one that an undo would take back, so its notice goes. */
+function announce(message: string, actions: readonly Action[]): void {
   const { revision } = useFile.getState();
-  if (revision === before) return;
-  const takeBack = () => {
-    if (destination === "file") return;
-    undo();
-    select(selection);
-  };
-  const earlier = { wasOpened: destination === "file", takeBack };
-  notify({
-    key: NOTICE,
-    message: `Pasted ${counted(reading.bytes.length, "byte")}. Read as: ${describeReading(reading)}.`,
-    actions: [{ label: "Read differently…", run: () => openPasteDialog({ ...request, earlier }) }],
-  });
-  // After another change, this paste is no longer the one that an undo would take back.
+  notify({ key: NOTICE, message, actions });
   const stopWatching = useFile.subscribe((now) => {
     if (now.revision === revision) return;
     stopWatching();
@@ -60,25 +57,78 @@ export async function place(reading: GoodReading, request: PasteRequest, destina
   });
 }
 
-async function pasteCopied(copied: Copied, column: Column | undefined): Promise<void> {
-  if (copied.kind === "bytes" && column === "characters") return writeCharacters(copied.bytes, LABEL);
-  if (copied.kind === "bytes")
-    return hasFile() ? writeAtCursor(copied.bytes, LABEL) : openBytes("pasted.bin", copied.bytes);
-  if (copied.blob !== useFile.getState().file?.blob || shown().space !== FILE_SPACE) {
-    throw new Error(
-      "Those bytes were too many for the clipboard, and their file has since been closed or saved. Copy them again.",
-    );
+interface Written {
+  /** Such as "Pasted 4 bytes, overwriting 4". */
+  readonly summary: string;
+  readonly overwritten: number;
+  readonly takeBack: () => void;
+}
+
+/** Undefined if nothing changed. */
+async function write(copied: Copied, destination: Destination, overwrites: boolean): Promise<Written | undefined> {
+  const { selection } = useSelection.getState();
+  const [{ revision }, { size }] = [useFile.getState(), shown()];
+  const length = copied.kind === "bytes" ? copied.bytes.length : copied.length;
+  if (copied.kind === "bytes" && destination === "characters") await writeCharacters(copied.bytes, LABEL, overwrites);
+  else {
+    const splice = spliceAtCursor(piecesOf(copied), overwrites);
+    await changeShown([splice], LABEL);
+    selectShown(splice.from + length);
   }
-  const { from, to } = shownSelection();
-  const end = useView.getState().isInserting ? to : Math.min(from + copied.length, shown().size);
-  await changeShown([{ from, to: end, insert: copied.pieces }], LABEL);
-  selectShown(from + copied.length);
+  if (useFile.getState().revision === revision) return undefined;
+  const overwritten = overwrites ? size + length - shown().size : 0;
+  const takeBack = () => {
+    undo();
+    select(selection);
+  };
+  const loss = overwritten > 0 ? `, overwriting ${overwritten.toLocaleString("en")}` : "";
+  return { summary: `Pasted ${counted(length, "byte")}${loss}`, overwritten, takeBack };
+}
+
+/** Takes a paste back, and makes it in the other mode. */
+function otherMode(written: Written, copied: Copied, destination: Destination, overwrites: boolean): Action {
+  const again = () => {
+    written.takeBack();
+    return write(copied, destination, overwrites);
+  };
+  return { label: overwrites ? "Overwrite instead" : "Insert instead", run: () => inTurn(again) };
+}
+
+/** Writes the bytes, and says how the text was read. */
+export async function place(reading: GoodReading, request: PasteRequest, destination: Destination): Promise<void> {
+  const how = `Read as: ${describeReading(reading)}.`;
+  const readDifferently = (takeBack: () => void) => ({
+    label: "Read differently…",
+    run: () => openPasteDialog({ ...request, earlier: { destination, takeBack } }),
+  });
+  if (destination === "file") {
+    const { revision } = useFile.getState();
+    await openReading(reading, request.encoding);
+    if (useFile.getState().revision === revision) return;
+    return announce(`Pasted ${counted(reading.bytes.length, "byte")}. ${how}`, [readDifferently(() => {})]);
+  }
+  const copied = { kind: "bytes", bytes: reading.bytes } as const;
+  const written = await write(copied, destination, overwritesAt(destination));
+  if (!written) return;
+  const others = written.overwritten > 0 ? [otherMode(written, copied, destination, false)] : [];
+  announce(`${written.summary}. ${how}`, [readDifferently(written.takeBack), ...others]);
+}
+
+/** Bytes that were cut are inserted in either mode: they left a gap, and overwriting would lose as many again. */
+async function pasteCopied(copied: Copied, destination: Destination): Promise<void> {
+  if (copied.kind === "bytes" && destination === "file") return openBytes("pasted.bin", copied.bytes);
+  const isMoved = copied.wasCut === true && overwritesAt(destination);
+  const written = await write(copied, destination, !isMoved && overwritesAt(destination));
+  if (!written || !(isMoved || written.overwritten > 0)) return;
+  const message = isMoved ? `${written.summary}. What was cut is inserted.` : `${written.summary}.`;
+  announce(message, [otherMode(written, copied, destination, isMoved)]);
 }
 
 /** Pastes at once if there is one clear reading, and otherwise asks. In a column of text, text is text. */
 export async function pasteText(text: string, column: Column | undefined): Promise<void> {
+  const destination = !hasFile() ? "file" : column === "characters" ? "characters" : "cursor";
   const copied = recallCopy(text);
-  if (copied) return pasteCopied(copied, column);
+  if (copied) return pasteCopied(copied, destination);
 
   const shownEncoding = column && columnEncoding(column);
   const request = { text, encoding: shownEncoding ?? "utf8" };
@@ -87,5 +137,5 @@ export async function pasteText(text: string, column: Column | undefined): Promi
     ? readAs(PLAIN_TEXT, text, encoding)
     : soleReading(readingsOf(text, encoding), text, column === "hex" ? "hex" : undefined);
   if (reading?.kind !== "bytes") return openPasteDialog(request);
-  await place(reading, request, !hasFile() ? "file" : column === "characters" ? "characters" : "cursor");
+  await place(reading, request, destination);
 }

@@ -1,8 +1,9 @@
 import "./TextGrid.css";
 import { useEffect, useId, useRef, useState, type MouseEvent } from "react";
-import { CURSOR_ORIGIN } from "../../store/raw";
+import { CURSOR_ORIGIN, inTurn } from "../../store/raw";
 import { useSelection } from "../../store/selection";
 import { useText } from "../../store/text";
+import { selectWord } from "../../store/text-edit";
 import { useView } from "../../store/view";
 import type { TextSource } from "../../text/chunks";
 import { ByteMenu } from "../grid/bytes/ByteMenu";
@@ -83,6 +84,7 @@ function SizedGrid({ source, width }: GridProps) {
         tabIndex={-1}
         onFocus={() => input.current?.focus({ preventScroll: true })}
         onPointerDown={(event) => startSelecting(event, scroll)}
+        onDoubleClick={({ shiftKey }) => shiftKey || void inTurn(selectWord)}
       >
         <TextRows source={source} scroll={scroll} metrics={metrics} cursor={cursor} showsBytes={showsBytes} />
       </VirtualRows>
