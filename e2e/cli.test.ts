@@ -115,6 +115,70 @@ describe("--output", () => {
     expect(fs.lstatSync(at("link")).isSymbolicLink()).toBe(true);
   });
 
+  describe.skipIf(process.platform === "win32")("on POSIX", () => {
+    const EDITED = "0561626364020708";
+
+    test.each([
+      ["/dev/stdout", 1],
+      ["/dev/stderr", 2],
+      ["/dev/fd/3", 3],
+      ["-", 1],
+    ])("%s appends to a file that was opened for that", (output, descriptor) => {
+      fs.writeFileSync(at("log"), "old");
+      const log = fs.openSync(at("log"), "a");
+      const stdio = ["ignore", "ignore", "ignore", "ignore"].with(descriptor, log);
+      expect(run(`set a.bin a.loupe level=5 -o ${output}`, { stdio }).status).toBe(0);
+      fs.closeSync(log);
+      expect(hexOf("log")).toBe(`6f6c64${EDITED}`);
+    });
+
+    test("creates the target of a chain of links that dangles", () => {
+      fs.mkdirSync(at("deep/er"), { recursive: true });
+      fs.symlinkSync("deep/er", at("short"));
+      fs.symlinkSync("short/../second", at("first"));
+      fs.symlinkSync("target", at("deep/second"));
+      expect(run("set a.bin a.loupe level=5 -o first").status).toBe(0);
+      expect([fs.readlinkSync(at("first")), hexOf("deep/target")]).toEqual(["short/../second", EDITED]);
+    });
+
+    test.each([
+      ["circle", "circle", "circle: its symbolic links go round in a circle\n"],
+      ["astray", "absent/target", "astray: no such file or folder\n"],
+    ])("leaves the link %s as it is", (name, target, stderr) => {
+      fs.symlinkSync(target, at(name));
+      expect(run(`set a.bin a.loupe level=5 -o ${name}`)).toMatchObject({ status: 2, stderr });
+      expect(fs.readlinkSync(at(name))).toBe(target);
+    });
+
+    test("warns that other hard links keep the old bytes", () => {
+      fs.writeFileSync(at("one"), BYTES);
+      fs.linkSync(at("one"), at("two"));
+      expect(run("set one a.loupe level=5 -o one")).toMatchObject({
+        status: 0,
+        stderr: expect.stringMatching(/^warning: .*hard links/),
+      });
+      expect([hexOf("one"), hexOf("two")]).toEqual([EDITED, BYTES.toString("hex")]);
+    });
+  });
+
+  test.skipIf(process.platform !== "linux")("replaces its input where, as on Windows, an open file cannot be", () => {
+    const asWindows = `
+      const fs = require("node:fs");
+      const { rename } = fs.promises;
+      fs.promises.rename = async (from, to) => {
+        const open = fs.readdirSync("/proc/self/fd").map((each) => "/proc/self/fd/" + each).filter(fs.existsSync);
+        const held = open.map((each) => fs.readlinkSync(each)).filter((path) => path === from || path === to);
+        console.log(held.length + " open");
+        return rename(from, to);
+      };
+      require("node:module").syncBuiltinESMExports();`;
+    fs.writeFileSync(at("windows.cjs"), asWindows);
+    fs.writeFileSync(at("busy"), BYTES);
+    const env = { ...process.env, NODE_OPTIONS: "--require ./windows.cjs" };
+    expect(run("set busy a.loupe level=5 -o busy", { env })).toMatchObject({ status: 0, stdout: "0 open\n" });
+    expect(hexOf("busy")).toBe("0561626364020708");
+  });
+
   test("may be standard output, as the input may be standard input", () => {
     expect(run("new a.loupe --from - --output -", { input: VALUES, encoding: "latin1" }).stdout).toBe(
       BYTES.toString("latin1"),

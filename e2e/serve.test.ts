@@ -1,9 +1,13 @@
 import { once } from "node:events";
+import { cpSync, rmSync, writeFileSync } from "node:fs";
 import { request } from "node:http";
+import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { byteloupe, startServer } from "./program";
+import { scratchFolder } from "./conformance/tools";
+import { byteloupe, ROOT, startServer } from "./program";
 
 const run = (...args) => byteloupe(args);
+const copy = scratchFolder();
 
 let server, address;
 
@@ -46,6 +50,17 @@ test.each([
 
 test("takes nothing in", async () => {
   expect(await statusOf("/", "POST")).toBe(405);
+});
+
+test("outlives a page file that vanishes, and serves the one that replaces it", async ({ onTestFinished }) => {
+  cpSync(join(ROOT, "dist"), copy, { recursive: true });
+  writeFileSync(join(copy, "package.json"), '{"type": "module"}');
+  const own = await startServer([process.execPath, join(copy, "cli/byteloupe.js")]);
+  onTestFinished(() => void own.server.kill());
+  rmSync(join(copy, "page/index.html"));
+  expect((await fetch(own.address)).status).toBe(404);
+  writeFileSync(join(copy, "page/index.html"), "rebuilt");
+  expect(await (await fetch(own.address)).text()).toBe("rebuilt");
 });
 
 test("a port in use, a wrong port and a mistyped command are wrong calls", () => {

@@ -1,4 +1,4 @@
-import { fstatSync, openSync, readSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readSync, type Stats } from "node:fs";
 import { joinBytes, memorySource, type ByteSource } from "../bytes/source";
 import { Failure } from "./failure";
 
@@ -12,11 +12,15 @@ const REASONS: Readonly<Record<string, string>> = {
   ENOTDIR: "part of the path is not a folder",
   EISDIR: "it is a folder, not a file",
   EACCES: "permission denied",
+  ELOOP: "its symbolic links go round in a circle",
+  EBADF: "it is not open for that",
   EROFS: "the disk is read-only",
   ENOSPC: "the disk is full",
 };
 
 let isInputTaken = false;
+/** The files that sources read from, by their handles. */
+const openFiles = new Map<number, Stats>();
 
 function codeOf(error: unknown): string | undefined {
   return error instanceof Error && "syscall" in error && "code" in error ? String(error.code) : undefined;
@@ -55,10 +59,12 @@ function streamSource(path: string, handle: number, maxBytes: number): ByteSourc
   return memorySource(joinBytes(chunks));
 }
 
-function fileSource(path: string, handle: number, size: number): ByteSource {
+function fileSource(path: string, handle: number, status: Stats): ByteSource {
+  openFiles.set(handle, status);
   return {
-    size,
+    size: status.size,
     read(byteOffset, length) {
+      if (openFiles.get(handle) !== status) throw new Failure(`${path}: the file was replaced while it was being read`);
       const bytes = new Uint8Array(length);
       for (let done = 0; done < length;) {
         const count = readSync(handle, bytes, done, length - done, byteOffset + done);
@@ -81,10 +87,21 @@ export function openSource(path: string, maxStreamBytes = MAX_STREAM_BYTES): Byt
   try {
     const handle = path === "-" ? standardInput() : openSync(path, "r");
     const status = fstatSync(handle);
-    const isSeekable = status.isFile() && status.size > 0;
-    return isSeekable ? fileSource(path, handle, status.size) : streamSource(path, handle, maxStreamBytes);
+    if (status.isFile() && status.size > 0) return fileSource(path, handle, status);
+    const source = streamSource(path, handle, maxStreamBytes);
+    if (path !== "-") closeSync(handle);
+    return source;
   } catch (error) {
     throw fileFailure(path, error);
+  }
+}
+
+/** Ends every source that reads this file, under whatever name. Windows does not rename onto a file that is open. */
+export function closeSourcesOf({ dev, ino }: Stats): void {
+  for (const [handle, status] of openFiles) {
+    if (status.dev !== dev || status.ino !== ino) continue;
+    openFiles.delete(handle);
+    closeSync(handle);
   }
 }
 

@@ -22,9 +22,10 @@ function findPage(): string {
   return page;
 }
 
-/** Answers from the list of files that the folder held at the start, so no path can lead outside it. */
+/** Looks in the folder at each request, since a build or an upgrade may replace its files meanwhile. */
 function pageFiles(folder: string): RequestListener {
   const files = sirv(folder, {
+    dev: true,
     etag: true,
     setHeaders(response) {
       response.setHeader("Cache-Control", "no-cache");
@@ -33,8 +34,17 @@ function pageFiles(folder: string): RequestListener {
     },
   });
   return (request, response) => {
-    if (request.method === "GET" || request.method === "HEAD") files(request, response);
-    else response.writeHead(405, { Allow: "GET, HEAD" }).end();
+    if (request.method !== "GET" && request.method !== "HEAD") {
+      response.writeHead(405, { Allow: "GET, HEAD" }).end();
+      return;
+    }
+    // A file that goes between being found and being read costs only its own request.
+    response.on("pipe", (file) => file.on("error", () => response.destroy()));
+    try {
+      files(request, response);
+    } catch {
+      response.destroy();
+    }
   };
 }
 

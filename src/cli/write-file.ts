@@ -1,21 +1,30 @@
 import { randomUUID } from "node:crypto";
-import { constants, rmSync, statSync, type Stats } from "node:fs";
+import { constants, createWriteStream, rmSync, statSync, type Stats } from "node:fs";
 import * as fs from "node:fs/promises";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, isAbsolute, join, sep } from "node:path";
+import { pipeline } from "node:stream/promises";
 import type { ByteSource } from "../bytes/source";
-import { fileFailure } from "./files";
+import { visibleText } from "../text/visible";
+import { closeSourcesOf, fileFailure } from "./files";
 import { write } from "./output";
 
 const COPY_BYTES = 4 * 2 ** 20;
 const ZEROS = Buffer.alloc(COPY_BYTES);
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+/** Where a process finds its own descriptors. `/dev/stdout` and `/dev/stderr` are links into it. */
+const DESCRIPTORS = new RegExp(`^/(dev|proc/${process.pid}(/task/\\d+)?)/fd$`);
 
 function* chunksOf(source: ByteSource): Generator<Uint8Array> {
   for (let at = 0; at < source.size; at += COPY_BYTES) yield source.read(at, Math.min(COPY_BYTES, source.size - at));
 }
 
 /** Long runs of zeros are passed over, so a sparse file stays sparse. */
-async function fill(file: fs.FileHandle, source: ByteSource): Promise<void> {
+async function fill(file: fs.FileHandle, source: ByteSource, existing?: Stats): Promise<void> {
+  if (existing) {
+    // Only root may give a file away; for anyone else it becomes their own.
+    await file.chown(existing.uid, existing.gid).catch(() => undefined);
+    await file.chmod(existing.mode);
+  }
   let at = 0;
   for (const chunk of chunksOf(source)) {
     await file.truncate(at + chunk.length);
@@ -35,37 +44,50 @@ async function replace(target: string, source: ByteSource, existing?: Stats): Pr
     process.kill(process.pid, signal);
   };
   for (const signal of SIGNALS) process.once(signal, interrupt);
-  const file = await fs.open(draft, "wx");
   try {
-    if (existing) {
-      // Only root may give a file away; for anyone else it becomes their own.
-      await file.chown(existing.uid, existing.gid).catch(() => undefined);
-      await file.chmod(existing.mode);
-    }
-    await fill(file, source);
+    const file = await fs.open(draft, "wx");
+    await fill(file, source, existing).finally(() => file.close());
+    if (existing) closeSourcesOf(existing);
     await fs.rename(draft, target);
   } finally {
-    await file.close();
     rmSync(draft, { force: true });
     for (const signal of SIGNALS) process.off(signal, interrupt);
   }
 }
 
+/** The path at the end of any symbolic links, where there need be no file yet, or the descriptor that they lead to. */
+async function destinationOf(path: string): Promise<string | number> {
+  const folder = await fs.realpath(dirname(path));
+  const name = basename(path);
+  if (DESCRIPTORS.test(folder) && /^\d+$/.test(name)) return Number(name);
+  const link = await fs.readlink(path).catch(() => undefined);
+  if (link === undefined) return join(folder, name, path.endsWith("/") || path.endsWith(sep) ? sep : "");
+  // `join` would cancel a `..` against a folder that is itself a link.
+  return destinationOf(isAbsolute(link) ? link : folder + sep + link);
+}
+
+/** Writes on from where the descriptor stands, so that what the shell opened with `>>` is appended to. */
+async function writeInto(descriptor: number, source: ByteSource): Promise<void> {
+  if (descriptor === 1) for (const chunk of chunksOf(source)) await write(chunk);
+  else await pipeline(chunksOf(source), createWriteStream("", { fd: descriptor, autoClose: false }));
+}
+
 /**
- * Writes whole or not at all. The source may be reading from the same path; a link, and its target's mode and owner,
- * are kept. `-` is standard output.
+ * Writes a file whole or not at all. The source may be reading from that file, and cannot be read afterwards if it is.
+ * A symbolic link, and its target's mode and owner, are kept. `-` is standard output.
  */
 export async function writeWhole(path: string, source: ByteSource): Promise<void> {
-  if (path === "-") {
-    for (const chunk of chunksOf(source)) await write(chunk);
-    return;
-  }
+  if (path === "-") return writeInto(1, source);
   try {
+    // This comes first because it fails on a circle of links.
     const existing = statSync(path, { throwIfNoEntry: false });
-    if (!existing) return await replace(path, source);
+    const destination = await destinationOf(path);
+    if (typeof destination === "number") return await writeInto(destination, source);
+    if (!existing) return await replace(destination, source);
     if (!existing.isFile()) return await fs.writeFile(path, chunksOf(source));
     await fs.access(path, constants.W_OK);
-    await replace(await fs.realpath(path), source, existing);
+    await replace(destination, source, existing);
+    if (existing.nlink > 1) console.error(`warning: the other hard links to ${visibleText(path)} keep the old bytes`);
   } catch (error) {
     throw fileFailure(path, error);
   }
