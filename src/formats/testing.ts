@@ -60,13 +60,22 @@ export async function decoded(id, bytes) {
   return value;
 }
 
-/** The bytes after each `path=value` in turn; `path[+]=value` appends. The result must have no problem. */
+function requestFor(edit) {
+  const [, action, element] = /^(remove|duplicate) (.*)$/.exec(edit) ?? [];
+  if (action) return { kind: action, path: element };
+  const [, path, appends, value] = /^(.*?)(\[\+\])?=(.*)$/s.exec(edit);
+  return { kind: appends ? "insert" : "set", path, value };
+}
+
+/**
+ * The bytes after each edit in turn: `path=value`, `path[+]=value` to append, `remove path` or `duplicate path`.
+ * The result must have no problem.
+ */
 export async function edited(id, bytes, ...assignments) {
   let result = bytes;
   for (const assignment of assignments) {
-    const [, path, appends, value] = /^(.*?)(\[\+\])?=(.*)$/s.exec(assignment);
     const tree = await treeOf(id, result);
-    const { changes } = await planEdit(tree, { kind: appends ? "insert" : "set", path, value }, {});
+    const { changes } = await planEdit(tree, requestFor(assignment), {});
     const changed = changedSource(tree.source, changes);
     result = Buffer.from(changed.read(0, changed.size));
   }

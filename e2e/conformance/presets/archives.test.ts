@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { EditRefused } from "../../../src/edit/request";
 import { decoded, edited, examined, sampleOf } from "../../../src/formats/testing";
 import { hexOf, printedBy, pythonReads, pythonWrites, testWith, writtenBy } from "./tools";
 
@@ -86,6 +87,16 @@ test("gzip: reads several members, and new content gets its checksum", async () 
   );
 });
 
+test("gzip: a BGZF block's size follows its content", async () => {
+  const bytes = pythonWrites(`
+    import gzip, struct
+    body = gzip.compress(b"reads")[10:]
+    file.write(b"\\x1f\\x8b\\x08\\x04" + bytes(6) + struct.pack("<H2sHH", 6, b"BC", 2, len(body) + 17) + body)`);
+  const changed = await edited("gzip", bytes, `members[0].data=${hexOf("rather more reads than before")}`);
+  expect(changed.length).toBeGreaterThan(bytes.length);
+  expect(changed.readUInt16LE(16)).toBe(changed.length - 1);
+});
+
 describe("tar", () => {
   const untarred = (bytes) =>
     pythonReads(
@@ -106,6 +117,35 @@ describe("tar", () => {
         `entries[${entries.findIndex(({ data }) => data)}].data=${"61".repeat(600)}`,
       );
       expect(printedBy("tar -xOf in", { in: changed })).toBe(`${"a".repeat(600)}two`);
+    }
+  });
+
+  const archived = (format, names) =>
+    pythonWrites(`
+      import tarfile
+      with tarfile.open(fileobj=file, mode="w", format=tarfile.${format}_FORMAT, encoding="utf-8") as archive:
+          for name in ${names}:
+              member = tarfile.TarInfo(name); member.uname = name[-4:]
+              archive.addfile(member)`);
+
+  test.each(["PAX", "GNU", "USTAR"])("%s: a name that is not UTF-8 is read a byte a character", async (format) => {
+    const { entries } = await decoded("tar", archived(format, `["d\\udce9" * 40 + "/" + "a" * 40 + "caf\\udce9"]`));
+    const [{ records, long_name, header }] = entries;
+    const name = records?.find(({ key }) => key === "path").value ?? long_name ?? `${header.prefix}/${header.name}`;
+    expect(name).toBe(`${"dé".repeat(40)}/${"a".repeat(40)}café`);
+  });
+
+  test.each(["PAX", "GNU"])("%s: a removed entry cannot leave its long name to the next", async (format) => {
+    const bytes = archived(format, `["a" * 120, "b"]`);
+    await expect(edited("tar", bytes, "remove entries[1]")).rejects.toThrow(EditRefused);
+    expect(untarred(await edited("tar", bytes, "remove entries[0]", "remove entries[0]"))).toEqual([["b", ""]]);
+  });
+
+  test("a pax record of any length is counted rightly, or refused", async () => {
+    const bytes = archived("PAX", `["é"]`);
+    const renamed = (length) => edited("tar", bytes, `entries[0].records[0].value=${"a".repeat(length)}`);
+    for (const length of [1, 80, 89, 90, 91, 600]) {
+      expect(untarred(await renamed(length))).toEqual([["a".repeat(length), ""]]);
     }
   });
 

@@ -37,6 +37,12 @@ result = [(np.save(f := io.BytesIO(), a), f.getvalue().hex())[1] for a in [${cas
     expect(records[1].cells.map(({ data }) => data.values)).toEqual([[7], [1.5, 2], ["ab"]]);
   });
 
+  testWith(["numpy"], "a shape may have any number of dimensions, in a column too", async () => {
+    const { records } = await decoded("npy", saved("np.array([(1, 7), (2, 8)], [('a', 'u1', (2,) * 5), ('b', 'i2')])"));
+    expect(records[1].cells.map(({ data }) => data.values)).toEqual([Array(32).fill(2), [8]]);
+    expect((await decoded("npy", saved("np.zeros((2,) * 10, 'u1')"))).data.values).toHaveLength(1024);
+  });
+
   testWith(["numpy"], "an appended value changes the shape", async () => {
     const longer = await edited("npy", saved("np.arange(3)"), "data.values[+]=9");
     expect(pythonReads(longer, "import numpy; result = numpy.load(file).tolist()")).toEqual([0, 1, 2, 9]);

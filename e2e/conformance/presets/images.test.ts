@@ -1,5 +1,5 @@
-import { describe, expect } from "vitest";
-import { decoded, edited, sampleOf } from "../../../src/formats/testing";
+import { describe, expect, test } from "vitest";
+import { decoded, edited, examined, sampleOf } from "../../../src/formats/testing";
 import { hexOf, pythonReads, pythonWrites, testWith, writtenBy } from "./tools";
 
 /** Saves a 13 × 7 picture whose bytes all differ from their neighbours. */
@@ -32,6 +32,20 @@ describe("bmp", () => {
     const colors = `list(image.convert("RGB").getdata())`;
     expect(pillowReads(longer, colors)).toEqual(pillowReads(bytes, colors));
   });
+
+  testWith(["PIL"], "with a row more or less, it is the file that Pillow writes", async () => {
+    const rows = (count) => pillowSaves("RGB", `image.crop((0, ${7 - count}, 13, 7)).save(file, "BMP")`);
+    expect(await edited("bmp", rows(7), "remove rows[6]")).toEqual(rows(6));
+    expect(await edited("bmp", rows(7), "rows[+]={}")).toEqual(rows(8));
+  });
+
+  test.each([0, 54])("a file size of %d is a problem", async (size) => {
+    const bytes = Buffer.from(await sampleOf("bmp"));
+    bytes.writeUInt32LE(size, 2);
+    expect((await examined("bmp", bytes)).problems.map(({ message }) => message)).toEqual([
+      expect.stringContaining(`expected ${bytes.length}`),
+    ]);
+  });
 });
 
 describe("png", () => {
@@ -56,6 +70,14 @@ describe("png", () => {
     const data = (type) => chunks.find((chunk) => chunk.type === type).data;
     expect([data("acTL").frame_count, data("tRNS")]).toEqual([2, [255, 255, 0]]);
     expect(entry(data("eXIf").directory, "Make").value.text).toBe("Maker");
+  });
+
+  testWith(["PIL"], "an animation without one of its frames is counted and numbered anew", async () => {
+    const animation = (masks) =>
+      pillowSaves("RGB", `image.save(file, "PNG", save_all=True, append_images=[image.point(lambda v: v ^ n) for n in ${masks}])`);
+    const bytes = animation("[1, 2]");
+    const at = (await decoded("png", bytes)).chunks.findIndex(({ type }) => type === "fdAT");
+    expect(await edited("png", bytes, `remove chunks[${at}]`, `remove chunks[${at - 1}]`)).toEqual(animation("[2]"));
   });
 });
 

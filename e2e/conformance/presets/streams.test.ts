@@ -50,6 +50,33 @@ testWith(["tshark", "text2pcap", "editcap"], "pcap and pcapng: agree with TShark
   }
 });
 
+testWith(["editcap", "text2pcap"], "pcap and pcapng: a packet may be cut at any length", async () => {
+  const ipv6 = (next, length) => `86dd 60000000 ${length} ${next} 40 ${"00".repeat(32)}`;
+  const frames = [
+    "8100 0001 0800 46000040 00010000 4006 0000 0a000001 0a000002 01010100" +
+      "0fa00fa1 00000001 00000000 a002ffff 00000000 020405b4 0402 080a0000000100000000 01 030307",
+    `0806 0001 0800 06 04 0001 ${"00".repeat(20)}`,
+    `${ipv6("00", "0011")} 11 00 010400000000 0fa00fa1 0009 0000 61`,
+    `${ipv6("04", "001c")} 4500001c 00010000 4011 0000 0a000001 0a000002 0fa00fa1 0008 0000`,
+  ];
+  const dump = frames.map((frame) => `0000 ${`${"02".repeat(12)}${frame}`.replaceAll(" ", "").replace(/../g, "$& ")}\n`);
+  const whole = writtenBy("text2pcap -F pcap dump out", { dump: dump.join("") });
+  const cut = pythonReads(
+    whole,
+    `
+    import struct
+    out, at = data[:24], 24
+    while at < len(data):
+        size, = struct.unpack_from("<I", data, at + 8)
+        for kept in range(size + 1): out += struct.pack("<8xII", kept, size) + data[at + 16 : at + 16 + kept]
+        at += 16 + size
+    result = out.hex()`,
+  );
+  const { packets } = await decoded("pcap", Buffer.from(cut, "hex"));
+  expect(packets[68].frame.ip.payload.tcp.options.map(({ kind }) => kind)).toEqual(["segment_size", "sack_permitted"]);
+  await decoded("pcapng", writtenBy("editcap -F pcapng in out", { in: Buffer.from(cut, "hex") }));
+});
+
 test("gnss: frames are found among noise, and edits keep their checksums", async () => {
   const bytes = await sampleOf("gnss");
   const { frames } = await decoded("gnss", bytes);
