@@ -12,6 +12,7 @@ import { splitDigits } from "../decode/scalar";
 import { sliceOf } from "../decode/stream";
 import type { Spelling } from "../decode/text";
 import { isTrue, toInteger, toNumber, toRange } from "../decode/values";
+import { subexpressions } from "../layout/expression";
 import type { BytesType, Framing, ScalarType, TextType } from "../layout/model";
 import type { Encoding } from "../text/encoding";
 import { codePointLabel } from "../text/visible";
@@ -19,6 +20,7 @@ import { wholeBytes, zeroBits, type Bits } from "./patch";
 import { EditRefused } from "./request";
 
 export type NumberType = Exclude<ScalarType, BytesType | TextType>;
+type DigitsType = Extract<NumberType, { kind: "digits" }>;
 
 function fitting(value: Value, { min, max }: { min: bigint; max: bigint }, name: string, path: string): Integer {
   const integer = toInteger(value);
@@ -28,15 +30,22 @@ function fitting(value: Value, { min, max }: { min: bigint; max: bigint }, name:
   throw new EditRefused(path, `${integer} does not fit ${name} (${bound(min)} to ${bound(max)})`);
 }
 
-/** Zeros go before the digits, and what followed them stays for as long as there is room. */
-function encodeDigits(value: Value, base: number, old: Uint8Array, path: string): Uint8Array {
+const inCaseOf = (old: string, digits: string) => (/[A-Z]/.test(old) ? digits.toUpperCase() : digits);
+
+/**
+ * Zeros go before the digits, and what followed them stays for as long as there is room. Digits that reach to a
+ * delimiter, which `find` looks for, take the room that they need unless they were padded.
+ */
+function encodeDigits(value: Value, { base, size }: DigitsType, old: Uint8Array, path: string): Uint8Array {
   const { number, suffix } = splitDigits(old);
+  const isDelimited = [...subexpressions(size)].some((part) => part.kind === "call" && part.name === "find");
+  if (isDelimited && number.length === old.length && !/^0./.test(number))
+    return new TextEncoder().encode(inCaseOf(number, toInteger(value).toString(base)));
   const width = BigInt(Math.min(old.length, 128));
   const range = { min: width > 1n ? 1n - BigInt(base) ** (width - 1n) : 0n, max: BigInt(base) ** width - 1n };
   const integer = fitting(value, range, `${old.length} digits`, path);
   const sign = integer < 0 ? "-" : "";
-  const plain = (integer < 0 ? -integer : integer).toString(base);
-  const digits = /[A-Z]/.test(number) ? plain.toUpperCase() : plain;
+  const digits = inCaseOf(number, (integer < 0 ? -integer : integer).toString(base));
   const room = old.length - sign.length - digits.length;
   const kept = number === "" ? suffix.slice(0, Math.min(room, suffix.endsWith("\0") ? 1 : 0)) : suffix.slice(0, room);
   return new TextEncoder().encode(sign + "0".repeat(room - kept.length) + digits + kept);
@@ -70,7 +79,7 @@ export function encodeNumber(type: NumberType, value: Value, inForce: Order, pat
       return wholeBytes(encodeVarint(integer, type.format, isPadded ? old.length : 1), inForce.bitOrder);
     }
     case "digits":
-      return wholeBytes(encodeDigits(value, type.base, old, path), inForce.bitOrder);
+      return wholeBytes(encodeDigits(value, type, old, path), inForce.bitOrder);
   }
 }
 

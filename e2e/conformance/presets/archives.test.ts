@@ -141,7 +141,7 @@ describe("tar", () => {
     expect(untarred(await edited("tar", bytes, "remove entries[0]", "remove entries[0]"))).toEqual([["b", ""]]);
   });
 
-  test("a pax record of any length is counted rightly, or refused", async () => {
+  test("a pax record of any length counts its own digits", async () => {
     const bytes = archived("PAX", `["é"]`);
     const renamed = (length) => edited("tar", bytes, `entries[0].records[0].value=${"a".repeat(length)}`);
     for (const length of [1, 80, 89, 90, 91, 600]) {

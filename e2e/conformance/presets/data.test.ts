@@ -47,6 +47,12 @@ result = [(np.save(f := io.BytesIO(), a), f.getvalue().hex())[1] for a in [${cas
     const longer = await edited("npy", saved("np.arange(3)"), "data.values[+]=9");
     expect(pythonReads(longer, "import numpy; result = numpy.load(file).tolist()")).toEqual([0, 1, 2, 9]);
   });
+
+  testWith(["numpy"], "the shape gains and loses a digit", async () => {
+    const count = (bytes) => pythonReads(bytes, "import numpy; result = numpy.load(file).tolist()").length;
+    expect(count(await edited("npy", saved("np.arange(9)"), "data.values[+]=9"))).toBe(10);
+    expect(count(await edited("npy", saved("np.arange(10)"), "remove data.values[0]"))).toBe(9);
+  });
 });
 
 describe("pickle", () => {

@@ -74,7 +74,10 @@ describe("png", () => {
 
   testWith(["PIL"], "an animation without one of its frames is counted and numbered anew", async () => {
     const animation = (masks) =>
-      pillowSaves("RGB", `image.save(file, "PNG", save_all=True, append_images=[image.point(lambda v: v ^ n) for n in ${masks}])`);
+      pillowSaves(
+        "RGB",
+        `image.save(file, "PNG", save_all=True, append_images=[image.point(lambda v: v ^ n) for n in ${masks}])`,
+      );
     const bytes = animation("[1, 2]");
     const at = (await decoded("png", bytes)).chunks.findIndex(({ type }) => type === "fdAT");
     expect(await edited("png", bytes, `remove chunks[${at}]`, `remove chunks[${at - 1}]`)).toEqual(animation("[2]"));

@@ -59,7 +59,9 @@ testWith(["editcap", "text2pcap"], "pcap and pcapng: a packet may be cut at any 
     `${ipv6("00", "0011")} 11 00 010400000000 0fa00fa1 0009 0000 61`,
     `${ipv6("04", "001c")} 4500001c 00010000 4011 0000 0a000001 0a000002 0fa00fa1 0008 0000`,
   ];
-  const dump = frames.map((frame) => `0000 ${`${"02".repeat(12)}${frame}`.replaceAll(" ", "").replace(/../g, "$& ")}\n`);
+  const dump = frames.map(
+    (frame) => `0000 ${`${"02".repeat(12)}${frame}`.replaceAll(" ", "").replace(/../g, "$& ")}\n`,
+  );
   const whole = writtenBy("text2pcap -F pcap dump out", { dump: dump.join("") });
   const cut = pythonReads(
     whole,
