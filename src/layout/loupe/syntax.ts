@@ -3,6 +3,7 @@ import type { Tree, TreeCursor } from "@lezer/common";
 import { visibleText } from "../../text/visible";
 import type { Span } from "../model";
 import { fail } from "./failure";
+import { failHabit } from "./habits";
 import { MAX_LAYOUT_LENGTH, MAX_NESTING } from "./limits";
 import { parser } from "./loupe.grammar";
 
@@ -71,6 +72,8 @@ function failSyntax(text: string, from: number, file: string | undefined): never
   // The parser also gives up on very deep nesting, which this reports as what it is.
   plainTree(soFar, text, file);
   const end = lastTokenEnd(soFar);
+  // A missing ; before a new line is likelier than a habit that starts with the next word.
+  if (!text.slice(end, from).includes("\n") || token === "{") failHabit(text, from, file, firstError);
   // After `struct A { }` without its `;`, the next line's type reads as a field's name, and the error comes late.
   const brace = text.lastIndexOf("}", end) + 1;
   if (brace > 0 && token !== ";" && /^[ \t\r]*\n\s*\w+$/.test(text.slice(brace, end).replace(/\/\/.*/g, ""))) {
