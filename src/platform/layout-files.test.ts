@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { assembleLayouts, exportedFile, isCollectionFile, languageOfFile, readCollection } from "./layout-files";
+import { assembleLayouts, exportedFile, isCollection, languageOfFile, readCollection } from "./layout-files";
 
 const assemble = (files) => assembleLayouts(Object.entries(files).map(([name, text]) => ({ name, text })));
 
@@ -11,7 +11,9 @@ test("a file's extension gives its language, in any letter case", () => {
     undefined,
     undefined,
   ]);
-  expect(["a.byteloupe.json", "a.byteloupe (2).json", "a.json"].map(isCollectionFile)).toEqual([true, true, false]);
+  expect(
+    ["a.byteloupe.json", "a.byteloupe (2).json", "a.json"].map((name) => isCollection({ name, text: "{}" })),
+  ).toEqual([true, true, false]);
 });
 
 test("files that a layout imports, directly or not, go with it under the names that it uses", () => {

@@ -28,9 +28,11 @@ export function languageOfFile(name: string): Language | undefined {
   return LANGUAGES.find(({ extensions }) => extensions.some((end) => name.toLowerCase().endsWith(end)))?.language;
 }
 
-/** A browser numbers a repeated download: `a.byteloupe (1).json`. */
-export function isCollectionFile(name: string): boolean {
-  return /\.byteloupe ?(\(\d+\))?\.json$/i.test(name);
+/** An export is known by its `format`, whatever it has been renamed to. */
+export function isCollection({ name, text }: TextFile): boolean {
+  // A browser numbers a repeated download: `a.byteloupe (1).json`.
+  if (/\.byteloupe ?(\(\d+\))?\.json$/i.test(name)) return true;
+  return text.trimStart().startsWith("{") && /"format"\s*:\s*"byteloupe-layouts"/.test(text);
 }
 
 /** The name without its folder or a layout's extension. */

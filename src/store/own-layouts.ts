@@ -6,7 +6,7 @@ import {
   assembleLayouts,
   COLLECTION_EXTENSION,
   exportedFile,
-  isCollectionFile,
+  isCollection,
   LAYOUT_EXTENSIONS,
   layoutName,
   type NamedLayout,
@@ -19,6 +19,7 @@ import { layoutTitle, setLayout, typedLayout, useLayout } from "./layout";
 import { messageOf, notify } from "./notices";
 
 export const MAX_LAYOUT_FILE_BYTES = 16 * 1024 * 1024;
+const SNIFFED_BYTES = 4096;
 
 export const useOwnLayouts = create<{ readonly layouts: readonly OwnLayout[] }>(() => ({ layouts: [] }));
 
@@ -112,11 +113,23 @@ export async function readTextFile(file: File): Promise<TextFile> {
   return { name: file.name, text: await decodeSavedText(new Uint8Array(await file.arrayBuffer())) };
 }
 
+/** Whether a dropped file is an export of layouts. Only its start is read. */
+export async function holdsLayouts(file: File): Promise<boolean> {
+  const head = await file
+    .slice(0, SNIFFED_BYTES)
+    .text()
+    .catch(() => "");
+  // Without its byte-order mark and its NULs, UTF-16 reads as ASCII.
+  return isCollection({ name: file.name, text: head.replaceAll(/[\0\uFFFD]/g, "") });
+}
+
 export async function importLayouts(files: readonly File[]): Promise<void> {
   const texts = await Promise.all(files.map(readTextFile));
-  const plain = assembleLayouts(texts.filter(({ name }) => !isCollectionFile(name)));
+  // Other JSON is no layout either, and is better refused than saved as a broken one.
+  const isExport = (file: TextFile) => isCollection(file) || /\.json$/i.test(file.name);
+  const plain = assembleLayouts(texts.filter((file) => !isExport(file)));
   const layouts = [
-    ...texts.filter(({ name }) => isCollectionFile(name)).flatMap(readCollection),
+    ...texts.filter(isExport).flatMap(readCollection),
     ...plain.map(({ name, source }) => ({ name: layoutName(name), source })),
   ];
   let added = 0;

@@ -1,7 +1,6 @@
 /** What becomes of the files that the user drops or picks: one is opened, and layouts among them are applied. */
 import {
   assembleLayouts,
-  isCollectionFile,
   languageOfFile,
   LAYOUT_EXTENSIONS,
   type NamedLayout,
@@ -11,7 +10,7 @@ import { fromInput, onLaunch, type Picked, pickFiles, pickToRead, readDrop } fro
 import { layoutFrom, type LayoutInUse, switchLayout, updateLayout, useLayout } from "./layout";
 import { notify, reportFailure } from "./notices";
 import { openPicked } from "./open";
-import { importLayouts, MAX_LAYOUT_FILE_BYTES, readTextFile } from "./own-layouts";
+import { holdsLayouts, importLayouts, MAX_LAYOUT_FILE_BYTES, readTextFile } from "./own-layouts";
 import { showTab } from "./tabs";
 
 const MAX_OFFERED = 50;
@@ -59,8 +58,9 @@ function offerOthers(first: Picked, others: readonly Picked[]): void {
 
 async function receiveFiles(picked: readonly Picked[]): Promise<void> {
   const texts = picked.filter(({ file }) => file.size <= MAX_LAYOUT_FILE_BYTES);
-  const collections = texts.filter(({ file }) => isCollectionFile(file.name));
-  const layouts = texts.filter(({ file }) => languageOfFile(file.name));
+  const areExports = await Promise.all(texts.map(({ file }) => holdsLayouts(file)));
+  const collections = texts.filter((_, index) => areExports[index]);
+  const layouts = texts.filter(({ file }, index) => !areExports[index] && languageOfFile(file.name));
   const [first, ...others] = picked.filter((entry) => !collections.includes(entry) && !layouts.includes(entry));
   if (collections.length > 0) await importLayouts(collections.map(({ file }) => file));
   const layout = await layoutAmong(layouts);
