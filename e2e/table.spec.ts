@@ -1,4 +1,4 @@
-import { rmSync, truncateSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, truncateSync, writeFileSync } from "node:fs";
 import { expect, test } from "./page";
 
 const LAYOUT =
@@ -139,4 +139,40 @@ test("the plot of a WAV is its sound, and the list of arrays keeps the focus", a
   await page.getByRole("option", { name: "wave.chunks", exact: true }).press("Enter");
   await expect(page.getByText("2 elements")).toBeVisible();
   await expect(arrays).toBeFocused();
+});
+
+test("a table keeps its filter and sort across tabs, exports by them, and has an exact mean", async ({ app, page }) => {
+  const bytes = Buffer.alloc(40 * 8);
+  for (let at = 0; at < 40; at++) {
+    bytes.writeUInt32LE(1_700_000_001 + at, at * 8);
+    bytes.writeFloatLE((at % 20) / 10, at * 8 + 4);
+  }
+  await app.open("a.bin", bytes, "struct Sample { u32 at; f32 level; };");
+  await app.showTab("Table");
+  await page.getByRole("radio", { name: "Statistics" }).check();
+  await expect(page.getByRole("row", { name: /^at / }).getByRole("cell").nth(3)).toHaveText("1700000020.5");
+  await page.getByRole("radio", { name: "Rows" }).check();
+  const heading = page.getByRole("grid", { name: "Table" }).getByRole("columnheader", { name: "at" });
+  await heading.dblclick();
+  await page.getByRole("textbox", { name: "Filter rows" }).fill("level == 0.1");
+  await app.showTab("Layout");
+  await app.showTab("Table");
+  await expect(page.getByText("2 of 40 rows")).toBeVisible();
+  await expect(heading).toHaveAttribute("aria-sort", "descending");
+
+  async function exported(start) {
+    const [download] = await Promise.all([page.waitForEvent("download"), start()]);
+    return readFileSync(await download.path(), "utf8");
+  }
+  const csv = "at,level\r\n1700000022,0.1\r\n1700000002,0.1\r\n";
+  expect(await exported(() => app.button("These rows as CSV").click())).toBe(csv);
+  expect(await exported(() => app.run("Export the array as CSV"))).toBe(csv);
+  expect((await exported(() => app.button("Export the whole array").click())).match(/\n/g)).toHaveLength(41);
+  await app.field("records").click();
+  expect(JSON.parse(await exported(() => app.run("Export the selected field as JSON")))).toEqual([
+    { at: 1_700_000_022, level: 0.1 },
+    { at: 1_700_000_002, level: 0.1 },
+  ]);
+  await app.open("b.bin", bytes);
+  await expect(page.getByRole("textbox", { name: "Filter rows" })).toHaveValue("");
 });

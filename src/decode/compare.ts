@@ -9,12 +9,14 @@ import { CHUNK_BYTES, byteLength, rangeOf, sliceOf } from "./stream";
 
 const SHOWN_BYTES = 8;
 const SUMMARY_FIELDS = 4;
+const MAX_CHILDREN = 1000;
 
 /** One side of a difference. */
-interface FieldSide {
+export interface FieldSide {
   readonly path: string;
   readonly offset: number;
   readonly value: string;
+  readonly hasChildren?: boolean;
 }
 
 /** A field that only one file has lacks the other side. */
@@ -38,7 +40,21 @@ function summary(node: FieldNode): string {
 }
 
 function sideOf(node: FieldNode, value = summary(node)): FieldSide {
-  return { path: node.path, offset: fileOffsetOf(node), value };
+  const hasChildren = (node.kind === "struct" || node.kind === "array") && node.child(0) !== undefined;
+  return { path: node.path, offset: fileOffsetOf(node), value, ...(hasChildren && { hasChildren }) };
+}
+
+/** The first members or elements of a field. Where there are more, a last line says so. */
+export async function childrenOf(node: FieldNode | undefined, slice: Slice): Promise<FieldSide[]> {
+  const sides: FieldSide[] = [];
+  for (let index = 0; node?.kind === "struct" || node?.kind === "array"; index++) {
+    const child = await slice(() => node.child(index));
+    if (!child) break;
+    if (index === MAX_CHILDREN)
+      return [...sides, { path: "…", offset: fileOffsetOf(child), value: `only the first ${MAX_CHILDREN} are listed` }];
+    if (child.kind !== "padding" && !isHidden(child)) sides.push(await slice(() => sideOf(child)));
+  }
+  return sides;
 }
 
 export class FieldComparison {

@@ -29,21 +29,25 @@ function nodeCell(node: FieldNode | undefined): string {
   return json === "null" ? "" : /^[[{]/.test(json) ? textCell(json) : json;
 }
 
-export function* csvOf(array: ArrayNode): Generator<string> {
+/** With `indexes`, only those elements, in that order. */
+export function* csvOf(array: ArrayNode, indexes?: readonly number[]): Generator<string> {
   const columns = columnsOf(array);
   const plain = columns.filter(({ type }) => type);
   const reader = new RowReader(array, plain);
   yield `${columns.map(({ path }) => textCell(path || (array.field?.name ?? "value"))).join(",")}\r\n`;
+  let text = "";
+  const addRow = (cells: readonly Cell[], index: number) => {
+    const element = plain.length < columns.length ? array.child(index) : undefined;
+    let place = 0;
+    const cellText = (column: Column) =>
+      column.type ? plainCell(cells[place++] ?? null, column) : nodeCell(element && cellNode(element, column));
+    text += `${columns.map(cellText).join(",") || '""'}\r\n`;
+  };
   for (let from = 0, isOpen = true; isOpen; from += ROWS_A_PIECE) {
-    let text = "";
-    const end = reader.read(from, from + ROWS_A_PIECE, (cells, index) => {
-      const element = plain.length < columns.length ? array.child(index) : undefined;
-      let place = 0;
-      const cellText = (column: Column) =>
-        column.type ? plainCell(cells[place++] ?? null, column) : nodeCell(element && cellNode(element, column));
-      text += `${columns.map(cellText).join(",") || '""'}\r\n`;
-    });
-    isOpen = end === from + ROWS_A_PIECE;
+    const to = from + ROWS_A_PIECE;
+    for (const index of indexes?.slice(from, to) ?? []) reader.read(index, index + 1, addRow);
+    isOpen = indexes ? to < indexes.length : reader.read(from, to, addRow) === to;
     yield text;
+    text = "";
   }
 }

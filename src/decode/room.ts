@@ -2,7 +2,7 @@
 import type { Order } from "../bytes/order";
 import type { Layout } from "../layout/model";
 import type { Room } from "../layout/rewrite/add";
-import { fixedCount } from "../layout/size";
+import { fixedBits, fixedCount } from "../layout/size";
 import { showNode } from "./display";
 import type { FieldNode, Space, StructNode } from "./node";
 import { problemsOf } from "./problems";
@@ -60,6 +60,47 @@ export function vacancyAt(top: FieldNode, space: Space, bit: number): Vacancy {
   const room: Room = isInside ? roomIn(node, bit) : { kind: "taken" };
   if (room.kind === "end" && node.kind === "struct") return { room, order: orderAtEnd(node) };
   return { room, order: node.order };
+}
+
+/** Where a declared field lies, to tell what a change to its declaration moves. Positions are in bits. */
+export interface Footprint {
+  readonly path: string;
+  readonly start: number;
+  readonly end: number;
+  /** Whether one `skip` can stand for it: it has this size wherever it occurs. */
+  readonly isUniform: boolean;
+  /** The first field that is read after it. Absent also where the field has an offset of its own. */
+  readonly next?: { readonly path: string; readonly start: number };
+}
+
+function isInSequence(node: FieldNode): boolean {
+  if (node.kind === "padding" || node.kind === "computed") return false;
+  return node.parent?.kind === "array" || node.field?.kind !== "field" || node.field.at === undefined;
+}
+
+function nextInSequence(node: FieldNode): FieldNode | undefined {
+  const { parent } = node;
+  if (!parent || !isInSequence(node)) return undefined;
+  for (let index = node.index + 1, next = parent.child(index); next; next = parent.child(++index)) {
+    if (isInSequence(next)) return next;
+  }
+  return parent.region ? undefined : nextInSequence(parent);
+}
+
+/** For an element, that of its array, since the array is what is declared. */
+export function footprintOf(node: FieldNode): Footprint {
+  if (node.parent?.kind === "array") return footprintOf(node.parent);
+  const { path, start } = node;
+  const isStored = node.kind !== "padding" && node.kind !== "computed";
+  const isFixed = isStored && node.field?.kind === "field" && fixedBits(node.field.type) !== undefined;
+  const next = nextInSequence(node);
+  return {
+    path,
+    start,
+    end: node.end(),
+    isUniform: isFixed || !path.includes("["),
+    next: next && { path: next.path, start: next.start },
+  };
 }
 
 export type Trial = { readonly value: string; readonly bits: number } | { readonly error: string };

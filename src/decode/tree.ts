@@ -30,6 +30,12 @@ export class Tree {
     this.root = new Struct({ kind: "struct", def: layout.root, args: [] }, site, undefined, []);
   }
 
+  /** False for a layout that declares nothing to read. */
+  get hasFields(): boolean {
+    const { members, instances = [] } = this.layout.root;
+    return members.length + instances.length > 0;
+  }
+
   /** Undefined where the field is absent, or the text is no path. The empty path is the root. */
   nodeAt(path: string): FieldNode | undefined {
     return parsePath(path)?.reduce<FieldNode | undefined>((node, step) => node && childAt(node, step), this.root);

@@ -1,6 +1,7 @@
 /** The selected row of the field tree, kept in step with the selection of bits. */
 import { create } from "zustand";
 import type { Notation, Row } from "../decode/rows/row";
+import type { BitRange } from "../decode/spans";
 import type { FieldInfo } from "../worker/decode/protocol";
 import { askDecoder, useDecoder } from "./decoder";
 import { useFile } from "./file";
@@ -17,6 +18,13 @@ interface FieldState {
 }
 
 export const useField = create<FieldState>(() => ({ reveal: 0, notation: "auto" }));
+
+/** The bits of the field that the pointer is over, which the byte views mark. */
+export const useHoveredField = create<{ readonly bits?: BitRange }>(() => ({}));
+
+export function hoverField(bits: BitRange | undefined): void {
+  useHoveredField.setState({ bits });
+}
 
 let lookup = new AbortController();
 
@@ -106,7 +114,11 @@ export function startFollowingSelection(): void {
     isRevealOwed ||= origin !== undefined || reveal !== before.reveal;
     void follow();
   });
-  useDecoder.subscribe(({ version }, before) => version !== before.version && follow());
+  useDecoder.subscribe(({ version }, before) => {
+    if (version === before.version) return;
+    hoverField(undefined);
+    void follow();
+  });
   useField.subscribe(({ notation }, before) => notation !== before.notation && follow());
   // Gaps and far positioned fields are known only once the survey has met them.
   useSurvey.subscribe(({ findingsVersion }, before) => {

@@ -2,6 +2,7 @@ import { create } from "zustand";
 import type { SurveyReport } from "../worker/decode/protocol";
 import { runJob, useDecoder } from "./decoder";
 import { useFile } from "./file";
+import { useLayout } from "./layout";
 import { messageOf } from "./notices";
 
 interface SurveyState {
@@ -45,6 +46,10 @@ async function survey(): Promise<SurveyReport | undefined> {
 export function startSurveying(): void {
   const forget = () => useSurvey.setState({ report: undefined, error: undefined });
   useFile.subscribe(({ file }, before) => file?.id !== before.file?.id && forget());
+  // What was found under one layout says nothing of another, which may still be compiling.
+  useLayout.subscribe(
+    ({ pristine, source }, before) => pristine !== before.pristine && source !== before.source && forget(),
+  );
   useDecoder.subscribe(({ version, hasLayout }, before) => {
     if (!hasLayout) forget();
     else if (version !== before.version) latest = survey();

@@ -38,7 +38,9 @@ export interface Raster {
 export const MAX_SIDE = 2048;
 
 /** From the most significant bits of the value to the least. `x` is unused, and `y` is grey. */
-export type Channels = "y" | "rgb" | "bgr" | "rgba" | "bgra" | "argb" | "abgr" | "xrgb" | "xbgr" | "rgbx" | "bgrx";
+export type Channels = (typeof CHANNEL_ORDERS)[number];
+
+const CHANNEL_ORDERS = ["y", "rgb", "bgr", "rgba", "bgra", "argb", "abgr", "xrgb", "xbgr", "rgbx", "bgrx"] as const;
 
 /** Shares a pixel's bits equally among channels; green takes what is left over, as in 5-6-5. */
 export function evenMasks(channels: Channels, depth: number): Masks {
@@ -101,5 +103,37 @@ export function rawRaster(space: Space, raw: RawPicture): Raster {
     endian,
     bitOrder: "msb",
     colouring: { kind: "masks", masks },
+  };
+}
+
+/** The nearest that the settings of raw pixels come to a picture. Undefined where its rows cannot be given by them. */
+export function rawLike(raster: Raster): Omit<RawPicture, "rows"> | undefined {
+  const { start, end, width, height, depth, stride, colouring, isBottomUp } = raster;
+  const isPacked = stride === width * depth;
+  if (raster.isRunLength || depth > 32 || width === 0 || start % 8 !== 0 || (!isPacked && stride % 8 !== 0))
+    return undefined;
+  const hasMasks = (channels: Channels) => {
+    const even = evenMasks(channels, depth);
+    return (
+      colouring.kind === "masks" &&
+      (["red", "green", "blue", "alpha"] as const).every((name) => even[name] === colouring.masks[name])
+    );
+  };
+  const channels = CHANNEL_ORDERS.find(hasMasks) ?? (colouring.kind === "palette" ? "y" : "rgb");
+  const isSwapped = raster.endian === "little" && depth > 8;
+  // Whole bytes are named in the order that they are stored.
+  const stored =
+    isSwapped && depth === channels.length * 8
+      ? CHANNEL_ORDERS.find((order) => order === [...channels].reverse().join(""))
+      : undefined;
+  return {
+    from: start / 8,
+    to: Math.ceil(Math.min(end, start + height * stride) / 8),
+    width,
+    strideBytes: isPacked ? undefined : stride / 8,
+    depth,
+    channels: stored ?? channels,
+    isLittleEndian: isSwapped && !stored,
+    isBottomUp,
   };
 }

@@ -1,47 +1,127 @@
 import type { Integer } from "../../bytes/integer";
 
-/** Distinct values that are counted in one column. Past that, only those already met go on being counted. */
+/** Distinct values that are counted at one time in a column. */
 const MAX_DISTINCT = 65_536;
 const COMMONEST = 3;
+/** A mean has at least so many significant digits, and so many of them tell the column's values apart. */
+const MEAN_DIGITS = 8;
+const SPREAD_DIGITS = 5;
+/** Scales a second sum, for values whose plain sum overflows. */
+const SMALL = 2 ** -64;
 
 export type Key = Integer | string;
 
-/** The figures of one column. NaN counts as a value, but not toward the least, the greatest or the mean. */
+/** A quotient of integers in decimal, with every digit before the point. */
+function exactQuotient(sum: bigint, count: number): string {
+  const size = sum < 0n ? -sum : sum;
+  const divisor = BigInt(count);
+  if (size < divisor) return String(Number((Number(sum) / count).toPrecision(MEAN_DIGITS)));
+  const places = Math.max(MEAN_DIGITS - String(size / divisor).length, SPREAD_DIGITS - 1);
+  const digits = String((2n * size * 10n ** BigInt(places) + divisor) / (2n * divisor));
+  const fraction = digits.slice(-places).replace(/0+$/, "");
+  return `${sum < 0n ? "-" : ""}${digits.slice(0, -places)}${fraction && "."}${fraction}`;
+}
+
+/** The mean of numbers. It is exact while they are all integers. */
+class Mean {
+  private count = 0;
+  private isWhole = true;
+  /** What has been moved out of `sum` to keep that exact. */
+  private carried = 0n;
+  private sum = 0;
+  /** What rounding has dropped from the sum. */
+  private lost = 0;
+  private smallSum = 0;
+
+  add(value: Integer): void {
+    this.count++;
+    this.smallSum += Number(value) * SMALL;
+    if (typeof value === "bigint") {
+      this.carried += value;
+      return;
+    }
+    this.isWhole &&= Number.isSafeInteger(value);
+    const sum = this.sum + value;
+    if (this.isWhole && !Number.isSafeInteger(sum)) {
+      this.carried += BigInt(value);
+      return;
+    }
+    this.lost += Math.abs(this.sum) >= Math.abs(value) ? this.sum - sum + value : value - sum + this.sum;
+    this.sum = sum;
+  }
+
+  /** `spread` is the distance from the least value to the greatest. */
+  text(spread: number): string {
+    if (this.count === 0) return "";
+    if (this.isWhole) return exactQuotient(this.carried + BigInt(this.sum), this.count);
+    const plain = (Number(this.carried) + this.sum + this.lost) / this.count;
+    const mean = Number.isFinite(plain) ? plain : this.smallSum / this.count / SMALL;
+    const sharedDigits = Math.ceil(Math.log10(Math.abs(mean) / spread)) || 0;
+    return String(Number(mean.toPrecision(Math.min(Math.max(MEAN_DIGITS, sharedDigits + SPREAD_DIGITS), 17))));
+  }
+}
+
+/**
+ * The figures of one column. NaN counts as a value, but not toward the least, the greatest or the mean.
+ *
+ * With more distinct values than can be counted, the commonest are found as by Misra and Gries: a value for which
+ * there is no room takes one from every count, so the frequent ones outlast the rest. A second pass counts those.
+ */
 export class Tally {
   count = 0;
   least: Key | undefined;
   greatest: Key | undefined;
-  isOverfull = false;
-  private numbers = 0;
-  private sum = 0;
-  /** What rounding has dropped from the sum. */
-  private lost = 0;
-  private readonly counts = new Map<Key, number>();
+  private readonly average = new Mean();
+  private counts = new Map<Key, number>();
+  /** How often one has been taken from every count, which is the most that a count can be short by. */
+  private shortfall = 0;
 
   add(value: Key): void {
     this.count++;
     const seen = this.counts.get(value);
     if (seen !== undefined || this.counts.size < MAX_DISTINCT) this.counts.set(value, (seen ?? 0) + 1);
-    else this.isOverfull = true;
+    else this.makeRoom();
     if (Number.isNaN(value)) return;
     if (this.least === undefined || value < this.least) this.least = value;
     if (this.greatest === undefined || value > this.greatest) this.greatest = value;
-    if (typeof value === "string") return;
-    const number = Number(value);
-    const sum = this.sum + number;
-    this.lost += Math.abs(this.sum) >= Math.abs(number) ? this.sum - sum + number : number - sum + this.sum;
-    this.sum = sum;
-    this.numbers++;
+    if (typeof value !== "string") this.average.add(value);
   }
 
-  get mean(): number | undefined {
-    return this.numbers ? (this.sum + (Number.isFinite(this.sum) ? this.lost : 0)) / this.numbers : undefined;
+  private makeRoom(): void {
+    const kept = new Map<Key, number>();
+    for (const [value, count] of this.counts) if (count > 1) kept.set(value, count - 1);
+    this.counts = kept;
+    this.shortfall++;
   }
 
-  /** Values that occur more than once, with their counts. */
+  /** Call after the last value. If it returns true, give every value again, to `recount`. */
+  startRecount(): boolean {
+    if (this.shortfall === 0) return false;
+    const candidates = [...this.counts].filter(([, count]) => count > this.shortfall);
+    this.counts = new Map(candidates.map(([value]) => [value, 0]));
+    return candidates.length > 0;
+  }
+
+  recount(value: Key): void {
+    const seen = this.counts.get(value);
+    if (seen !== undefined) this.counts.set(value, seen + 1);
+  }
+
+  /** Empty where there are no numbers. */
+  get mean(): string {
+    return this.average.text(Number(this.greatest) - Number(this.least));
+  }
+
+  /** A value that occurs no more often than this is not among `commonest`. */
+  get rareCount(): number {
+    return Math.max(1, 2 * this.shortfall);
+  }
+
+  /** The values that occur most often, with their counts. */
   get commonest(): [Key, number][] {
+    const { rareCount } = this;
     return [...this.counts]
-      .filter(([, count]) => count > 1)
+      .filter(([, count]) => count > rareCount)
       .sort((a, b) => b[1] - a[1])
       .slice(0, COMMONEST);
   }

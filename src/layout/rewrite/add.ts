@@ -38,7 +38,7 @@ export interface NewField {
   readonly bitOffset?: number;
 }
 
-function skipOf(bits: number): string[] {
+export function skipOf(bits: number): string[] {
   if (bits === 0) return [];
   return [bits % 8 === 0 ? `skip(${bits / 8});` : `skip(bits: ${bits});`];
 }

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { rename } from "./rename";
-import { flipOrder, retype, writtenType } from "./retype";
+import { flipOrder, retype, writtenType, remove, retypeInPlace } from "./retype";
 import { rewritten } from "./testing";
 
 describe("renaming", () => {
@@ -60,4 +60,27 @@ describe("flipping one field's byte order", () => {
   ])("%s under %s", async (before, order, after) => {
     expect(await rewritten(before, (span) => flipOrder(span, order))).toBe(after);
   });
+});
+
+test.each([
+  ["u32 ‹a›; u8 b;", "u16", 32, -16, "u16 a;\nskip(2); u8 b;"],
+  ["u32 ‹a›; /// Doc\nu8 b;", "u8", 32, -24, "u8 a; /// Doc\nskip(3);\nu8 b;"],
+  ["u16 ‹a›; skip(1); u8 b;", "u8", 16, -8, "u8 a; skip(2); u8 b;"],
+  ["u16 ‹a›; skip(2); u8 b;", "u32", 16, 16, "u32 a; u8 b;"],
+  ["u16 ‹a›, b;", "u32", 16, 16, "u32 a @ $pos;\nskip(2);\nu16 b;"],
+  ["u8 k; if (k) u8 ‹a›; u8 b;", "u3", 8, -5, "u8 k; if (k) { u3 a; skip(bits: 5); } u8 b;"],
+])("%j as %s moves no other field", async (text, type, bits, growth, expected) => {
+  expect(await rewritten(text, (span) => retypeInPlace(span, type, { bits, growth, isByteAligned: true }))).toBe(
+    expected,
+  );
+});
+
+test.each([
+  ["u8 a, ‹b›, c;", 8, "u8 a;\nskip(1);\nu8 c;"],
+  ["u8 a;\n/// Doc\nu8 ‹b›; // Note\nu8 c;", 0, "u8 a;\nu8 c;"],
+  ["u8 a; u8 ‹b›; skip(2); u8 c;", 8, "u8 a; skip(3); u8 c;"],
+  ["u8 a; if (a) u8 ‹b›; u8 c;", 0, "u8 a; if (a) {  } u8 c;"],
+  ["u8 n;\nstruct S { u8 ‹n›; u8 x[n]; }; S s;", 8, "refused: n cannot be removed while line 2 of the layout uses it."],
+])("a field is removed from %j", async (text, bits, expected) => {
+  expect(await rewritten(text, (span) => remove(span, bits))).toBe(expected);
 });

@@ -91,16 +91,30 @@ export function redeclare(text: string, field: Declared, type: string, declarato
       { from: field.declarator.from, to: field.declarator.to, insert: declarator },
     ];
   }
-  if (child(field.type, "Block") ?? child(field.type, "EnumBody")) {
+  return [restate(text, field, { own: `${type} ${declarator}` })];
+}
+
+/** Takes one declarator out of its declaration. In its place come `own`, which keeps the attributes, and `others`. */
+export function restate(
+  text: string,
+  field: Declared,
+  { own, others = [] }: { own?: string; others?: readonly string[] },
+): TextEdit {
+  const { declaration } = field;
+  const all = childrenNamed(declaration, "Declarator");
+  if (all.length > 1 && (child(field.type, "Block") ?? child(field.type, "EnumBody"))) {
     throw new Refusal("Several fields share this inline type. Give it a name first.");
   }
-  const attributes = text.slice(declaration.from, field.type.from);
+  const declared = (rest: string) => `${text.slice(declaration.from, field.type.from)}${rest};`;
   const index = all.indexOf(field.declarator);
   const unchanged = (group: Syntax[]): string[] =>
-    group.length > 0 ? [`${field.type.text} ${group.map((each) => each.text).join(", ")}`] : [];
-  const parts = [...unchanged(all.slice(0, index)), `${type} ${declarator}`, ...unchanged(all.slice(index + 1))];
-  const statements = parts.map((each) => `${attributes}${each};`);
-  return [replaceStatement(text, declaration, statements)];
+    group.length > 0 ? [declared(`${field.type.text} ${group.map((each) => each.text).join(", ")}`)] : [];
+  return replaceStatement(text, declaration, [
+    ...unchanged(all.slice(0, index)),
+    ...(own === undefined ? [] : [declared(own)]),
+    ...others,
+    ...unchanged(all.slice(index + 1)),
+  ]);
 }
 
 export function checkName(name: string): void {

@@ -3,11 +3,13 @@ import { Check, ChevronRight, Ellipsis, X } from "lucide-react";
 import { memo, type MouseEvent } from "react";
 import type { ListedRow } from "../../decode/rows/row";
 import { runCommand } from "../../store/commands";
-import { selectField, selectRow } from "../../store/field";
+import { hoverField, selectField, selectRow } from "../../store/field";
 import { visibleText } from "../../text/visible";
 import { EditBox } from "./EditBox";
 import type { Draft } from "./editing";
 import { focusTree } from "../kit/field-focus";
+import { KeepEnd } from "../kit/KeepEnd";
+import { onSecondTap } from "../kit/second-tap";
 import { offsetText, sizeText } from "./measures";
 import { activate, toggle } from "./navigation";
 
@@ -100,6 +102,9 @@ export const FieldRow = memo(function FieldRow({ row, index, isSelected, isChang
         focusTree();
       }}
       onDoubleClick={() => draft ?? activate(row)}
+      {...onSecondTap(isSelected && !draft && row.control !== undefined, () => activate(row))}
+      onPointerEnter={({ pointerType }) => pointerType !== "touch" && hoverField(row)}
+      onPointerLeave={() => hoverField(undefined)}
     >
       <div role="gridcell" className="field-name" title={visibleText(row.doc?.replaceAll("\n", " ") ?? row.name)}>
         <span
@@ -113,7 +118,7 @@ export const FieldRow = memo(function FieldRow({ row, index, isSelected, isChang
         ) : (
           <span className="field-swatch" style={{ color: `var(--field-${row.colour})` }} />
         )}
-        {box("name") || (
+        {box("name") || (row.element && <KeepEnd text={visibleText(row.name)} />) || (
           <span className="truncate" data-documented={row.doc ? true : undefined}>
             {visibleText(row.name)}
           </span>

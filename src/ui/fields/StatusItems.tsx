@@ -4,10 +4,11 @@ import { sizeLabel } from "../../store/sizes";
 import { useSurvey } from "../../store/survey";
 import { visibleText } from "../../text/visible";
 import { Button } from "../kit/Button";
+import { KeepEnd } from "../kit/KeepEnd";
 
 export function SelectedPath() {
   const path = useSelectedField()?.path;
-  return path ? <span className="truncate">{visibleText(path).replaceAll(".", " › ")}</span> : null;
+  return path ? <KeepEnd text={visibleText(path).replaceAll(".", " › ")} /> : null;
 }
 
 /** How much of the file the layout accounts for. */

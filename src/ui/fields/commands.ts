@@ -5,6 +5,7 @@ import { askDecoder, useDecoder } from "../../store/decoder";
 import { openDialog } from "../../store/dialogs";
 import { editOrNotify, useRepairs } from "../../store/edit";
 import { revealInLayout } from "../../store/editor";
+import { exportNearestArray, exportValues } from "../../store/export-values";
 import { selectedField, selectField, useField } from "../../store/field";
 import { hasFile } from "../../store/file";
 import { useLayout } from "../../store/layout";
@@ -12,9 +13,8 @@ import { notify } from "../../store/notices";
 import { openSpace } from "../../store/space";
 import { showTab } from "../../store/tabs";
 import type { FieldInfo } from "../../worker/decode/protocol";
-import { declarationOf, startRetyping, switchByteOrder } from "./declaration";
+import { declarationOf, removeDeclaration, startRetyping, switchByteOrder } from "./declaration";
 import { editDeclaration, editValue } from "./editing";
-import { exportNearestArray, exportValues } from "./exporting";
 import { FILTER_BOX_ID, focusLater } from "../kit/field-focus";
 import { NOTATIONS, setOpen, useFieldView } from "./view";
 
@@ -144,6 +144,13 @@ export const FIELD_ACTIONS: readonly (readonly FieldAction[])[] = [
       shortcut: "T",
       applies: (field) => declarationOf(field) && field.kind !== "computed",
       run: startRetyping,
+    },
+    {
+      id: "field-remove",
+      title: "Remove field from the layout",
+      shortcut: "Shift+Delete",
+      applies: (field) => declarationOf(field) && field.name && !field.element,
+      run: removeDeclaration,
     },
     {
       id: "field-declaration",

@@ -3,7 +3,7 @@ import type { Row } from "../../decode/rows/row";
 import type { Span } from "../../layout/model";
 import { askDecoder, useDecoder } from "../../store/decoder";
 import { useLayout } from "../../store/layout";
-import { canRewrite, declaredType, flipFieldOrder } from "../../store/rewrite";
+import { canRewrite, declaredType, flipFieldOrder, removeField } from "../../store/rewrite";
 import type { FieldInfo } from "../../worker/decode/protocol";
 import { editDeclaration, offerTypes } from "./editing";
 
@@ -18,6 +18,12 @@ export async function switchByteOrder(field: FieldInfo): Promise<void> {
   const refusal = span
     ? await flipFieldOrder(span, field.order.endian)
     : "One field's byte order can be switched only where it is declared in Loupe text that has no errors.";
+  if (refusal !== undefined) throw new Error(refusal);
+}
+
+export async function removeDeclaration(field: FieldInfo): Promise<void> {
+  const span = declarationOf(field);
+  const refusal = span && (await removeField(field.path, span));
   if (refusal !== undefined) throw new Error(refusal);
 }
 

@@ -6,6 +6,7 @@ import { askDecoder } from "../../store/decoder";
 import { editField } from "../../store/edit";
 import { selectedField, selectField, useField } from "../../store/field";
 import { useFile } from "../../store/file";
+import { useLayout } from "../../store/layout";
 import { messageOf } from "../../store/notices";
 import { renameField, retypeField } from "../../store/rewrite";
 import { hasHiddenCharacter } from "../../text/visible";
@@ -21,6 +22,8 @@ export interface Draft {
   /** Until the text is changed, Enter only closes the box: a shown value may not be all that its bytes hold. */
   readonly isTouched?: boolean;
   readonly isEscaped?: boolean;
+  /** For a name or a type: the text that declares the field. */
+  readonly layoutText?: string;
   /** Set while the edit is being worked out. */
   readonly commit?: { readonly controller: AbortController; readonly outcome: Promise<string | undefined> };
   readonly refusal?: string;
@@ -68,7 +71,7 @@ export function editFromDigit(digit: string): void {
 }
 
 export function editDeclaration(field: FieldInfo, column: "name" | "type", text: string): void {
-  replaceDraft({ field, column, control: { kind: "number" }, text });
+  replaceDraft({ field, column, control: { kind: "number" }, text, layoutText: useLayout.getState().source.text });
 }
 
 /** Lists these under the box, if it is still the one for this field's type. */
@@ -86,9 +89,16 @@ export function insertEscaped({ text, isEscaped }: Draft, from: number, to: numb
   return head.length;
 }
 
-async function write({ field, column }: Draft, value: string, commit: AbortController): Promise<string | undefined> {
+async function write(
+  { field, column, layoutText }: Draft,
+  value: string,
+  commit: AbortController,
+): Promise<string | undefined> {
   if (column === "value") return editField({ kind: "set", path: field.path, value }, commit);
-  return field.layoutSpan && (column === "name" ? renameField : retypeField)(field.layoutSpan, value);
+  const span = field.layoutSpan;
+  // The span is a place in the text as it was when the box opened.
+  if (!span || useLayout.getState().source.text !== layoutText) return "The layout has changed since this box opened.";
+  return column === "name" ? renameField(span, value) : retypeField(field.path, span, value);
 }
 
 async function attempt(draft: Draft, controller: AbortController): Promise<string | undefined> {

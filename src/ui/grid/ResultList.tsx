@@ -14,6 +14,8 @@ interface Props<Item> {
   readonly onChoose: (item: Item, index: number) => void;
   /** Enter, or a double click, on the chosen item. */
   readonly onAction?: (item: Item) => void;
+  /** Enter or a click, unlike the keys that only move. */
+  readonly onPress?: (item: Item) => void;
   /** A CSS `grid-template-columns`. */
   readonly columns: string;
   /** The cells of one row. */
@@ -21,7 +23,16 @@ interface Props<Item> {
 }
 
 /** A list of what a pass has found, of any length. The keys and a click choose an item at once. */
-export function ResultList<Item>({ label, items, chosen, onChoose, onAction, columns, children }: Props<Item>) {
+export function ResultList<Item>({
+  label,
+  items,
+  chosen,
+  onChoose,
+  onAction,
+  onPress,
+  columns,
+  children,
+}: Props<Item>) {
   const id = useId();
   const scroll = useVirtualRows({ count: items.length, rowHeight: ROW_HEIGHT });
   const { reveal, viewHeight } = scroll;
@@ -36,7 +47,9 @@ export function ResultList<Item>({ label, items, chosen, onChoose, onAction, col
     if (index === undefined || item === undefined) return;
     event.preventDefault();
     onChoose(item, index);
-    if (event.key === "Enter") onAction?.(item);
+    if (event.key !== "Enter") return;
+    onPress?.(item);
+    onAction?.(item);
   }
 
   const style: CSSProperties = { height: ROW_HEIGHT, gridTemplateColumns: columns };
@@ -62,7 +75,10 @@ export function ResultList<Item>({ label, items, chosen, onChoose, onAction, col
               aria-rowindex={index + 1}
               aria-selected={index === chosen}
               style={style}
-              onClick={() => onChoose(item, index)}
+              onClick={({ detail }) => {
+                onChoose(item, index);
+                if (detail < 2) onPress?.(item);
+              }}
               onDoubleClick={() => onAction?.(item)}
             >
               {children(item)}

@@ -123,7 +123,7 @@ function ArrayPlot({ array, choice }: { readonly array: ArrayInfo; readonly choi
 }
 
 export function PlotPanel() {
-  const choice = useArrayChoice(({ columns, isShort }) =>
+  const choice = useArrayChoice("plot", ({ columns, isShort }) =>
     columns.some(({ isNumeric }) => isNumeric) ? (isShort ? 1 : 2) : 0,
   );
   if (choice.chosen) return <ArrayPlot key={choice.chosen.path} array={choice.chosen} choice={choice} />;

@@ -9,6 +9,7 @@ import { Select } from "../kit/Select";
 import { TextField } from "../kit/TextField";
 import { DecodedPicture } from "./DecodedPicture";
 import {
+  changeSettings,
   CHANNEL_ORDERS,
   complaintAbout,
   NUMBER_SETTINGS,
@@ -16,12 +17,11 @@ import {
   turnedPage,
   usePixelSettings,
   type NumberSetting,
+  type PixelSettings,
 } from "./settings";
 
-const change = usePixelSettings.setState;
-
-function NumberBox({ name }: { readonly name: NumberSetting }) {
-  const text = usePixelSettings((settings) => settings[name]);
+function NumberBox({ name, settings }: { readonly name: NumberSetting; readonly settings: PixelSettings }) {
+  const text = settings[name];
   const setting = NUMBER_SETTINGS[name];
   const placeholder = "whenEmpty" in setting ? setting.whenEmpty : undefined;
   return (
@@ -32,18 +32,18 @@ function NumberBox({ name }: { readonly name: NumberSetting }) {
       placeholder={placeholder}
       value={text}
       error={complaintAbout(name, text)}
-      onChange={(value) => change({ [name]: value })}
+      onChange={(value) => changeSettings({ [name]: value })}
     />
   );
 }
 
 function takeSelection() {
   const { from, to } = shownSelection();
-  change({ from: hexOffset(from), to: to - from > 1 ? hexOffset(to) : "" });
+  changeSettings({ from: hexOffset(from), to: to - from > 1 ? hexOffset(to) : "" });
 }
 
-function Settings() {
-  const { channels, plane, depth, isLittleEndian, isBottomUp } = usePixelSettings();
+function Settings({ settings }: { readonly settings: PixelSettings }) {
+  const { channels, plane, depth, isLittleEndian, isBottomUp } = settings;
   const orders = CHANNEL_ORDERS.map((value) => ({ value, label: value === "y" ? "Grey" : value.toUpperCase() }));
   const bits = Math.min(32, Math.max(1, Math.floor(Number(depth) / channels.length) || 1));
   const planes = Array.from({ length: bits + 1 }, (_, at) => ({
@@ -52,21 +52,24 @@ function Settings() {
   }));
   return (
     <Dialog aria-label="Pixel settings" className="pixel-settings">
-      <NumberBox name="from" />
-      <NumberBox name="to" />
+      <NumberBox settings={settings} name="from" />
+      <NumberBox settings={settings} name="to" />
       <Button className="pixel-wide" onPress={takeSelection}>
         Use the selection
       </Button>
-      <NumberBox name="width" />
-      <NumberBox name="stride" />
-      <NumberBox name="depth" />
+      <NumberBox settings={settings} name="width" />
+      <NumberBox settings={settings} name="stride" />
+      <NumberBox settings={settings} name="depth" />
       <Select
         label="Channels"
         showLabel
         options={orders}
         value={channels}
         onChange={(value) =>
-          change({ channels: value, depth: depth === String(channels.length * 8) ? String(value.length * 8) : depth })
+          changeSettings({
+            channels: value,
+            depth: depth === String(channels.length * 8) ? String(value.length * 8) : depth,
+          })
         }
       />
       <Select
@@ -74,13 +77,13 @@ function Settings() {
         showLabel
         options={planes}
         value={plane}
-        onChange={(value) => change({ plane: value })}
+        onChange={(value) => changeSettings({ plane: value })}
       />
       <div>
-        <Checkbox isSelected={isLittleEndian} onChange={(value) => change({ isLittleEndian: value })}>
+        <Checkbox isSelected={isLittleEndian} onChange={(value) => changeSettings({ isLittleEndian: value })}>
           Swap bytes
         </Checkbox>
-        <Checkbox isSelected={isBottomUp} onChange={(value) => change({ isBottomUp: value })}>
+        <Checkbox isSelected={isBottomUp} onChange={(value) => changeSettings({ isBottomUp: value })}>
           Bottom up
         </Checkbox>
       </div>
@@ -91,10 +94,10 @@ function Settings() {
 /** Any range of the shown bytes as a picture. */
 export function PixelsPanel() {
   const { space, size } = useShown();
-  const settings = usePixelSettings();
+  const settings = usePixelSettings(space);
   const raw = rawPicture(settings, size);
   const [earlier, later] = [raw && turnedPage(raw, -1), raw && turnedPage(raw, 1)];
-  const turnTo = (offset = 0) => change({ from: hexOffset(offset) });
+  const turnTo = (offset = 0) => changeSettings({ from: hexOffset(offset) });
   return (
     <>
       <PanelToolbar>
@@ -104,7 +107,7 @@ export function PixelsPanel() {
           type="number"
           mono
           value={settings.width}
-          onChange={(width) => change({ width })}
+          onChange={(width) => changeSettings({ width })}
         />
         <span className="muted" aria-hidden>
           wide
@@ -112,7 +115,7 @@ export function PixelsPanel() {
         <DialogTrigger>
           <IconButton icon={SlidersHorizontal} label="Pixel settings" />
           <Popover className="popover" placement="left" offset={130}>
-            <Settings />
+            <Settings settings={settings} />
           </Popover>
         </DialogTrigger>
         {(earlier ?? later) !== undefined && (

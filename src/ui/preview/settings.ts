@@ -1,6 +1,9 @@
 import { create } from "zustand";
+import { hexOffset } from "../../bytes/hex";
 import { parseInteger } from "../../bytes/integer";
 import type { Channels, RawPicture } from "../../decode/picture/raster";
+import { useFile } from "../../store/file";
+import { useJob } from "../../store/job";
 
 /** As typed. An empty `to` means the end, and an empty `stride` no gap between rows. */
 export interface PixelSettings {
@@ -16,7 +19,7 @@ export interface PixelSettings {
   readonly isBottomUp: boolean;
 }
 
-export const usePixelSettings = create<PixelSettings>(() => ({
+const PLAIN: PixelSettings = {
   from: "0",
   to: "",
   width: "64",
@@ -26,7 +29,39 @@ export const usePixelSettings = create<PixelSettings>(() => ({
   plane: -1,
   isLittleEndian: false,
   isBottomUp: false,
-}));
+};
+
+/** What the user has set, which holds for one file. */
+const useChosen = create<{ readonly fileId?: number; readonly chosen?: Partial<PixelSettings> }>(() => ({}));
+
+export function changeSettings(patch: Partial<PixelSettings>): void {
+  const fileId = useFile.getState().file?.id;
+  useChosen.setState((last) => ({ fileId, chosen: { ...(last.fileId === fileId && last.chosen), ...patch } }));
+}
+
+/** The geometry of the layout's picture in a space, if it has one, under the user's own choices. */
+export function usePixelSettings(space: string): PixelSettings {
+  const fileId = useFile(({ file }) => file?.id);
+  const chosen = useChosen((state) => (state.fileId === fileId ? state.chosen : undefined));
+  const own = useJob("pictureGeometry", { space }).value;
+  if (!own) return { ...PLAIN, ...chosen };
+  const { from, to, width, strideBytes, depth, channels, isLittleEndian, isBottomUp } = own;
+  // The picture's stride suits only its own width and depth, and its end only its own start.
+  const isOwnRow = (chosen?.width ?? `${width}`) === `${width}` && (chosen?.depth ?? `${depth}`) === `${depth}`;
+  const isInside = (parseInteger(chosen?.from ?? "") ?? from) < to;
+  return {
+    ...PLAIN,
+    from: hexOffset(from),
+    to: isInside ? hexOffset(to) : "",
+    width: `${width}`,
+    stride: isOwnRow ? `${strideBytes ?? ""}` : "",
+    depth: `${depth}`,
+    channels,
+    isLittleEndian,
+    isBottomUp,
+    ...chosen,
+  };
+}
 
 export const CHANNEL_ORDERS: readonly Channels[] = [
   "y",

@@ -2,6 +2,7 @@ import { counted } from "../../text/counted";
 import "./ProblemsPanel.css";
 import { CircleCheck, ListTree, TriangleAlert } from "lucide-react";
 import { runCommand } from "../../store/commands";
+import { useDecoder } from "../../store/decoder";
 import { useSurvey } from "../../store/survey";
 import { visibleText } from "../../text/visible";
 import { Button } from "../kit/Button";
@@ -13,13 +14,14 @@ import { ProblemList } from "./ProblemList";
 
 export function ProblemsPanel() {
   const { report, error } = useSurvey();
+  const isStale = useDecoder(({ compiled }) => compiled?.diagnostics.some(({ severity }) => severity === "error"));
   if (error !== undefined)
     return (
       <EmptyState icon={TriangleAlert} title="The file could not be checked">
         {visibleText(error)}
       </EmptyState>
     );
-  if (!report)
+  if (!report?.hasFields)
     return (
       <EmptyState icon={ListTree} title="Nothing to check yet">
         Problems are places where the file disagrees with its layout.
@@ -30,6 +32,7 @@ export function ProblemsPanel() {
     return (
       <EmptyState icon={CircleCheck} title="No problems">
         Every check, size and checksum in the layout holds.
+        {isStale && " That is its last good version: the text has an error."}
       </EmptyState>
     );
   return (
@@ -37,6 +40,7 @@ export function ProblemsPanel() {
       <PanelToolbar>
         <span className="problems-summary" role="status">
           {counted(problemCount, "problem")}
+          {!isDone && " so far"}
           {problems.length < problemCount && `; the first ${problems.length.toLocaleString("en")} are listed`}
         </span>
         {!isDone && <Progress label="Checking" fraction={fraction} />}

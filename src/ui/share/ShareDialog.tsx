@@ -2,11 +2,13 @@ import { Check, Copy } from "lucide-react";
 import { useEffect, useRef, useState } from "react";
 import { hexOffset } from "../../bytes/hex";
 import { copyText } from "../../store/clipboard";
+import { useDecoder } from "../../store/decoder";
 import { useFile } from "../../store/file";
 import { messageOf } from "../../store/notices";
 import { type LinkContents, makeLink, MAX_LINK_DATA_BYTES, sharedOffset } from "../../store/share";
 import { sizeLabel } from "../../store/sizes";
 import { counted } from "../../text/counted";
+import { visibleText } from "../../text/visible";
 import { Button } from "../kit/Button";
 import { Checkbox } from "../kit/Checkbox";
 import { Dialog } from "../kit/Dialog";
@@ -42,6 +44,7 @@ function lengthNote(link: string): string {
 
 export function ShareDialog() {
   const size = useFile(({ file, document }) => file && document.size);
+  const mistake = useDecoder(({ compiled }) => compiled?.diagnostics.find(({ severity }) => severity === "error"));
   const offset = sharedOffset();
   const [contents, setContents] = useState<LinkContents>({ withBytes: false, withPosition: false });
   const [copied, setCopied] = useState<string>();
@@ -70,6 +73,11 @@ export function ShareDialog() {
         The link itself holds the layout and its byte order, in the part that no server sees.{" "}
         {contents.withBytes ? "Whoever has it can read the file." : "Whoever opens it then drops their own file."}
       </p>
+      {mistake && (
+        <p role="alert" className="field-error">
+          The layout has an error, so whoever opens this link will see no fields: {visibleText(mistake.message)}
+        </p>
+      )}
       <TextField
         label={link || failure ? "Link" : "Please wait"}
         mono

@@ -22,7 +22,7 @@ export function Figures(input: JobInput<"tableFigures">) {
           </thead>
           <tbody>
             {(job.progress?.figures ?? job.value)?.map(
-              ({ path, count, least, greatest, mean, commonest, isOverfull }) => (
+              ({ path, count, least, greatest, mean, commonest, rareCount }) => (
                 <tr key={path}>
                   <th scope="row" className="truncate" title={path}>
                     {path || "value"}
@@ -40,9 +40,11 @@ export function Figures(input: JobInput<"tableFigures">) {
                       </span>
                     ))}
                     <span className="muted">
-                      {isOverfull
-                        ? "too many distinct values to count them all"
-                        : commonest.length === 0 && count > 1 && "all differ"}
+                      {commonest.length === 0 &&
+                        count > 1 &&
+                        (rareCount > 1
+                          ? `none occurs more than ${rareCount.toLocaleString("en")} times`
+                          : "all differ")}
                     </span>
                   </td>
                 </tr>

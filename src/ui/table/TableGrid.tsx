@@ -1,13 +1,14 @@
 import { ArrowDown, ArrowUp } from "lucide-react";
 import { useEffect, useId, useState, type KeyboardEvent } from "react";
 import { editField } from "../../store/edit";
-import { selectField } from "../../store/field";
+import { hoverField, selectField } from "../../store/field";
 import { useJob } from "../../store/job";
 import { visibleText } from "../../text/visible";
 import type { JobResult } from "../../worker/decode/jobs";
 import type { ColumnInfo } from "../../worker/decode/jobs/arrays";
 import { useVirtualRows } from "../grid/useVirtualRows";
 import { VirtualRows } from "../grid/VirtualRows";
+import { onSecondTap } from "../kit/second-tap";
 import { ValueBox } from "../kit/ValueBox";
 import { movedCursor, type Cursor } from "./cursor";
 import { useFollowing, useRowOf } from "./useFollowing";
@@ -214,6 +215,11 @@ export function TableGrid({ order: { query, count, total }, isSettled, columns, 
                 // Leaving a box may sort the rows anew before the button is up again.
                 onMouseDown={() => isEdited || go({ row, column })}
                 onDoubleClick={() => isEdited || edit({ row, column })}
+                {...onSecondTap(cursor.index !== undefined && cellId({ row, column }) === cursorId && !isEdited, () =>
+                  edit({ row, column }),
+                )}
+                onPointerEnter={({ pointerType }) => pointerType !== "touch" && hoverField(shown?.bits)}
+                onPointerLeave={() => hoverField(undefined)}
               >
                 {isEdited ? (
                   <ValueBox

@@ -1,11 +1,13 @@
 import { counted } from "../../text/counted";
 import "./TablePanel.css";
-import { Table2 } from "lucide-react";
-import { useState } from "react";
-import { useArrayChoice, type ArrayChoice } from "../../store/arrays";
+import { FileDown, Table2 } from "lucide-react";
+import { useEffect, useState } from "react";
+import { setTableQuery, useArrayChoice, useTables, type ArrayChoice } from "../../store/arrays";
+import { exportValues } from "../../store/export-values";
 import { useJob } from "../../store/job";
+import { reportFailure } from "../../store/notices";
 import type { ArrayInfo } from "../../worker/decode/jobs/arrays";
-import type { TableQuery } from "../../worker/decode/jobs/table";
+import { IconButton } from "../kit/Button";
 import { EmptyState } from "../kit/EmptyState";
 import { JobStatus } from "../kit/JobStatus";
 import { PanelToolbar } from "../kit/PanelToolbar";
@@ -24,16 +26,20 @@ const MODES = [
 function ArrayTable({ array, choice }: { readonly array: ArrayInfo; readonly choice: ArrayChoice }) {
   const { path } = array;
   const columns = array.columns.slice(0, MAX_COLUMNS).map((column) => ({ ...column, title: column.path || "value" }));
-  const [mode, setMode] = useState<"rows" | "figures">("rows");
-  const [filter, setFilter] = useState("");
-  const [sort, setSort] = useState<TableQuery["sort"]>();
+  const mode = useTables((state) => state.mode);
+  const { filter = "", sort } = useTables(({ queries }) => queries.get(path)) ?? {};
+  useEffect(() => {
+    useTables.setState({ shownPath: path });
+    return () => useTables.setState({ shownPath: undefined });
+  }, [path]);
   const order = useJob("tableOrder", { path, filter, sort });
   const [last, setLast] = useState(order.value);
   if (order.value && order.value !== last) setLast(order.value);
 
   function sortBy(column: string | undefined) {
     const isAgain = sort?.column === column;
-    setSort(column === undefined || (isAgain && sort?.isDescending) ? undefined : { column, isDescending: isAgain });
+    const isPlain = column === undefined || (isAgain && sort?.isDescending);
+    setTableQuery({ path, filter, sort: isPlain ? undefined : { column, isDescending: isAgain } });
   }
 
   const example = columns.find(({ isNumeric }) => isNumeric);
@@ -57,14 +63,19 @@ function ArrayTable({ array, choice }: { readonly array: ArrayInfo; readonly cho
           className="table-filter"
           mono
           value={filter}
-          onChange={setFilter}
+          onChange={(filter) => setTableQuery({ path, filter, sort })}
           placeholder={example ? `Filter, such as ${example.path || "it"} > 0` : "Filter"}
         />
         <span className="muted" role="status">
           {rows}
           {array.columns.length > MAX_COLUMNS && `, first ${MAX_COLUMNS} columns`}
         </span>
-        <Segmented label="Table shows" options={MODES} value={mode} onChange={setMode} />
+        <Segmented label="Table shows" options={MODES} value={mode} onChange={(mode) => useTables.setState({ mode })} />
+        <IconButton
+          icon={FileDown}
+          label="These rows as CSV"
+          onPress={() => void reportFailure(() => exportValues("csv", path))}
+        />
       </PanelToolbar>
       {mode === "figures" && (
         <Figures path={path} filter={last?.query.filter ?? ""} columns={columns.map((column) => column.path)} />
@@ -91,7 +102,7 @@ function ArrayTable({ array, choice }: { readonly array: ArrayInfo; readonly cho
 }
 
 export function TablePanel() {
-  const choice = useArrayChoice(({ columns }) => Math.min(columns.length, 2));
+  const choice = useArrayChoice("table", ({ columns }) => Math.min(columns.length, 2));
   if (choice.chosen) return <ArrayTable key={choice.chosen.path} array={choice.chosen} choice={choice} />;
   return choice.isLoading ? null : (
     <EmptyState icon={Table2} title="No array to show as a table">

@@ -1,3 +1,4 @@
+import { startTables } from "../../store/arrays";
 import type { Feature } from "../kit/feature";
 import { lazyNamed } from "../kit/lazyNamed";
 
@@ -11,4 +12,5 @@ export const feature: Feature = {
       Panel: lazyNamed(() => import("./TablePanel"), "TablePanel"),
     },
   ],
+  start: startTables,
 };

@@ -22,6 +22,7 @@ interface CharacterCellProps {
   readonly isSelected: boolean;
   readonly isCursor: boolean;
   readonly isChanged: boolean;
+  readonly isPointed: boolean;
 }
 
 export const CharacterCell = memo(function CharacterCell(props: CharacterCellProps) {
@@ -45,6 +46,7 @@ export const CharacterCell = memo(function CharacterCell(props: CharacterCellPro
       data-offset={showsBytes ? undefined : byteOffset}
       data-kind={kind}
       data-cursor={isCursor || undefined}
+      data-pointed={props.isPointed || undefined}
       data-changed={isChanged || undefined}
     >
       <div className="text-glyph">

@@ -1,5 +1,6 @@
 import { useMemo } from "react";
 import { spacedHex } from "../../notation/spaced-hex";
+import { useHoveredField } from "../../store/field";
 import { useFile } from "../../store/file";
 import { FILE_SPACE } from "../../store/selection";
 import { useShown } from "../../store/shown";
@@ -40,10 +41,10 @@ export function TextRows({ source, scroll, metrics, cursor, showsBytes }: TextRo
     [source, from, bytes, missing, start, end],
   );
   const document = useFile((state) => state.document);
+  const { space } = useShown();
+  const pointed = useHoveredField(({ bits }) => (bits?.space === space ? bits : undefined));
   const changed =
-    useShown().space === FILE_SPACE
-      ? document.changedRanges(Math.min(start, source.size), Math.min(end, source.size))
-      : [];
+    space === FILE_SPACE ? document.changedRanges(Math.min(start, source.size), Math.min(end, source.size)) : [];
   const cursorByte = cursor.head === cursor.end && cursor.start < cursor.end ? cursor.head - 1 : cursor.head;
   const bytesOf = (run: readonly CharacterSpan[]) => {
     const at = (run[0]?.byteOffset ?? from) - from;
@@ -83,6 +84,7 @@ export function TextRows({ source, scroll, metrics, cursor, showsBytes }: TextRo
                 showsBytes={showsBytes}
                 isSelected={cursor.start < cursor.end && overlaps(span, cursor.start, cursor.end)}
                 isCursor={isCursor && cursor.start === cursor.end}
+                isPointed={pointed !== undefined && overlaps(span, pointed.start / 8, pointed.end / 8)}
                 isChanged={changed.some((range) => overlaps(span, range.from, range.to))}
               />
             );

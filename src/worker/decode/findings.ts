@@ -42,6 +42,7 @@ export class Findings {
     const { survey, isDone } = this;
     const { problems, problemCount, positioned } = survey;
     return {
+      hasFields: this.tree.hasFields,
       isDone,
       fraction: survey.progress,
       problems,

@@ -1,12 +1,12 @@
 /** Every job that the page can run in the decode worker. */
 import type { JobContext } from "./job";
-import { fieldChoices, tryType } from "./jobs/addField";
+import { fieldChoices, footprint, tryType } from "./jobs/addField";
 import { arrays, usedColumns } from "./jobs/arrays";
 import { edit } from "./jobs/edit";
 import { exportValues } from "./jobs/export";
-import { compareFields, searchFields } from "./jobs/lists";
+import { compareFields, otherChildren, searchFields } from "./jobs/lists";
 import { declaredField, field, fieldAt, nearestArray, resolvePath } from "./jobs/lookup";
-import { picture, pictures, pixelAt, pixelBits } from "./jobs/pictures";
+import { picture, pictureGeometry, pictures, pixelAt, pixelBits } from "./jobs/pictures";
 import { plot } from "./jobs/plot";
 import { openPaths, pathsToOpen, rowNear, rows } from "./jobs/rows";
 import { sections } from "./jobs/sections";
@@ -25,10 +25,13 @@ export const JOBS = {
   field,
   fieldAt,
   fieldChoices,
+  footprint,
   nearestArray,
   openPaths,
+  otherChildren,
   pathsToOpen,
   picture,
+  pictureGeometry,
   pictures,
   pixelAt,
   pixelBits,

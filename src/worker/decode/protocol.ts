@@ -41,6 +41,8 @@ export interface RowPage {
 }
 
 export interface SurveyReport {
+  /** False for a layout that declares nothing, and so checks nothing. */
+  readonly hasFields: boolean;
   readonly isDone: boolean;
   readonly fraction: number;
   /** The first of them, where there are very many. */

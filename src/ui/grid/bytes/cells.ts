@@ -33,6 +33,8 @@ export interface Marks {
   /** The field that the selection lies in. */
   readonly field?: { readonly start: number; readonly end: number };
   readonly hovered?: number;
+  /** The field that the pointer is over in another view. */
+  readonly pointed?: { readonly start: number; readonly end: number };
 }
 
 /** The first span that has a bit in the range. */
@@ -77,6 +79,7 @@ export function markedCell(marks: Marks, from: number, to: number, text: string,
   if (isSelected) className += ` is-selected${bitFrom >= from ? " is-from" : ""}${bitTo <= to ? " is-to" : ""}`;
   if (bitFrom === bitTo && bitFrom >= from && bitFrom < to) className += " is-cursor";
   if (isHit(marks, from, to)) className += " is-hit";
+  if (marks.pointed && marks.pointed.start < to && marks.pointed.end > from) className += " is-pointed";
   if (marks.hovered === from) className += " is-hovered";
   if (extentAt(marks.changed, from)) className += " is-changed";
   const bookmark = extentAt(marks.bookmarks, from);

@@ -1,6 +1,6 @@
 import { useMemo } from "react";
 import { useBookmarks } from "../../../store/bookmarks";
-import { useSelectedField } from "../../../store/field";
+import { useHoveredField, useSelectedField } from "../../../store/field";
 import { useFile } from "../../../store/file";
 import { useHitsIn } from "../../../store/hits";
 import { FILE_SPACE, useSelection } from "../../../store/selection";
@@ -16,6 +16,7 @@ export function useMarks({ space, size }: Shown, from: number, to: number, hover
   const bookmarks = useBookmarks((state) => state.bookmarks);
   const hits = useHitsIn(from, to);
   const field = useSelectedField();
+  const pointed = useHoveredField(({ bits }) => (bits?.space === space ? bits : undefined));
   return useMemo(
     () => ({
       sizeBits: size * 8,
@@ -26,7 +27,8 @@ export function useMarks({ space, size }: Shown, from: number, to: number, hover
       selection: selectionIn({ space, size }, selection),
       field: field?.space === space ? field : undefined,
       hovered,
+      pointed,
     }),
-    [space, size, from, to, spans, document, bookmarks, hits, selection, field, hovered],
+    [space, size, from, to, spans, document, bookmarks, hits, selection, field, hovered, pointed],
   );
 }

@@ -1,6 +1,6 @@
 import type { Order } from "../../../bytes/order";
 import type { FieldNode, Space } from "../../../decode/node";
-import { type Trial, trialOf, type Vacancy, vacancyAt } from "../../../decode/room";
+import { footprintOf, type Trial, trialOf, type Vacancy, vacancyAt } from "../../../decode/room";
 import { transformedSpace } from "../../../decode/rows/family";
 import type { Tree } from "../../../decode/tree";
 import { presetText } from "../../../formats/presets";
@@ -64,4 +64,12 @@ export async function fieldChoices(context: JobContext, input: Place & { bitTo: 
     if ("value" in trial) likely.push({ type, ...trial });
   }
   return { room, order, likely };
+}
+
+/** Of the first of these paths that there is. */
+export function footprint({ tree, slice }: JobContext, { paths }: { paths: readonly string[] }) {
+  return slice(() => {
+    const node = paths.map((path) => tree.nodeAt(path)).find((found) => found !== undefined);
+    return node ? footprintOf(node) : null;
+  });
 }

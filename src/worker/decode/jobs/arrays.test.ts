@@ -29,3 +29,21 @@ test("a cell shows a time as the tree does", async () => {
   const { rows } = await run("tableRows", { query: { path: "items", filter: "" }, from: 0, to: 1, columns: ["at"] });
   expect(rows[0].cells.get("at")).toMatchObject({ shown: "2024-06-21 12:00:00 UTC", typed: "1718971200" });
 });
+
+// struct.pack("<5f", 0.1, -0.1, 123456792, nan, 0.2), each followed by struct.pack("<e", 0.1)
+const FLOATS = "CDCCCC3D 662E CDCCCCBD 662E A379EB4C 662E 0000C07F 662E CDCC4C3E 662E";
+
+test.each([
+  ["x == 0.1", 1],
+  ["-0.1 == x", 1],
+  ["x <= 0.1", 2],
+  ["x > 0.1 && half == 0.1", 2],
+  ["!(abs(x) != 0.1)", 2],
+  ["x == 123456790", 1],
+  ["x == NaN", 1],
+  ["half < 70000", 5],
+  ["half == 0.10001", 0],
+])("the filter %s takes floats as they are shown", async (filter, count) => {
+  const { run } = await decoding("struct Item { f32 x; f16 half; }; Item items[];", FLOATS);
+  expect(await run("tableOrder", { path: "items", filter })).toMatchObject({ count });
+});

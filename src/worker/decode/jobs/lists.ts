@@ -1,4 +1,4 @@
-import { FieldComparison, type FieldDifference } from "../../../decode/compare";
+import { childrenOf, FieldComparison, type FieldDifference } from "../../../decode/compare";
 import { FieldSearch, type FieldHit } from "../../../decode/field-search";
 import { Tree } from "../../../decode/tree";
 import type { Batch } from "../../../scan/batch";
@@ -21,6 +21,7 @@ export async function searchFields(
 
 export async function compareFields(context: JobContext<Batch<FieldDifference>>, { other }: { readonly other: Blob }) {
   const { tree, slice, report } = context;
+  if (!tree.hasFields) throw new Error("The layout has no fields yet. Choose or write one, or compare by bytes.");
   let reads = 0;
   const tell = () => report(soFar(comparison));
   const comparison: FieldComparison = new FieldComparison((work) => {
@@ -29,4 +30,13 @@ export async function compareFields(context: JobContext<Batch<FieldDifference>>,
   });
   await comparison.compare(tree.root, new Tree(tree.layout, fileSource(other), undefined, tree.clock).root);
   return soFar(comparison);
+}
+
+/** What lies inside a field of the file that is being compared with. */
+export async function otherChildren(
+  { tree, slice }: JobContext,
+  { other, path }: { readonly other: Blob; readonly path: string },
+) {
+  const otherTree = new Tree(tree.layout, fileSource(other), undefined, tree.clock);
+  return childrenOf(await slice(() => otherTree.nodeAt(path)), slice);
 }

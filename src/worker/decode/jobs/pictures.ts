@@ -2,7 +2,7 @@ import type { Interval } from "../../../decode/claims";
 import { declaredRaster, nativeBytes, pictureSearch } from "../../../decode/picture/declared";
 import { bitsOfPixel, pixelAtBit, type Pixel } from "../../../decode/picture/locate";
 import { Painter, type Bitmap } from "../../../decode/picture/paint";
-import { rawRaster, type Raster, type RawPicture } from "../../../decode/picture/raster";
+import { rawLike, rawRaster, type Raster, type RawPicture } from "../../../decode/picture/raster";
 import { transformedSpace } from "../../../decode/rows/family";
 import type { Tree } from "../../../decode/tree";
 import type { Job, JobContext } from "../job";
@@ -30,6 +30,17 @@ export const pictures: Job<null, { path: string; native: ReturnType<typeof nativ
   const search = pictureSearch(tree.root);
   return slice(() => search().map((node) => ({ path: node.path, native: nativeBytes(node) })));
 };
+
+/** How the layout's first picture of plain pixels lies in a space; null where it has none there. */
+export function pictureGeometry({ tree, slice }: JobContext, { space }: { space: string }) {
+  const search = pictureSearch(tree.root);
+  return slice(() => {
+    const rasters = search()
+      .filter((node) => !nativeBytes(node))
+      .map(declaredRaster);
+    return rasters.flatMap((raster) => (raster.space.id === space && rawLike(raster)) || [])[0] ?? null;
+  });
+}
 
 export async function picture(
   { tree, slice, report }: JobContext<number>,

@@ -4,6 +4,7 @@ import { cellNode, RowReader, type Cell, type Column } from "../../../decode/col
 import { labelOf, showNode, typedValue, typeNameOf } from "../../../decode/display";
 import type { ArrayNode, FieldNode } from "../../../decode/node";
 import { meantBy } from "../../../decode/rows/meaning";
+import type { BitRange } from "../../../decode/spans";
 import { rowFilter } from "../../../decode/table/filter";
 import { sortedPlaces } from "../../../decode/table/sort";
 import { Tally, type Key } from "../../../decode/table/tally";
@@ -34,8 +35,8 @@ interface Order {
 const orders = new WeakMap<Tree, { query: string; order: Order }>();
 
 function keyOf(cell: Cell | undefined): Key | null {
-  if (typeof cell === "string") return cell.slice(0, KEY_LENGTH);
-  if (cell instanceof Uint8Array) return toHex(cell.subarray(0, KEY_LENGTH));
+  if (typeof cell === "string") return cell.length > KEY_LENGTH ? `${cell.slice(0, KEY_LENGTH)}…` : cell;
+  if (cell instanceof Uint8Array) return toHex(cell.subarray(0, KEY_LENGTH)) + (cell.length > KEY_LENGTH ? "…" : "");
   return typeof cell === "boolean" ? Number(cell) : (cell ?? null);
 }
 
@@ -50,7 +51,7 @@ function filterOf(array: ArrayNode, text: string): ((index: number) => boolean) 
   };
 }
 
-async function findOrder(
+export async function findOrder(
   { tree, slice, report }: JobContext<number>,
   { path, filter, sort }: TableQuery,
 ): Promise<Order> {
@@ -96,6 +97,8 @@ export interface TableCell {
   readonly shown: string;
   /** The value as it is typed; absent where it cannot be edited in a cell. */
   readonly typed?: string;
+  /** Absent for a computed value, a struct and an array. */
+  readonly bits?: BitRange;
 }
 
 function tableCell(node: FieldNode | undefined): TableCell | null {
@@ -103,6 +106,7 @@ function tableCell(node: FieldNode | undefined): TableCell | null {
   const typed = typedValue(node, undefined, EDITED_BYTES);
   return {
     path: node.path,
+    bits: node.kind === "scalar" ? { space: node.stream.space.id, start: node.start, end: node.end() } : undefined,
     shown: meantBy(node) ?? (showNode(node) || typeNameOf(node)),
     typed: typed && /[\r\n]/.test(typed) ? undefined : typed,
   };
@@ -157,14 +161,15 @@ function shownKey(key: Key | undefined, { type }: Column): string {
 }
 
 function figuresOf({ column, tally }: { column: Column; tally: Tally }) {
+  const isConstantFloat = column.type?.kind === "float" && tally.least === tally.greatest;
   return {
     path: column.path,
     count: tally.count,
     least: shownKey(tally.least, column),
     greatest: shownKey(tally.greatest, column),
-    mean: tally.mean === undefined ? "" : String(Number(tally.mean.toPrecision(8))),
+    mean: isConstantFloat ? shownKey(tally.least, column) : tally.mean,
     commonest: tally.commonest.map(([key, count]) => ({ value: shownKey(key, column), count })),
-    isOverfull: tally.isOverfull,
+    rareCount: tally.rareCount,
   };
 }
 
@@ -178,17 +183,29 @@ export async function tableFigures(
   const columns = columnsAt(array, input.columns).filter(({ type, field }) => type ?? field?.kind === "computed");
   const tallies = columns.map((column) => ({ column, tally: new Tally() }));
   const total = await countOf(array, slice, (fraction) => report({ fraction }));
-  await passRows(new RowReader(array, columns), slice, {
-    from: 0,
-    to: total,
-    onProgress: seldom((readTo) => report({ fraction: readTo / total, figures: tallies.map(figuresOf) })),
-    onRow(cells, index) {
-      if (passes && !passes(index)) return;
-      tallies.forEach(({ tally }, place) => {
-        const key = keyOf(cells[place]);
-        if (key !== null) tally.add(key);
-      });
-    },
-  });
+  const pass = (over: typeof tallies, method: "add" | "recount", onProgress: (readTo: number) => void) =>
+    passRows(
+      new RowReader(
+        array,
+        over.map(({ column }) => column),
+      ),
+      slice,
+      {
+        from: 0,
+        to: total,
+        onProgress: seldom(onProgress),
+        onRow(cells, index) {
+          if (passes && !passes(index)) return;
+          over.forEach(({ tally }, place) => {
+            const key = keyOf(cells[place]);
+            if (key !== null) tally[method](key);
+          });
+        },
+      },
+    );
+  await pass(tallies, "add", (readTo) => report({ fraction: readTo / total, figures: tallies.map(figuresOf) }));
+  const figures = tallies.map(figuresOf);
+  const unsure = tallies.filter(({ tally }) => tally.startRecount());
+  if (unsure.length > 0) await pass(unsure, "recount", (readTo) => report({ fraction: readTo / total, figures }));
   return tallies.map(figuresOf);
 }
