@@ -1,7 +1,7 @@
 import { Tree } from "../decode/tree";
 import { changedSource } from "../document/source";
 import { planEdit } from "../edit/plan";
-import { EditRefused, type EditRequest, type Repair } from "../edit/request";
+import { EditDamages, EditRefused, type EditRequest, type Repair } from "../edit/request";
 import { visibleText } from "../text/visible";
 import { Failure } from "./failure";
 import { openSource } from "./files";
@@ -13,6 +13,7 @@ import { writeWhole } from "./write-file";
 export interface SetOptions extends LayoutOptions {
   readonly remove?: readonly string[];
   readonly repair: boolean;
+  readonly force?: boolean;
   readonly output: string;
 }
 
@@ -33,7 +34,8 @@ function repairLine({ path, reason, before, after }: Repair): string {
 }
 
 export function asFailure(error: unknown): never {
-  throw error instanceof EditRefused ? new Failure(visibleText(error.message), 1) : error;
+  const hint = error instanceof EditDamages ? "\nNothing was written. --force makes the edit anyway." : "";
+  throw error instanceof EditRefused ? new Failure(visibleText(error.message) + hint, 1) : error;
 }
 
 /** The first word may name the layout. Assignments are made in order, then removals; each sees the result of the last. */
@@ -50,12 +52,15 @@ export async function set(file: string, words: readonly string[], options: SetOp
   const source = openSource(file);
   let tree = new Tree((await loadLayout(withLayout(layout, options), source)).layout, source);
   let repairs: Repair[] = [];
+  const warnings: string[] = [];
   for (const request of requests) {
-    const result = await planEdit(tree, request, { repair: options.repair }).catch(asFailure);
+    const result = await planEdit(tree, request, { repair: options.repair, force: options.force }).catch(asFailure);
     tree = tree.after(result.changes, changedSource(tree.source, result.changes));
     repairs = repairs.concat(result.repairs);
+    warnings.push(...result.warnings.map((warning) => `warning: after the edit of ${request.path}, ${warning}`));
   }
   await writeWhole(options.output, tree.source);
   for (const repair of repairs.slice(0, REPAIRS_LISTED)) console.error(visibleText(repairLine(repair)));
   if (repairs.length > REPAIRS_LISTED) console.error(`and ${repairs.length - REPAIRS_LISTED} more repairs`);
+  for (const warning of warnings) console.error(visibleText(warning));
 }

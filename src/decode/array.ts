@@ -148,6 +148,10 @@ export class EvenArray extends Elements implements ArrayNode {
     return this.partial()?.end() ?? this.limit;
   }
 
+  skipTo(): void {
+    // No element is ever read in order to find another.
+  }
+
   indexAt(position: number): number {
     if (position >= this.contentEnd()) return this.count();
     return Math.max(0, Math.floor((position - this.contentStart) / (this.stride || 1)));

@@ -65,7 +65,7 @@ function orderHint(node: StoredNode, expected: Value): string {
   return isSwapped && digits(value) !== digits(expected) ? "; its bytes are in the opposite byte order" : "";
 }
 
-function run(node: StoredNode, kind: Check["kind"], { expr, text }: Written, scope: Scope): Check {
+export function runCheck(node: StoredNode, kind: Check["kind"], { expr, text }: Written, scope: Scope): Check {
   try {
     if (kind === "valid") {
       const isValid = holds(expr, scope);
@@ -90,8 +90,8 @@ export function checksOf(node: FieldNode): readonly Check[] {
   if (!scope) return NO_CHECKS;
   const isWhole = node.parent?.kind !== "array";
   return [
-    ...(equals && isWhole ? [run(node, "equals", equals, scope)] : []),
-    ...(derived && isWhole ? [run(node, "derived", derived, scope)] : []),
-    ...(valid && node.kind !== "array" ? [run(node, "valid", valid, scope)] : []),
+    ...(equals && isWhole ? [runCheck(node, "equals", equals, scope)] : []),
+    ...(derived && isWhole ? [runCheck(node, "derived", derived, scope)] : []),
+    ...(valid && node.kind !== "array" ? [runCheck(node, "valid", valid, scope)] : []),
   ];
 }

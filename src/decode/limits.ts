@@ -1,6 +1,6 @@
 /** The limits of decoding. Passing one is a problem that names it; the rest of the file is still shown. */
 
-/** Structs and arrays inside one another, those reached through an offset included. */
+/** Structs and arrays inside one another, those reached through an offset included. A chain counts once. */
 export const MAX_DEPTH = 1024;
 /** Fields in one struct or array that take up no bytes. */
 export const MAX_IDLE_FIELDS = 65_536;

@@ -1,6 +1,7 @@
 /** What a name or a `$` word means where an expression stands. */
 import { Fault } from "./fault";
 import type { FieldNode, Scope, Stream, StructNode } from "./node";
+import { programOf } from "./program";
 
 export type Binding =
   | { readonly kind: "node"; readonly node: FieldNode }
@@ -13,14 +14,24 @@ export function bindingIn(struct: StructNode, name: string, visible?: number): B
   return index < 0 ? undefined : { kind: "parameter", struct, index };
 }
 
+/** The scope around a struct. Earlier structs of its chain are passed over, unless they may have the name. */
+export function scopeAround(struct: StructNode, name?: string): Scope | undefined {
+  const { chain, type } = struct;
+  if (!chain) return struct.scope;
+  const isDeclared =
+    name !== undefined &&
+    (programOf(type.def).lastDeclared.has(name) || type.def.instances?.some(({ member }) => member.name === name));
+  return isDeclared ? struct.scope : chain.first.scope;
+}
+
 /** Looks in the current struct, then in those that contain it in the file. */
 export function lookUp(name: string, scope: Scope): Binding | undefined {
-  for (let at: Scope | undefined = scope; at; at = at.struct.scope) {
+  for (let at: Scope | undefined = scope; at; at = scopeAround(at.struct, name)) {
     const binding = bindingIn(at.struct, name, scope.visible === Infinity ? Infinity : at.visible);
     if (binding) return binding;
   }
   // Failing all else, a field that the expression is inside: an element may name its own array.
-  for (let at = scope.struct.scope; at; at = at.struct.scope) {
+  for (let at = scopeAround(scope.struct, name); at; at = scopeAround(at.struct, name)) {
     const binding = bindingIn(at.struct, name, at.visible + 1);
     if (binding) return binding;
   }
@@ -29,12 +40,12 @@ export function lookUp(name: string, scope: Scope): Binding | undefined {
 
 export function rootOf(struct: StructNode): StructNode | null {
   let root = struct;
-  while (root.scope && !(root.type.isForeign ?? root.type.def.isRoot)) root = root.scope.struct;
+  while (root.scope && !(root.type.isForeign ?? root.type.def.isRoot)) root = root.chain?.first ?? root.scope.struct;
   return root.scope && !root.type.def.isRoot ? null : root;
 }
 
 export function indexIn(scope: Scope): number {
-  for (let at: Scope | undefined = scope; at; at = at.struct.scope) if (at.index !== undefined) return at.index;
+  for (let at: Scope | undefined = scope; at; at = scopeAround(at.struct)) if (at.index !== undefined) return at.index;
   throw new Fault("$index is used outside an array");
 }
 

@@ -114,6 +114,13 @@ export interface Decoding {
   readonly vouched: Map<string, number>;
 }
 
+/** Structs of one type, each leading to the next by an offset. However many they are, they count as one level. */
+export interface Chain {
+  readonly first: StructNode;
+  /** Those read so far, by their start. */
+  readonly members: Map<number, Set<StructNode>>;
+}
+
 /** Where a node is put. */
 export interface Site {
   readonly decoding: Decoding;
@@ -125,6 +132,8 @@ export interface Site {
   readonly order: Order;
   readonly stream: Stream;
   readonly start: number;
+  /** Set for each struct of a chain but the first. */
+  readonly chain?: Chain;
 }
 
 interface Placed {
@@ -136,6 +145,8 @@ interface Placed {
   /** The place among the parent's children. */
   readonly index: number;
   readonly depth: number;
+  /** Like `depth`, but a chain counts once. */
+  readonly nesting: number;
   /** Where the expressions of its type were evaluated. Absent on the root. */
   readonly scope: Scope | undefined;
   readonly order: Order;
@@ -200,6 +211,8 @@ export interface StructNode extends Parent {
   member(name: string, visible?: number): FieldNode | undefined;
   /** The values of its parameters. */
   readonly args: readonly Value[];
+  /** The chain that it continues. */
+  readonly chain: Chain | undefined;
   /** What `$parent` means in it. */
   readonly outer: StructNode | undefined;
   /** How far reading has got while it is under way, and otherwise the end of the content. */
@@ -216,6 +229,8 @@ export interface ArrayNode extends Parent {
   readonly indexedTo: number;
   /** The first element that ends after a position in the elements' space; `count()` if there is none. */
   indexAt(position: number): number;
+  /** Takes it as known that the elements before `index` are sound and end at `position`, without reading them. */
+  skipTo(index: number, position: number): void;
   /** From now on it keeps many more of the elements that it makes, because they are made from one another. */
   keepMany(): void;
 }

@@ -17,7 +17,7 @@ const NO_ARGUMENTS: readonly Value[] = [];
 export function place(type: Type, site: Site, region?: Frame): StoredNode | undefined {
   const { scope } = site;
   if (!scope) return type.kind === "struct" ? new Struct(type, site, region, NO_ARGUMENTS) : undefined;
-  if ((site.parent?.depth ?? 0) >= MAX_DEPTH) throw new Fault(`nested deeper than the limit of ${MAX_DEPTH} levels`);
+  if ((site.parent?.nesting ?? 0) >= MAX_DEPTH) throw new Fault(`nested deeper than the limit of ${MAX_DEPTH} levels`);
   switch (type.kind) {
     case "choice": {
       const chosen = chooseType(type, scope);

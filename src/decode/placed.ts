@@ -22,10 +22,14 @@ const NO_FAULTS: readonly Problem[] = [];
 
 abstract class Placed {
   readonly depth: number;
+  readonly nesting: number;
   private knownPath: string | undefined = undefined;
 
   constructor(protected readonly site: Site) {
     this.depth = site.parent ? site.parent.depth + 1 : 0;
+    this.nesting = site.parent ? site.parent.nesting + (site.chain ? 0 : 1) : 0;
+    // Found on demand, the paths of a long chain would be one call inside another.
+    if (site.chain) this.knownPath = pathAt(site);
   }
 
   abstract get name(): string;

@@ -1,8 +1,10 @@
-import type { Field, StructType, Type } from "../layout/model";
+import type { Computed as ComputedMember, Field, StructDef, StructType, Type } from "../layout/model";
+import { declaredIn, membersOf } from "../layout/walk";
 import { chooseType } from "./choice";
 import { evaluate, required, sizeFrom } from "./evaluate";
 import { describeBits, Fault } from "./fault";
-import type { FieldNode, Scope, Site, StructNode, Value } from "./node";
+import { scopeAround } from "./names";
+import type { Chain, FieldNode, Scope, Site, StructNode, Value } from "./node";
 import { Computed } from "./placed";
 import { streamName, wholeOf } from "./stream";
 import { equal, is, wrongKind } from "./values";
@@ -20,13 +22,36 @@ function isSame(a: Value, b: Value = null): boolean {
 
 /** A struct around the site that is the very one about to be read there again. */
 function repeatedStruct(type: StructType, site: Site, scope: Scope): StructNode | undefined {
-  for (let at: Scope | undefined = scope; at; at = at.struct.scope) {
+  const isRepeated = (struct: StructNode) =>
+    struct.type.def === type.def &&
+    struct.start === site.start &&
+    struct.stream.space === site.stream.space &&
+    type.args.every((argument, index) => isSame(evaluate(argument, scope), struct.args[index]));
+  for (let at: Scope | undefined = scope; at; at = scopeAround(at.struct)) {
     const { struct } = at;
-    if (struct.type.def !== type.def || struct.start !== site.start || struct.stream.space !== site.stream.space)
-      continue;
-    if (type.args.every((argument, index) => isSame(evaluate(argument, scope), struct.args[index]))) return struct;
+    if (isRepeated(struct)) return struct;
+    for (const earlier of struct.chain?.members.get(site.start) ?? [])
+      if (earlier.depth < struct.depth && isRepeated(earlier)) return earlier;
   }
   return undefined;
+}
+
+function isLinkIn(def: StructDef, member: Field | ComputedMember): boolean {
+  const type = member.kind === "field" && member.at ? member.type : undefined;
+  return type?.kind === "struct" && type.def === def && !def.isRoot && !type.parent && !type.isForeign;
+}
+
+const linkNames = new WeakMap<StructDef, string | undefined>();
+
+/** The chain that a field continues: one does if it is the last in its struct to lead to another of the same type. */
+function chainThrough(field: Field, struct: StructNode): Chain | undefined {
+  const { def } = struct.type;
+  if (!isLinkIn(def, field)) return undefined;
+  if (!linkNames.has(def)) linkNames.set(def, declaredIn(membersOf(def)).findLast((each) => isLinkIn(def, each))?.name);
+  if (linkNames.get(def) !== field.name || struct.type.isForeign) return undefined;
+  const chain = struct.chain ?? { first: struct, members: new Map<number, Set<StructNode>>() };
+  chain.members.set(struct.start, (chain.members.get(struct.start) ?? new Set<StructNode>()).add(struct));
+  return chain;
 }
 
 /** Reads a field at its own offset. One that leads back to a struct around it becomes a link. */
@@ -50,5 +75,7 @@ export function placeAtOffset(
   }
   const struct = structIn(field.type, there);
   const target = struct && repeatedStruct(struct, site, there);
-  return target ? new Computed(site, field, { target }) : site.decoding.place(field.type, site);
+  if (target) return new Computed(site, field, { target });
+  const chain = chainThrough(field, scope.struct);
+  return site.decoding.place(field.type, chain ? { ...site, chain } : site);
 }

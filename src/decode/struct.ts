@@ -4,7 +4,7 @@ import { chooseArm, orderAfter, paddingBits } from "./choice";
 import { evaluate, holds } from "./evaluate";
 import { Circular, Fault, faultMessage, problemAt } from "./fault";
 import { MAX_IDLE_FIELDS } from "./limits";
-import type { Branch, FieldNode, Frame, Scope, Site, StoredNode, StructNode, Value } from "./node";
+import type { Branch, Chain, FieldNode, Frame, Scope, Site, StoredNode, StructNode, Value } from "./node";
 import { isAnonymous, pathAt } from "./path";
 import { Computed, isStillborn, Padding, readingIn, Stored } from "./placed";
 import { placeAtOffset } from "./positioned";
@@ -46,6 +46,10 @@ export class Struct extends Stored implements StructNode {
     super(site, region);
     this.program = programOf(type.def);
     this.currentOrder = site.order;
+  }
+
+  get chain(): Chain | undefined {
+    return this.site.chain;
   }
 
   get outer(): StructNode | undefined {

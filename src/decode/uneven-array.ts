@@ -93,6 +93,13 @@ export class UnevenArray extends Elements implements ArrayNode {
     return isPassed ? this.lookBack(Infinity, position).index : this.frontier.index;
   }
 
+  skipTo(index: number, position: number): void {
+    if (index <= this.frontier.index || this.isComplete) return;
+    this.unpassed = undefined;
+    this.frontier = { index, position };
+    this.checkpoints.add(this.frontier);
+  }
+
   /** The mark of a passed element: the one at `index`, or the first that ends after `position`. */
   private lookBack(index: number, position: number): Mark {
     const isBefore = (mark: Mark) => mark.index <= index && mark.position <= position;

@@ -20,6 +20,13 @@ function fileOf(space: Space): Space {
 /** The most that deflate can expand. */
 const MAX_EXPANSION = 1100;
 
+/** Throws a `Fault` where offsets have led to far more fields than the file has bytes. */
+export function checkWalkLimit({ reader, memo }: Space, visited: number): void {
+  const limit =
+    WALK_FIELDS.base + WALK_FIELDS.perByte * (reader.size + Math.min(memo.inflatedBytes, reader.size * MAX_EXPANSION));
+  if (visited > limit) throw new Fault(`the layout gives more than the limit of ${limit} fields for this file`);
+}
+
 /** Visits a node and all inside it, depth first, a step at a time. It never follows a link. */
 export class Walk {
   private readonly open: { node: FieldNode; chosen: Chosen; done: number }[] = [];
@@ -41,13 +48,13 @@ export class Walk {
     return node?.kind === "struct" || node?.kind === "array" ? node : node?.parent;
   }
 
-  /** False once the walk is over. Throws a `Fault` where offsets lead to far more fields than the file has bytes. */
+  /** False once the walk is over. Throws a `Fault` past the limit of fields. */
   step(): boolean {
     this.file.clock.tick();
     if (this.coming) {
       this.open.push({ node: this.coming, chosen: this.visitor.enter(this.coming), done: 0 });
       this.coming = undefined;
-      if (++this.visited % 4096 === 0) this.checkLimit();
+      if (++this.visited % 4096 === 0) checkWalkLimit(this.file, this.visited);
     }
     const top = this.open.at(-1);
     if (!top) return false;
@@ -71,13 +78,5 @@ export class Walk {
 
   run(): void {
     while (this.step());
-  }
-
-  private checkLimit(): void {
-    const { reader, memo } = this.file;
-    const limit =
-      WALK_FIELDS.base +
-      WALK_FIELDS.perByte * (reader.size + Math.min(memo.inflatedBytes, reader.size * MAX_EXPANSION));
-    if (this.visited > limit) throw new Fault(`the layout gives more than the limit of ${limit} fields for this file`);
   }
 }

@@ -114,7 +114,10 @@ export class Builder implements Decoding {
       case "bytes":
       case "text": {
         const value = given ? scalarFrom(given, type, path) : type.kind === "text" ? "" : bytesValue(new Uint8Array(0));
-        const spelling = type.kind === "text" ? spellingOf(type, order, bytesValue(new Uint8Array(0))) : undefined;
+        const spelling =
+          type.kind === "text"
+            ? spellingOf({ ...type, encoding: type.writtenAs ?? type.encoding }, order, bytesValue(new Uint8Array(0)))
+            : undefined;
         const { length } = type.framing;
         const characters =
           length.kind === "chars" && typeof value === "string"

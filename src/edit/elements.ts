@@ -1,12 +1,52 @@
-/** Adds, copies and removes an array's elements. */
-import type { ArrayNode, FieldNode } from "../decode/node";
+/** Adds, copies and removes an array's elements, with the positioned fields that they own. */
+import type { ArrayNode, FieldNode, StoredNode } from "../decode/node";
+import { containing } from "../decode/reach";
+import { isPositioned } from "../decode/survey";
+import { Walk } from "../decode/walk";
 import { buildElements } from "./build";
 import type { Given } from "./given";
 import { placeIslands } from "./islands";
+import { givePlace } from "./move";
+import { isFixed } from "./offsets";
 import { patchedBits, zeroBits } from "./patch";
 import { EditRefused } from "./request";
+import { looseChange } from "./revision";
 import type { Session } from "./session";
 import { elementStart, writeElements } from "./write";
+
+const holdsOwned = containing((part) => part.kind === "field" && part.owned === true);
+
+/** The positioned fields that some elements own, outermost first. */
+async function ownedBy(session: Session, array: ArrayNode, from: number, to: number): Promise<StoredNode[]> {
+  const owned: StoredNode[] = [];
+  const enter = (node: FieldNode) => {
+    if (node.kind === "computed" || node.kind === "padding") return undefined;
+    if (isPositioned(node) && !node.field?.owned) return undefined;
+    if (isPositioned(node)) owned.push(node);
+    return node.kind !== "scalar" && holdsOwned(node.type) ? 0 : undefined;
+  };
+  for (let index = from; index < to && holdsOwned(array.type); index++) {
+    const element = await session.pace.run(() => array.child(index));
+    const walk = element && new Walk(element, { enter });
+    await session.pace.run(() => walk?.run());
+  }
+  return owned;
+}
+
+/** Those with bytes that lie neither in the elements themselves nor in another of them. */
+function withOwnBytes(owned: readonly StoredNode[], array: ArrayNode, from: number, to: number): StoredNode[] {
+  const [start, end] = [elementStart(array, from), array.child(to - 1)?.end() ?? 0];
+  const reach = new Map<string, number>();
+  return owned
+    .toSorted((a, b) => a.start - b.start || b.end() - a.end())
+    .filter((node) => {
+      const { id } = node.stream.space;
+      const isInElements = id === array.content.space.id && node.start >= start && node.end() <= end;
+      const isApart = !isInElements && node.end() > Math.max(node.start, reach.get(id) ?? 0);
+      if (isApart) reach.set(id, node.end());
+      return isApart;
+    });
+}
 
 export async function replaceElements(
   session: Session,
@@ -15,10 +55,19 @@ export async function replaceElements(
   to: number,
   givens: readonly (Given | undefined)[],
 ): Promise<void> {
-  const { bits, islands } = await session.pace.run(() => buildElements(array, from, elementStart(array, from), givens));
+  const { run } = session.pace;
+  const { bits, islands } = await run(() => buildElements(array, from, elementStart(array, from), givens));
+  const owned = session.repairs ? await ownedBy(session, array, from, to) : [];
+  const leaving = owned.length > 0 ? await run(() => withOwnBytes(owned, array, from, to)) : [];
   const count = givens.length;
   await session.apply({
-    write: (revision) => writeElements(revision, array, from, to, bits, count),
+    write(revision) {
+      writeElements(revision, array, from, to, bits, count);
+      for (const node of leaving) {
+        const nothing = zeroBits(0, node.order.bitOrder);
+        revision.put(`owned ${node.path}`, looseChange(array, node.start, node.end(), nothing, node.stream.space));
+      }
+    },
     renumbering: { array, from, to, count },
   });
   await placeIslands(session, islands, false);
@@ -35,12 +84,7 @@ function arrayOf(element: FieldNode, action: string): ArrayNode {
 }
 
 export async function removeElement(session: Session, element: FieldNode): Promise<void> {
-  const array = arrayOf(element, "removed");
-  const [from, to] = [element.index, element.index + 1];
-  await session.apply({
-    write: (revision) => writeElements(revision, array, from, to, zeroBits(0, array.order.bitOrder), 0),
-    renumbering: { array, from, to, count: 0 },
-  });
+  await replaceElements(session, arrayOf(element, "removed"), element.index, element.index + 1, []);
 }
 
 /** The copy goes right after the element, and takes on the repairs that the element's own offsets get. */
@@ -56,4 +100,13 @@ export async function duplicateElement(session: Session, element: FieldNode): Pr
     },
     renumbering: { array, from: at, to: at, count: 1 },
   });
+  const grown = await session.pace.run(() => session.tree.nodeAt(array.path));
+  if (grown?.kind !== "array" || !session.repairs) return;
+  for (const node of await ownedBy(session, grown, at, at + 1)) {
+    const { parent, field } = node;
+    if (await session.pace.run(() => isFixed(node)))
+      throw new EditRefused(node.path, "is fixed where it is, so it cannot be copied");
+    const hasBytes = await session.pace.run(() => node.end() > node.start);
+    if (parent && field && hasBytes) await givePlace(session, { parentPath: parent.path, field });
+  }
 }

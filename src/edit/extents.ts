@@ -6,6 +6,7 @@ import { compressedLength, type Codec } from "../decode/transform";
 import { changedSource } from "../document/source";
 import { subexpressions, type Expr } from "../layout/expression";
 import { encodeNumber } from "./encode";
+import { keepsSize, resizeRefusal } from "./offsets";
 import { splicesOf, wholeBytes, zeroBits } from "./patch";
 import { EditRefused } from "./request";
 import type { Revision } from "./revision";
@@ -117,7 +118,7 @@ function sizeRule(node: StoredNode, frame: Frame, size: Expr, scope: Scope): Rul
       if (growth === 0 && (integerIn(revision, term) !== was || revision.has(key)) && isPadding(node, size)) {
         return relay(key, node, frame.contentStart, frame.end, Number(integerIn(revision, term)) * 8, revision);
       }
-      const outcome = follow(rule, term, was + bytes, revision);
+      const outcome = growth !== 0 && keepsSize(node) ? resizeRefusal(node) : follow(rule, term, was + bytes, revision);
       if (!(outcome instanceof EditRefused) || frame !== node.region || integerIn(revision, term) !== was)
         return outcome;
       return absorb(node, frame, growth, revision, key) ? undefined : outcome;

@@ -4,6 +4,7 @@ import { evaluate } from "../decode/evaluate";
 import { joinPath } from "../decode/path";
 import type { Tree } from "../decode/tree";
 import type { Island } from "./builder";
+import { givePlace } from "./move";
 import { joinBits, zeroBits, type Bits } from "./patch";
 import { EditRefused } from "./request";
 import { Revision, type Assignment } from "./revision";
@@ -60,7 +61,7 @@ async function makeRoomForPointer(session: Session, island: Island, isNewFile: b
 }
 
 /**
- * One whose offset is stored goes to the end of the file. One whose offset is fixed is written there only in a new
+ * One whose offset is stored goes where `new_at` says, or to the end of the file. One whose offset is fixed is written there only in a new
  * file: in any other it is a view of what is there already.
  */
 export async function placeIslands(session: Session, islands: readonly Island[], isNewFile: boolean): Promise<void> {
@@ -92,6 +93,11 @@ export async function placeIslands(session: Session, islands: readonly Island[],
   }
 
   for (const island of islands.toSorted((a, b) => Number(isFooter(a)) - Number(isFooter(b)))) {
+    const { parentPath, field, bits } = island;
+    if (!isNewFile && session.repairs && (field.newAt ?? field.aligned)) {
+      await givePlace(session, { parentPath, field, bits });
+      continue;
+    }
     if (!isFooter(island)) await makeRoomForPointer(session, island, isNewFile);
     await session.apply({ repair: false, write: (revision) => place(island, revision) });
   }

@@ -19,12 +19,19 @@ export const PLACE = "$place";
 export const BYTES = "$bytes";
 const ANYWHERE = "$root";
 
-/** Either what decides sizes, offsets and choices, or what stored values follow from. */
-export type Concern = "structure" | "derived";
+/** What decides sizes, offsets and choices; what stored values follow from; or all that has a say in what is read. */
+export type Concern = "structure" | "derived" | "reading";
+
+// prettier-ignore
+export const READING_ROLES: readonly Role[] = [
+  "size", "count", "end", "key", "argument", "parent", "selector", "case", "offset", "stream", "equals", "derived",
+  "valid", "computed", "padding", "endian",
+];
 
 const ROLES: Record<Concern, readonly Role[]> = {
   structure: ["computed", "size", "count", "key", "offset", "stream", "selector", "padding"],
-  derived: ["computed", "derived"],
+  derived: ["computed", "derived", "update"],
+  reading: READING_ROLES,
 };
 
 /** `a.b[1].c` has the root `a`, and all three names. */
@@ -66,8 +73,15 @@ export function ownExpressions(member: Member, concern: Concern): Expr[] {
   return playing(usesOf(member), ROLES[concern]);
 }
 
-export function mentionsAny(exprs: readonly Expr[], names: ReadonlySet<string>): boolean {
-  return exprs.some((expr) => mentionsIn(expr).some((mention) => mention.names.some((name) => names.has(name))));
+type Names = ReadonlySet<string>;
+
+/** One of `names` counts at any step, and one of `wholes` only at the last: `a.b` does not mention all of `a`. */
+function isOf(mention: Mention, names: Names, wholes?: Names): boolean {
+  return mention.names.some((name) => names.has(name)) || wholes?.has(mention.names.at(-1) ?? "") === true;
+}
+
+export function mentionsAny(exprs: readonly Expr[], names: Names, wholes?: Names): boolean {
+  return exprs.some((expr) => mentionsIn(expr).some((mention) => isOf(mention, names, wholes)));
 }
 
 export class Mentions {
@@ -97,20 +111,20 @@ export class Mentions {
   }
 
   /** The names, and those of every computed value and parameter that is made from them. */
-  withAliases(names: Iterable<string>): Set<string> {
+  withAliases(names: Iterable<string>, wholes?: Names): Set<string> {
     const all = new Set(names);
     for (let size = 0; size < all.size;) {
       size = all.size;
-      for (const { name, expr } of this.aliases) if (!all.has(name) && mentionsAny([expr], all)) all.add(name);
+      for (const { name, expr } of this.aliases) if (!all.has(name) && mentionsAny([expr], all, wholes)) all.add(name);
     }
     return all;
   }
 
   /** Whether something inside a value of this type may mention one of the names in the structs around it. */
-  reaches(type: Type, names: ReadonlySet<string>): boolean {
+  reaches(type: Type, names: Names, wholes?: Names): boolean {
     const own = type.kind === "array" ? playing(typeUses(type.element), ROLES[this.concern]) : [];
     const inside = structsIn(type).flatMap(({ def }) => [...(this.escaping.get(def)?.values() ?? [])]);
-    return mentionsAny(own, names) || inside.some((mention) => mention.names.some((name) => names.has(name)));
+    return mentionsAny(own, names, wholes) || inside.some((mention) => isOf(mention, names, wholes));
   }
 
   /** What a field's structs mention in the struct that declares it. */

@@ -1,11 +1,65 @@
-/** The rule that keeps a positioned field's offset pointing at it. */
+/** The rules that keep a positioned field's offset pointing at it, and a fixed field where it is. */
+import { checkScope } from "../decode/checks";
+import { holds } from "../decode/evaluate";
+import { describeBits } from "../decode/fault";
 import type { FieldNode, Scope, StoredNode } from "../decode/node";
 import { isPositioned } from "../decode/survey";
+import { toInteger } from "../decode/values";
 import type { Expr } from "../layout/expression";
 import { EditRefused } from "./request";
+import type { Revision } from "./revision";
 import { follow, inBytes, type Rule } from "./rules";
-import { solve } from "./solve";
-import { AS_IT_IS, integerIn, termOf } from "./term";
+import { solve, supposing } from "./solve";
+import { AS_IT_IS, integerIn, termOf, type Term } from "./term";
+
+/** A field would move by so many bits, and may not. Fill before it, or a move of what grew, can still lift this. */
+export class Immovable extends EditRefused {
+  /** The positioned field that has outgrown its place, if that one is free to move. */
+  moverPath: string | undefined;
+
+  constructor(
+    readonly node: StoredNode,
+    readonly excess: number,
+    message: string,
+  ) {
+    super("", message);
+  }
+}
+
+/** Whether a field has the clause, and its condition holds. */
+export function isDeclared(clause: "fixed" | "fixedSize" | "locked", node: StoredNode): boolean {
+  const condition = node.parent?.kind === "struct" ? node.field?.[clause] : undefined;
+  const scope = condition && checkScope(node);
+  return condition !== undefined && scope !== undefined && holds(condition, scope);
+}
+
+export const isFixed = (node: StoredNode) => isDeclared("fixed", node);
+export const keepsSize = (node: StoredNode) => isFixed(node) || isDeclared("fixedSize", node);
+
+function whyFixed({ field }: StoredNode, what: string): string {
+  return `would ${what}, and the layout does not allow that${field?.doc ? `. ${field.doc.replace(/\s+/g, " ")}` : ""}`;
+}
+
+export function resizeRefusal(node: StoredNode): EditRefused {
+  return new EditRefused(node.path, whyFixed(node, "change its size"));
+}
+
+function moveRefusal(node: StoredNode, excess: number): Immovable {
+  return new Immovable(node, excess, `${node.path}: ${whyFixed(node, `move by ${describeBits(Math.abs(excess))}`)}`);
+}
+
+export function offsetTerm(node: StoredNode): Term | undefined {
+  const offset = isPositioned(node) ? node.field?.at?.offset : undefined;
+  return offset && node.scope && !isCursor(offset) ? termOf(offset, node.scope) : undefined;
+}
+
+/** How many bits further on a positioned field would be than where its stored offset, left as it is, would point. */
+export function driftOf(node: StoredNode, term: Term, revision: Revision): number {
+  const was = integerIn(AS_IT_IS, term);
+  const pointer = solve(term, was, AS_IT_IS, true)?.node;
+  const world = supposing(revision, pointer ? [{ node: pointer, value: BigInt(toInteger(pointer.value())) }] : []);
+  return revision.shiftOf(node) - revision.shiftOfStart(node.stream) - Number(integerIn(world, term) - was) * 8;
+}
 
 function offsetRule(node: StoredNode, offset: Expr, scope: Scope): Rule {
   const term = termOf(offset, scope);
@@ -24,10 +78,29 @@ function offsetRule(node: StoredNode, offset: Expr, scope: Scope): Rule {
       }
       const bytes = inBytes(revision.shiftOf(node) - revision.shiftOfStart(node.stream), node);
       if (cut || bytes instanceof EditRefused) return bytes instanceof EditRefused ? bytes : undefined;
-      return follow(rule, term, integerIn(AS_IT_IS, term) + bytes, revision);
+      const isHeld = revision.resizing.length > 0 && isFixed(node);
+      const drift = isHeld ? driftOf(node, term, revision) : 0;
+      if (drift !== 0) return moveRefusal(node, drift);
+      const outcome = follow(rule, term, integerIn(AS_IT_IS, term) + bytes, revision);
+      return outcome instanceof EditRefused
+        ? new Immovable(node, driftOf(node, term, revision), outcome.message)
+        : outcome;
     },
   };
   return rule;
+}
+
+function fixedRule(node: StoredNode): Rule {
+  return {
+    key: `fixed ${node.path}`,
+    node,
+    kind: "offset",
+    enforce(revision) {
+      if (revision.growthOf(node) !== 0) return resizeRefusal(node);
+      const shift = isPositioned(node) || !isFixed(node) ? 0 : revision.shiftOf(node);
+      return shift === 0 ? undefined : moveRefusal(node, shift);
+    },
+  };
 }
 
 /** A field that is read wherever its stream has got to needs no repair. */
@@ -36,7 +109,10 @@ export function isCursor(offset: Expr): boolean {
 }
 
 export function offsetRules(node: FieldNode): Rule[] {
-  if (node.kind === "computed" || node.kind === "padding" || !isPositioned(node)) return [];
-  const offset = node.field?.at?.offset;
-  return offset && node.scope && !isCursor(offset) ? [offsetRule(node, offset, node.scope)] : [];
+  if (node.kind === "computed" || node.kind === "padding") return [];
+  const offset = isPositioned(node) ? node.field?.at?.offset : undefined;
+  return [
+    ...(keepsSize(node) ? [fixedRule(node)] : []),
+    ...(offset && node.scope && !isCursor(offset) ? [offsetRule(node, offset, node.scope)] : []),
+  ];
 }

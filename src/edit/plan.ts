@@ -7,10 +7,14 @@ import type { Tree } from "../decode/tree";
 import { changedSource } from "../document/source";
 import type { ChangeSet } from "../document/change";
 import type { Type } from "../layout/model";
+import { checkEdit } from "./check";
 import { appendIndex, duplicateElement, removeElement, replaceElements } from "./elements";
+import { sentence } from "./findings";
 import { parseJson, type Given } from "./given";
+import { moveToEnd } from "./move";
+import { Immovable } from "./offsets";
 import { wholeBytes } from "./patch";
-import { EditRefused, type EditOptions, type EditRequest, type EditResult } from "./request";
+import { EditDamages, EditRefused, type EditOptions, type EditRequest, type EditResult } from "./request";
 import { Session } from "./session";
 import { fieldAt, setField } from "./set";
 import type { Stale } from "./stale";
@@ -53,6 +57,7 @@ async function spliceInside(session: Session, node: FieldNode, changes: ChangeSe
   const frame = node.kind === "scalar" && node.frame?.via ? node.frame : "region" in node ? node.region : undefined;
   if (!frame?.via) throw new EditRefused(node.path, "has no transformed bytes");
   await session.apply({
+    target: { node },
     write(revision) {
       const { space, end } = frame.inner;
       const changed = changedSource(space.reader, changes);
@@ -107,9 +112,45 @@ export async function refusingFaults<T>(path: string, work: () => Promise<T>): P
   }
 }
 
-/** Rejects with `EditRefused` if the edit, or a repair that it needs, is impossible. */
-export async function planEdit(tree: Tree, request: EditRequest, options: EditOptions = {}): Promise<EditResult> {
-  const session = new Session(tree, options);
-  await refusingFaults("path" in request ? request.path : "", () => carryOut(session, request));
-  return session.result;
+/** Starts again whenever a positioned field turns out to need another place, with that field moved first. */
+async function carryOutWithRoom(tree: Tree, request: EditRequest, options: EditOptions): Promise<Session> {
+  const MAX_MOVES = 16;
+  const moved: string[] = [];
+  for (;;) {
+    const session = new Session(tree, options);
+    try {
+      for (const path of moved) await moveToEnd(session, path);
+      await carryOut(session, request);
+      return session;
+    } catch (error) {
+      const mover = error instanceof Immovable ? error.moverPath : undefined;
+      const path = mover === undefined ? undefined : session.journal.pathBefore(mover);
+      if (path === undefined || moved.includes(path) || moved.length === MAX_MOVES) throw error;
+      moved.push(path);
+    }
+  }
+}
+
+async function planChecked(tree: Tree, request: EditRequest, options: EditOptions): Promise<EditResult> {
+  // What force allows is the last resort: another way to make the edit may do no damage.
+  const session = await carryOutWithRoom(tree, request, { ...options, force: false }).catch((error: unknown) => {
+    if (!options.force || !(error instanceof EditDamages)) throw error;
+    return carryOutWithRoom(tree, request, options);
+  });
+  const { journal, pace } = session;
+  if (journal.changes.length === 0) return { changes: [], repairs: [], warnings: [] };
+  const refuses = session.hasChangedContent && session.repairs && !options.force;
+  const { first, warnings } = await checkEdit(journal, session.tree, refuses, pace);
+  if (refuses && first) throw new EditDamages(pathOf(request), `after this edit, ${sentence(first, false)}`);
+  return { changes: journal.changes, repairs: journal.repairs, warnings };
+}
+
+const pathOf = (request: EditRequest) => ("path" in request ? request.path : "");
+
+/**
+ * Rejects with `EditRefused` if the edit, or a repair that it needs, is impossible; and with `EditDamages` if an edit of
+ * text, bytes or elements would change another field or cause a problem. For a number, that is a warning.
+ */
+export function planEdit(tree: Tree, request: EditRequest, options: EditOptions = {}): Promise<EditResult> {
+  return refusingFaults(pathOf(request), () => planChecked(tree, request, options));
 }

@@ -24,6 +24,8 @@ export interface EditResult {
   /** The edit and its repairs, to be applied as one undo step. Empty if no byte changes. */
   readonly changes: ChangeSet;
   readonly repairs: readonly Repair[];
+  /** What else now reads differently, new problems, and what the layout cannot repair. Each is one sentence. */
+  readonly warnings: readonly string[];
 }
 
 /** The edit cannot be made, and nothing has changed. The message names the field and says why. */
@@ -33,12 +35,17 @@ export class EditRefused extends Error {
   }
 }
 
+/** The edit can be written, but the file would not read as it did. `force` makes it anyway. */
+export class EditDamages extends EditRefused {}
+
 /** Runs decoding work, again and again while it pauses. It may reject, to cancel the edit. */
 export type Run = <T>(work: () => T) => Promise<T>;
 
 export interface EditOptions {
   /** False writes the field alone. Default true. */
   readonly repair?: boolean;
+  /** Makes an edit that would be refused for its damage, and warns of that. */
+  readonly force?: boolean;
   readonly run?: Run;
   /** From 0 to 1, during each pass over the file. */
   readonly onProgress?: (fraction: number) => void;

@@ -6,7 +6,7 @@ import { sliceOf } from "../decode/stream";
 import { isPositioned } from "../decode/survey";
 import { storedRange } from "../decode/values";
 import { encodeNumber } from "./encode";
-import { growthOf, type Patch } from "./patch";
+import { growthOf, type Bits, type Patch } from "./patch";
 import { EditRefused, type Repair } from "./request";
 import { lineage } from "./seek";
 import type { Supposition } from "./term";
@@ -18,6 +18,33 @@ export interface Change extends Patch {
   readonly children?: { readonly from: number; readonly to: number };
   /** Orders insertions that are made between the same two children. */
   readonly rank?: number;
+  /** Made at an offset, not through its owner: it lies in whatever fields hold that offset. */
+  readonly isLoose?: boolean;
+  readonly isFill?: boolean;
+}
+
+/**
+ * A change at an offset. It belongs to the end of the innermost region around `near` that holds it, so that this region
+ * grows even where the change is at its very end.
+ */
+export function looseChange(
+  near: FieldNode,
+  start: number,
+  end: number,
+  content: Bits,
+  space = near.stream.space,
+): Change {
+  const holds = (node: FieldNode) => {
+    const inner = node.kind === "struct" || node.kind === "array" ? node.region?.inner : undefined;
+    const isPositionedHere = node.start === end && isPositioned(node);
+    return (
+      !node.parent || (inner?.space.id === space.id && inner.start <= start && end <= inner.end && !isPositionedHere)
+    );
+  };
+  let owner = near;
+  while (owner.parent && !holds(owner)) owner = owner.parent;
+  const children = start === end ? { children: { from: Infinity, to: Infinity } } : {};
+  return { space, start, end, content, owner, isLoose: true, ...children };
 }
 
 /** A place in reading order: the positioned field or root that it is under, and the indexes down from there. */
@@ -55,6 +82,7 @@ export interface Assignment {
   readonly rule?: string;
 }
 
+const isUnder = (path: string, outer: string) => path.startsWith(outer) && /^[.[]?$/.test(path.charAt(outer.length));
 const placeOf = (node: FieldNode) => `${node.stream.space.id} ${node.start} ${node.end()}`;
 
 export class Revision implements Supposition {
@@ -67,6 +95,7 @@ export class Revision implements Supposition {
   private readonly shaping = new Map<string, Change>();
   private readonly added = new Map<string, number>();
   private readonly versions = new Map<string, number>();
+  private readonly ignored = new Set<string>();
 
   get resizing(): Change[] {
     return [...this.shaping.values()].filter((change) => growthOf(change) !== 0);
@@ -78,6 +107,15 @@ export class Revision implements Supposition {
 
   has(key: string): boolean {
     return this.changes.has(key);
+  }
+
+  get(key: string): Change | undefined {
+    return this.changes.get(key);
+  }
+
+  /** Takes a positioned field for gone: what its offset leads to is not its own. */
+  ignore(path: string): void {
+    this.ignored.add(path);
   }
 
   versionOf(space: Space): number {
@@ -142,13 +180,17 @@ export class Revision implements Supposition {
     if (change.space.id !== space.id || change.start < start || change.end > end) return false;
     const isAtBorder = change.start === change.end && (change.start === start || change.end === end);
     if (!isAtBorder || compareOrder(orderOfChange(change), orderOf(node)) === 0) return true;
-    const isViewed = lineage(change.owner).some(
+    const around = change.isLoose ? [] : lineage(change.owner);
+    const isViewed = around.some(
       (each) =>
         isPositioned(each) &&
         isReadWithin(each.stream, space, start, end) &&
         each.stream.end - each.stream.start < space.reader.size * 8,
     );
-    return isViewed && node.kind !== "scalar";
+    const anchor = around.find(isPositioned);
+    const isInTail =
+      anchor && anchor.start > start && anchor.start < end && around.some(({ path }) => path === node.path);
+    return (isViewed || isInTail === true) && node.kind !== "scalar";
   }
 
   growthIn(node: FieldNode, space: Space, start: number, end: number, except?: string): number {
@@ -193,6 +235,7 @@ export class Revision implements Supposition {
 
   /** Whether the node is, or hangs from, one that is removed or replaced. */
   isGone(node: FieldNode): boolean {
+    for (const path of this.ignored) if (isUnder(node.path, path)) return true;
     for (const { owner, children } of this.shaping.values()) {
       if (!children || children.from === children.to) continue;
       let at = node;

@@ -22,8 +22,9 @@ export interface Rule {
 /** The field that this one is a stored copy of. */
 export function originalOf(node: ScalarNode): ScalarNode | undefined {
   const { field, scope, parent } = node;
-  if (!field?.derived || !scope || parent?.kind === "array") return undefined;
-  const original = repeatedField(termOf(field.derived.expr, { ...scope, visible: Infinity }));
+  const formula = field?.derived?.expr ?? field?.update;
+  if (!formula || !scope || parent?.kind === "array") return undefined;
+  const original = repeatedField(termOf(formula, { ...scope, visible: Infinity }));
   return original?.path === node.path ? undefined : original;
 }
 
@@ -43,10 +44,16 @@ export function follow(rule: Rule, term: Term, wanted: bigint, revision: Revisio
   });
   if (taken)
     return new EditRefused(taken.node.path, `also gives the ${kind} of ${node.path}, which would no longer be right`);
-  for (const solution of solutions) {
-    for (const field of [solution.node, originalOf(solution.node)]) {
-      if (field) revision.assign({ node: field, value: exact(solution.value), rule: key }, kind);
+  try {
+    for (const solution of solutions) {
+      for (const field of [solution.node, originalOf(solution.node)]) {
+        if (field) revision.assign({ node: field, value: exact(solution.value), rule: key }, kind);
+      }
     }
+  } catch (error) {
+    // A value that does not fit may not be needed once another field in the term has followed.
+    if (error instanceof EditRefused) return error;
+    throw error;
   }
   return undefined;
 }

@@ -37,6 +37,13 @@ export function waysTo(nodes: Iterable<FieldNode>): Map<string, Set<number>> {
   return ways;
 }
 
+/** The nodes and all those around them. */
+export function withAncestors(nodes: Iterable<FieldNode>): Set<FieldNode> {
+  const all = new Set(nodes);
+  for (const { parent } of all) if (parent) all.add(parent);
+  return all;
+}
+
 /** The node and those around it, innermost first. */
 export function lineage(node: FieldNode): FieldNode[] {
   const nodes = [node];

@@ -2,13 +2,13 @@
 import { showNode, showValue } from "../decode/display";
 import type { Tree } from "../decode/tree";
 import { storedRange } from "../decode/values";
-import type { Splice } from "../document/change";
 import { changedSource } from "../document/source";
+import { Journal, type Target } from "./journal";
 import { splicesOf } from "./patch";
 import { renumbered, type Renumbering } from "./renumbering";
-import { EditRefused, type EditOptions, type EditResult, type Repair } from "./request";
+import { EditRefused, type EditOptions } from "./request";
 import { Revision } from "./revision";
-import { lineage, type Pace } from "./seek";
+import { lineage, withAncestors, type Pace } from "./seek";
 import { Settlement } from "./settle";
 import { findStale, type Recent, type Stale } from "./stale";
 import { verifyCount, verifyPlace } from "./verify";
@@ -19,6 +19,7 @@ const MAX_ROUNDS = 32;
 export interface Step {
   /** Makes the first patch. It may pause; with a renumbering it is called again after each round of repairs. */
   readonly write: (revision: Revision) => void;
+  readonly target?: Target;
   readonly renumbering?: Renumbering;
   /** False writes it alone, whatever the session's setting. */
   readonly repair?: boolean;
@@ -33,75 +34,53 @@ const nothingSince = ({ source }: Tree): Recent => ({ sizeBefore: source.size, c
 export class Session {
   readonly pace: Pace;
   readonly repairs: boolean;
-  private readonly changes: Splice[] = [];
-  private readonly made = new Map<string, Repair>();
+  readonly journal: Journal;
+  /** Whether text, bytes or elements were edited. Otherwise only numbers, labels and checksums were typed. */
+  hasChangedContent = false;
+  private readonly verifies: boolean;
   private recent: Recent;
-  private readonly renumberings: Renumbering[] = [];
-  private readonly first: Tree;
 
   constructor(
     public tree: Tree,
-    { repair = true, run = async (work) => work(), onProgress }: EditOptions,
+    { repair = true, force = false, run = async (work) => work(), onProgress }: EditOptions,
   ) {
-    this.first = tree;
+    this.journal = new Journal(tree);
     this.recent = nothingSince(tree);
     this.repairs = repair;
+    this.verifies = !force;
     this.pace = { run, onProgress };
   }
 
-  get result(): EditResult {
-    return { changes: this.changes, repairs: [...this.made.values()].filter(({ before, after }) => before !== after) };
-  }
-
   /** Plans a step and its repairs, and moves on to the tree after it. A refusal leaves the session as it was. */
-  async apply({ write, verify, renumbering, repair = this.repairs, followsValues = true }: Step): Promise<void> {
-    const { tree, pace } = this;
+  async apply(step: Step): Promise<Revision> {
+    const { write, verify, target, renumbering, repair = this.repairs, followsValues = true } = step;
+    const { tree, pace, journal } = this;
     const revision = new Revision();
     await pace.run(() => write(revision));
     if (!followsValues) revision.assignments.clear();
     const settlement = new Settlement(tree, revision, pace);
     await settlement.settle(repair, renumbering && (() => write(revision)));
     const splices = splicesOf(tree.space.reader, revision.inOrder(tree.space));
-    const changes = [...this.changes, ...splices];
-    const after = tree.after(splices, changedSource(this.first.source, changes));
-    for (const node of revision.all.flatMap(({ owner }) => lineage(owner))) {
+    const after = tree.after(splices, changedSource(journal.first.source, [...journal.changes, ...splices]));
+    const around = withAncestors(revision.all.map(({ owner }) => owner));
+    for (const node of around) {
       const isFrame = node.parent?.kind === "array" && node.parent.type.repeat.kind === "resync";
       if (isFrame) after.root.decoding.vouched.set(node.path, node.start + revision.shiftOf(node));
     }
-    const pathAfter = (path: string) => (renumbering ? renumbered(path, renumbering) : path);
 
-    for (const node of settlement.trusted.values()) {
-      await pace.run(() => verifyPlace(node, after.nodeAt(pathAfter(node.path) ?? node.path), revision));
+    for (const node of this.verifies ? settlement.trusted.values() : []) {
+      const path = (renumbering && renumbered(node.path, renumbering)) ?? node.path;
+      await pace.run(() => verifyPlace(node, after.nodeAt(path), revision));
     }
-    if (renumbering && repair) await pace.run(() => verifyCount(renumbering, after));
-    if (repair) await pace.run(() => verify?.(after, revision));
+    if (renumbering && repair && this.verifies) await pace.run(() => verifyCount(renumbering, after));
+    if (repair && this.verifies) await pace.run(() => verify?.(after, revision));
 
     this.tree = after;
-    for (const splice of splices) for (const list of [this.changes, this.recent.changes]) list.push(splice);
-    if (renumbering) this.renumberings.push(renumbering);
-    for (const { owner } of revision.all) for (const { name } of lineage(owner)) this.recent.names.add(name);
-    for (const each of revision.repairs.values()) this.note({ ...each, path: pathAfter(each.path) ?? each.path });
-  }
-
-  private note(repair: Repair): void {
-    const key = `${repair.reason === "padding" || repair.reason === "removed" ? repair.reason : ""} ${repair.path}`;
-    const earlier = this.made.get(key);
-    this.made.set(key, earlier ? { ...earlier, after: repair.after } : repair);
-  }
-
-  /** Where a copy was typed into, its original is what has followed. */
-  reportAs(copyPath: string, originalPath: string): void {
-    const repair = this.made.get(` ${copyPath}`);
-    this.made.delete(` ${copyPath}`);
-    if (repair) this.note({ ...repair, path: originalPath });
-  }
-
-  private pathBefore(path: string): string | undefined {
-    return this.renumberings.reduceRight<string | undefined>(
-      (later, { array, from, to, count }) =>
-        later && renumbered(later, { array, from, to: from + count, count: to - from }),
-      path,
-    );
+    this.hasChangedContent ||= renumbering !== undefined;
+    journal.record(revision, splices, renumbering, target);
+    for (const splice of splices) this.recent.changes.push(splice);
+    for (const { name } of around) this.recent.names.add(name);
+    return revision;
   }
 
   /** Writes what the layout expects into fields. */
@@ -127,10 +106,9 @@ export class Session {
    */
   async refresh(except?: string): Promise<void> {
     for (let round = 0; ; round++) {
-      const { first: before, tree: after, recent } = this;
+      const { journal, tree: after, recent } = this;
       this.recent = nothingSince(after);
-      const edited = { before, after, recent, pathBefore: (path: string) => this.pathBefore(path) };
-      const stale = (await findStale(edited, this.pace)).filter(
+      const stale = (await findStale({ journal, after, recent }, this.pace)).filter(
         ({ node }) => except === undefined || !lineage(node).some(({ path }) => path === except),
       );
       if (!stale[0]) return;

@@ -9,10 +9,11 @@ import { scalarFrom, type Given } from "./given";
 import { EditRefused } from "./request";
 import { Revision } from "./revision";
 import { originalOf } from "./rules";
+import { readsAs } from "./same";
 import type { Session } from "./session";
 import { Settlement } from "./settle";
 import { verifyValue } from "./verify";
-import { readsAs, writeValue } from "./write";
+import { writeValue } from "./write";
 
 /** Refuses, saying which step leads nowhere. */
 export function fieldAt(tree: Tree, path: string): FieldNode {
@@ -42,6 +43,7 @@ async function writeScalar(session: Session, node: ScalarNode, value: Value, fol
     session.apply({
       write: (revision) => writeValue(revision, node, value, keepSize),
       verify: (after, revision) => verifyValue(node, value, after, revision),
+      target: { node, value },
       followsValues,
     });
   try {
@@ -63,10 +65,11 @@ async function setScalar(session: Session, node: ScalarNode, value: Value): Prom
     if (copy?.kind === "scalar" && !(await run(() => readsAs(copy, value))))
       await writeScalar(session, copy, value, false);
     await session.refresh();
-    return session.reportAs(node.path, original.path);
+    return session.journal.reportAs(node.path, original.path);
   }
   const isAlone = !session.repairs || (await isBookkeeping(session, node));
   await writeScalar(session, node, value, !isAlone);
+  session.hasChangedContent ||= node.frame !== undefined && !isAlone;
   // Inside `via` the stored bytes change as a whole, and what covers them must follow whatever was typed.
   if (session.repairs && (!isAlone || node.stream.space.origin)) await session.refresh(node.path);
 }

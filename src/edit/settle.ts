@@ -7,14 +7,15 @@ import { subexpressions } from "../layout/expression";
 import type { Member, Type } from "../layout/model";
 import { choiceRules, sizesAnArm, type ChoiceRule } from "./branches";
 import { extentRules, keepWholeBytes } from "./extents";
+import { Fill } from "./fill";
 import { Mentions, mentionsAny, ownExpressions, PLACE } from "./mentions";
-import { isCursor, offsetRules } from "./offsets";
+import { Immovable, isCursor, offsetRules } from "./offsets";
 import { paddingRules } from "./padding";
 import { growthOf } from "./patch";
 import { EditRefused } from "./request";
 import type { Change, Revision } from "./revision";
 import type { Rule } from "./rules";
-import { lineage, seek, waysTo, type Pace } from "./seek";
+import { lineage, seek, waysTo, withAncestors, type Pace } from "./seek";
 import { fieldsIn } from "./term";
 
 const MAX_ROUNDS = 64;
@@ -22,6 +23,7 @@ const STAGES = { choice: 0, transform: 1, length: 1, count: 1, padding: 1, offse
 
 /** An offset made of `$pos` and numbers alone moves with its field. */
 const holdsOffsets = containing((part) => {
+  if (part.kind === "field" && (part.fixed ?? part.fixedSize)) return true;
   const offset =
     part.kind === "field" && part.at && !isCursor(part.at.offset) ? [...subexpressions(part.at.offset)] : undefined;
   const hasCursor = offset?.some((each) => each.kind === "context" && each.name === "pos");
@@ -33,7 +35,8 @@ export class Settlement {
   readonly trusted = new Map<string, FieldNode>();
   private readonly rules = new Map<string, Rule | ChoiceRule>();
   /** The root and every positioned field, once a resizing has made it necessary to know them. */
-  private anchors: Map<string, FieldNode> | undefined;
+  private anchors: Map<string, StoredNode> | undefined;
+  private fill: Fill | undefined;
   private readonly handled = new Set<string>();
 
   constructor(
@@ -57,10 +60,16 @@ export class Settlement {
     for (let round = 0; round < MAX_ROUNDS; round++) {
       await this.gather(repair);
       const version = revision.version;
-      const refusal = await this.enforce(repair);
+      const refusals = await this.enforce(repair);
+      await this.pace.run(() => this.fill?.realign());
       await this.pace.run(() => keepWholeBytes(this.tree.root, revision));
       if (afterRound) await this.pace.run(afterRound);
       if (revision.version !== version && repair) continue;
+      const [blocked] = refusals
+        .filter((each) => each instanceof Immovable)
+        .sort((a, b) => a.node.start - b.node.start);
+      if (blocked && (await this.pace.run(() => this.fill?.keepInPlace(blocked)))) continue;
+      const refusal = refusals.find((each) => !(each instanceof Immovable)) ?? blocked;
       if (refusal) throw refusal;
       return;
     }
@@ -82,7 +91,7 @@ export class Settlement {
       ({ space, owner, children }) =>
         (space.origin ?? children ?? revision.addedTo(owner)) && this.isNew(`shaped ${owner.path}`),
     );
-    const around = new Set([...resized, ...reshaped].flatMap(({ owner }) => lineage(owner)));
+    const around = withAncestors([...resized, ...reshaped].map(({ owner }) => owner));
     await pace.run(() => around.forEach((node) => this.add([...paddingRules(node), ...extentRules(node)])));
     if (!repair) return;
 
@@ -96,6 +105,7 @@ export class Settlement {
       resized.length ? [...names, PLACE] : names,
       resized.length > 0 && !this.anchors,
     );
+    if (this.anchors) this.fill ??= new Fill([...this.anchors.values()], revision);
     for (const change of resized) {
       for (const anchor of this.anchors?.values() ?? []) {
         const mayHost = anchor.stream.space.id === change.space.id && anchor.start <= change.start;
@@ -113,7 +123,7 @@ export class Settlement {
     const mentions = Mentions.of(this.tree.layout, "structure");
     const names = mentions.withAliases(given);
     const ways = waysTo(nodes);
-    const anchors = withOffsets ? (this.anchors = new Map<string, FieldNode>([["", this.tree.root]])) : undefined;
+    const anchors = withOffsets ? (this.anchors = new Map<string, StoredNode>([["", this.tree.root]])) : undefined;
     const reaches = remembered((type: Type) => (withOffsets && holdsOffsets(type)) || mentions.reaches(type, names));
     const isNamed = remembered((member: Member) => mentionsAny(ownExpressions(member, "structure"), names));
     await seek(this.tree, this.pace, (node) => {
@@ -141,7 +151,7 @@ export class Settlement {
       node.kind !== "computed" &&
       node.kind !== "padding" &&
       this.revision.liesIn(change, node, node.stream.space, node.start, node.end());
-    if (anchor.path === ownAnchor?.path || this.revision.isGone(anchor)) return;
+    if ((anchor.path === ownAnchor?.path && !change.isLoose) || this.revision.isGone(anchor)) return;
     for (let host: FieldNode | undefined = anchor; holds(host);) {
       const node: StoredNode = host;
       if (node.kind !== "scalar" && node.content.space !== node.stream.space) return;
@@ -158,23 +168,23 @@ export class Settlement {
   }
 
   /** One round: choices, then lengths and padding from the inside out, then offsets. */
-  private async enforce(repair: boolean): Promise<EditRefused | undefined> {
+  private async enforce(repair: boolean): Promise<EditRefused[]> {
     const { revision, tree } = this;
     const depthOf = ({ node, kind }: Rule) =>
       kind === "choice" ? -node.depth : kind === "padding" ? node.depth - 0.5 : node.depth;
     const rules = [...this.rules.values()]
       .filter(({ kind }) => repair || kind === "transform")
       .sort((a, b) => STAGES[a.kind] - STAGES[b.kind] || depthOf(b) - depthOf(a));
-    let refusal: EditRefused | undefined;
+    const refusals: EditRefused[] = [];
     let next = 0;
     await this.pace.run(() => {
       for (let rule = rules[next]; rule; rule = rules[++next]) {
         tree.clock.tick(8);
         const outcome = revision.isGone(rule.node) ? undefined : rule.enforce(revision);
         if (outcome === "trusted") this.trusted.set(rule.node.path, rule.node);
-        else refusal ??= outcome;
+        else if (outcome) refusals.push(outcome);
       }
     });
-    return refusal;
+    return refusals;
   }
 }

@@ -1,16 +1,17 @@
 /** Finds the stored values that follow from others, and that an edit has left behind. */
-import { checkScope, checksOf } from "../decode/checks";
-import type { ByteRange, FieldNode, Space, StoredNode, Value } from "../decode/node";
+import { checkScope, checksOf, runCheck, type Check } from "../decode/checks";
+import type { ByteRange, FieldNode, StoredNode, Value } from "../decode/node";
 import { containing, remembered } from "../decode/reach";
 import type { Tree } from "../decode/tree";
 import { equal, storedRange } from "../decode/values";
-import { insertedLength, pieceLength, type Splice } from "../document/change";
-import { PieceTree } from "../document/tree";
+import { insertedLength, type Splice } from "../document/change";
 import type { Expr } from "../layout/expression";
 import type { Type } from "../layout/model";
+import type { Journal } from "./journal";
 import { BYTES, Mentions, mentionsAny, PLACE } from "./mentions";
 import { seek, type Pace } from "./seek";
-import { partsOf, termOf, type Term } from "./term";
+import { fieldsIn, partsOf, termOf, type Term } from "./term";
+import { runsMeeting, touchedRuns, type Stretch } from "./touched";
 
 export interface Stale {
   readonly node: StoredNode;
@@ -26,56 +27,26 @@ export interface Recent {
 }
 
 /** The edit so far, seen from the tree after it. */
-export interface Edited {
-  readonly before: Tree;
+interface Edited {
+  readonly journal: Journal;
   readonly after: Tree;
   readonly recent: Recent;
-  /** The path that a node had before; undefined for one that is new. */
-  pathBefore(path: string): string | undefined;
 }
 
-interface Stretch {
-  readonly start: number;
-  readonly end: number;
-}
-
-const holdsDerived = containing((part) => part.kind === "field" && part.derived !== undefined);
+const holdsDerived = containing((part) => part.kind === "field" && (part.derived ?? part.update) !== undefined);
 const holdsPositioned = containing((part) => part.kind === "field" && part.at !== undefined);
 
-/** The bits that are new, in order; where bytes were only removed, an empty run. */
-function touchedRuns({ sizeBefore, changes }: Recent): Stretch[] {
-  const runs: Stretch[] = [];
-  let [at, expected] = [0, 0];
-  for (const piece of PieceTree.ofFile(sizeBefore).apply(changes).pieces()) {
-    const end = at + pieceLength(piece);
-    if (piece.kind !== "file") runs.push({ start: at * 8, end: end * 8 });
-    else if (piece.offset !== expected) runs.push({ start: at * 8, end: at * 8 });
-    if (piece.kind === "file") expected = piece.offset + piece.length;
-    at = end;
-  }
-  return expected === sizeBefore ? runs : [...runs, { start: at * 8, end: at * 8 }];
-}
-
-function runsMeeting(runs: readonly Stretch[], space: Space, start: number, end: number): Stretch[] {
-  if (space.origin) return runsMeeting(runs, space.origin.space, space.origin.start, space.origin.end);
-  let low = 0;
-  for (let high = runs.length; low < high;) {
-    const middle = (low + high) >>> 1;
-    if ((runs[middle]?.end ?? 0) < start) low = middle + 1;
-    else high = middle;
-  }
-  let high = low;
-  while ((runs[high]?.start ?? Infinity) <= end && high < runs.length) high++;
-  return runs.slice(low, high);
-}
-
-function expectedOf(node: FieldNode | undefined): { holds: boolean; expected?: Value } | undefined {
-  return node && checksOf(node).find(({ kind }) => kind === "derived");
+function expectedOf(node: FieldNode | undefined): Check | undefined {
+  if (!node || node.kind === "computed" || node.kind === "padding") return undefined;
+  const [update, scope] = [node.field?.update, checkScope(node)];
+  if (update && scope) return runCheck(node, "derived", { expr: update, text: "" }, scope);
+  return checksOf(node).find(({ kind }) => kind === "derived");
 }
 
 /** Whether a value takes a checksum or a transform to work out, and nothing that it is made from was touched. */
-function isCostlyAndUntouched(node: StoredNode, term: Term, runs: readonly Stretch[]): boolean {
-  const parts = [...partsOf(term)];
+export function hasUntouchedDigest(node: StoredNode, formula: Expr, runs: readonly Stretch[]): boolean {
+  const scope = checkScope(node);
+  const parts = scope ? [...partsOf(termOf(formula, scope))] : [];
   const isTouched = ({ space, start, end }: ByteRange) => runsMeeting(runs, space, start, end).length > 0;
   const mayHaveChanged = (part: Term) => {
     if (part.kind === "digest") return part.ranges.some(isTouched);
@@ -84,20 +55,26 @@ function isCostlyAndUntouched(node: StoredNode, term: Term, runs: readonly Stret
   return parts.some(({ kind }) => kind === "digest") && !isTouched(storedRange(node)) && !parts.some(mayHaveChanged);
 }
 
-function staleValue(node: StoredNode, derived: Expr, edited: Edited, runs: readonly Stretch[]): Value | undefined {
-  const scope = checkScope(node);
-  const now = scope && !isCostlyAndUntouched(node, termOf(derived, scope), runs) ? expectedOf(node) : undefined;
+/** Whether the user typed into a field that an `update` is made from. */
+function hasTypedSource(node: StoredNode, journal: Journal): boolean {
+  const [update, scope] = [node.field?.update, checkScope(node)];
+  const sources = update && scope ? fieldsIn(termOf(update, scope)) : [];
+  return sources.some(({ path }) => path !== node.path && journal.typedInto(path) !== undefined);
+}
+
+function staleValue(node: StoredNode, formula: Expr, journal: Journal, runs: readonly Stretch[]): Value | undefined {
+  const now = hasUntouchedDigest(node, formula, runs) ? undefined : expectedOf(node);
   if (!now || now.holds || now.expected === undefined) return undefined;
-  const path = edited.pathBefore(node.path);
-  const was = expectedOf(path === undefined ? undefined : edited.before.nodeAt(path));
+  const path = journal.pathBefore(node.path);
+  const was = expectedOf(path === undefined ? undefined : journal.first.nodeAt(path));
   const wasWrongAlike = was && !was.holds && was.expected !== undefined && equal(was.expected, now.expected);
-  return wasWrongAlike ? undefined : now.expected;
+  return wasWrongAlike && !hasTypedSource(node, journal) ? undefined : now.expected;
 }
 
 export async function findStale(edited: Edited, pace: Pace): Promise<Stale[]> {
-  const { after, recent } = edited;
+  const { journal, after, recent } = edited;
   if (!holdsDerived(after.root.type) || recent.changes.length === 0) return [];
-  const runs = touchedRuns(recent);
+  const runs = touchedRuns(recent.sizeBefore, recent.changes);
   const mentions = Mentions.of(after.layout, "derived");
   const isResized = recent.changes.some((splice) => insertedLength(splice) !== splice.to - splice.from);
   const names = mentions.withAliases([...recent.names, BYTES, ...(isResized ? [PLACE] : [])]);
@@ -109,9 +86,9 @@ export async function findStale(edited: Edited, pace: Pace): Promise<Stale[]> {
   const stale = new Map<string, Stale>();
   await seek(after, pace, (node) => {
     if (node.kind === "padding" || node.kind === "computed") return undefined;
-    const derived = node.parent?.kind === "struct" ? node.field?.derived?.expr : undefined;
+    const derived = node.parent?.kind === "struct" ? (node.field?.derived?.expr ?? node.field?.update) : undefined;
     const isSuspect = derived && (isNamed(derived) || liesNearChange(node));
-    const expected = isSuspect ? staleValue(node, derived, edited, runs) : undefined;
+    const expected = isSuspect ? staleValue(node, derived, journal, runs) : undefined;
     if (expected !== undefined) stale.set(node.path, { node, expected });
     if (node.kind === "scalar" || !holdsDerived(node.type)) return undefined;
     if (!node.parent || reaches(node.type)) return 0;

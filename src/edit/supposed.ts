@@ -25,6 +25,7 @@ function supposedStruct(struct: StructNode, world: Supposition): StructNode {
   return overriding(struct, {
     member: () => (name: string, visible?: number) => supposedNode(struct.member(name, visible), world),
     scope: () => scope && supposedScope(scope, world),
+    chain: () => undefined,
     outer: () => struct.outer && supposedStruct(struct.outer, world),
     args: () => (scope ? type.args.map((argument) => valueIn(world, termOf(argument, scope))) : []),
   });

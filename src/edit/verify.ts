@@ -3,16 +3,16 @@ import type { FieldNode, ScalarNode, Value } from "../decode/node";
 import type { Tree } from "../decode/tree";
 import { lengthOf } from "../decode/values";
 import type { Renumbering } from "./renumbering";
-import { EditRefused } from "./request";
+import { EditDamages } from "./request";
 import type { Revision } from "./revision";
-import { readsAs } from "./write";
+import { readsAs } from "./same";
 
 /** A repaired length may turn a condition, so that the layout reads the field from elsewhere. An empty one may vanish. */
 export function verifyValue({ path, frame }: ScalarNode, value: Value, after: Tree, revision: Revision): void {
   if (!frame || revision.repairs.size === 0) return;
   const node = after.nodeAt(path);
   if (node?.kind === "scalar" ? readsAs(node, value) : !node && lengthOf(value) === 0) return;
-  throw new EditRefused(path, "the layout would read it differently at this length");
+  throw new EditDamages(path, "the layout would read it differently at this length");
 }
 
 export function verifyPlace(node: FieldNode, moved: FieldNode | undefined, revision: Revision): void {
@@ -22,7 +22,7 @@ export function verifyPlace(node: FieldNode, moved: FieldNode | undefined, revis
   const slack = node.kind === "scalar" ? 0 : node.kind === "struct" ? 7 : Infinity;
   const hasItsSize = slack === Infinity || Math.abs(sizeOf(moved) - sizeOf(node) - revision.growthOf(node)) <= slack;
   if (hasItsSize && moved.start === node.start + revision.shiftOf(node)) return;
-  throw new EditRefused(node.path, "would be misread after this edit, and no field says where it lies");
+  throw new EditDamages(node.path, "would be misread after this edit, and no field says where it lies");
 }
 
 export function verifyCount({ array, from, to, count }: Renumbering, after: Tree): void {
@@ -32,11 +32,11 @@ export function verifyCount({ array, from, to, count }: Renumbering, after: Tree
   const fault = node?.kind === "array" && array.faults.length === 0 ? node.faults[0] : undefined;
   if (found === wanted && !fault) return;
   if (found === wanted && fault)
-    throw new EditRefused(array.path, `would be left without its proper end: ${fault.message}`);
+    throw new EditDamages(array.path, `would be left without its proper end: ${fault.message}`);
   const { kind } = array.type.repeat;
   const why =
     kind === "until" || kind === "while"
       ? "its condition would end it elsewhere"
       : "the layout would read its bytes differently";
-  throw new EditRefused(array.path, `would have ${found} elements instead of ${wanted}: ${why}`);
+  throw new EditDamages(array.path, `would have ${found} elements instead of ${wanted}: ${why}`);
 }

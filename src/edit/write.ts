@@ -1,24 +1,15 @@
 /** The first patch of an edit: a value, or a run of elements. */
-import { formatFloat, roundFloat } from "../bytes/float";
 import { MAX_VALUE_BYTES } from "../decode/limits";
 import type { ArrayNode, ScalarNode, StoredNode, Value } from "../decode/node";
 import { byteLength, rangeOf, sliceOf } from "../decode/stream";
 import { textIn } from "../decode/text";
-import { equal, is, isTrue, lengthOf, storedRange, toNumber, toRange } from "../decode/values";
+import { is, lengthOf, storedRange, toRange } from "../decode/values";
+import { encodingOf } from "../text/encodings";
 import { encodeContent, padded, refuseTerminator } from "./encode";
 import { wholeBytes, type Bits } from "./patch";
 import { EditRefused } from "./request";
 import type { Revision } from "./revision";
 import { fieldsIn, looksAround, termOf } from "./term";
-
-/** Whether the field already reads as this value, however it stores it. */
-export function readsAs(node: ScalarNode, value: Value): boolean {
-  const { type, frame } = node;
-  if (frame && byteLength(frame.inner) > MAX_VALUE_BYTES) return false;
-  if (type.kind === "bool") return node.value() === isTrue(value);
-  if (type.kind !== "float") return equal(node.value(), value);
-  return formatFloat(toNumber(node.value())) === formatFloat(roundFloat(toNumber(value), type.format));
-}
 
 /** Whether what follows the content is more than a terminator, and all filler: then the field has room to spare. */
 function hasSpareRoom(node: ScalarNode, unit: number): boolean {
@@ -44,7 +35,8 @@ export function writeValue(revision: Revision, node: ScalarNode, value: Value, k
   if (!frame) return revision.assign({ node, value });
   const { framing } = frame;
   const { length } = framing;
-  const text = textIn(node);
+  const writtenAs = node.type.kind === "text" ? node.type.writtenAs : undefined;
+  const text = writtenAs ? { encoding: encodingOf(writtenAs), markBytes: 0 } : textIn(node);
   const encoding = text?.encoding;
   const content = encodeContent(value, framing, text, path);
   const size = paddedSize(node, content.length, encoding?.unitBytes ?? 1, keepSize);

@@ -89,6 +89,20 @@ export interface Field extends Named {
   readonly derived?: Written;
   /** A condition on `it`. On an array it is put to each element. */
   readonly valid?: Written;
+  /** Computed again when an edit changes what it is made from. Unlike `derived`, it is never a problem. */
+  readonly update?: Expr;
+  /** While this holds, no edit changes its size, or its stored offset; without one, its position. */
+  readonly fixed?: Expr;
+  /** While this holds, it may move, but no edit changes its size. */
+  readonly fixedSize?: Expr;
+  /** While this holds, no edit changes its value. */
+  readonly locked?: Expr;
+  /** A positioned field whose bytes are removed and copied with the element that declares it. */
+  readonly owned?: boolean;
+  /** The byte offset at which the bytes of a new positioned field are inserted. */
+  readonly newAt?: Expr;
+  /** Its stored offset stays a multiple of this. */
+  readonly aligned?: Expr;
   /** Starts on a whole byte, whatever bits came before. */
   readonly byteAligned?: boolean;
   /** An unnamed struct or union: its members count as members of the struct around it. */
@@ -192,6 +206,8 @@ export interface TextType {
   readonly kind: "text";
   /** An encoding's id. `utf16` and `utf32` follow a byte-order mark, else the byte order. */
   readonly encoding: string;
+  /** The encoding that an edit writes, where the layout tells the two apart by looking at the bytes. */
+  readonly writtenAs?: string;
   readonly framing: Framing;
 }
 

@@ -25,6 +25,11 @@ export type Role =
   | "equals"
   | "derived"
   | "valid"
+  | "update"
+  /** The condition of `fixed`, `fixed_size` or `locked`. */
+  | "guard"
+  /** Of `new_at` or `aligned`. */
+  | "placing"
   | "computed"
   /** The amount of `align` or `skip`. */
   | "padding"
@@ -207,7 +212,14 @@ const FIELD_USES: Record<keyof Field, ((field: Field) => Use[]) | null> = {
   valid: ({ valid, type }) => (valid ? [{ role: "valid", expr: valid.expr, it: coreOf(type) }] : []),
   equals: ({ equals }) => uses("equals", equals?.expr),
   derived: ({ derived }) => uses("derived", derived?.expr),
+  update: ({ update }) => uses("update", update),
+  fixed: ({ fixed }) => uses("guard", fixed),
+  fixedSize: ({ fixedSize }) => uses("guard", fixedSize),
+  locked: ({ locked }) => uses("guard", locked),
+  newAt: ({ newAt }) => uses("placing", newAt),
+  aligned: ({ aligned }) => uses("placing", aligned),
   attributes: attributeUses,
+  owned: null,
   kind: null,
   name: null,
   doc: null,

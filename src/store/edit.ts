@@ -1,5 +1,6 @@
 import { create } from "zustand";
-import type { EditRequest, Repair } from "../edit/request";
+import { shallow } from "zustand/shallow";
+import type { EditRequest, EditResult, Repair } from "../edit/request";
 import { counted } from "../text/counted";
 import { visibleText } from "../text/visible";
 import { askDecoder, runJob } from "./decoder";
@@ -47,13 +48,14 @@ function repairLine({ path, reason, before, after }: Repair) {
   return { text: `${path}: ${change}${reason === "padding" ? " (padding)" : ""}`, run: () => selectField(path) };
 }
 
-function announce(message: string, repairs: readonly Repair[]): void {
+function announce(message: string, { repairs, warnings }: EditResult): void {
   const unlisted = repairs.length - MAX_REPAIRS_LISTED;
   notify({
     key: NOTICE,
-    tone: "success",
+    tone: warnings.length > 0 ? "warning" : "success",
     message,
     details: [
+      ...warnings.map((warning) => ({ text: `Warning: ${warning}` })),
       ...repairs.slice(0, MAX_REPAIRS_LISTED).map(repairLine),
       ...(unlisted > 0 ? [{ text: `and ${unlisted.toLocaleString("en")} more` }] : []),
     ],
@@ -66,6 +68,18 @@ function announce(message: string, repairs: readonly Repair[]): void {
   });
 }
 
+/** The last edit that was refused for the damage that it would do, until the next is asked for. */
+let damaging: { readonly request: EditRequest; readonly refusal: string; isAllowed: boolean } | undefined;
+
+export function isForceable(refusal: string): boolean {
+  return damaging?.refusal === refusal;
+}
+
+/** Lets the edit that was just refused through, if it is the next to be asked for. */
+export function allowDamage(): void {
+  if (damaging) damaging.isAllowed = true;
+}
+
 /** The edit whose repairs are being worked out. */
 let planning: AbortController | undefined;
 
@@ -73,11 +87,13 @@ let planning: AbortController | undefined;
 async function planEdit(request: EditRequest, controller: AbortController) {
   const cancel = () => controller.abort();
   const showProgress = (fraction?: number) =>
-    notify({ key: PROGRESS, message: "Repairing what depends on this edit", progress: { fraction, cancel } });
+    notify({ key: PROGRESS, message: "Repairing and checking this edit", progress: { fraction, cancel } });
   const started = performance.now();
   const timer = setTimeout(showProgress, PROGRESS_DELAY_MS);
   const onProgress = (fraction: number) => performance.now() - started > PROGRESS_DELAY_MS && showProgress(fraction);
-  const input = { request, repair: useRepairs.getState().isOn };
+  const force = damaging?.isAllowed === true && shallow(damaging.request, request);
+  damaging = undefined;
+  const input = { request, force, repair: useRepairs.getState().isOn };
   const [fileId, { source }] = [useFile.getState().file?.id, useLayout.getState()];
   planning = controller;
   try {
@@ -99,6 +115,10 @@ async function perform(request: EditRequest, controller: AbortController): Promi
   if (controller.signal.aborted) return "The edit was cancelled. Nothing has changed.";
   if (!plan) return "The file or the layout changed while the edit was being worked out. Try it again.";
   if (useFile.getState().isSaving) return "The file is being saved. Try again when that is done.";
+  if ("damage" in plan) {
+    damaging = { request, refusal: plan.damage, isAllowed: false };
+    return plan.damage;
+  }
   if (plan.changes.length === 0) return undefined;
   const label = labelOf(request, plan.before);
   applyChanges(plan.changes, label);
@@ -106,7 +126,7 @@ async function perform(request: EditRequest, controller: AbortController): Promi
   const { length } = plan.repairs;
   const summary =
     request.kind === "fix" ? `Fixed ${counted(length, "field")}` : `${label}, with ${counted(length, "repair")}`;
-  if (length > 0) announce(summary, plan.repairs);
+  if (length > 0 || plan.warnings.length > 0) announce(length > 0 ? summary : label, plan);
   return undefined;
 }
 
@@ -130,6 +150,17 @@ export async function undoLastEdit(): Promise<void> {
 export async function editOrNotify(request: EditRequest): Promise<boolean> {
   dismissNotice(REFUSAL);
   const refusal = await editField(request);
-  if (refusal !== undefined) notify({ key: REFUSAL, tone: "error", message: refusal });
-  return refusal === undefined;
+  if (refusal === undefined) return true;
+  const force = () => {
+    allowDamage();
+    return editOrNotify(request);
+  };
+  const actions = isForceable(refusal) ? [{ label: "Do it anyway", run: force }] : [];
+  notify({ key: REFUSAL, tone: "error", message: refusal, actions });
+  // After another change, its path may name another element.
+  const stop = onDocumentChange(() => {
+    stop();
+    dismissNotice(REFUSAL);
+  });
+  return false;
 }

@@ -18,6 +18,7 @@ export function register(program: Command): void {
     .argument("[assignments...]", "PATH=VALUE; PATH[+]=VALUE appends to an array")
     .option("--remove <path>", "remove an element of an array, after the assignments; may repeat", collect)
     .option("--no-repair", "write the fields alone")
+    .option("--force", "make an edit that would change other fields or cause a problem, with a warning")
     .requiredOption("-o, --output <file>", "where to write the result: may be the input, or - for standard output")
     .addHelpText("after", EXAMPLES)
     .action(async (file: string, assignments: string[], options: SetOptions) =>

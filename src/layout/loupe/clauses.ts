@@ -1,5 +1,6 @@
 /** What follows a field's name and brackets. */
-import type { Attribute, Repeat } from "../model";
+import type { Expr } from "../expression";
+import type { Attribute, Field, Repeat } from "../model";
 import { closest, misspelt } from "../suggest";
 import type { Compiler } from "./compiler";
 import { fail, spanOf } from "./failure";
@@ -7,7 +8,7 @@ import { fieldName } from "./references";
 import { child, childrenNamed, part, type Syntax } from "./syntax";
 import { ATTRIBUTES, type CLAUSES, isIn } from "./vocabulary";
 
-/** Each is its expression, except that `size` is its whole argument list and `resync` its keyword. */
+/** Each is its expression, except that `size` is its whole argument list and one without arguments the clause itself. */
 export type Clauses = Partial<Record<keyof typeof CLAUSES | "@" | "==" | "=", Syntax>>;
 
 function entriesOf(node: Syntax): [keyof Clauses, Syntax][] {
@@ -26,7 +27,8 @@ function entriesOf(node: Syntax): [keyof Clauses, Syntax][] {
   // The grammar admits only these words.
   const word = part(node, 0).text as keyof Clauses;
   const args = child(node, "Arguments");
-  if (word === "resync") return args ? fail(args, "resync takes no arguments") : [[word, node]];
+  if (word === "resync" || word === "owned") return args ? fail(args, `${word} takes no arguments`) : [[word, node]];
+  if (["fixed", "fixed_size", "locked"].includes(word) && !args) return [[word, node]];
   if (word === "size" && args) return [[word, args]];
   if (args?.children.length !== 1) fail(node, `${word} takes one value in parentheses`);
   return [[word, part(args, 0)]];
@@ -39,6 +41,27 @@ export function clausesOf(declarator: Syntax): Clauses {
     clauses[word] = value;
   }
   return clauses;
+}
+
+/** What the clauses say of edits alone. */
+export function editingClauses(compiler: Compiler, clauses: Clauses): Partial<Field> {
+  const { update, fixed, fixed_size: fixedSize, locked, owned, aligned, new_at: newAt } = clauses;
+  const condition = (node: Syntax): Expr =>
+    node.name === "Clause" ? { kind: "boolean", value: true } : compiler.expression(node);
+  if (update && (clauses["="] ?? clauses["=="])) fail(update, "a field takes update, = or ==, but only one");
+  for (const word of ["owned", "new_at", "aligned"] as const) {
+    const clause = clauses[word];
+    if (clause && !clauses["@"]) fail(clause, `${word} is for a field with an offset: add @`);
+  }
+  return {
+    ...(update && { update: compiler.expression(update) }),
+    ...(fixed && { fixed: condition(fixed) }),
+    ...(fixedSize && { fixedSize: condition(fixedSize) }),
+    ...(locked && { locked: condition(locked) }),
+    ...(owned && { owned: true }),
+    ...(newAt && { newAt: compiler.expression(newAt) }),
+    ...(aligned && { aligned: compiler.expression(aligned) }),
+  };
 }
 
 /** How an array with an empty bracket ends. */

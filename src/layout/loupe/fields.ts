@@ -3,7 +3,7 @@ import { fixedCount } from "../size";
 import { cScalar } from "../abi/scalars";
 import { DEFAULT_ABI } from "../abi/abis";
 import { abiIn } from "./abi";
-import { attributeNodes, clausesOf, lowerAttribute } from "./clauses";
+import { attributeNodes, clausesOf, editingClauses, lowerAttribute } from "./clauses";
 import type { Compiler } from "./compiler";
 import { enumType } from "./enums";
 import { lowerWritten } from "./expressions";
@@ -87,6 +87,7 @@ function lowerDeclarator(compiler: Compiler, written: Syntax, declarator: Syntax
     ...(clauses["=="] && { equals: lowerWritten(compiler, clauses["=="]) }),
     ...(clauses["="] && { derived: lowerWritten(compiler, clauses["="]) }),
     ...(clauses.where && { valid: lowerWritten(compiler, clauses.where) }),
+    ...editingClauses(compiler, clauses),
   });
 }
 

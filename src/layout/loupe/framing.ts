@@ -16,7 +16,7 @@ export function positionalArguments(args: Syntax | undefined): Syntax[] {
   return args?.children.filter((arg) => arg.name !== "NamedArgument") ?? [];
 }
 
-function optionsOf(args: Syntax | undefined): Options {
+export function optionsOf(args: Syntax | undefined): Options {
   const options: Options = {};
   for (const arg of args?.children ?? []) {
     if (arg.name !== "NamedArgument") continue;
@@ -81,6 +81,7 @@ export function byteFraming(compiler: Compiler, args: Syntax | undefined): OpenF
   const second = extra ?? (size && options.size);
   if (second) fail(second, "the size is already given");
   if (options.chars) fail(options.chars, "only text is counted in characters");
+  if (options.write) fail(options.write, "only text is written in an encoding");
   const length = lengthOf(compiler, size ? { ...options, size } : options);
   const terminator = terminatorOf(compiler, options, 1);
   const pad = options.pad && { pad: codeUnit(compiler, options.pad, 1) };

@@ -9,7 +9,16 @@ import { conditionIndex } from "./references";
 import { type Declared, type Place, Scopes } from "./scopes";
 
 /** The roles in which an expression may name a later field. */
-const LOOKING_AHEAD: readonly Role[] = ["equals", "derived", "attribute", "summary", "match"];
+const LOOKING_AHEAD: readonly Role[] = [
+  "equals",
+  "derived",
+  "update",
+  "guard",
+  "placing",
+  "attribute",
+  "summary",
+  "match",
+];
 
 class NameCheck {
   private readonly scopes: Scopes;

@@ -10,7 +10,7 @@ import type { Compiler } from "./compiler";
 import { enumType } from "./enums";
 import { checkArgumentCount } from "./expressions";
 import { fail, failUnknown } from "./failure";
-import { byteFraming, lowerTransform, type OpenFraming, positionalArguments, textFraming } from "./framing";
+import { byteFraming, lowerTransform, type OpenFraming, optionsOf, positionalArguments, textFraming } from "./framing";
 import { MAX_DIMENSIONS, MAX_INTEGER_BITS } from "./limits";
 import { integer } from "./literals";
 import { findType } from "./module";
@@ -28,11 +28,11 @@ interface Unsized {
 
 type Base = Type | Unsized;
 
-function framed(framing: OpenFraming, encoding?: string): Base {
+function framed(framing: OpenFraming, encoding?: string, writtenAs?: string): Base {
   const sized = (length: Length): Type =>
     encoding === undefined
       ? { kind: "bytes", framing: { ...framing, length } }
-      : { kind: "text", encoding, framing: { ...framing, length } };
+      : { kind: "text", encoding, ...(writtenAs && { writtenAs }), framing: { ...framing, length } };
   return framing.length ? sized(framing.length) : { kind: "unsized", sized };
 }
 
@@ -51,7 +51,10 @@ function text(compiler: Compiler, args: Syntax | undefined): Base {
   if (extra) fail(extra, "after the encoding, name each option: end: 0, prefix: u8, chars: n or pad: ' '");
   const encoding = written ? compiler.encoding(written) : "utf8";
   compiler.encodings.add(encoding);
-  return framed(textFraming(compiler, args, encoding), encoding);
+  const { write } = optionsOf(args);
+  const writtenAs = write && compiler.encoding(write);
+  if (writtenAs) compiler.encodings.add(writtenAs);
+  return framed(textFraming(compiler, args, encoding), encoding, writtenAs);
 }
 
 function scalar(compiler: Compiler, name: Syntax, spelling: string): Base | undefined {

@@ -40,6 +40,13 @@ export const CLAUSES = {
   resync: word("resync", "Passes over noise, a byte at a time, until an element reads without a problem."),
   endian: word("endian(${big})", "Pins the byte order of one number or enum, or of an array of them."),
   where: word("where (${it > 0})", "A check on the field's value, it."),
+  update: word("update(${value})", "Like = after an edit, but another stored value is no problem."),
+  fixed: word("fixed", "No edit moves or resizes these bytes. It may take a condition."),
+  fixed_size: word("fixed_size", "These bytes may move, but no edit resizes them. It may take a condition."),
+  locked: word("locked", "An edit of this field is refused unless it is forced. It may take a condition."),
+  owned: word("owned", "The positioned bytes are removed and copied with the element that declares them."),
+  new_at: word("new_at(${offset})", "Where the positioned bytes of a new element are inserted."),
+  aligned: word("aligned(${4})", "An edit keeps the stored offset a multiple of this, with zeros before the field."),
 } satisfies Record<string, Word>;
 
 export const CONTEXTS = {
@@ -73,6 +80,7 @@ export const FRAMING_OPTIONS = {
   include: word("include: true", "The terminator counts as content."),
   leave: word("leave: true", "The terminator is left for the next field."),
   optional: word("optional: true", "The end of the region will do instead of the terminator."),
+  write: word("write: ${utf8}", "The encoding that an edit writes, where an if reads that one instead."),
 } satisfies Record<string, Word>;
 
 export const TRANSFORMS = {

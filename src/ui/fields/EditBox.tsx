@@ -9,6 +9,7 @@ import { ChoiceList } from "./ChoiceList";
 import { isChosen, offeredChoices, toggleFlag } from "./choices";
 import { cancelDraft, commitDraft, insertEscaped, leaveDraft, updateDraft, useDraft, type Draft } from "./editing";
 import { focusTree, TREE_ID } from "../kit/field-focus";
+import { ForceButton, forcesByKey } from "../kit/ForceButton";
 import { isComposing } from "../kit/ValueBox";
 
 const LABELS = { name: "Name of", value: "Value of", type: "Type of" };
@@ -56,6 +57,7 @@ export function EditBox({ draft }: { readonly draft: Draft }) {
     const { key } = event;
     if (isComposing(event)) return;
     if (key === "Escape") cancelDraft();
+    else if (forcesByKey(event, refusal)) void commitDraft();
     else if (key === "Enter" && event.shiftKey && control.kind === "text") insert(event.currentTarget, "\n");
     else if (activeChoice && key === (isFlags ? " " : "Enter")) choose(activeChoice);
     else if (key === "Enter") void commitDraft();
@@ -107,6 +109,7 @@ export function EditBox({ draft }: { readonly draft: Draft }) {
                 {visibleText(refusal)}
               </p>
             )}
+            {refusal !== undefined && <ForceButton refusal={refusal} onForce={() => void commitDraft()} />}
             {isEscaped && (
               <p className="field-note">Escapes are read here: \n, \x1B, \u202E, and \\ for a backslash.</p>
             )}

@@ -3,6 +3,7 @@ import { Popover } from "react-aria-components";
 import { holdBox, reportDropped } from "../../store/boxes";
 import { useFile } from "../../store/file";
 import { visibleText } from "../../text/visible";
+import { ForceButton, forcesByKey } from "./ForceButton";
 import "./ValueBox.css";
 
 /** Safari ends a composition before the key that confirms it, which then comes with this code. */
@@ -100,8 +101,11 @@ export function ValueBox(props: Props) {
   function onKeyDown(event: KeyboardEvent) {
     if (isComposing(event)) return;
     if (event.key === "Escape") close();
-    if (event.key !== "Enter") return;
-    // The reason may have passed, as when the file was being saved.
+    if (forcesByKey(event, refusal) || event.key === "Enter") tryAgain();
+  }
+
+  /** The reason for a refusal may have passed, as when the file was being saved. */
+  function tryAgain() {
     if (typing.current && !isWriting) typing.current.outcome = undefined;
     leave();
   }
@@ -139,6 +143,7 @@ export function ValueBox(props: Props) {
             <p id={errorId} role="alert" className="field-error">
               {visibleText(refusal)}
             </p>
+            <ForceButton refusal={refusal} onForce={tryAgain} />
           </section>
         </Popover>
       )}

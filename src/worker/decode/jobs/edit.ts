@@ -1,6 +1,6 @@
 import { showNode } from "../../../decode/display";
 import { plainValue } from "../../../decode/rows/meaning";
-import type { EditRequest, EditResult } from "../../../edit/request";
+import { EditDamages, type EditRequest, type EditResult } from "../../../edit/request";
 import type { JobContext } from "../job";
 
 export interface Plan extends EditResult {
@@ -8,16 +8,22 @@ export interface Plan extends EditResult {
   readonly before?: string;
 }
 
-/** Works out an edit without making it, and reports the fraction done. A refusal rejects, with its reason. */
+/** Works out an edit without making it, and reports the fraction done. A refusal that `force` cannot lift rejects. */
 export async function edit(
   context: JobContext<number>,
-  input: { request: EditRequest; repair: boolean },
-): Promise<Plan> {
+  input: { request: EditRequest; repair: boolean; force: boolean },
+): Promise<Plan | { readonly damage: string }> {
   const { tree, slice, report } = context;
   const { planEdit } = await import("../../../edit/plan");
   const asked = input.request;
   const node = asked.kind === "set" ? await slice(() => tree.nodeAt(asked.path)) : undefined;
   const request = asked.kind === "set" && node ? { ...asked, value: plainValue(node, asked.value) } : asked;
-  const result = await planEdit(tree, request, { repair: input.repair, run: slice, onProgress: report });
-  return { ...result, before: node && (await slice(() => showNode(node))) };
+  try {
+    const { repair, force } = input;
+    const result = await planEdit(tree, request, { repair, force, run: slice, onProgress: report });
+    return { ...result, before: node && (await slice(() => showNode(node))) };
+  } catch (error) {
+    if (error instanceof EditDamages) return { damage: error.message };
+    throw error;
+  }
 }

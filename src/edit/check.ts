@@ -1,0 +1,381 @@
+/**
+ * The check on every edit. It reads the file before and after, side by side: every field but those written and repaired
+ * must keep its value, and no problem may be new. Elements whose bytes only moved, and that depend on nothing that
+ * changed, are passed over unread.
+ */
+import { showValue } from "../decode/display";
+import { sizeFrom } from "../decode/evaluate";
+import { Fault } from "../decode/fault";
+import type { ArrayNode, FieldNode, Problem, ScalarNode, Space, StoredNode, StructNode, Value } from "../decode/node";
+import { problemsOf, suspects } from "../decode/problems";
+import type { Tree } from "../decode/tree";
+import { checkWalkLimit, Walk } from "../decode/walk";
+import { counted } from "../text/counted";
+import { Findings, shown, type Finding } from "./findings";
+import { Influence } from "./influence";
+import type { Journal } from "./journal";
+import { isDeclared } from "./offsets";
+import { indexAfter, indexBefore, type Replacement } from "./renumbering";
+import { isSameValue, readsBack } from "./same";
+import { lineage, type Pace } from "./seek";
+import { hasUntouchedDigest } from "./stale";
+import { keptRuns, keptRunsBetween, runCarrying, touchedRuns, type KeptRun, type Stretch } from "./touched";
+import { isViewOf, spotOf, type Spot } from "./views";
+
+/** One step, which gives those that follow it. It may pause, and is then taken again. */
+type Task = () => Task[];
+type Side = "before" | "after";
+
+/** Two arrays being compared. `views` are the elements that are another reading of what was written. */
+interface ArrayPair {
+  readonly old: ArrayNode;
+  readonly now: ArrayNode;
+  readonly replaced: readonly Replacement[];
+  readonly views: readonly Replacement[];
+}
+
+/** Past any element. */
+const FAR_INDEX = 2 ** 52;
+
+const isStored = (node: FieldNode): node is StoredNode => node.kind !== "computed" && node.kind !== "padding";
+const hasSameOrder = ({ order: a }: FieldNode, { order: b }: FieldNode) =>
+  a.endian === b.endian && a.bitOrder === b.bitOrder;
+
+/** The next child that stores something or stands for what does, from an index on. */
+function namedChild(struct: StructNode, from: number): [FieldNode | undefined, number] {
+  let index = from;
+  while (struct.child(index)?.kind === "padding") index++;
+  return [struct.child(index), index];
+}
+
+function counterpart(node: FieldNode, other: StructNode): FieldNode | undefined {
+  if (node.name) return other.member(node.name);
+  const children = Array.from({ length: other.count() }, (_, index) => other.child(index));
+  return children.find((child) => child && isStored(child) && isStored(node) && child.field === node.field);
+}
+
+function statedCount({ type: { repeat }, scope }: ArrayNode): number | undefined {
+  return repeat.kind === "count" && scope ? sizeFrom(repeat.count, scope, "count") : undefined;
+}
+
+class Check {
+  readonly findings: Findings;
+  private readonly before: Tree;
+  private readonly influence: Influence;
+  private readonly touched: Stretch[];
+  /** By the id of the space after the edit. */
+  private readonly kept = new Map<string, KeptRun[]>();
+  /** Nodes from before that are known to end where the bytes have moved their end to. */
+  private readonly settled = new WeakSet<FieldNode>();
+  private readonly spots = new Map<string, Spot | undefined>();
+  private readonly pending: Task[] = [];
+  private hasPassedOver = false;
+  private mustRepeat = true;
+  private steps = 0;
+  private reached = 0;
+
+  constructor(
+    private readonly journal: Journal,
+    private readonly after: Tree,
+    needsOne: boolean,
+  ) {
+    const { first, changes } = journal;
+    this.before = first;
+    this.findings = new Findings(needsOne);
+    this.touched = touchedRuns(first.source.size, changes);
+    this.kept.set(after.space.id, keptRuns(first.source.size, changes));
+    this.influence = new Influence(after.layout, journal.names, new Set(journal.namesAround), journal.isResized);
+  }
+
+  get progress(): number {
+    return Math.min(1, this.reached / (this.before.source.size * 8 || 1));
+  }
+
+  run(): void {
+    const { pending, after } = this;
+    while (!this.findings.isFull && (pending.length > 0 || this.mustRepeat)) {
+      if (pending.length === 0) {
+        pending.push(() => this.pair(this.before.root, after.root));
+        this.mustRepeat = this.hasPassedOver = false;
+      }
+      after.clock.tick();
+      const next = pending.at(-1)?.() ?? [];
+      pending.splice(-1, 1, ...next.reverse());
+      if (++this.steps % 4096 === 0) checkWalkLimit(after.space, this.steps / 8);
+    }
+  }
+
+  private runOf(old: FieldNode, now: FieldNode): KeptRun | undefined {
+    return runCarrying(this.keptIn(old.stream.space, now.stream.space), old.start, now.start);
+  }
+
+  private keptIn(old: Space, now: Space): KeptRun[] {
+    if (!old.origin !== !now.origin) return [];
+    const runs = this.kept.get(now.id) ?? keptRunsBetween(old, now);
+    this.kept.set(now.id, runs);
+    return runs;
+  }
+
+  /** Whether it is read in the same way from the very same bits. For a node whose end is at hand. */
+  private hasSameBits(old: StoredNode, now: StoredNode, lookahead = 0): boolean {
+    const run = old.type === now.type && hasSameOrder(old, now) ? this.runOf(old, now) : undefined;
+    const via = old.region?.via ?? (old.kind === "scalar" ? old.frame?.via : undefined);
+    if (!run || lookahead === Infinity || via?.kind === "xor" || via?.kind === "rotate") return false;
+    return old.end() + lookahead <= run.end && now.end() === old.end() + run.shift;
+  }
+
+  private pair(old: FieldNode, now: FieldNode): Task[] {
+    const { journal } = this;
+    if (!isStored(old) || !isStored(now)) {
+      if (isStored(old) !== isStored(now)) this.differ(old, now);
+      return this.ownProblems(old, now);
+    }
+    if (old.parent?.kind === "array" && !old.stream.space.origin) this.reached = Math.max(this.reached, old.start);
+    if (old.kind !== "scalar" && journal.isRewritten(now.path)) {
+      this.guardLock(old);
+      return [];
+    }
+    if (old.kind === "scalar" && now.kind === "scalar") return this.scalars(old, now);
+    const isUnchanged = old.region && this.hasSameBits(old, now, this.influence.lookahead(old.type, old.field));
+    this.hasPassedOver ||= isUnchanged === true;
+    const last = () => this.ownProblems(old, now);
+    if (isUnchanged) return (old.field?.derived ?? old.field?.equals ?? old.field?.valid) ? [last] : [];
+    if (old.kind === "struct" && now.kind === "struct") return [() => this.members(old, now, 0, 0), last];
+    if (old.kind === "array" && now.kind === "array") {
+      const replaced = journal.replacementsIn(now.path);
+      if (replaced.length > 0) this.guardLock(old);
+      const pair = { old, now, replaced, views: replaced.length > 0 ? [] : this.viewsIn(old, now) };
+      return [() => this.elements(pair, 0, 0), last];
+    }
+    this.differ(old, now);
+    return [() => this.allProblems(now)];
+  }
+
+  private scalars(old: ScalarNode, now: ScalarNode): Task[] {
+    const isKept = this.hasSameBits(old, now);
+    const typed = this.journal.typedInto(now.path);
+    if (typed !== undefined) this.verifyTyped(now, typed);
+    if (!isKept && !isSameValue(old, now)) {
+      this.guardLock(old);
+      if (!this.journal.accountsFor(now.path)) this.differ(old, now);
+    }
+    const { equals, derived, valid } = now.field ?? {};
+    const isAsItWas = isKept && !equals && !valid && (!derived || hasUntouchedDigest(now, derived.expr, this.touched));
+    return isAsItWas ? [] : this.ownProblems(old, now);
+  }
+
+  private verifyTyped(now: ScalarNode, typed: Value): void {
+    if (readsBack(now, typed)) return;
+    this.findings.add({ kind: "changed", path: now.path, before: showValue(typed, now), after: shown(now) });
+  }
+
+  private members(old: StructNode, now: StructNode, oldFrom: number, nowFrom: number): Task[] {
+    const previous = oldFrom > 0 ? old.child(oldFrom - 1) : undefined;
+    const isSettled = previous && this.settled.has(previous) && isStored(previous) && previous.field;
+    if (isSettled && !isSettled.at && old.type === now.type && this.influence.sparesRest(old, isSettled)) {
+      if (!old.region) this.settled.add(old);
+      return [];
+    }
+    const [[a, oldAt], [b, nowAt]] = [namedChild(old, oldFrom), namedChild(now, nowFrom)];
+    const onward = (oldStep: number, nowStep: number) => () => this.members(old, now, oldAt + oldStep, nowAt + nowStep);
+    if (a && b && a.name === b.name && a.name) return [() => this.pair(a, b), onward(1, 1)];
+    if (a) {
+      const other = counterpart(a, now);
+      if (!other) return [() => this.vanish(a), onward(1, 0)];
+      if (!b || counterpart(b, old)) return [() => this.pair(a, other), onward(1, Number(other === b))];
+    }
+    if (!b) return [];
+    return counterpart(b, old) ? [onward(0, 1)] : [() => this.appear(b), onward(0, 1)];
+  }
+
+  private elements(pair: ArrayPair, from: number, to: number): Task[] {
+    const { old, now, replaced, views } = pair;
+    const onward = (oldIndex: number, nowIndex: number) => () => this.elements(pair, oldIndex, nowIndex);
+    const view = views.find((each) => each.from === from);
+    if (view) {
+      const rest = { ...pair, views: views.filter((each) => each !== view) };
+      return view.to === Infinity ? [] : [() => this.elements(rest, view.to, to + view.count)];
+    }
+    if (indexAfter(from, replaced) === undefined) return [onward(from + 1, to)];
+    const b = now.child(to);
+    if (b && indexBefore(to, replaced) === undefined) return [() => this.allProblems(b), onward(from, to + 1)];
+    const a = old.child(from);
+    if (!a || !b) return a || b ? this.recount(pair, a, b) : [];
+    const alike = this.countAlike(pair, a, b);
+    if (alike === Infinity) return [];
+    if (alike > 0) return [onward(from + alike, to + alike)];
+    // Once enough is known to differ, only the array's own problems are of interest.
+    if (this.findings.hasDifferences && !this.runOf(a, b)) return [() => this.finishReading(pair)];
+    return [() => this.pair(a, b), onward(from + 1, to + 1)];
+  }
+
+  private finishReading({ old, now }: ArrayPair): Task[] {
+    old.contentEnd();
+    now.contentEnd();
+    return [];
+  }
+
+  /** One of the arrays has ended before the other. */
+  private recount({ old, now }: ArrayPair, extraOld: FieldNode | undefined, extraNow: FieldNode | undefined): Task[] {
+    const [before = "", after = ""] = [old, now].map((array) => counted(array.count(), "element"));
+    if (this.isView(extraOld ?? old, "before") || this.isView(extraNow ?? now, "after")) return [];
+    this.findings.add({ kind: "changed", path: now.path, before, after });
+    const last = now.child(now.count() - 1);
+    return extraNow && last ? [() => this.allProblems(last)] : [];
+  }
+
+  /** How many elements from these on need no reading. Infinity for all the rest. */
+  private countAlike({ old, now, replaced, views }: ArrayPair, a: FieldNode, b: FieldNode): number {
+    const lookahead = this.influence.lookahead(old.type, old.field);
+    const isReadAlike = lookahead < Infinity && old.type === now.type && hasSameOrder(old, now);
+    const run = isReadAlike ? this.runOf(a, b) : undefined;
+    if (!run) return 0;
+    this.hasPassedOver = true;
+    const step = b.index - a.index;
+    const keepsStep = (index: number) => replaced.length === 0 || indexAfter(index, replaced) === index + step;
+    const [oldCount, nowCount] = [statedCount(old) ?? Infinity, (statedCount(now) ?? Infinity) - step];
+    const [oldEnd, nowEnd] = [old.content.end, now.content.end - run.shift];
+    const limit = Math.min(run.end, oldEnd === nowEnd ? Infinity : Math.min(oldEnd, nowEnd));
+    if (limit === Infinity && oldCount === nowCount && keepsStep(FAR_INDEX) && views.length === 0) {
+      if (!old.region) this.settled.add(old);
+      return Infinity;
+    }
+    // The last element before the limit is read, since it may be the one that ends the array.
+    const stops = [old.indexAt(limit - lookahead), oldCount, nowCount, ...views.map(({ from }) => from)];
+    const next = Math.min(...stops) - 1;
+    const passed = next > a.index && keepsStep(next) ? old.child(next - 1) : undefined;
+    if (!passed) return 0;
+    now.skipTo(next + step, passed.end() + run.shift);
+    return next - a.index;
+  }
+
+  /** The elements of an array that lie under something that was written through another field, where they are not one. */
+  private viewsIn(old: ArrayNode, now: ArrayNode): Replacement[] {
+    if (!this.journal.mayHaveViews) return [];
+    return this.journal.written.flatMap((path) => {
+      const [was, is] = [this.spotAt(path, "before"), this.spotAt(path, "after")];
+      const isInSpace = was?.node.stream.space.id === old.content.space.id;
+      if (!was || !is || !isInSpace || was.end < old.start || was.start > old.content.end) return [];
+      if (lineage(is.node).some((node) => node.path === now.path) || !isViewOf(was, old)) return [];
+      const from = old.indexAt(was.start);
+      if (was.end >= old.content.end && is.end >= now.content.end) return { from, to: Infinity, count: 0 };
+      const past = (array: ArrayNode, { start, end }: Spot) =>
+        end > start ? Math.min(array.count(), array.indexAt(end - 1) + 1) : array.indexAt(end);
+      const [to, count] = [past(old, was), past(now, is) - from];
+      return count < 0 || (to - from === 1 && count === 1) ? [] : { from, to, count };
+    });
+  }
+
+  private spotAt(path: string, side: Side): Spot | undefined {
+    const key = `${side} ${path}`;
+    if (!this.spots.has(key)) this.spots.set(key, this.findSpot(path, side));
+    return this.spots.get(key);
+  }
+
+  private findSpot(path: string, side: Side): Spot | undefined {
+    const own = side === "after" ? path : this.journal.pathBefore(path);
+    const node = own === undefined ? undefined : this[side].nodeAt(own);
+    const [only, second] = this.journal.replacementsIn(path);
+    if (node?.kind !== "array" || !only || second) return node && spotOf(node);
+    const [start = 0, end = 0] = [only.from, side === "after" ? only.from + only.count : only.to].map(
+      (index) => node.child(index)?.start ?? node.contentEnd(),
+    );
+    return { node, start, end };
+  }
+
+  /** Whether a node is another reading of something that was written or repaired. What depends on it is looked at again. */
+  private isView(node: FieldNode, side: Side): boolean {
+    const { journal } = this;
+    const isOf = (path: string) => {
+      const spot = this.spotAt(path, side);
+      return spot !== undefined && isViewOf(spot, node);
+    };
+    if (!journal.mayHaveViews || this.findings.hasDifferences) return false;
+    if (!journal.written.some(isOf) && !journal.repairs.some(({ path }) => isOf(path))) return false;
+    const [name = "", ...around] = lineage(node).flatMap(({ name }) => (/^[^[]/.test(name) ? name : []));
+    if (this.influence.add(name, around) && this.hasPassedOver) this.mustRepeat = true;
+    return true;
+  }
+
+  private differ(old: FieldNode, now: FieldNode): void {
+    if (this.isView(old, "before") || this.isView(now, "after")) return;
+    this.findings.add({ kind: "changed", path: now.path, before: shown(old), after: shown(now) });
+  }
+
+  private vanish(old: FieldNode): Task[] {
+    const path = this.journal.pathAfter(old.path) ?? old.path;
+    const typed = this.journal.typedInto(path);
+    const isEmptied =
+      typed === "" || (typeof typed === "object" && typed?.kind === "range" && typed.start === typed.end);
+    const isExpected = typed === undefined ? this.journal.accountsFor(path) : isEmptied;
+    if (isStored(old) && !isExpected && !this.isEmpty(old) && !this.isView(old, "before"))
+      this.findings.add({ kind: "gone", path });
+    return [];
+  }
+
+  private appear(now: FieldNode): Task[] {
+    if (!isStored(now)) return this.allProblems(now);
+    const isExpected = this.journal.accountsFor(now.path) || this.isEmpty(now);
+    if (!isExpected && this.isView(now, "after")) return [];
+    if (!isExpected) this.findings.add({ kind: "new", path: now.path });
+    return this.allProblems(now);
+  }
+
+  /** A field with nothing in it is as good as absent. An array whose last element was just removed is one. */
+  private isEmpty(node: StoredNode): boolean {
+    if (node.kind === "scalar") return node.end() === node.start;
+    if (node.kind === "struct") return node.count() === 0;
+    const replaced = this.journal.replacementsIn(this.journal.pathAfter(node.path) ?? node.path);
+    return node.count() === replaced.reduce((sum, { from, to, count }) => sum + to - from - count, 0);
+  }
+
+  private guardLock(old: StoredNode): void {
+    for (let at: StoredNode | undefined = old; at; at = at.parent) {
+      if (!isDeclared("locked", at)) continue;
+      this.findings.add({ kind: "locked", path: at.path, why: at.field?.doc });
+      return;
+    }
+  }
+
+  private report({ path, message }: Problem): void {
+    this.findings.add({ kind: "problem", path, message });
+  }
+
+  private ownProblems(old: FieldNode, now: FieldNode): Task[] {
+    const problems = problemsOf(now);
+    const known = problems.length > 0 ? problemsOf(old) : [];
+    if (problems.length <= known.length) return [];
+    const fresh = problems.find(({ message }) => known.every((each) => each.message !== message)) ?? problems[0];
+    if (fresh) this.report(fresh);
+    return [];
+  }
+
+  /** For a field that was not there before. */
+  private allProblems(now: FieldNode): Task[] {
+    const leave = (node: FieldNode) => {
+      if (node.kind === "struct" || node.kind === "array") node.contentEnd();
+      for (const problem of problemsOf(node)) this.report(problem);
+    };
+    const walk = new Walk(now, { enter: suspects, leave });
+    const goOn: Task = () => {
+      while (!this.findings.isFull && walk.step());
+      return [];
+    };
+    return [goOn];
+  }
+}
+
+/** With `needsOne` it stops at the first field that differs. */
+export async function checkEdit(journal: Journal, after: Tree, needsOne: boolean, pace: Pace): Promise<Findings> {
+  const check = new Check(journal, after, needsOne);
+  try {
+    await pace.run(() => {
+      pace.onProgress?.(check.progress);
+      check.run();
+    });
+  } catch (error) {
+    if (!(error instanceof Fault)) throw error;
+    check.findings.add({ kind: "unchecked", path: "", message: error.message } satisfies Finding);
+  }
+  return check.findings;
+}

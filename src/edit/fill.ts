@@ -1,0 +1,172 @@
+/** Fill is 00 or FF that no field claims. Taking or adding some keeps fixed fields in place, and aligned ones aligned. */
+import { checkScope } from "../decode/checks";
+import { Claims } from "../decode/claims";
+import { sizeFrom } from "../decode/evaluate";
+import type { FieldNode, Space, StoredNode } from "../decode/node";
+import { rangeOf, sliceOf } from "../decode/stream";
+import { toNumber } from "../decode/values";
+import { driftOf, isFixed, offsetTerm, type Immovable } from "./offsets";
+import { growthOf, MAX_WRITTEN_BYTES, wholeBytes } from "./patch";
+import { looseChange, type Change, type Revision } from "./revision";
+import { solve } from "./solve";
+import { AS_IT_IS, integerIn } from "./term";
+import type { Stretch } from "./touched";
+import { anchorOf } from "./views";
+
+/** Bits that are read in sequence from an anchor: the root, a positioned field, or the field that a `via` belongs to. */
+interface Claim extends Stretch {
+  readonly anchor: StoredNode;
+}
+
+/** In bytes; 1 where the field says nothing. */
+export function alignmentOf(node: StoredNode): number {
+  const [aligned, scope] = [node.field?.aligned, checkScope(node)];
+  return aligned && scope ? Math.max(1, sizeFrom(aligned, scope, "alignment")) : 1;
+}
+
+/** The field that a positioned field's offset is stored in. */
+function pointerOf(node: StoredNode) {
+  const term = offsetTerm(node);
+  return term && solve(term, integerIn(AS_IT_IS, term), AS_IT_IS, true)?.node;
+}
+
+/** The unused tail of a region is free where positioned fields are declared in the region. */
+function claimsIn(space: Space, anchors: readonly StoredNode[]): Claim[] {
+  const own = anchors.filter(({ stream }) => stream.space.id === space.id);
+  const tails = new Map<string, Stretch[]>();
+  const claims: Claim[] = [];
+  const seen = new Set<FieldNode>();
+  for (const anchor of own) {
+    for (let at = anchor.parent; at && !seen.has(at); at = at.parent) {
+      seen.add(at);
+      if (!at.region || at.content.space.id !== space.id) continue;
+      const { path } = anchorOf(at);
+      if (at.region.via) claims.push({ start: 0, end: at.contentEnd(), anchor: at });
+      else tails.set(path, [...(tails.get(path) ?? []), { start: at.contentEnd(), end: at.region.inner.end }]);
+    }
+  }
+  for (const anchor of own) {
+    let { start } = anchor;
+    for (const tail of tails.get(anchor.path)?.sort((a, b) => a.start - b.start) ?? []) {
+      if (tail.start > start) claims.push({ start, end: tail.start, anchor });
+      start = Math.max(start, tail.end);
+    }
+    claims.push({ start, end: anchor.end(), anchor });
+  }
+  return claims;
+}
+
+/** The byte that so many bits are all made of, if that is 00 or FF. */
+function fillByte(space: Space, start: number, bits: number): number | undefined {
+  if (start % 8 !== 0 || bits > MAX_WRITTEN_BYTES * 8) return undefined;
+  const bytes = sliceOf(rangeOf(space, start, start + bits), 0, Infinity);
+  const [first] = bytes;
+  return (first === 0 || first === 0xff) && bytes.every((byte) => byte === first) ? first : undefined;
+}
+
+export class Fill {
+  private readonly maps = new Map<string, { claims: Claim[]; gaps: Stretch[] }>();
+  private aligned: Map<string, { node: StoredNode; unit: number }> | undefined;
+  /** By key: how many bits were taken, or when negative added, to keep a field in place. */
+  private readonly taken = new Map<string, number>();
+
+  constructor(
+    private readonly anchors: readonly StoredNode[],
+    private readonly revision: Revision,
+  ) {}
+
+  /** True if it has changed the fill before the field. Otherwise the refusal learns what could move instead. */
+  keepInPlace(refusal: Immovable): boolean {
+    const { revision } = this;
+    const { node } = refusal;
+    const { space } = node.stream;
+    const cause = revision.resizing
+      .filter((change) => change.space.id === space.id && change.end <= node.start && !change.isFill)
+      .sort((a, b) => a.end - b.end)
+      .at(-1);
+    if (!cause || refusal.excess % 8 !== 0 || refusal.excess === 0) return false;
+    const outermost = this.claimAround(cause);
+    const edge = outermost?.end ?? cause.end;
+    const key = `fill ${space.id} ${edge}`;
+    const bits = (this.taken.get(key) ?? 0) + refusal.excess;
+    const gap = this.mapOf(space).gaps.find(({ end }) => end > edge);
+    const start = bits > 0 ? Math.max(edge, gap?.start ?? Infinity) : edge;
+    const end = start + Math.max(0, bits);
+    const isTaken = revision.resizing.some(
+      (change) => change.space.id === space.id && change.start > start && change.start < end,
+    );
+    const isFree = bits <= 0 || (end <= (gap?.end ?? 0) && !isTaken && fillByte(space, start, bits) !== undefined);
+    if (!isFree || end > node.start || start % 8 !== 0) {
+      const mover = outermost?.anchor;
+      if (mover && bits > 0 && !isFixed(mover) && pointerOf(mover)) refusal.moverPath = mover.path;
+      return false;
+    }
+    const byte = gap?.start === edge ? (fillByte(space, edge, 8) ?? 0) : 0;
+    this.taken.set(key, bits);
+    this.put(key, node, start, end, new Uint8Array(Math.max(0, -bits / 8)).fill(byte));
+    return true;
+  }
+
+  /** Lays the fill before each aligned field anew, from the first to the last. */
+  realign(): void {
+    const { revision } = this;
+    for (const [key, { node, unit }] of (this.aligned ??= this.findAligned())) {
+      const { start, stream } = node;
+      const [term, old] = [offsetTerm(node), revision.get(key)];
+      if (!term || revision.isGone(node)) continue;
+      const drift = driftOf(node, term, revision) - (old ? growthOf(old) : 0);
+      const over = ((drift % unit) + unit) % unit;
+      if (drift % 8 !== 0 || (over === 0 && !old)) continue;
+      const { claims, gaps } = this.mapOf(stream.space);
+      if (claims.some((claim) => claim.start < start && start < claim.end)) continue;
+      const gap = gaps.find(({ end }) => end >= start);
+      const isSpare = gap && gap.start <= start - over && fillByte(stream.space, start - over, over) !== undefined;
+      const isShared = revision.resizing.some((each) => each !== old && each.end > start - over && each.start < start);
+      if (over === 0 || (isSpare && !isShared)) this.put(key, node, start - over, start, new Uint8Array(0));
+      else this.put(key, node, start, start, new Uint8Array((unit - over) / 8));
+    }
+  }
+
+  /** In order, and one for each place. A field that the file's writer did not align is left so. */
+  private findAligned() {
+    const found = new Map<string, { node: StoredNode; unit: number }>();
+    const nodes = this.anchors.filter(({ field }) => field?.aligned).sort((a, b) => a.start - b.start);
+    for (const node of nodes) {
+      const [key, bytes, pointer] = [`align ${node.stream.space.id} ${node.start}`, alignmentOf(node), pointerOf(node)];
+      const isAligned = pointer && toNumber(pointer.value()) % bytes === 0 && !isFixed(node);
+      if (isAligned && bytes * 8 > (found.get(key)?.unit ?? 8)) found.set(key, { node, unit: bytes * 8 });
+    }
+    return found;
+  }
+
+  private put(key: string, near: StoredNode, start: number, end: number, bytes: Uint8Array): void {
+    const change = looseChange(near, start, end, wholeBytes(bytes, near.order.bitOrder));
+    this.revision.put(key, { ...change, isFill: true, rank: key.startsWith("align") ? 2 : 1 });
+  }
+
+  /** The widest claim that a change lies in. */
+  private claimAround(change: Change): Claim | undefined {
+    const own = change.isLoose ? undefined : anchorOf(change.owner).path;
+    const holds = ({ start, end, anchor }: Claim) =>
+      anchor.path === own
+        ? start <= change.start && change.end <= end
+        : start <= change.start &&
+          change.end <= end &&
+          (change.start < change.end || (start < change.start && change.end < end));
+    return this.mapOf(change.space)
+      .claims.filter(holds)
+      .sort((a, b) => a.end - a.start - (b.end - b.start))
+      .at(-1);
+  }
+
+  private mapOf(space: Space) {
+    const known = this.maps.get(space.id);
+    if (known) return known;
+    const claims = claimsIn(space, this.anchors);
+    const union = new Claims();
+    for (const { start, end } of claims) union.add(start, end);
+    const map = { claims, gaps: union.gaps(space.reader.size * 8) };
+    this.maps.set(space.id, map);
+    return map;
+  }
+}

@@ -1,0 +1,77 @@
+/** What the check of an edit can find, and how it is put to the user. */
+import { showNode, typeNameOf } from "../decode/display";
+import type { FieldNode } from "../decode/node";
+import { counted } from "../text/counted";
+
+export type Finding = { readonly path: string } & (
+  | { readonly kind: "changed"; readonly before: string; readonly after: string }
+  | { readonly kind: "gone" | "new" }
+  /** `why` is the field's doc comment. */
+  | { readonly kind: "locked"; readonly why: string | undefined }
+  | { readonly kind: "problem" | "unchecked"; readonly message: string }
+);
+
+const DIFFERENCES_LISTED = 3;
+const PROBLEMS_LISTED = 3;
+
+export function shown(node: FieldNode): string {
+  return showNode(node) || typeNameOf(node);
+}
+
+/** Of an edit that is made, or of one that is refused. */
+export function sentence(finding: Finding, isMade: boolean): string {
+  const path = finding.path || "the file";
+  switch (finding.kind) {
+    case "changed":
+      return `${path} ${isMade ? "now reads" : "would read"} ${finding.after} instead of ${finding.before}`;
+    case "gone":
+      return `${path} ${isMade ? "is no longer" : "would no longer be"} there`;
+    case "new":
+      return `${path} ${isMade ? "is now" : "would be"} read from bytes that meant something else`;
+    case "locked":
+      return `${path} ${isMade ? "has changed" : "would change"}, and the layout locks it${finding.why ? `. ${finding.why.replace(/\s+/g, " ").replace(/\.$/, "")}` : ""}`;
+    case "problem":
+      return `${path} ${isMade ? "now has" : "would have"} a problem: ${finding.message}`;
+    case "unchecked":
+      return `the result ${isMade ? "could not" : "cannot"} be checked: ${finding.message}`;
+  }
+}
+
+/** The first few, each path once, so that a step that pauses may find the same again. */
+export class Findings {
+  private readonly differences = new Map<string, Finding>();
+  private readonly problems = new Map<string, Finding>();
+
+  /** With `needsOne`, the first difference is all that is wanted. */
+  constructor(private readonly needsOne: boolean) {}
+
+  /** Whether more differences would go unlisted. */
+  get hasDifferences(): boolean {
+    return this.differences.size > (this.needsOne ? 0 : DIFFERENCES_LISTED);
+  }
+
+  get isFull(): boolean {
+    return this.hasDifferences && (this.needsOne || this.problems.size >= PROBLEMS_LISTED);
+  }
+
+  get first(): Finding | undefined {
+    return [...this.differences.values(), ...this.problems.values()][0];
+  }
+
+  get warnings(): string[] {
+    const listed = (findings: Map<string, Finding>, most: number) =>
+      [...findings.values()].slice(0, most).map((finding) => sentence(finding, true));
+    const more = `more than these ${counted(DIFFERENCES_LISTED, "field")} read differently`;
+    return [
+      ...listed(this.differences, DIFFERENCES_LISTED),
+      ...(this.differences.size > DIFFERENCES_LISTED ? [more] : []),
+      ...listed(this.problems, PROBLEMS_LISTED),
+    ];
+  }
+
+  add(finding: Finding): void {
+    const isProblem = finding.kind === "problem" || finding.kind === "unchecked";
+    const list = isProblem ? this.problems : this.differences;
+    if (list.size <= Math.max(DIFFERENCES_LISTED, PROBLEMS_LISTED)) list.set(finding.path, finding);
+  }
+}

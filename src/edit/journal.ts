@@ -1,0 +1,139 @@
+/** All that the steps of one edit have done so far. Paths are those of the latest tree, unless they say otherwise. */
+import type { FieldNode, Value } from "../decode/node";
+import { containing } from "../decode/reach";
+import type { Tree } from "../decode/tree";
+import type { ChangeSet, Splice } from "../document/change";
+import { inverse, renumbered, type Renumbering, type Replacement } from "./renumbering";
+import type { Repair } from "./request";
+import type { Revision } from "./revision";
+import { withAncestors } from "./seek";
+
+/** What the user asked to have written: a value, or without one, raw bytes inside the field. */
+export interface Target {
+  readonly node: FieldNode;
+  readonly value?: Value;
+}
+
+const hasViews = containing(
+  (part) => (part.kind === "field" && part.at !== undefined) || (part.kind === "struct" && part.def.isUnion),
+);
+
+/** Padding is listed under its struct, and a field may vanish and appear, so those are kept apart. */
+function repairKey(reason: Repair["reason"], path: string): string {
+  return `${reason === "padding" || reason === "removed" ? reason : "value"} ${path}`;
+}
+
+function renamed<T>(byPath: Map<string, T>, renumbering: Renumbering): Map<string, T> {
+  return new Map(
+    [...byPath].flatMap(([path, each]) => {
+      const now = renumbered(path, renumbering);
+      return now === undefined ? [] : [[now, each] as const];
+    }),
+  );
+}
+
+export class Journal {
+  readonly changes: Splice[] = [];
+  /** Of the fields that were written or repaired, and of those around them. */
+  readonly names = new Set<string>();
+  readonly namesAround = new Set<string>();
+  isResized = false;
+  private readonly made = new Map<string, Repair>();
+  private readonly renumberings: Renumbering[] = [];
+  private targets = new Map<string, Value | undefined>();
+  private replacements = new Map<string, Replacement[]>();
+  private listed: Repair[] | undefined;
+
+  constructor(readonly first: Tree) {}
+
+  get repairs(): readonly Repair[] {
+    return (this.listed ??= [...this.made.values()].filter(({ before, after }) => before !== after));
+  }
+
+  /** The fields that the user changed, and the arrays whose elements were added or removed. */
+  get written(): string[] {
+    return [...this.targets.keys(), ...this.replacements.keys()];
+  }
+
+  /** Whether two fields of this layout can lie on the same bytes. */
+  get mayHaveViews(): boolean {
+    return hasViews(this.first.root.type);
+  }
+
+  record(revision: Revision, splices: ChangeSet, renumbering: Renumbering | undefined, target: Target | undefined) {
+    for (const splice of splices) this.changes.push(splice);
+    this.isResized ||= revision.resizing.length > 0 || renumbering !== undefined;
+    const owners = revision.all.map(({ owner }) => owner);
+    for (const owner of owners)
+      if (owner.kind === "scalar" || owner.kind === "array") this.names.add(owner.field?.name ?? "");
+    for (const { name } of withAncestors(owners)) this.namesAround.add(name);
+    if (target) this.targets.set(target.node.path, target.value);
+    if (renumbering) this.renumber(renumbering);
+    for (const repair of revision.repairs.values()) {
+      if (repair.reason === "added" || repair.reason === "removed")
+        this.names.add(/[^.]*$/.exec(repair.path)?.[0] ?? "");
+      this.note({ ...repair, path: (renumbering && renumbered(repair.path, renumbering)) ?? repair.path });
+    }
+  }
+
+  private renumber(renumbering: Renumbering): void {
+    const { path } = renumbering.array;
+    this.renumberings.push(renumbering);
+    this.targets = renamed(this.targets, renumbering);
+    this.replacements = renamed(this.replacements, renumbering);
+    this.replacements.set(path, [...this.replacementsIn(path), renumbering]);
+    const earlier = [...this.made.values()];
+    this.made.clear();
+    for (const repair of earlier) this.note({ ...repair, path: renumbered(repair.path, renumbering) ?? repair.path });
+  }
+
+  private note(repair: Repair): void {
+    const key = repairKey(repair.reason, repair.path);
+    const earlier = this.made.get(key);
+    this.made.set(key, earlier ? { ...earlier, after: repair.after } : repair);
+    this.listed = undefined;
+  }
+
+  /** Where a copy was typed into, its original is what has followed. */
+  reportAs(copyPath: string, originalPath: string): void {
+    const key = repairKey("derived", copyPath);
+    const repair = this.made.get(key);
+    this.made.delete(key);
+    this.targets.set(copyPath, this.targets.get(originalPath));
+    if (repair) this.note({ ...repair, path: originalPath });
+  }
+
+  /** Undefined for a field that is new. */
+  pathBefore(path: string): string | undefined {
+    return this.renumberings.reduceRight<string | undefined>(
+      (later, each) => later && renumbered(later, inverse(each)),
+      path,
+    );
+  }
+
+  /** Of a path in the first tree. Undefined for a field that is gone. */
+  pathAfter(path: string): string | undefined {
+    return this.renumberings.reduce<string | undefined>((earlier, each) => earlier && renumbered(earlier, each), path);
+  }
+
+  replacementsIn(path: string): readonly Replacement[] {
+    return this.replacements.get(path) ?? [];
+  }
+
+  /** The value that a field must now have. */
+  typedInto(path: string): Value | undefined {
+    return this.made.get(repairKey("derived", path))?.reason === "derived" ? undefined : this.targets.get(path);
+  }
+
+  /** Whether a field was written, or is listed as repaired. */
+  accountsFor(path: string): boolean {
+    const reasons = ["derived", "padding", "removed"] as const;
+    return this.targets.has(path) || reasons.some((reason) => this.made.has(repairKey(reason, path)));
+  }
+
+  /** Whether a struct or an array was written as a whole, so that nothing in it need be as it was. */
+  isRewritten(path: string): boolean {
+    const reason = this.made.get(repairKey("derived", path))?.reason;
+    return this.targets.has(path) || reason === "derived" || reason === "added";
+  }
+}
