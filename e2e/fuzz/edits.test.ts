@@ -1,30 +1,56 @@
 import { expect, test } from "vitest";
 import { toHex } from "../../src/bytes/hex";
-import { problemsIn, treeOf, treeOver } from "../../src/decode/testing";
+import { problemsIn, treeOver } from "../../src/decode/testing";
 import { Walk } from "../../src/decode/walk";
 import { EditRefused } from "../../src/edit/request";
 import { edited } from "../../src/edit/testing";
 import { PRESETS } from "../../src/formats/presets";
 import { presetLayout, sampleOf } from "../../src/formats/testing";
-import { bytesOf, randomLayout } from "./layouts";
+import { layoutOf } from "../../src/layout/testing";
+import { constructsIn, declaredConstructs } from "./layouts/constructs";
+import { randomKaitai } from "./layouts/kaitai";
+import { randomLoupe } from "./layouts/loupe";
+import { bytesOf } from "./layouts/parts";
 import { runs, seededRandom } from "./mutate";
 
-test("an edit and its repairs give the bytes that writing the new values afresh gives", async () => {
+/** The same layouts at each call. */
+function* randomLayouts(make) {
   const random = seededRandom();
-  for (let run = 0; run < runs(150); run++) {
-    const layout = randomLayout(random);
+  for (let run = 0; run < Math.max(runs(0), 120); run++) yield make(seededRandom(random(2 ** 30)));
+}
+
+test.each([
+  [".loupe", randomLoupe],
+  [".ksy", randomKaitai],
+])("under a %s, an edit and its repairs give the bytes that writing the new values afresh gives", async (_, make) => {
+  const random = seededRandom();
+  let [tried, made] = [0, 0];
+  for (const layout of randomLayouts(make)) {
     const value = layout.random();
-    let tree = await treeOf(layout.text, Buffer.from(bytesOf(layout, value)));
-    for (let step = 0; step < 6; step++) {
+    const wanted = () => toHex(Buffer.from(bytesOf(layout, value)));
+    let tree = treeOver(await layoutOf(layout.text, layout.choices), wanted());
+    for (let step = 0; step < 6; step++, tried++) {
       const edits = layout.edits(value, "");
-      const { request, apply } = edits[random(edits.length)];
-      const story = `${layout.text}\n${toHex(Buffer.from(bytesOf(layout, value)))}\n${JSON.stringify(request)}`;
-      const result = await edited(tree, request).catch((error) => ({ hex: error.stack }));
+      const { request, apply, mayBeRefused } = edits[random(edits.length)];
+      const story = `${layout.text}\n${wanted()}\n${JSON.stringify(request)}`;
+      const result = await edited(tree, request).catch((error) => ({ error, hex: error.stack }));
+      if (mayBeRefused && result.error instanceof EditRefused) continue;
       apply();
-      expect(result.hex, story).toBe(toHex(Buffer.from(bytesOf(layout, value))));
+      expect(result.hex, story).toBe(wanted());
       tree = result.tree;
+      made++;
     }
   }
+  expect(made / tried).toBeGreaterThan(0.8);
+});
+
+test("those layouts reach every construct of the model", async () => {
+  const reached = new Set();
+  for (const layout of [...randomLayouts(randomLoupe), ...randomLayouts(randomKaitai)])
+    for (const construct of constructsIn(await layoutOf(layout.text, layout.choices))) reached.add(construct);
+  const declared = declaredConstructs();
+  expect(declared).toEqual(expect.arrayContaining(["kind choice", "key isKeyedAfter", "Repeat resync", "role parent"]));
+  expect(declared.filter((construct) => !reached.has(construct))).toEqual([]);
 });
 
 /** Requests on the first elements of each array, and on all text. */

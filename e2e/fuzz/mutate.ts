@@ -1,9 +1,10 @@
 /** Seeded mutations of good inputs. `FUZZ_RUNS` and `FUZZ_SEED` make a run longer or different. */
 
 export const runs = (short) => Number(process.env.FUZZ_RUNS ?? short);
+export const SEED = Number(process.env.FUZZ_SEED ?? 1);
 
 /** Gives a function from a bound to an integer below it. */
-export function seededRandom(seed = Number(process.env.FUZZ_SEED ?? 1)) {
+export function seededRandom(seed = SEED) {
   let state = seed;
   return (bound) => {
     state = (state + 0x9e3779b9) | 0;
