@@ -50,6 +50,15 @@ export function switchLayout({ source, origin, pristine }: LayoutInUse): void {
   }));
 }
 
+/** Keeps a layout that is about to be written over among those set aside, if it holds unsaved typing. */
+export function setAsideLayout({ source, origin, pristine }: LayoutInUse): void {
+  const layout = { source, origin, pristine };
+  if (!isLayoutEdited(layout)) return;
+  useLayout.setState(({ setAside }) => ({
+    setAside: [layout, ...setAside.filter((other) => other.source.text !== source.text)],
+  }));
+}
+
 export function layoutFrom(source: LayoutSource, origin: LayoutOrigin): LayoutInUse {
   return { source, origin, pristine: source };
 }

@@ -1,8 +1,8 @@
 /** Text in another language, taken as the whole layout. */
 import type { PastedLanguage } from "../../layout/import/recognise";
 import type { Diagnostic, LayoutSource } from "../../layout/source";
-import { updateLayout, useLayout } from "../../store/layout";
-import { notify } from "../../store/notices";
+import { setAsideLayout, updateLayout, useLayout } from "../../store/layout";
+import { dismissNotice, notify } from "../../store/notices";
 
 export const DESCRIPTIONS: Record<PastedLanguage, string> = {
   loupe: "a Loupe layout",
@@ -11,6 +11,8 @@ export const DESCRIPTIONS: Record<PastedLanguage, string> = {
   struct: "a Python struct format",
   dtype: "a NumPy dtype",
 };
+
+const ADOPTED = "adopted";
 
 /** Choices made for one layout would misread the next. */
 const NO_CHOICES = {
@@ -27,9 +29,22 @@ async function converted(text: string, language: "struct" | "dtype") {
   return (await import("../../layout/import/dtype")).dtypeToLoupe(text);
 }
 
-/** Python's forms become layout text. The others stay as they are, and set the language. */
-export async function adoptLayout(text: string, language: PastedLanguage): Promise<void> {
-  const before = useLayout.getState().source;
+/** An Undo means this adoption only until the text changes, or another layout takes its place. */
+function withdrawUndoOnChange(): void {
+  const stop = useLayout.subscribe(({ source, origin }, before) => {
+    if (source.text === before.source.text && origin === before.origin) return;
+    stop();
+    dismissNotice(ADOPTED);
+  });
+}
+
+/**
+ * Python's forms become layout text. The others stay as they are, and set the language. `displaced` is the text that
+ * this takes the place of, which is set aside if it was typed.
+ */
+export async function adoptLayout(text: string, language: PastedLanguage, displaced?: string): Promise<void> {
+  const present = useLayout.getState();
+  const before = present.source;
   let source: Pick<LayoutSource, "language" | "text">;
   let warnings: readonly Diagnostic[] = [];
   if (language === "struct" || language === "dtype") {
@@ -42,9 +57,19 @@ export async function adoptLayout(text: string, language: PastedLanguage): Promi
     source = { language: "loupe", text: result.text };
     warnings = result.warnings ?? [];
   } else source = { language, text };
+  if (displaced !== undefined) setAsideLayout({ ...present, source: { ...before, text: displaced } });
   updateLayout({ ...NO_CHOICES, ...source });
-  const undo = { label: "Undo", run: () => updateLayout({ ...NO_CHOICES, ...before }) };
+  const earlier = { ...NO_CHOICES, ...before, text: displaced?.trim() ? displaced : before.text };
+  const undo = {
+    label: "Undo",
+    run() {
+      updateLayout(earlier);
+      useLayout.setState({ setAside: present.setAside });
+    },
+  };
+  dismissNotice("adopt");
+  withdrawUndoOnChange();
   const details = warnings.map(({ message }) => ({ text: message }));
   const tone = warnings.length > 0 ? "warning" : "success";
-  notify({ key: "adopt", tone, message: `Read as ${DESCRIPTIONS[language]}.`, details, actions: [undo] });
+  notify({ key: ADOPTED, tone, message: `Read as ${DESCRIPTIONS[language]}.`, details, actions: [undo] });
 }

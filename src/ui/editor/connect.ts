@@ -1,5 +1,5 @@
 /** An editor that shows the layout's text, and keeps it and the store the same in both directions. */
-import { Annotation, Compartment, EditorState } from "@codemirror/state";
+import { Annotation, Compartment, EditorState, Prec } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import { difference } from "../../layout/rewrite/edits";
 import { useDecoder } from "../../store/decoder";
@@ -18,8 +18,18 @@ const sendText = EditorView.updateListener.of(({ state, transactions }) => {
   if (isTyped) updateLayout({ text: state.doc.toString() });
 });
 
+/** The browser keeps one undo history for the whole page, and sends its undo here once another text box's has run out. */
+const ignoreStrayUndo = Prec.highest(
+  EditorView.domEventHandlers({
+    beforeinput: ({ inputType }, view) => inputType.startsWith("history") && !view.hasFocus,
+  }),
+);
+
 function freshState(): EditorState {
-  return EditorState.create({ doc: useLayout.getState().source.text, extensions: [sendText, setup, language.of([])] });
+  return EditorState.create({
+    doc: useLayout.getState().source.text,
+    extensions: [sendText, ignoreStrayUndo, setup, language.of([])],
+  });
 }
 
 async function loadLanguage(view: EditorView): Promise<void> {

@@ -26,9 +26,14 @@ async function onInput({ changes, startState, newDoc }: Transaction): Promise<vo
     if (type !== undefined && !newDoc.toString().includes(type)) updateLayout({ type: undefined });
     return;
   }
-  if (isWhole) return adoptLayout(inserted, language);
+  const typed = startState.doc.toString();
+  if (isWhole) return adoptLayout(inserted, language, typed);
   if (language === "loupe" || inserted.trim().length < 3) return;
-  const actions = [{ label: "Use it as the layout", run: () => adoptLayout(inserted, language) }];
+  const adopt = () => {
+    const { text } = useLayout.getState().source;
+    return adoptLayout(inserted, language, text === newDoc.toString() ? typed : text);
+  };
+  const actions = [{ label: "Use it as the layout", run: adopt }];
   notify({ key: "adopt", message: `What you pasted looks like ${DESCRIPTIONS[language]}.`, actions });
 }
 

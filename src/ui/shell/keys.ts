@@ -5,6 +5,7 @@ import { belongsToTextBox, matchesShortcut } from "../../store/shortcuts";
 const TEXT_BOX =
   "textarea, [contenteditable=true], input:not([type=radio], [type=checkbox], [type=file], [type=range])";
 const OVERLAY = "[role=dialog], [role=alertdialog], [role=menu]";
+const HISTORY_COMMANDS = ["edit.undo", "edit.redo"];
 
 function answers(command: Command, event: KeyboardEvent, inTextBox: boolean): boolean {
   if (!command.shortcut || command.localShortcut) return false;
@@ -19,10 +20,11 @@ function onKeyDown(event: KeyboardEvent): void {
   if (event.target.closest(OVERLAY)) return;
   // A grid may take its typing through a hidden text box, which it marks as one of its columns.
   const inTextBox = event.target.matches(TEXT_BOX) && !event.target.hasAttribute("data-column");
-  const command = allCommands().find((candidate) => answers(candidate, event, inTextBox) && isEnabled(candidate));
-  if (!command) return;
-  event.preventDefault();
-  runCommand(command.id);
+  const answering = allCommands().filter((candidate) => answers(candidate, event, inTextBox));
+  const command = answering.find(isEnabled);
+  // The browser's own undo would reach back into whichever text box was last typed in.
+  if (command || answering.some(({ id }) => HISTORY_COMMANDS.includes(id))) event.preventDefault();
+  if (command) runCommand(command.id);
 }
 
 /** What is typed for a dialog that is still loading must not edit the bytes behind it. */
