@@ -13,6 +13,19 @@ export function contentPolicy(): Plugin {
   };
 }
 
+/** The address that Share's links lead to, from BYTELOUPE_PUBLIC_URL. Without one, they lead to the page that made them. */
+export function publicAddress(setting = process.env.BYTELOUPE_PUBLIC_URL ?? ""): Plugin {
+  const url = URL.parse(setting);
+  if (setting !== "" && (!url || !/^https?:$/.test(url.protocol) || url.href.includes("#") || url.username))
+    throw new Error(
+      `BYTELOUPE_PUBLIC_URL is "${setting}". Give the page's address, with no # or user name, as in https://example.org/byteloupe/`,
+    );
+  return {
+    name: "public-address",
+    config: () => ({ define: { "import.meta.env.PUBLIC_ADDRESS": JSON.stringify(url?.href ?? "") } }),
+  };
+}
+
 /** The kinds of file for which the system offers the installed page under "Open with". */
 const OPENS = "bin dat raw dump img rom sav bmp blp wav mid elf class wasm npy pkl pcap pcapng der ubx loupe ksy";
 

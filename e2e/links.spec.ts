@@ -1,5 +1,9 @@
+import { execFile } from "node:child_process";
+import { promisify } from "node:util";
 import { inflateRawSync } from "node:zlib";
+import { paste } from "./clipboard";
 import { App, expect, hex, packed, test } from "./page";
+import { serveSite } from "./site";
 
 async function share({ page }: App, ...options: string[]) {
   await page.getByRole("button", { name: "Share" }).click();
@@ -102,4 +106,53 @@ test("a link opened over unsaved work takes none of it", async ({ app, page }) =
   await page.getByRole("menuitem", { name: "u16 mine;" }).click();
   await expect(app.layout).toHaveText("u16 mine;");
   expect(page.url()).not.toContain("#");
+});
+
+const FOREIGN = `https://byteloupe.example/app/#v=1&layout=${packed("u16 far;")}&data=${packed([1, 2])}`;
+
+const PASTE_PLACES = {
+  "on the empty page": () => undefined,
+  "into Hex": (app: App) => app.open("a.bin", hex("09 09")).then(() => app.cell(0).click()),
+  "into the layout": (app: App) => app.open("a.bin", hex("09 09"), "u8 mine;"),
+  "into the Paste dialog": async (app: App) => {
+    await app.run("Paste…");
+    await app.page.getByRole("textbox", { name: "Text to read" }).focus();
+  },
+};
+
+for (const [place, prepare] of Object.entries(PASTE_PLACES)) {
+  test(`another host's link opens when pasted ${place}`, async ({ app, page }) => {
+    await prepare(app);
+    await paste(page, ` <${FOREIGN.slice(0, 50)}\r\n${FOREIGN.slice(50)}>\n`);
+    await expect(app.value("far")).toHaveText("513");
+    expect(await app.download()).toEqual(hex("01 02"));
+  });
+}
+
+test("a link pasted into a field's box is its value", async ({ app, page }) => {
+  await app.open("a.bin", hex("00"), "text(utf8, prefix: u8) s;");
+  await app.field("s").press("Enter");
+  await expect(app.field("s").getByRole("textbox")).toBeFocused();
+  await paste(page, FOREIGN);
+  await page.keyboard.press("Enter");
+  expect((await app.download()).subarray(1).toString()).toBe(FOREIGN);
+});
+
+test("a page built with a public address shares links that lead there", async ({ app, page }, info) => {
+  test.slow();
+  const [outDir, address] = [info.outputPath("page"), "https://byteloupe.example/app/"];
+  const build = (url) =>
+    promisify(execFile)("npm", ["run", "build:page", "--", "--outDir", outDir], {
+      env: { ...process.env, BYTELOUPE_PUBLIC_URL: url },
+    });
+  await expect(build("byteloupe.example")).rejects.toThrow("Give the page's address");
+  await build(address);
+  const site = await serveSite(outDir);
+  try {
+    await page.goto(site.url);
+    await app.open("a.bin", hex("01"), "u8 a;");
+    expect((await share(app)).split("#")[0]).toBe(address);
+  } finally {
+    site.close();
+  }
 });

@@ -17,6 +17,11 @@ export interface LinkContents {
   readonly withPosition: boolean;
 }
 
+/** Where links lead: the public address that the page was built with, or else its own. */
+export function sharedAddress(): string {
+  return import.meta.env.PUBLIC_ADDRESS || location.origin + location.pathname;
+}
+
 export function sharedOffset(): number | undefined {
   const { selection } = useSelection.getState();
   return (selection.space === FILE_SPACE && selectedBytes(selection).from) || undefined;
@@ -33,7 +38,7 @@ export async function makeLink({ withBytes, withPosition }: LinkContents): Promi
     name: withBytes ? file?.name : undefined,
     at: withPosition ? sharedOffset() : undefined,
   });
-  const link = location.origin + location.pathname + fragment;
+  const link = sharedAddress() + fragment;
   if (link.length <= MAX_LINK_LENGTH) return link;
   throw new LinkError(
     `This link would be longer than the ${sizeLabel(MAX_LINK_LENGTH)} that browsers open. Send the file beside it.`,

@@ -6,6 +6,7 @@ import { describeReading, readingsOf, type GoodReading, type Readings } from "..
 import { previewHex } from "../../notation/spaced-hex";
 import { closeDialog } from "../../store/dialogs";
 import { hasFile } from "../../store/file";
+import { followLink, fragmentOfLink } from "../../store/link-text";
 import { reportFailure } from "../../store/notices";
 import { inTurn } from "../../store/raw";
 import { shownSelection } from "../../store/shown";
@@ -56,12 +57,15 @@ export function PasteDialog() {
   const finish = (destination: Destination) => {
     if (!chosen || readText !== text) return;
     closeDialog();
-    void inTurn(() => {
+    const write = () => {
       request.earlier?.takeBack();
       return place(chosen, { text, encoding }, destination);
-    });
+    };
+    // Leaving a file waits for its edits, so it cannot hold a turn.
+    void (destination === "file" ? reportFailure(write) : inTurn(write));
   };
-  const submit = () => finish(opens ? "file" : (request.earlier?.destination ?? "cursor"));
+  const link = useMemo(() => fragmentOfLink(readText), [readText]);
+  const submit = () => (link ? followLink(link) : finish(opens ? "file" : (request.earlier?.destination ?? "cursor")));
   const edit = (next: string) => {
     setText(next);
     setFormId(undefined);
@@ -92,8 +96,8 @@ export function PasteDialog() {
               Open as a new file
             </Button>
           )}
-          <Button type="submit" variant="primary" isDisabled={!chosen}>
-            {opens ? "Open these bytes" : atCursor}
+          <Button type="submit" variant="primary" isDisabled={!chosen && !link}>
+            {link ? "Open the link" : opens ? "Open these bytes" : atCursor}
           </Button>
         </>
       }

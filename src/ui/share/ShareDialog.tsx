@@ -5,7 +5,7 @@ import { copyText } from "../../store/clipboard";
 import { useDecoder } from "../../store/decoder";
 import { useFile } from "../../store/file";
 import { messageOf } from "../../store/notices";
-import { type LinkContents, makeLink, MAX_LINK_DATA_BYTES, sharedOffset } from "../../store/share";
+import { type LinkContents, makeLink, MAX_LINK_DATA_BYTES, sharedAddress, sharedOffset } from "../../store/share";
 import { sizeLabel } from "../../store/sizes";
 import { counted } from "../../text/counted";
 import { visibleText } from "../../text/visible";
@@ -51,7 +51,7 @@ export function ShareDialog() {
   const input = useRef<HTMLInputElement>(null);
   const { link = "", failure } = useLink(contents) ?? {};
   const isTooLarge = size !== undefined && size > MAX_LINK_DATA_BYTES;
-  const isLocal = ["127.0.0.1", "localhost"].includes(location.hostname);
+  const isLocal = ["127.0.0.1", "localhost", "[::1]"].includes(new URL(sharedAddress()).hostname);
 
   const copy = async () => {
     try {
@@ -108,8 +108,8 @@ export function ShareDialog() {
       )}
       {isLocal && (
         <p className="field-note">
-          This address works wherever Byteloupe is running on the same port. Elsewhere, put the part from # on after
-          that page’s address.
+          This address works wherever Byteloupe is running on the same port. Elsewhere, paste the link into any
+          Byteloupe page.
         </p>
       )}
     </Dialog>
