@@ -1,5 +1,5 @@
 /** The main journey in Firefox, which Playwright cannot drive as distributions ship it. */
-import { mkdirSync, readFileSync } from "node:fs";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { launch } from "puppeteer-core";
 import { expect, test } from "vitest";
@@ -72,8 +72,27 @@ async function describeAndShare(page) {
   return link();
 }
 
+/** The changed byte lies between the fingerprint's samples, and the size stays. */
+async function changeOnDisk(page) {
+  const [path, bytes] = [join(folder, "changing.bin"), Buffer.alloc(1_000_000, 7)];
+  writeFileSync(path, bytes);
+  await (await page.waitForSelector("input[type=file]")).uploadFile(path);
+  await page.locator('[data-offset="0"]').click();
+  await page.keyboard.type("AA");
+  await textOf(page, '[data-offset="0"]').toBe("AA");
+  await click(page, "button", "Download");
+  await eventually(() => readFileSync(join(downloads, "changing.bin")).length).toBe(bytes.length);
+  rmSync(join(downloads, "changing.bin"));
+
+  writeFileSync(path, Buffer.from(bytes).fill(9, 30_000, 30_001));
+  await click(page, "button", "Download");
+  await textOf(page, ".notices").toContain("was changed or deleted on disk");
+  await click(page, "button", "Download");
+  await eventually(() => readFileSync(join(downloads, "changing.bin")).equals(bytes.fill(0xaa, 0, 1))).toBe(true);
+}
+
 test(
-  "a file is opened, edited, downloaded, searched, described and shared",
+  "a file is opened, edited, downloaded, searched, described and shared, and a change on disk is noticed",
   { timeout: 300_000 },
   async ({ skip, onTestFinished }) => {
     const executablePath = findFirefox();
@@ -104,6 +123,7 @@ test(
     const shared = await visit(await describeAndShare(page));
     await textOf(shared, `${row("mark")} .field-value`).toBe("19778");
     await textOf(shared, '[data-offset="38"]').toBe("34");
+    await changeOnDisk(await visit(address.href));
     expect(errors).toEqual([]);
   },
 );

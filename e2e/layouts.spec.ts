@@ -79,3 +79,13 @@ test("the toggles show the layout's own order, and replace it", async ({ app, pa
   await page.getByRole("radio", { name: "LSB first" }).check();
   await expect(app.field("second")).toContainText("12");
 });
+
+test("saving a layout asks the browser to keep it", async ({ app, page }) => {
+  await page.evaluate(() => (navigator.storage.persist = async () => (window.wasAsked = true)));
+  await app.open("a.bin", hex("01"), "u8 mine;");
+  await app.run("Save this layout");
+  await page.getByRole("textbox", { name: "Name" }).fill("Mine");
+  await page.keyboard.press("Enter");
+  await expect(app.notices).toContainText("Saved Mine");
+  expect(await page.evaluate(() => window.wasAsked)).toBe(true);
+});

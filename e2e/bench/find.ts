@@ -42,7 +42,7 @@ async function pass(page: Page, script: string, path: string) {
       const [file] = document.querySelector("input").files;
       const start = performance.now();
       const worker = new Worker(script, { type: "module" });
-      const pieces = [{ kind: "file", offset: 0, length: file.size }];
+      const pieces = { table: Float64Array.of(0, file.size), typed: new Uint8Array(), others: [] };
       worker.postMessage({ name: "findAll", request: { query: { mode: "hex", text } }, file, pieces });
       const hits = [];
       await new Promise((resolve, reject) => {

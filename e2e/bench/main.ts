@@ -8,6 +8,7 @@ import { Data } from "./data";
 import { measureEdit } from "./edit";
 import { measureFind } from "./find";
 import { measureFrames } from "./frames";
+import { measureHistory } from "./history";
 import { measureOpening } from "./opening";
 import { measureGrowth, measureRecords } from "./records";
 import { markdownTable } from "./report";
@@ -19,6 +20,7 @@ const BENCHMARKS = {
   find: measureFind,
   opening: measureOpening,
   edit: measureEdit,
+  history: measureHistory,
   frames: measureFrames,
   scripts: measureScripts,
 };

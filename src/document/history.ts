@@ -11,7 +11,15 @@ export interface Step {
   readonly inverse: ChangeSet;
 }
 
-type Stack = { readonly step: Step; readonly rest: Stack; readonly count: number } | undefined;
+interface Entry {
+  readonly step: Step;
+  readonly rest: Stack;
+  /** Of steps, in this entry and the rest. */
+  readonly count: number;
+  readonly spliceCount: number;
+}
+
+export type Stack = Entry | undefined;
 
 /** Immutable and unlimited. The top of each stack is the step nearest to `document`. */
 export interface History {
@@ -30,7 +38,7 @@ export interface Move {
 }
 
 function push(rest: Stack, step: Step): Stack {
-  return { step, rest, count: (rest?.count ?? 0) + 1 };
+  return { step, rest, count: (rest?.count ?? 0) + 1, spliceCount: (rest?.spliceCount ?? 0) + step.changes.length };
 }
 
 /** `done` is in the order of doing, and `undone` in the order of redoing. */
@@ -44,6 +52,29 @@ export function stepsOf(stack: Stack): Step[] {
   for (let entry = stack; entry; entry = entry.rest) steps.push(entry.step);
   return steps;
 }
+
+/**
+ * Makes a function that tells how many steps of a stack lie between the present and a document, if any lead there.
+ * It remembers its answers, so that a stack that has grown by one step costs one step.
+ */
+function stepCounter(end: "before" | "after"): (stack: Stack, document: PieceTree) => number | undefined {
+  const found = new WeakMap<PieceTree, WeakMap<Entry, Stack>>();
+  return (stack, document) => {
+    const known = found.get(document) ?? new WeakMap<Entry, Stack>();
+    found.set(document, known);
+    const passed: Entry[] = [];
+    let entry = stack;
+    for (; entry && entry.step[end] !== document && !known.has(entry); entry = entry.rest) passed.push(entry);
+    const last = entry && known.has(entry) ? known.get(entry) : entry;
+    for (const each of passed) known.set(each, last);
+    return stack && last && stack.count - last.count + 1;
+  };
+}
+
+/** How many undos lead through `past` to a document. */
+export const undosTo = stepCounter("before");
+/** How many redos lead through `future` to a document. */
+export const redosTo = stepCounter("after");
 
 export function makeStep(before: PieceTree, changes: ChangeSet, label: string): Step {
   return { label, before, after: before.apply(changes), changes, inverse: before.invert(changes) };

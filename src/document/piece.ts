@@ -34,12 +34,12 @@ export function repeatPattern(pattern: Uint8Array, length: number): Uint8Array<A
   return bytes;
 }
 
-/** The same bytes as sorted extents that neither touch nor overlap. */
-export function unite(extents: readonly Extent[]): Extent[] {
+/** The same bytes as sorted extents that neither touch nor overlap. Gaps of up to `gapBytes` are closed. */
+export function unite(extents: readonly Extent[], gapBytes = 0): Extent[] {
   const united: Extent[] = [];
   for (const extent of extents.toSorted((a, b) => a.from - b.from)) {
     const last = united.at(-1);
-    if (last && extent.from <= last.to)
+    if (last && extent.from <= last.to + gapBytes)
       united[united.length - 1] = { from: last.from, to: Math.max(last.to, extent.to) };
     else united.push(extent);
   }

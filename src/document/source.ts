@@ -1,9 +1,9 @@
 import type { ByteSource } from "../bytes/source";
-import type { ChangeSet, Piece } from "./change";
-import { repeatPattern } from "./piece";
+import { pieceLength, type ChangeSet, type Piece } from "./change";
+import { repeatPattern, unite, type Extent } from "./piece";
 import { PieceTree } from "./tree";
 
-function readPiece(piece: Piece, file: ByteSource): Uint8Array {
+function readPiece(piece: Piece, file: Pick<ByteSource, "read">): Uint8Array {
   switch (piece.kind) {
     case "file":
       return file.read(piece.offset, piece.length);
@@ -15,17 +15,43 @@ function readPiece(piece: Piece, file: ByteSource): Uint8Array {
 }
 
 /** File pieces at most this far apart are fetched in one read, since a read costs much the same at any small size. */
-const JOINED_READ_BYTES = 128 * 1024;
+const JOINED_GAP_BYTES = 16 * 1024;
 
-/** The file, with the stretch that several nearby pieces share already read. */
-function prefetched(pieces: readonly Piece[], file: ByteSource): ByteSource {
+/** Bytes that have been read from the file. */
+interface Stretch {
+  readonly from: number;
+  readonly bytes: Uint8Array;
+}
+
+/** The few ranges of the file, in order, that hold all the file pieces among these. */
+export function rangesToRead(pieces: readonly Piece[]): Extent[] {
   const inFile = pieces.filter((piece) => piece.kind === "file");
-  const from = inFile.reduce((least, piece) => Math.min(least, piece.offset), Infinity);
-  const to = inFile.reduce((most, piece) => Math.max(most, piece.offset + piece.length), 0);
-  const wanted = inFile.reduce((sum, piece) => sum + piece.length, 0);
-  if (inFile.length < 2 || to - from > wanted + JOINED_READ_BYTES) return file;
-  const bytes = file.read(from, to - from);
-  return { size: file.size, read: (offset, length) => bytes.subarray(offset - from, offset - from + length) };
+  return unite(
+    inFile.map(({ offset, length }) => ({ from: offset, to: offset + length })),
+    JOINED_GAP_BYTES,
+  );
+}
+
+function readStretches(stretches: readonly Stretch[], byteOffset: number, length: number): Uint8Array {
+  let [low, high] = [0, stretches.length];
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if ((stretches[middle]?.from ?? 0) <= byteOffset) low = middle;
+    else high = middle;
+  }
+  const { from = 0, bytes = new Uint8Array() } = stretches[low] ?? {};
+  return bytes.subarray(byteOffset - from, byteOffset - from + length);
+}
+
+/** Writes the bytes of the pieces, given those of their `rangesToRead`. Returns how many. */
+export function copyPieces(pieces: readonly Piece[], stretches: readonly Stretch[], into: Uint8Array): number {
+  const file = { read: (byteOffset: number, length: number) => readStretches(stretches, byteOffset, length) };
+  let at = 0;
+  for (const piece of pieces) {
+    into.set(readPiece(piece, file), at);
+    at += pieceLength(piece);
+  }
+  return at;
 }
 
 /** The bytes of a document whose file pieces lie in `file`. */
@@ -37,14 +63,9 @@ export function documentSource(document: PieceTree, file: ByteSource): ByteSourc
         throw new RangeError(`Cannot read ${length} bytes at offset ${byteOffset} of ${document.size}`);
       const pieces = document.pieces(byteOffset, byteOffset + length);
       if (pieces.length === 1 && pieces[0]) return readPiece(pieces[0], file);
-      const source = prefetched(pieces, file);
+      const stretches = rangesToRead(pieces).map(({ from, to }) => ({ from, bytes: file.read(from, to - from) }));
       const joined = new Uint8Array(length);
-      let at = 0;
-      for (const piece of pieces) {
-        const bytes = readPiece(piece, source);
-        joined.set(bytes, at);
-        at += bytes.length;
-      }
+      copyPieces(pieces, stretches, joined);
       return joined;
     },
   };

@@ -1,9 +1,10 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { Reader } from "../bytes/reader";
 import { memorySource } from "../bytes/source";
 import { documentBlob, readDocument } from "./blob";
-import { spliceBytes } from "./change";
+import { pieceLength, spliceBytes } from "./change";
+import { packPieces, unpackPieces } from "./packed";
 import { mapPosition, reachOf } from "./position";
 import { join, ropeOf, slice } from "./rope";
 import { changedSource, documentSource } from "./source";
@@ -41,7 +42,7 @@ test("a Blob, an overlay and the reach of a change set agree with the array", as
 
 test("a long fill keeps its phase from one block of a Blob to the next", async () => {
   const document = PieceTree.of([{ kind: "fill", pattern: Uint8Array.of(0, 1, 2), length: 9_000_001 }]);
-  const bytes = new Uint8Array(await documentBlob(document, new Blob()).arrayBuffer());
+  const bytes = new Uint8Array(await (await documentBlob(document, new Blob())).arrayBuffer());
   expect(bytes.length).toBe(9_000_001);
   expect(bytes.every((byte, at) => byte === at % 3)).toBe(true);
 });
@@ -66,6 +67,53 @@ test("changed ranges are joined and clipped", () => {
     { from: 9, to: 10 },
   ]);
   expect(document.changedRanges(5, 9)).toEqual([{ from: 5, to: 6 }]);
+});
+
+test("a grain hides no change, and claims none that is further away than itself", () => {
+  const property = fc.property(drafts, fc.nat(100), fc.nat(300), fc.nat(40), (draft, from, to, grain) => {
+    const document = opened.apply(applyToArray(FILE, draft).changes);
+    const isTyped = document.pieces().flatMap((piece) => Array(pieceLength(piece)).fill(piece.kind !== "file"));
+    const anyTyped = (start, end) => isTyped.slice(Math.max(start, 0), end).includes(true);
+    expect(document.isChanged(from, to)).toBe(anyTyped(from, to));
+    const ranges = document.changedRanges(0, document.size, grain);
+    isTyped.forEach((typed, at) => {
+      const isClaimed = ranges.some((range) => at >= range.from && at < range.to);
+      expect(isClaimed ? anyTyped(at - grain, at + grain + 1) : !typed).toBe(true);
+    });
+  });
+  fc.assert(property, { seed: 3 });
+});
+
+test("bytes typed one after another share their pieces", () => {
+  let document = PieceTree.ofFile(0);
+  for (let at = 0; at < 5000; at++) document = document.apply([spliceBytes(at, at, Uint8Array.of(at))]);
+  expect(document.pieces().length).toBeLessThan(25);
+  expect(contentOf(document)).toEqual(Array.from({ length: 5000 }, (_, at) => at % 256));
+});
+
+test("a Blob of thousands of edits, dense and sparse, takes few slices for the dense ones", async () => {
+  const file = Uint8Array.from({ length: 14_000_000 }, (_, at) => at % 251);
+  const dense = Array.from({ length: 5000 }, (_, index) => index * 20);
+  const sparse = Array.from({ length: 300 }, (_, index) => 1_000_000 + index * 40_000);
+  const offsets = [...dense, ...sparse];
+  const document = PieceTree.ofFile(file.length).apply(
+    offsets.map((at) => spliceBytes(at, at + 1, Uint8Array.of(255))),
+  );
+  const blob = new Blob([file]);
+  const slices = vi.spyOn(blob, "slice");
+  const bytes = Buffer.from(await (await documentBlob(document, blob)).arrayBuffer());
+  for (const at of offsets) file[at] = 255;
+  expect(bytes.equals(file)).toBe(true);
+  expect(slices.mock.calls.length).toBeLessThan(sparse.length + 10);
+});
+
+test("packed pieces unpack to the same pieces", () => {
+  const property = fc.property(drafts, (draft) => {
+    const long = { kind: "bytes", bytes: new Uint8Array(2000) };
+    const pieces = [long, ...opened.apply(applyToArray(FILE, draft).changes).pieces()];
+    expect(unpackPieces(structuredClone(packPieces(pieces)))).toEqual(pieces);
+  });
+  fc.assert(property, { seed: 4 });
 });
 
 test("a splice outside the document is refused", () => {

@@ -1,6 +1,6 @@
-import { insertedLength, pieceLength, type ChangeSet, type Piece, type Splice } from "./change";
-import { unite, type Extent } from "./piece";
-import { collect, join, ropeOf, slice, type Rope } from "./rope";
+import { insertedLength, type ChangeSet, type Piece, type Splice } from "./change";
+import type { Extent } from "./piece";
+import { append, changedExtents, collect, join, ropeOf, slice, type Rope } from "./rope";
 
 /** A document: an immutable sequence of pieces. A splice costs the logarithm of their number, and reads nothing. */
 export class PieceTree {
@@ -26,7 +26,7 @@ export class PieceTree {
       const size = rope?.length ?? 0;
       if (!(Number.isInteger(from) && Number.isInteger(to) && from >= 0 && from <= to && to <= size))
         throw new RangeError(`Cannot replace bytes ${from} to ${to} of ${size}`);
-      rope = join(join(slice(rope, 0, from), ropeOf(insert)), slice(rope, to, size));
+      rope = join(append(slice(rope, 0, from), ropeOf(insert)), slice(rope, to, size));
     }
     return rope === this.rope ? this : new PieceTree(rope);
   }
@@ -44,18 +44,20 @@ export class PieceTree {
 
   /** The pieces that make up a range, cut to fit it. */
   pieces(from = 0, to = this.size): Piece[] {
-    return from < to ? collect(slice(this.rope, from, to)) : [];
+    const pieces: Piece[] = [];
+    if (from < to) collect(this.rope, from, to, pieces);
+    return pieces;
   }
 
-  /** The parts of a range whose bytes do not come from the file. */
-  changedRanges(from = 0, to = this.size): Extent[] {
-    const ranges: Extent[] = [];
-    let at = Math.max(from, 0);
-    for (const piece of this.pieces(from, to)) {
-      const end = at + pieceLength(piece);
-      if (piece.kind !== "file") ranges.push({ from: at, to: end });
-      at = end;
-    }
-    return unite(ranges);
+  /**
+   * The parts of a range whose bytes do not come from the file. With a grain, a stretch of up to that many bytes may
+   * count as changed throughout if any of it is; the cost then follows the number of grains, not that of the edits.
+   */
+  changedRanges(from = 0, to = this.size, grainBytes = 0): Extent[] {
+    return changedExtents(this.rope, { from, to }, grainBytes);
+  }
+
+  isChanged(from: number, to: number): boolean {
+    return this.changedRanges(from, to, Infinity).length > 0;
   }
 }

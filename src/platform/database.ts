@@ -18,6 +18,7 @@ export interface DraftFile {
   readonly name: string;
   /** For a file on disk: the version that the steps apply to. */
   readonly fingerprint?: string;
+  readonly checksum?: number;
   readonly handle?: FileSystemFileHandle;
   /** For bytes that are on no disk: the bytes themselves. */
   readonly content?: Blob;
@@ -39,9 +40,24 @@ export interface Draft {
   readonly setAside: readonly LayoutSource[];
 }
 
-interface Schema extends DBSchema {
+/** A draft's record, which holds only its latest steps, and only small content. */
+export interface StoredDraft extends Draft {
+  /** How many steps come before those of `file`, in the store "steps". */
+  readonly loggedCount?: number;
+}
+
+/** Steps of the draft `id`, from the one with index `first` up to the start of its next run. */
+interface StepRun {
+  readonly id: string;
+  readonly first: number;
+  readonly steps: readonly DraftStep[];
+}
+
+export interface Schema extends DBSchema {
   layouts: { key: string; value: OwnLayout };
-  drafts: { key: string; value: Draft };
+  drafts: { key: string; value: StoredDraft };
+  steps: { key: [string, number]; value: StepRun };
+  contents: { key: string; value: Blob };
 }
 
 /** Entry n brings a database of version n to version n + 1. Add to the end; never change an entry. */
@@ -49,6 +65,10 @@ const MIGRATIONS: readonly ((database: IDBPDatabase<Schema>) => void)[] = [
   (database) => {
     database.createObjectStore("layouts", { keyPath: "id" });
     database.createObjectStore("drafts", { keyPath: "id" });
+  },
+  (database) => {
+    database.createObjectStore("steps", { keyPath: ["id", "first"] });
+    database.createObjectStore("contents");
   },
 ];
 
@@ -69,6 +89,11 @@ export async function database(): Promise<IDBPDatabase<Schema>> {
   });
   if (connection) opened.close();
   return (connection ??= opened);
+}
+
+/** Asks the browser not to clear the page's storage when space runs low. It may ask the user, refuse, or not know how. */
+export function askToPersist(): void {
+  navigator.storage?.persist?.().catch(() => undefined);
 }
 
 export function newId(): string {

@@ -6,7 +6,7 @@ export function canSaveInPlace(): boolean {
   return window.showSaveFilePicker !== undefined;
 }
 
-/** Browsers refuse to read a `File` once it has changed on disk; a handle also gives its present size and time. */
+/** Chromium refuses to read a `File` once it has changed on disk; a handle also gives its present size and time. */
 export async function isUnchanged(blob: Blob, modified: number, handle?: FileSystemFileHandle): Promise<boolean> {
   try {
     await blob.slice(0, 1).arrayBuffer();

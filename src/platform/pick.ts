@@ -47,7 +47,8 @@ export async function readDrop({ items }: DataTransfer): Promise<Dropped> {
   const entries = Array.from(items, (item) => ({
     file: item.getAsFile(),
     isFolder: item.webkitGetAsEntry()?.isDirectory,
-    handle: item.getAsFileSystemHandle?.().catch(() => null),
+    // Chromium has the method over plain http too, where calling it ends the tab.
+    handle: isSecureContext ? item.getAsFileSystemHandle?.().catch(() => null) : undefined,
   }));
   const files: Picked[] = [];
   const folders: string[] = [];

@@ -1,81 +1,68 @@
 /** Keeps this tab's unsaved work in the browser's storage, as a draft under the tab's own id. */
-import { database, type Draft, type DraftFile, type DraftStep } from "../platform/database";
-import { fingerprint } from "../platform/fingerprint";
+import { newId } from "../platform/database";
+import { deleteDraft, DraftTooLarge, type DraftToWrite, DraftWriter, MAX_DRAFT_BYTES } from "../platform/draft-storage";
 import { announceTab, TAB_ID } from "../platform/presence";
-import { type FileState, hasUnsavedEdits, useFile } from "./file";
+import { hasTypedValue } from "./boxes";
+import { type FileState, hasUnsavedEdits, type OpenFile, useFile } from "./file";
 import { isLayoutEdited, uneditedPreset, useLayout } from "./layout";
 import { dismissNotice, notify } from "./notices";
+import { checksumOf, fingerprintOf } from "./original";
 import { sizeLabel } from "./sizes";
-import { stepsFromFile } from "./steps";
+import { listSteps } from "./steps";
 import { turnsUnderWay } from "./turns";
 
-/** Typed and pasted bytes, with the bytes of a file that is on no disk. */
-const MAX_DRAFT_BYTES = 128 * 1024 * 1024;
-/** A draft is written whole, so a larger one waits a little for more edits, to keep typing smooth. */
-const PROMPT_DRAFT_BYTES = 1024 * 1024;
-const LARGE_DRAFT_DELAY_MS = 2000;
-/** What storing a step costs, besides its bytes. */
-const STEP_BYTES = 500;
 const WARNING = "autosave";
 
-class DraftTooLarge extends Error {}
-
-const fingerprints = new WeakMap<Blob, string>();
+const writer = new DraftWriter(TAB_ID);
+const checksums = new WeakMap<Blob, number | undefined>();
 let isStored = false;
 let hasFailed = false;
 let queue = Promise.resolve(true);
 let isQueued = false;
-let lastDraftBytes = 0;
 
-function draftBytes(steps: readonly DraftStep[]): number {
-  const pieces = steps.flatMap(({ changes }) => changes).flatMap(({ insert }) => insert);
-  return pieces.reduce(
-    (sum, piece) => sum + (piece.kind === "bytes" ? piece.bytes.length : 0),
-    steps.length * STEP_BYTES,
-  );
+/** The edits do not wait for the whole file to be read: the draft is written again once it has been. */
+function checksumSoFar(file: OpenFile): number | undefined {
+  if (checksums.has(file.blob)) return checksums.get(file.blob);
+  checksums.set(file.blob, undefined);
+  void checksumOf(file).then((checksum) => {
+    checksums.set(file.blob, checksum);
+    if (checksum !== undefined) schedule();
+  });
+  return undefined;
 }
 
-async function draftFile(state: FileState, steps: readonly DraftStep[]): Promise<DraftFile | undefined> {
-  if (!state.file) return undefined;
-  const { name, blob, modified, handle } = state.file;
-  lastDraftBytes = draftBytes(steps) + (modified === undefined ? blob.size : 0);
-  if (lastDraftBytes > MAX_DRAFT_BYTES) {
-    if (steps.length > 0) throw new DraftTooLarge();
-    return undefined;
-  }
-  const edits = { name, steps, isDownloaded: steps.length > 0 && !hasUnsavedEdits(state) };
-  if (modified === undefined) return { ...edits, content: blob };
+async function draftFile(state: FileState, isDownloaded: boolean): Promise<DraftToWrite["file"]> {
+  const { file } = state;
+  if (!file) return undefined;
+  const steps = listSteps(state);
+  const edits = { name: file.name, steps, isDownloaded: isDownloaded && steps.count > 0 };
+  if (file.modified === undefined)
+    return steps.count === 0 && file.blob.size > MAX_DRAFT_BYTES ? undefined : { ...edits, content: file.blob };
   // A file that can no longer be read matches nothing.
-  const known = fingerprints.get(blob) ?? (await fingerprint(blob, modified).catch(() => ""));
-  fingerprints.set(blob, known);
-  return { ...edits, fingerprint: known, handle };
+  const fingerprint = (await fingerprintOf(file)) ?? "";
+  return { ...edits, fingerprint, checksum: checksumSoFar(file), handle: file.handle };
 }
 
-async function presentDraft(): Promise<Draft | undefined> {
-  const [state, layout] = [useFile.getState(), useLayout.getState()];
-  const steps = stepsFromFile(state);
+/** The file as it was last downloaded, if it had been edited. */
+function asDownloaded(state: FileState): FileState | undefined {
+  const { downloaded: history, base } = state;
+  return history && history.document !== base ? { ...state, history, document: history.document } : undefined;
+}
+
+async function presentDraft(): Promise<DraftToWrite | undefined> {
+  const [present, layout] = [useFile.getState(), useLayout.getState()];
+  const downloaded = present.document === present.base ? asDownloaded(present) : undefined;
+  const state = downloaded ?? present;
   const isLayoutTyped = isLayoutEdited(layout);
-  if (steps.length === 0 && !isLayoutTyped && layout.setAside.length === 0) return undefined;
+  if (state.document === state.base && !isLayoutTyped && layout.setAside.length === 0) return undefined;
   return {
-    id: TAB_ID,
     time: Date.now(),
-    file: await draftFile(state, steps),
+    file: await draftFile(state, downloaded !== undefined || !hasUnsavedEdits(state)),
     layout: layout.source,
     preset: uneditedPreset(layout),
     isLayoutTyped,
     setAside: layout.setAside.map(({ source }) => source),
   };
-}
-
-async function put(draft: Draft): Promise<void> {
-  const opened = await database();
-  try {
-    await opened.put("drafts", draft);
-  } catch (error) {
-    // Not every browser that gives handles can store them.
-    if (!draft.file?.handle) throw error;
-    await opened.put("drafts", { ...draft, file: { ...draft.file, handle: undefined } });
-  }
 }
 
 function warn(error: unknown): void {
@@ -92,11 +79,10 @@ function warn(error: unknown): void {
 
 async function writeDraft(): Promise<boolean> {
   isQueued = false;
-  lastDraftBytes = 0;
   try {
     const draft = await presentDraft();
-    if (draft) await put(draft);
-    else if (isStored) await (await database()).delete("drafts", TAB_ID);
+    if (draft) await writer.write(draft);
+    else if (isStored) await deleteDraft(TAB_ID);
     isStored = draft !== undefined;
     if (draft && hasFailed) dismissNotice(WARNING);
     if (draft) hasFailed = false;
@@ -111,24 +97,42 @@ async function writeDraft(): Promise<boolean> {
 /** Writes the draft as soon as earlier writes have ended, so changes during a slow write make one more. False if it could not be stored. */
 export function storeDraft(): Promise<boolean> {
   isQueued = true;
-  return (queue = queue.then(writeDraft));
+  queue = queue.then(writeDraft);
+  return queue;
+}
+
+/** A download may yet fail, so the edits in it outlast their file's closing, as a draft of their own. */
+function keepDownloaded(state: FileState, onKept: () => unknown): void {
+  const layout = useLayout.getState();
+  // A typed layout stays in the page, and so in the tab's own draft.
+  const layouts = { layout: layout.source, preset: uneditedPreset(layout), isLayoutTyped: false, setAside: [] };
+  const keep = async () => {
+    await new DraftWriter(newId()).write({ ...layouts, time: Date.now(), file: await draftFile(state, true) });
+    onKept();
+    return true;
+  };
+  // The tab's own draft has met the same failure, and warned of it.
+  queue = queue.then(keep).catch(() => false);
 }
 
 /** Whether leaving the page now would lose something. */
 export function isWorkAtRisk(): boolean {
-  return hasUnsavedEdits() || useFile.getState().isSaving || turnsUnderWay() > 0 || (hasFailed && isLayoutEdited());
+  const isUnderWay = useFile.getState().isSaving || turnsUnderWay() > 0 || hasTypedValue();
+  return hasUnsavedEdits() || isUnderWay || (hasFailed && isLayoutEdited());
 }
 
 function schedule(): void {
-  if (isQueued) return;
-  isQueued = true;
-  if (lastDraftBytes > PROMPT_DRAFT_BYTES) setTimeout(storeDraft, LARGE_DRAFT_DELAY_MS);
-  else void storeDraft();
+  if (!isQueued) void storeDraft();
 }
 
-export function startAutosave(): void {
+/** `onLeftBehind` hears when this tab has stored a draft that is not its own to go on with. */
+export function startAutosave(onLeftBehind: () => unknown): void {
   announceTab();
-  useFile.subscribe(schedule);
+  useFile.subscribe(({ file }, before) => {
+    const downloaded = file?.id === before.file?.id ? undefined : asDownloaded(before);
+    if (downloaded) keepDownloaded(downloaded, onLeftBehind);
+    schedule();
+  });
   useLayout.subscribe(schedule);
   window.addEventListener("beforeunload", (event) => isWorkAtRisk() && event.preventDefault());
 }

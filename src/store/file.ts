@@ -17,6 +17,8 @@ export interface OpenFile {
   readonly handle?: FileSystemFileHandle;
 }
 
+export type FileToOpen = Omit<OpenFile, "id">;
+
 export interface FileState {
   readonly file?: OpenFile;
   readonly document: PieceTree;
@@ -25,6 +27,8 @@ export interface FileState {
   readonly base: PieceTree;
   /** `base`, or the document that was last downloaded where that is the way to save. */
   readonly saved: PieceTree;
+  /** As it was at the last download since the file was opened or saved. */
+  readonly downloaded?: History;
   /** Grows with every change to `document`, and across files. */
   readonly revision: number;
   /** While a save in place is under way, the document cannot change. */
@@ -40,7 +44,8 @@ export interface DocumentChange {
 }
 
 function unedited(history: History) {
-  return { history, document: history.document, base: history.document, saved: history.document };
+  const { document } = history;
+  return { history, document, base: document, saved: document, downloaded: undefined };
 }
 
 export const useFile = create<FileState>(() => ({
@@ -71,6 +76,16 @@ export function applyChanges(changes: ChangeSet, label: string, mergeKey?: strin
   commit(record(useFile.getState().history, changes, label, mergeKey), { changes, label, cause: "edit" });
 }
 
+/** Makes many undo steps, which listeners hear as one change. */
+export function applySteps(steps: readonly { readonly changes: ChangeSet; readonly label: string }[]): void {
+  const history = steps.reduce((past, { changes, label }) => record(past, changes, label), useFile.getState().history);
+  commit(history, {
+    changes: steps.flatMap(({ changes }) => changes),
+    label: steps.at(-1)?.label ?? "",
+    cause: "edit",
+  });
+}
+
 export function undo(): void {
   const move = undoStep(useFile.getState().history);
   if (move) commit(move.history, { changes: move.changes, label: move.label, cause: "undo" });
@@ -96,7 +111,7 @@ export function hasUnsavedEdits({ document, saved }: FileState = useFile.getStat
 }
 
 /** Shows another file, or none, without asking about the edits to this one. */
-export function replaceFile(file: Omit<OpenFile, "id"> | undefined): void {
+export function replaceFile(file: FileToOpen | undefined): void {
   const revision = useFile.getState().revision + 1;
   const history = startHistory(PieceTree.ofFile(file?.blob.size ?? 0));
   selectBytes(0, 0);

@@ -79,7 +79,7 @@ export async function chooseLayoutFor(blob: Blob): Promise<void> {
 
 export async function detectAgain(): Promise<void> {
   const { file, document } = useFile.getState();
-  const found = file && (await detect(documentBlob(document, file.blob)));
+  const found = file && (await detect(await documentBlob(document, file.blob)));
   if (found) switchLayout(found);
   else notify({ key: "layout", message: "No preset recognizes this file." });
 }

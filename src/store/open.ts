@@ -1,19 +1,22 @@
 /** Opening and closing the file. Nothing here drops unsaved edits without asking. */
 import { presetSample } from "../formats/presets";
 import type { StartSample } from "../formats/start-samples";
-import type { Picked } from "../platform/pick";
+import { fromHandle, type Picked } from "../platform/pick";
 import { visibleText } from "../text/visible";
+import { commitBoxes } from "./boxes";
 import { ask, closeDialog } from "./dialogs";
-import { hasFile, hasUnsavedEdits, type OpenFile, replaceFile, useFile } from "./file";
+import { hasFile, hasUnsavedEdits, type FileToOpen, replaceFile, useFile } from "./file";
 import { EMPTY_LAYOUT, hasLayout, layoutFrom, type LayoutInUse, setLayout, switchLayout } from "./layout";
 import { chooseLayoutFor, presetLayout, useDetection } from "./layout-choice";
 import { notify } from "./notices";
+import { isIntact } from "./original";
 import { canSaveInPlace, downloadDocument, saveInPlace } from "./save";
 import { longTurnsEnded } from "./turns";
 
 /** Whether the present file may be replaced. */
-async function mayLeaveFile(): Promise<boolean> {
+export async function mayLeaveFile(): Promise<boolean> {
   await longTurnsEnded();
+  if (!(await commitBoxes("The file stays open"))) return false;
   const { file, isSaving } = useFile.getState();
   if (isSaving) notify({ key: "busy", message: "Wait for the save to end, or cancel it." });
   if (!file || isSaving || !hasUnsavedEdits()) return !isSaving;
@@ -29,22 +32,37 @@ async function mayLeaveFile(): Promise<boolean> {
   return answer === "discard" || !hasUnsavedEdits();
 }
 
+/** "Save first" may have written over the very file that is to be opened, which then has to be found again. */
+async function afterSave(file: FileToOpen, saved: FileToOpen): Promise<FileToOpen> {
+  if (await isIntact(file)) return file;
+  if (file.handle) return onDisk(await fromHandle(file.handle));
+  if (file.name === saved.name) return saved;
+  throw new Error(`${file.name} has changed on disk since you chose it. Open it again.`);
+}
+
 /**
  * Opens a file under `layout`. Without one, a layout that was chosen while no file was open applies, and otherwise
  * one is detected. False if the user would rather keep the present file.
  */
-export async function openContent(file: Omit<OpenFile, "id">, layout?: LayoutInUse): Promise<boolean> {
+export async function openContent(file: FileToOpen, layout?: LayoutInUse): Promise<boolean> {
+  const before = useFile.getState().file;
   if (!(await mayLeaveFile())) return false;
+  const left = useFile.getState().file;
+  await showContent(left && left.blob !== before?.blob ? await afterSave(file, left) : file, layout);
+  return true;
+}
+
+/** Like `openContent`, once the present file may be left. */
+export async function showContent(file: FileToOpen, layout?: LayoutInUse): Promise<void> {
   const isLayoutWaiting = !hasFile() && hasLayout();
   closeDialog();
   useDetection.setState({ isDetecting: false });
   replaceFile(file);
   if (layout) switchLayout(layout);
   else if (!isLayoutWaiting) await chooseLayoutFor(file.blob);
-  return true;
 }
 
-export function onDisk({ file, handle }: Picked): Omit<OpenFile, "id"> {
+export function onDisk({ file, handle }: Picked): FileToOpen {
   return { name: file.name, blob: file, modified: file.lastModified, handle };
 }
 
@@ -63,7 +81,7 @@ export async function openFile(file: File): Promise<void> {
   await openPicked({ file });
 }
 
-export function inMemory(name: string, bytes: Uint8Array): Omit<OpenFile, "id"> {
+export function inMemory(name: string, bytes: Uint8Array): FileToOpen {
   return { name, blob: new Blob([bytes.slice()]) };
 }
 

@@ -1,6 +1,6 @@
 /** The layouts that the user has saved in this browser. */
 import { create } from "zustand";
-import { database, newId, type OwnLayout } from "../platform/database";
+import { askToPersist, database, newId, type OwnLayout } from "../platform/database";
 import { startDownload } from "../platform/download";
 import {
   assembleLayouts,
@@ -42,6 +42,7 @@ async function store(layout: OwnLayout): Promise<void> {
       { cause },
     );
   }
+  askToPersist();
   await loadOwnLayouts();
 }
 

@@ -1,5 +1,5 @@
-/** Download, and Save in place. Either way the bytes are slices of the file and of the edits, never read whole. */
-import { documentBlob } from "../document/blob";
+/** Download, and Save in place. Either way the bytes are slices of the file and of the edits. */
+import { documentBlob, readDocument } from "../document/blob";
 import { type History, startHistory } from "../document/history";
 import { rangesToRescue, rebaseHistory, type Rescued } from "../document/rebase";
 import { PieceTree } from "../document/tree";
@@ -10,7 +10,7 @@ import { commitBoxes } from "./boxes";
 import { ask } from "./dialogs";
 import { adoptSavedFile, type OpenFile, useFile } from "./file";
 import { dismissNotice, messageOf, notify } from "./notices";
-import { CHANGED_ON_DISK, checkOriginal, continueFromCopy, copyOf, isIntact } from "./original";
+import { CHANGED_ON_DISK, checkOriginal, continueFromCopy, copyOf, isIntact, steadyBlob } from "./original";
 import { sizeLabel } from "./sizes";
 
 export { canSaveInPlace } from "../platform/disk";
@@ -33,11 +33,12 @@ const REASONS = new Map([
 export async function downloadDocument(): Promise<void> {
   if (!(await commitBoxes("Nothing was downloaded"))) return;
   if (!(await checkOriginal())) return;
-  const { file, document } = useFile.getState();
+  const { file, document, history } = useFile.getState();
   if (!file) return;
-  startDownload(file.name, documentBlob(document, file.blob));
+  startDownload(file.name, await documentBlob(document, await steadyBlob(file)));
   // Where the file can be written in place, a download is only a copy.
-  if (!file.handle) useFile.setState({ saved: document });
+  if (useFile.getState().file === file)
+    useFile.setState(({ saved }) => ({ downloaded: history, saved: file.handle ? saved : document }));
   if (document.size >= COSTLY_BYTES)
     notify({
       key: SAVING,
@@ -78,7 +79,7 @@ async function askForHandle(file: OpenFile): Promise<FileSystemFileHandle | unde
 async function write(handle: FileSystemFileHandle, file: OpenFile, document: PieceTree): Promise<void> {
   const cancellation = new AbortController();
   const cancel = () => cancellation.abort();
-  await writeFile(handle, documentBlob(document, file.blob), {
+  await writeFile(handle, await documentBlob(document, file.blob), {
     signal: cancellation.signal,
     onProgress(fraction) {
       if (document.size >= PROGRESS_BYTES)
@@ -93,9 +94,15 @@ async function write(handle: FileSystemFileHandle, file: OpenFile, document: Pie
 
 async function rescue({ blob }: OpenFile, history: History): Promise<Rescued[]> {
   const ranges = rangesToRescue(history);
-  const joined = new Uint8Array(await new Blob(ranges.map(({ from, to }) => blob.slice(from, to))).arrayBuffer());
+  const lost = PieceTree.of(ranges.map(({ from, to }) => ({ kind: "file", offset: from, length: to - from })));
+  const joined = await readDocument(lost, blob, 0, lost.size);
+  const rescued: Rescued[] = [];
   let at = 0;
-  return ranges.map(({ from, to }) => ({ from, bytes: joined.subarray(at, (at += to - from)) }));
+  for (const { from, to } of ranges) {
+    rescued.push({ from, bytes: joined.subarray(at, at + to - from) });
+    at += to - from;
+  }
+  return rescued;
 }
 
 async function saveThrough(handle: FileSystemFileHandle, history: History, keepsHistory: boolean): Promise<void> {

@@ -2,6 +2,7 @@
 import { useEffect } from "react";
 import { create, type StoreApi, type UseBoundStore } from "zustand";
 import type { ChangeSet } from "../document/change";
+import { packPieces } from "../document/packed";
 import { runPass, type Listener } from "../platform/scanner";
 import type { Batch } from "../scan/batch";
 import type { ItemOf, PassName, RequestOf } from "../worker/scan/passes";
@@ -36,7 +37,7 @@ export interface Scan<Request, Item> {
 export function passRunner<Name extends PassName>(name: Name): Runner<RequestOf<Name>, ItemOf<Name>> {
   return async (request, listener) => {
     const { file, document } = useFile.getState();
-    if (file) await runPass({ name, request, file: file.blob, pieces: document.pieces() }, listener);
+    if (file) await runPass({ name, request, file: file.blob, pieces: packPieces(document.pieces()) }, listener);
   };
 }
 

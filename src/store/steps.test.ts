@@ -2,8 +2,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { spliceBytes } from "../document/change";
 import { rangesToRescue, rebaseHistory } from "../document/rebase";
-import { adoptSavedFile, applyChanges, readBytes, redo, replaceFile, undo, useFile } from "./file";
-import { replaySteps, stepsFromFile } from "./steps";
+import { adoptSavedFile, applyChanges, applySteps, readBytes, redo, replaceFile, undo, useFile } from "./file";
+import { stepsFromFile } from "./steps";
 
 async function save() {
   const { file, history } = useFile.getState();
@@ -26,7 +26,7 @@ test("after any edits, undos and saves, a draft's steps lead from the file on di
     const expected = await readBytes(0, Infinity);
     const draft = structuredClone(stepsFromFile(useFile.getState()));
     replaceFile(useFile.getState().file);
-    replaySteps(draft);
+    applySteps(draft);
     expect(await readBytes(0, Infinity)).toEqual(expected);
   });
   await fc.assert(property, { seed: 1, numRuns: 200 });

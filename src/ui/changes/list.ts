@@ -1,5 +1,5 @@
-import { insertedLength, type Piece } from "../../document/change";
-import { stepsOf, type History, type Step } from "../../document/history";
+import { insertedLength, type ChangeSet, type Piece } from "../../document/change";
+import type { History, Step } from "../../document/history";
 import type { Extent } from "../../document/piece";
 import { mapPosition } from "../../document/position";
 
@@ -17,36 +17,51 @@ export interface Change {
   readonly place: Extent;
 }
 
-/** The splices of all steps, the latest step first. Only those that are asked for are worked out. */
+/** A step, its first row, and the change sets between its side that is nearer to the present and the present. */
+interface Found {
+  readonly step: Step;
+  readonly stepIndex: number;
+  readonly firstRow: number;
+  readonly toNow: readonly ChangeSet[];
+}
+
+/** The splices of all steps, the latest step first. A row costs the steps between it and the present. */
 export class ChangeList {
   readonly count: number;
-  readonly doneCount: number;
-  private readonly steps: readonly Step[];
-  /** For each step, the row of its first splice. */
-  private readonly firstRows: readonly number[];
+  private readonly doneCount: number;
+  private readonly undoneRows: number;
 
-  constructor({ past, future }: History) {
-    this.doneCount = past?.count ?? 0;
-    this.steps = [...stepsOf(past).reverse(), ...stepsOf(future)];
-    let rows = (this.count = this.steps.reduce((sum, step) => sum + step.changes.length, 0));
-    this.firstRows = this.steps.map((step) => (rows -= step.changes.length));
+  constructor(private readonly history: History) {
+    this.doneCount = history.past?.count ?? 0;
+    this.undoneRows = history.future?.spliceCount ?? 0;
+    this.count = this.undoneRows + (history.past?.spliceCount ?? 0);
+  }
+
+  private find(row: number): Found | undefined {
+    const isUndone = row < this.undoneRows;
+    const passed: ChangeSet[] = [];
+    for (let entry = isUndone ? this.history.future : this.history.past; entry; entry = entry.rest) {
+      const { step, spliceCount } = entry;
+      const firstRow = isUndone ? spliceCount - step.changes.length : this.count - spliceCount;
+      const stepIndex = isUndone ? this.doneCount + passed.length : entry.count - 1;
+      if (row >= firstRow && row < firstRow + step.changes.length)
+        return { step, stepIndex, firstRow, toNow: passed.reverse() };
+      passed.push(isUndone ? step.inverse : step.changes);
+    }
+    return undefined;
   }
 
   at(row: number): Change | undefined {
-    const stepIndex = this.firstRows.findIndex((first) => first <= row);
-    const index = row - (this.firstRows[stepIndex] ?? 0);
-    const step = this.steps[stepIndex];
-    const splice = step?.changes[index];
-    if (!step || !splice) return undefined;
+    const found = this.find(row);
+    if (!found) return undefined;
+    const { step, stepIndex, firstRow } = found;
+    const index = row - firstRow;
+    const splice = step.changes[index];
+    if (!splice) return undefined;
 
     const isUndone = stepIndex >= this.doneCount;
-    const undoneBefore = this.steps.slice(this.doneCount, stepIndex).reverse();
-    const toNow = isUndone
-      ? [step.inverse.slice(step.inverse.length - index), ...undoneBefore.map(({ inverse }) => inverse)]
-      : [
-          step.changes.slice(index + 1),
-          ...this.steps.slice(stepIndex + 1, this.doneCount).map(({ changes }) => changes),
-        ];
+    const ownRest = isUndone ? step.inverse.slice(step.inverse.length - index) : step.changes.slice(index + 1);
+    const toNow = [ownRest, ...found.toNow];
     const now = (position: number, side: "before" | "after") =>
       toNow.reduce((at, changes) => mapPosition(at, changes, side), position);
     const from = now(splice.from, "after");

@@ -31,7 +31,7 @@ const HEADER = (
 
 function isChanged({ kind, space, start, end }: Row, document: PieceTree): boolean {
   if (space !== FILE_SPACE || kind === "computed" || start === end) return false;
-  return document.changedRanges(Math.floor(start / 8), Math.min(Math.ceil(end / 8), document.size)).length > 0;
+  return document.isChanged(Math.floor(start / 8), Math.ceil(end / 8));
 }
 
 /** Wide enough for any whole bytes of the file, and for the bits among the rows at hand. */

@@ -1,6 +1,6 @@
 import { startAutosave } from "../../store/autosave";
 import { openDialog } from "../../store/dialogs";
-import { useDrafts, watchDrafts } from "../../store/drafts";
+import { findDrafts, useDrafts, watchDrafts } from "../../store/drafts";
 import { hasFile } from "../../store/file";
 import { closeFile } from "../../store/open";
 import { watchOriginal } from "../../store/original";
@@ -61,7 +61,7 @@ export const feature: Feature = {
     { slot: "overlay", order: 0, Item: DropTarget },
   ],
   start() {
-    startAutosave();
+    startAutosave(findDrafts);
     watchDrafts();
     watchOriginal();
     watchUpdates();

@@ -1,10 +1,15 @@
 import "./ItemList.css";
-import type { ReactNode } from "react";
+import type { MouseEvent, ReactNode } from "react";
+
+/** The first click of a double click may have removed its item, and brought the next under the pointer. */
+function dropSecondClick(event: MouseEvent): void {
+  if (event.detail > 1) event.stopPropagation();
+}
 
 /** A boxed list of things, each with its own buttons. */
 export function ItemList({ label, children }: { readonly label: string; readonly children: ReactNode }) {
   return (
-    <ul className="item-list" aria-label={label}>
+    <ul className="item-list" aria-label={label} onClickCapture={dropSecondClick}>
       {children}
     </ul>
   );

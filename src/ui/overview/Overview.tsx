@@ -18,6 +18,8 @@ import { useOverview } from "./settings";
 const NOTICE = "overview";
 /** A field smaller than this share of the file would not show. */
 const LEAST_SHARE = 1 / 2048;
+/** Edits within this share of the file are drawn as one. */
+const EDIT_GRAIN = 1 / 512;
 /** Any fewer bytes look like noise. */
 const FEWEST_BYTES = 64;
 const SAMPLED = { isWhole: false };
@@ -59,7 +61,7 @@ function Strip() {
   const sections = useJob("sections", { minBits }, Number(isSurveyed)).value;
   const hits = hitScan.use(({ items }) => items);
   const { bookmarks } = useBookmarks();
-  const edits = useMemo(() => document.changedRanges(), [document]);
+  const edits = useMemo(() => document.changedRanges(0, document.size, document.size * EDIT_GRAIN), [document]);
   const picture = useMemo(
     () => ({ size: document.size, shows, cells, sections: sections ?? [], hits, edits, bookmarks }),
     [document, shows, cells, sections, hits, edits, bookmarks],

@@ -1,4 +1,4 @@
-import { documentBlob } from "../../document/blob";
+import { slicedBlob } from "../../document/blob";
 import type { Piece } from "../../document/change";
 import { documentSource } from "../../document/source";
 import { PieceTree } from "../../document/tree";
@@ -9,7 +9,7 @@ const SLICE_BYTES = 4 << 20;
 const STREAM_BYTES = 1 << 20;
 const STALL_MILLISECONDS = 1000;
 /** Streaming pays for each piece, so a document of more than this many is read in slices of its file. */
-const MAX_STREAMED_PIECES = 256;
+const MAX_STREAMED_PIECES = 16;
 
 function openReader(blob: Blob): ReadableStreamBYOBReader | undefined {
   try {
@@ -82,7 +82,6 @@ export function blobInput(blob: Blob): ScanInput {
 }
 
 export function documentInput(file: Blob, pieces: readonly Piece[]): ScanInput {
-  const document = PieceTree.of(pieces);
-  if (pieces.length <= MAX_STREAMED_PIECES) return blobInput(documentBlob(document, file));
-  return sourceInput(documentSource(document, fileSource(file)), SLICE_BYTES);
+  if (pieces.length <= MAX_STREAMED_PIECES) return blobInput(slicedBlob(pieces, file));
+  return sourceInput(documentSource(PieceTree.of(pieces), fileSource(file)), SLICE_BYTES);
 }

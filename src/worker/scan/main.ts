@@ -1,3 +1,4 @@
+import { unpackPieces } from "../../document/packed";
 import { paced, type Pass } from "../../scan/batch";
 import type { ScanInput } from "../../scan/input";
 import { giveWay, givingWay } from "./give-way";
@@ -12,7 +13,7 @@ const passes: { [Name in PassName]: (input: ScanInput, request: RequestOf<Name>)
 async function carryOut<Name extends PassName>({ name, request, file, pieces }: Order<Name>): Promise<void> {
   const reply = (message: Reply<Name>) => postMessage(message);
   try {
-    const pass = givingWay(passes[name](documentInput(file, pieces), request));
+    const pass = givingWay(passes[name](documentInput(file, unpackPieces(pieces)), request));
     for await (const batch of paced(pass, BATCH_MILLISECONDS)) reply({ kind: "batch", batch });
     reply({ kind: "done" });
   } catch (error) {

@@ -1,4 +1,4 @@
-import type { Piece } from "../../document/change";
+import type { PackedPieces } from "../../document/packed";
 import type { Batch } from "../../scan/batch";
 import type { ItemOf, PassName, RequestOf } from "./passes";
 
@@ -8,7 +8,7 @@ export interface Order<Name extends PassName = PassName> {
   readonly request: RequestOf<Name>;
   readonly file: Blob;
   /** The edited document. */
-  readonly pieces: readonly Piece[];
+  readonly pieces: PackedPieces;
 }
 
 /** "give way" may come at any time, and has no reply. */
