@@ -39,6 +39,15 @@ test("pasted garbled text is explained and repaired", async ({ app, page }) => {
   expect(await app.download()).toEqual(Buffer.from("å"));
 });
 
+test("garbling is found far into a file, right text stays, and what is left is told", async ({ app, page }) => {
+  const right = "«IRMÃ» no Café.\n".repeat(2000);
+  await openText(app, `${right}coÃ»t â€œhiâ€?`);
+  await app.button("Repair").click();
+  await expect(app.notices).toContainText("still looks garbled in 1 place");
+  await expect(app.notices).not.toContainText("Repaired");
+  expect(String(await app.download())).toBe(`${right}coût “hiâ€?`);
+});
+
 test("a 1 GiB UTF-8 file scrolls to its end", async ({ app, page }, { outputDir }) => {
   const size = 2 ** 30;
   mkdirSync(outputDir, { recursive: true });

@@ -22,7 +22,7 @@ test.each(Object.keys(GOOD))("a damaged %s query is searched for, or refused wit
     try {
       await collect(findAll(input, { query }));
       searched++;
-      await collect(replaceHits(input, { query, replacement: damaged() }));
+      await collect(replaceHits(input, { query, replacement: damaged(), numberType: "u16le" }));
     } catch (error) {
       expect(error, JSON.stringify(query)).toBeInstanceOf(ScanError);
     }

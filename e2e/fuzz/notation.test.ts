@@ -51,7 +51,7 @@ test("any bytes can be detected, decoded and explained", async () => {
     for (const id of [(await detectEncoding(bytes)).id, ENCODINGS[random(ENCODINGS.length)].id]) {
       const { text, invalidAt = -1 } = (await loadEncoding(id)).decode(bytes);
       expect(invalidAt).toBeLessThan(bytes.length);
-      for (const { repair } of await explainGarbling(text)) expect(repair(text)).not.toBe(text);
+      for (const { repair } of await explainGarbling(text)) expect(repair(text).text).not.toBe(text);
     }
   }
 });

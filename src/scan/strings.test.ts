@@ -60,3 +60,13 @@ test("the filter sees the part of a long string that is not shown", async () => 
   const [found, ...others] = await find(joined(`${"x".repeat(3000)}Needle`, "other"), { filter: "needle" });
   expect([found.from, found.to, found.isCut, others]).toEqual([0, 3006, true, []]);
 });
+
+test("UTF-16 at an odd offset keeps its order", async () => {
+  for (const text of ["hello world", "тестовый текст"]) {
+    const around = (lead, bytes) => Buffer.concat([Buffer.of(lead), bytes, Buffer.of(0, 0, 0x8f)]);
+    const options = { narrow: undefined, endian: "little" };
+    expect(await listed(around(1, wide(text)), options)).toEqual([[1, "utf16le", text]]);
+    expect(await listed(around(0, wide(text)), options)).toEqual([[1, "utf16le", text]]);
+    expect(await listed(around(1, wide(text).swap16()), options)).toEqual([[1, "utf16be", text]]);
+  }
+});

@@ -1,6 +1,8 @@
+import type { Endian } from "../bytes/order";
 import { Tally, type Pass } from "./batch";
 import type { Extent, ScanInput } from "./input";
 import { windowCapacity, windows, type Window } from "./tape";
+import { tieBreak, wideScore } from "./wide";
 
 /** A longer run of text is listed in parts. */
 const MAX_STRING_BYTES = 4096;
@@ -20,6 +22,8 @@ export interface StringsRequest {
   readonly wide: "alphabets" | "all" | undefined;
   /** Lists only the strings that contain this, in any letter case. */
   readonly filter?: string;
+  /** The order of UTF-16 that reads as well in either. */
+  readonly endian?: Endian;
   readonly windowBytes?: number;
 }
 
@@ -92,7 +96,7 @@ function scriptTable(wide: StringsRequest["wide"]): Uint8Array {
   });
 }
 
-function wideFinder(minCharacters: number, scripts: Uint8Array): RunFinder {
+function wideFinder(minCharacters: number, scripts: Uint8Array, inForce?: Endian): RunFinder {
   /** The length in bytes of the text at `start`, or 0. `high` is the index of a unit's high byte. */
   function measure(bytes: Uint8Array, start: number, high: number): number {
     let [end, script, accented, narrow] = [start, NONE, 0, 0];
@@ -111,23 +115,22 @@ function wideFinder(minCharacters: number, scripts: Uint8Array): RunFinder {
     return characters >= minCharacters && accented * 2 <= characters && narrow < characters * 0.8 ? end - start : 0;
   }
 
-  /** A stray byte after a string makes an accented letter of its shadow's last unit, so those count for less. */
-  function weight(bytes: Uint8Array, { to, from, encoding }: Run): number {
-    const last = encoding === "utf16le" ? bytes[to - 1] : bytes[to - 2];
-    return to - from - Number(last === 1);
+  function score({ bytes, start }: Window, run: Run): number {
+    const endian = run.encoding === "utf16le" ? "little" : "big";
+    return run.to > run.from ? wideScore(bytes, run, endian) + tieBreak(start + run.from, endian, inForce) : 0;
   }
 
-  return ({ bytes, start, to }, from) => {
+  return (window, from) => {
+    const { bytes, to } = window;
     for (let at = from; at < to; at++) {
       const [first, second] = [bytes[at] ?? 0, bytes[at + 1] ?? 0];
       if (!scripts[(first << 8) | second] && !scripts[(second << 8) | first]) continue;
       if (measure(bytes, at, 1) === 0 && measure(bytes, at, 0) === 0) continue;
-      // The same text mostly reads in the other order one byte along: the longer reading wins, then the even offset.
-      const readings = ((start + at) % 2 === 0 ? [at, at + 1] : [at + 1, at]).flatMap((place): Run[] => [
+      const readings = [at, at + 1].flatMap((place): Run[] => [
         { from: place, to: place + measure(bytes, place, 1), encoding: "utf16le" },
         { from: place, to: place + measure(bytes, place, 0), encoding: "utf16be" },
       ]);
-      return readings.reduce((best, run) => (weight(bytes, run) > weight(bytes, best) ? run : best));
+      return readings.reduce((best, run) => (score(window, run) > score(window, best) ? run : best));
     }
     return Math.max(from, to);
   };
@@ -142,7 +145,7 @@ export async function* findStrings(input: ScanInput, request: StringsRequest): P
   const filter = request.filter?.toLowerCase();
   const scanners = [
     ...(request.narrow ? [narrowFinder(minCharacters, request.narrow === "utf8")] : []),
-    ...(request.wide ? [wideFinder(minCharacters, scriptTable(request.wide))] : []),
+    ...(request.wide ? [wideFinder(minCharacters, scriptTable(request.wide), request.endian)] : []),
   ].map((find) => ({ find, position: 0 }));
   const tally = new Tally<FoundString>();
   const reach = MAX_STRING_BYTES + 4;

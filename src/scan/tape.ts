@@ -78,24 +78,27 @@ export interface Window {
 /** Small enough to stay in the processor's cache between being copied and being searched. */
 const WINDOW_BYTES = 128 * 1024;
 
+/** How far a result can look back. */
+export const LEAD_BYTES = 128;
+
 export function windowCapacity(reach: number, windowBytes = WINDOW_BYTES): number {
-  return 1 + windowBytes + reach;
+  return LEAD_BYTES + windowBytes + reach;
 }
 
-/** Covers an extent with windows, each with one byte before it and `reach` bytes after, where the input has them. */
+/** Covers an extent with windows, each with `LEAD_BYTES` before it and `reach` bytes after, where the input has them. */
 export async function* windows(input: ScanInput, extent: Extent, reach: number, buffer: Uint8Array) {
   const tape = new Tape(
     input,
-    { from: Math.max(0, extent.from - 1), to: Math.min(input.size, extent.to + reach) },
+    { from: Math.max(0, extent.from - LEAD_BYTES), to: Math.min(input.size, extent.to + reach) },
     buffer,
   );
   try {
     for (let at = extent.from; at < extent.to;) {
       const bytes = await tape.peek(buffer.length);
       const start = tape.position;
-      const end = Math.min(extent.to, at + buffer.length - reach - 1);
+      const end = Math.min(extent.to, at + buffer.length - reach - LEAD_BYTES);
       yield { bytes, start, from: at - start, to: end - start } satisfies Window;
-      await tape.skip(end - 1 - start);
+      await tape.skip(Math.max(0, end - LEAD_BYTES - start));
       at = end;
     }
   } finally {

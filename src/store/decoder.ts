@@ -19,6 +19,8 @@ interface DecoderState {
   /** The source of the layout in use: while the text has an error, the last that had none. */
   readonly inUse?: LayoutSource;
   readonly order?: Order;
+  /** What `order` would be without the toggles. */
+  readonly ownOrder?: Order;
   readonly hasLayout: boolean;
   /** Grows whenever the tree may have changed. */
   readonly version: number;
@@ -97,10 +99,10 @@ async function compileLatest(): Promise<void> {
   const compiled = await client?.call((remote) => remote.compile(source, keepLast));
   if (!compiled) return;
   sentLayout = { source, pristine };
-  const { order } = compiled;
+  const { order, ownOrder } = compiled;
   const latest = { compiled: { ...compiled, source }, failure: undefined };
   if (!order && keepLast) useDecoder.setState(latest);
-  else advance({ ...latest, order, inUse: order && source, hasLayout: order !== undefined });
+  else advance({ ...latest, order, ownOrder, inUse: order && source, hasLayout: order !== undefined });
 }
 
 export function startDecoder(): void {

@@ -2,13 +2,13 @@
 import { create } from "zustand";
 import type { BitOrder } from "../bytes/order";
 import { insertedLength, spliceBytes, type Piece, type Splice } from "../document/change";
-import { encodingLabel } from "../text/catalog";
-import { loadEncoding } from "../text/encodings";
+import { encodingOf } from "../text/encodings";
 import { visibleText } from "../text/visible";
 import { useFile } from "./file";
-import { CURSOR_ORIGIN, deleteSelection, spliceAtCursor } from "./raw";
+import { CURSOR_ORIGIN, deleteSelection, selectShown, spliceAtCursor } from "./raw";
 import { FILE_SPACE, select, useSelection } from "./selection";
 import { changeShown, readShown, selectionIn, shown, shownSelection } from "./shown";
+import { textColumnEncoding, useText } from "./text";
 import { useView } from "./view";
 
 /** One byte, bit or character that was typed. */
@@ -111,14 +111,16 @@ export async function typeDigit(digit: number): Promise<void> {
 }
 
 export async function typeText(text: string): Promise<void> {
-  const { textEncoding } = useView.getState();
-  const encoded = (await loadEncoding(textEncoding)).encode(text);
+  const encoding = encodingOf(textColumnEncoding());
+  const encoded = encoding.encode(text);
   if (encoded.kind === "missing") {
     const lacking = visibleText(encoded.characters.join(" "));
-    throw new Error(
-      `${encodingLabel(textEncoding)} cannot write ${lacking}. Choose another encoding for the text column.`,
-    );
+    throw new Error(`${encoding.label} cannot write ${lacking}. Choose another encoding for the text column.`);
   }
+  // A cursor on the second byte of a code unit is on that unit.
+  const { from, to } = shownSelection();
+  const intoUnit = Math.max(0, from - useText.getState().unitShift) % encoding.unitBytes;
+  if (intoUnit > 0) selectShown(from - intoUnit, from === to ? from - intoUnit : to);
   await typeBytes(encoded.bytes);
 }
 

@@ -4,8 +4,6 @@ import type { BitOrder } from "../bytes/order";
 /** How the Hex and Bits views show bytes and take typing. */
 export interface ViewState {
   readonly isInserting: boolean;
-  /** The encoding of the Hex view's text column. */
-  readonly textEncoding: string;
   /** Without one, as many as fit. */
   readonly hexRowBytes?: number;
   readonly bitsRowBytes?: number;
@@ -17,7 +15,6 @@ export interface ViewState {
 
 export const useView = create<ViewState>(() => ({
   isInserting: false,
-  textEncoding: "ascii",
   groupBytes: 1,
   offsetRadix: 16,
 }));

@@ -42,9 +42,9 @@ export function bitSearch(text: string, bitOrder: BitOrder = "msb"): Search {
         );
       }
       const written = atEveryBit(bits);
-      return (hit, old) => {
+      return (hit) => {
         const pattern = written[hit.bitFrom % 8];
-        return pattern ? overlay(pattern, old) : old;
+        return pattern && { ...hit, write: (old) => overlay(pattern, old) };
       };
     },
   };

@@ -17,12 +17,13 @@ const [byHex, byText, byBits, byRegex, byValue] = ["hex", "text", "bits", "regex
     (text, options = {}) => ({ mode, text, ...options }),
 );
 
-async function replaced(bytes, query, replacement, onlyBit) {
+async function replaced(bytes, query, replacement, options = {}) {
   const result = [...bytes];
   let growth = 0;
-  for (const { from, to, bytes: fresh } of await collect(
-    replaceHits(inputOf(bytes), { query, replacement, onlyBit, windowBytes: 3 }),
+  for (const { kind, from, to, bytes: fresh } of await collect(
+    replaceHits(inputOf(bytes), { query, replacement, windowBytes: 3, ...options }),
   )) {
+    if (kind === "skipped") continue;
     result.splice(from + growth, to - from, ...fresh);
     growth += fresh.length - (to - from);
   }
@@ -142,6 +143,38 @@ describe("text", () => {
     expect(await formsAt(little.swap16(), byText("cat"))).toEqual([[4, "utf16be"]]);
   });
 
+  test("UTF-16 has its own order at any offset", async () => {
+    for (const lead of ["01", "8F", "FF 01", "05 00 07"]) {
+      for (const [text, needle] of [
+        ["say hello to", "hello"],
+        ["это тест", "ес"],
+      ]) {
+        const little = Buffer.from(text, "utf16le");
+        const at = hex(lead).length + text.indexOf(needle) * 2;
+        const around = (bytes) => Buffer.concat([hex(lead), bytes, hex("00 00 FF")]);
+        expect(await formsAt(around(little), byText(needle))).toEqual([[at, "utf16le"]]);
+        expect(await formsAt(around(little.swap16()), byText(needle))).toEqual([[at, "utf16be"]]);
+      }
+    }
+  });
+
+  test("between zeros, UTF-16 has the order in force", async () => {
+    const bytes = hex("00 68 00 69 00 00 00");
+    expect(await formsAt(bytes, byText("hi", { endian: "little" }))).toEqual([[1, "utf16le"]]);
+    expect(await formsAt(bytes, byText("hi", { endian: "big" }))).toEqual([[0, "utf16be"]]);
+  });
+
+  test("a letter beside a zero is UTF-16 only amid more of it", async () => {
+    const all = async (bytes) => (await hits(bytes, byText("C"))).map(({ bitFrom, forms }) => [bitFrom / 8, ...forms]);
+    expect(await all(Buffer.from("ABC\0\0\0Cat\0\0C\0\0\0"))).toEqual([2, 6, 11].map((at) => [at, "utf8"]));
+    expect(await all(Buffer.from("ABC", "utf16le"))).toEqual([[4, "utf16le"]]);
+  });
+
+  test("half of a character is no hit", async () => {
+    expect(await offsets(hex("83 41 41"), byText("A", { encoding: "shiftjis" }))).toEqual([2]);
+    expect(await offsets(hex("00 41 00 4E 41 00"), byText("A", { encoding: "utf16le", unitShift: 0 }))).toEqual([4]);
+  });
+
   test("letter case is ignored on request, beyond ASCII too", async () => {
     const bytes = Buffer.from("ПРИВЕТ привет ΟΔΟΣ οδος");
     expect(await offsets(bytes, byText("Привет"))).toEqual([]);
@@ -206,6 +239,18 @@ describe("regular expressions", () => {
     },
   );
 
+  test.each([
+    ["\\x41", [0]],
+    ["\\101|b", [0, 2, 3]],
+    ["(?i)\\x{61}", [1]],
+    ["[\\x41-\\x5a]", [0, 2]],
+    ["[\\x41b-]", [0, 2, 3, 4]],
+    ["[^\\x41b]", [1, 4]],
+    ["[^\\x00-\\x60]", [1, 3]],
+  ])("a byte given by number has no letter case in %s", async (source, wanted) => {
+    expect(await offsets(Buffer.from("AaBb-"), byRegex(source, { ignoreCase: true }))).toEqual(wanted);
+  });
+
   test("do not backtrack", async () => {
     expect(await offsets(Buffer.from(`${"a".repeat(5000)}!`), byRegex("(a+)+$"))).toEqual([]);
   });
@@ -262,15 +307,68 @@ describe("replacing", () => {
   });
 
   test("one hit can be replaced alone", async () => {
-    expect(await replaced(hex("AA 00 AA 00 AA"), byHex("AA"), "", 16)).toEqual(Buffer.from(hex("AA 00 00 AA")));
+    expect(await replaced(hex("AA 00 AA 00 AA"), byHex("AA"), "", { onlyBit: 16 })).toEqual(
+      Buffer.from(hex("AA 00 00 AA")),
+    );
   });
 
-  test("text keeps each hit's encoding, and a value its type", async () => {
+  test("text keeps each hit's encoding", async () => {
     expect(await replaced(hex("6869 68006900"), byText("hi"), "é")).toEqual(Buffer.from(hex("C3A9 E900")));
-    expect(await replaced(hex("E6040000 FF 04E6"), byValue("1254"), "258")).toEqual(
-      Buffer.from(hex("02010000 FF 0102")),
+  });
+
+  test("a value is replaced only where it has the given type, whichever hit is chosen", async () => {
+    const [before, after] = [hex("07000000 64000000 09000000"), Buffer.from(hex("07000000 0F270000 09000000"))];
+    for (const onlyBit of [undefined, 8, 24, 32])
+      expect(await replaced(before, byValue("100"), "9999", { numberType: "u32le", onlyBit })).toEqual(after);
+    expect(await replaced(hex("E604 FF 04E6"), byValue("1254"), "258", { numberType: "u16be" })).toEqual(
+      Buffer.from(hex("E604 FF 0102")),
     );
-    await expect(replaced(hex("04E6"), byValue("1254"), "70000")).rejects.toThrow("70000 does not fit u16be");
+    await expect(replaced(hex("04E6"), byValue("1254"), "70000", { numberType: "u16be" })).rejects.toThrow(
+      "70000 does not fit u16be",
+    );
+  });
+
+  test("exactly the fields that hold the value change, in their own types", async () => {
+    const type = fc.record({
+      kind: fc.constantFrom("u", "i"),
+      bits: fc.constantFrom(8, 16, 24, 32, 40, 48),
+      endian: fc.constantFrom("little", "big"),
+    });
+    const stored = ({ bits, endian }, value) => {
+      const bytes = Buffer.alloc(bits / 8);
+      bytes[endian === "big" ? "writeUIntBE" : "writeUIntLE"](value % 2 ** bits, 0, bits / 8);
+      return bytes;
+    };
+    const agrees = async (values, wanted) => {
+      let to = 0;
+      const fields = values.map(([type]) => {
+        to += type.bits / 8;
+        return { path: "", type, from: to - type.bits / 8, to };
+      });
+      const before = Buffer.concat(values.map(([type, value]) => stored(type, value)));
+      const after = values.map(([type, value]) => stored(type, value % 2 ** type.bits === wanted ? 77 : value));
+      const options = { fields, numberType: "u16le" };
+      expect(await replaced(before, byValue(String(wanted)), "77", options)).toEqual(Buffer.concat(after));
+    };
+    const values = fc.array(fc.tuple(type, fc.constantFrom(0, 100, 25600, 25700, 9)), { minLength: 1 });
+    await fc.assert(fc.asyncProperty(values, fc.constantFrom(0, 100), agrees), { seed: 1 });
+  });
+
+  test("text in a field takes its encoding, and keeps to its size", async () => {
+    const type = { kind: "text", encoding: "latin1", content: { from: 0, to: 3 }, filler: Uint8Array.of(0) };
+    const options = { fields: [{ path: "name", from: 0, to: 5, type }] };
+    const bytes = Buffer.from("a-a\0\0!");
+    expect(await replaced(bytes, byText("a"), "éé", options)).toEqual(Buffer.from("éé-éé!", "latin1"));
+    expect(await replaced(bytes, byText("a"), "", options)).toEqual(Buffer.from("-\0\0\0\0!"));
+    await expect(replaced(bytes, byText("a"), "abc", options)).rejects.toThrow("name holds at most 5 bytes");
+  });
+
+  test("UTF-16 that may be in either order is written only in the order in force", async () => {
+    const bytes = Buffer.from("a cat", "utf16le").swap16();
+    const query = (endian) => byText(" c", { endian });
+    await expect(replaced(bytes, query("little"), "€€")).rejects.toThrow("may be UTF-16BE or UTF-16LE");
+    expect(await replaced(bytes, query("big"), "€€")).toEqual(Buffer.from("a€€at", "utf16le").swap16());
+    expect(await replaced(bytes, query("little"), "-b")).toEqual(Buffer.from("a-bat", "utf16le").swap16());
   });
 
   test("bit patterns may share a byte", async () => {

@@ -3,7 +3,7 @@ import { ScanError, type Extent, type ScanInput } from "../input";
 import { windows } from "../tape";
 import { bitSearch } from "./bits";
 import { hexSearch } from "./hex";
-import type { Hit, Query, Search } from "./query";
+import type { Hit, Query, Search, TypedField, Typing } from "./query";
 import { textSearch } from "./text";
 import { valueSearch } from "./value";
 
@@ -13,7 +13,7 @@ async function prepare(query: Query): Promise<Search> {
     case "hex":
       return hexSearch(query.text);
     case "text":
-      return textSearch(query.text, query.encoding, query.ignoreCase);
+      return textSearch(query);
     case "bits":
       return bitSearch(query.text, query.bitOrder);
     case "value":
@@ -90,44 +90,89 @@ export async function* findNearest(
 
 /** New bytes for an extent of the input as it was before any patch. */
 export interface Patch extends Extent {
+  /** Padding keeps a field of text at its size. */
+  readonly kind: "hit" | "padding";
   readonly bytes: Uint8Array;
+  /** The type or encoding that is written. */
+  readonly form?: string;
 }
 
-export interface ReplaceRequest extends Request {
+/** Hits that were left alone, because their bytes have another type. */
+export interface Skipped {
+  readonly kind: "skipped";
+  readonly count: number;
+  readonly first: Hit;
+}
+
+export interface ReplaceRequest extends Request, Partial<Typing> {
   readonly replacement: string;
   /** Replaces only the hit that starts at this bit. */
   readonly onlyBit?: number;
+}
+
+/** What keeps a field at its size once its text has grown by so many bytes. Throws if nothing can. */
+function paddingOf(field: TypedField | undefined, growth: number): Patch | undefined {
+  if (field?.type.kind !== "text" || field.type.filler === "resizes" || growth === 0) return undefined;
+  const { content, filler } = field.type;
+  const length = field.to - content.to - growth;
+  if (!filler || length < 0) {
+    const held = filler ? `at most ${field.to - content.from}` : content.to - content.from;
+    throw new ScanError(
+      `${field.path} holds ${held} bytes of text, and would need ${content.to - content.from + growth}. ` +
+        "Nothing was changed. Edit the field itself, which repairs its length if it has one.",
+    );
+  }
+  const bytes = Uint8Array.from({ length }, (_, at) => filler[at % filler.length] ?? 0);
+  return { kind: "padding", from: content.to, to: field.to, bytes };
 }
 
 /**
  * A patch for each hit, to be applied in order. A hit that overlaps a replaced one is left alone. Bit patterns may
  * share a byte: the later patch then holds the earlier one's bits too.
  */
-export async function* replaceHits(input: ScanInput, request: ReplaceRequest): Pass<Patch> {
-  const { query, replacement, onlyBit, windowBytes } = request;
+export async function* replaceHits(input: ScanInput, request: ReplaceRequest): Pass<Patch | Skipped> {
+  const { query, replacement, onlyBit, windowBytes, fields = [], numberType } = request;
   const search = await prepare(query);
-  const rewrite = search.rewrite(replacement);
+  const rewrite = await search.rewrite(replacement, { fields, numberType });
   const first = Math.floor((onlyBit ?? 0) / 8);
   const extent = { from: first, to: onlyBit === undefined ? input.size : Math.min(input.size, first + 1) };
-  const tally = new Tally<Patch>();
+  const tally = new Tally<Patch | Skipped>();
   let replacedTo = 0;
   let lastByte = 0;
+  let lastField: TypedField | undefined;
+  let growth = 0;
+  let skipped: Skipped | undefined;
+  const enterField = (field: TypedField | undefined) => {
+    if (field === lastField) return;
+    const padding = paddingOf(lastField, growth);
+    if (padding) tally.push(padding);
+    [lastField, growth] = [field, 0];
+  };
+
   for await (const { window, batch } of hitsIn(input, search, extent, Infinity, windowBytes)) {
     for (const hit of batch.items) {
       if (hit.bitFrom < replacedTo || (onlyBit !== undefined && hit.bitFrom !== onlyBit)) continue;
+      const target = rewrite(hit, window);
+      if (!target) skipped = { kind: "skipped", count: (skipped?.count ?? 0) + 1, first: skipped?.first ?? hit };
+      if (!target || target.bitFrom < replacedTo) continue;
       if (!tally.admit()) {
         throw new ScanError(
           `At most ${MAX_KEPT.toLocaleString("en")} hits can be replaced at once. Nothing was changed.`,
         );
       }
-      const [from, to] = [Math.floor(hit.bitFrom / 8), Math.ceil(hit.bitTo / 8)];
+      const [from, to] = [Math.floor(target.bitFrom / 8), Math.ceil(target.bitTo / 8)];
       const old = window.bytes.slice(from - window.start, to - window.start);
       if (replacedTo > from * 8) old[0] = lastByte;
-      const bytes = rewrite(hit, old, window);
-      tally.push({ from, to, bytes });
-      replacedTo = hit.bitTo;
+      const bytes = target.write(old);
+      enterField(target.field);
+      growth += bytes.length - old.length;
+      tally.push({ kind: "hit", from, to, bytes, form: target.form });
+      replacedTo = target.bitTo;
       lastByte = bytes.at(-1) ?? 0;
     }
     yield tally.batch(batch.progress, 1);
   }
+  enterField(undefined);
+  if (skipped) tally.push(skipped);
+  yield tally.batch(1, 1);
 }

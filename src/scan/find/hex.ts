@@ -35,7 +35,7 @@ export function hexSearch(text: string): Search {
       if (written.mask.subarray(pattern.bytes.length).some((mask) => mask !== 0xff)) {
         throw new ScanError("A ? keeps the digit that was there, so it cannot come after the end of the hit.");
       }
-      return (_, old) => overlay(written, old);
+      return (hit) => ({ ...hit, write: (old) => overlay(written, old) });
     },
   };
 }

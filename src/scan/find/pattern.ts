@@ -1,5 +1,5 @@
 import { ScanError } from "../input";
-import { windowCapacity, type Window } from "../tape";
+import { LEAD_BYTES, windowCapacity, type Window } from "../tape";
 import type { HitSink, Matcher } from "./query";
 import { createSieve, type Sieve } from "./sieve";
 
@@ -17,7 +17,7 @@ export interface Pattern extends Masked {
   readonly bits?: { readonly first: number; readonly length: number };
   /** A further test of a place that the mask lets through. It gives the hit's length in bytes, or 0. */
   readonly confirm?: (window: Window, at: number) => number;
-  /** How many bytes `confirm` may read, if that is more than the mask covers. */
+  /** How long a hit may be, if that is more than the mask covers. */
   readonly reach?: number;
 }
 
@@ -95,8 +95,10 @@ class Cursor {
 
 /** Finds every place that any pattern matches, overlaps included. Those that start at the same bit make one hit. */
 export function patternMatcher(patterns: readonly Pattern[], windowBytes?: number): Matcher {
-  const reach = Math.max(...patterns.map((pattern) => pattern.reach ?? pattern.bytes.length));
-  if (reach > MAX_PATTERN_BYTES) {
+  const longest = Math.max(...patterns.map((pattern) => pattern.reach ?? pattern.bytes.length));
+  // What a hit is depends on the bytes around it, which are seen as far on as back.
+  const reach = longest + LEAD_BYTES;
+  if (longest > MAX_PATTERN_BYTES) {
     throw new ScanError(`A search can be at most ${MAX_PATTERN_BYTES.toLocaleString("en")} bytes long.`);
   }
   const sieve = createSieve(windowCapacity(reach, windowBytes));

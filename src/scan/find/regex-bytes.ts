@@ -2,6 +2,7 @@
  * Lets an engine for text search bytes. Each byte becomes one character, so that indexes are offsets. Bytes above 7F
  * go to a private-use block, where no letter case can make C4 match E4.
  */
+import { RE2JS } from "re2js";
 import { ScanError } from "../input";
 import { caseVariants } from "./text";
 
@@ -46,10 +47,21 @@ function characterSources(code: number, ignoreCase: boolean): string[] {
   );
 }
 
-function translateClass(token: string, ignoreCase: boolean): string {
+/** A byte that is written as a number has no letter case. */
+const caseless = (source: string) => `(?-i:${source})`;
+
+/** Each byte that the items of a class match when letter case is ignored. */
+function foldedBytes(items: string): string {
+  const regex = RE2JS.compile(`[${items}]`, RE2JS.CASE_INSENSITIVE);
+  return Array.from(UNITS, (unit, byte) => (regex.test(String.fromCharCode(unit)) ? byteSource(byte) : "")).join("");
+}
+
+/** `mayFold` is set where letter case is ignored, or a flag in the expression may say so. */
+function translateClass(token: string, ignoreCase: boolean, mayFold: boolean): string {
   const isNegated = token.startsWith("[^");
   const characters: string[] = [];
-  const bytes = token.slice(isNegated ? 2 : 1, -1).replace(RANGE, (item, first: string, last: string = first) => {
+  let bytes = "";
+  const others = token.slice(isNegated ? 2 : 1, -1).replace(RANGE, (item, first: string, last: string = first) => {
     const [low, high] = [meaning(first), meaning(last)];
     if (high.character !== undefined) {
       if (isNegated || low.character === undefined || high.character - low.character > MAX_CLASS_CHARACTERS) {
@@ -62,21 +74,29 @@ function translateClass(token: string, ignoreCase: boolean): string {
         characters.push(...characterSources(code, ignoreCase));
       return "";
     }
-    if (high.byte === undefined || high.byte < 0x80) return item === "^" ? "\\^" : item;
-    const from =
-      low.byte !== undefined && low.byte >= 0x80 ? byteSource(low.byte) : `${first}-\\x7f${byteSource(0x80)}`;
-    return `${from}-${byteSource(high.byte)}`;
+    // Taking items out of a class must not give those that remain another meaning.
+    const start = /^[-^\]]$/.test(first) ? `\\${first}` : first;
+    const safe = start + item.slice(first.length);
+    if (low.byte === undefined && high.byte === undefined) return safe;
+    if (high.byte === undefined || high.byte < 0x80) bytes += safe;
+    else if (low.byte !== undefined && low.byte >= 0x80) bytes += `${byteSource(low.byte)}-${byteSource(high.byte)}`;
+    else bytes += `${start}-\\x7f${byteSource(0x80)}-${byteSource(high.byte)}`;
+    return "";
   });
-  return `(?:${[...characters, ...(bytes ? [`[${isNegated ? "^" : ""}${bytes}]`] : [])].join("|")})`;
+  if (!isNegated)
+    return `(?:${[...characters, bytes && caseless(`[${bytes}]`), others && `[${others}]`].filter(Boolean).join("|")})`;
+  if (!bytes) return `[^${others}]`;
+  return caseless(`[^${bytes}${mayFold && others ? foldedBytes(others) : others}]`);
 }
 
 /** Rewrites a valid expression for `subjectOf`: `\xFF` is that byte, and `é` is its bytes in UTF-8. */
 export function translate(source: string, ignoreCase: boolean): string {
+  const mayFold = ignoreCase || /\(\?[msU]*i/.test(source);
   return source.replace(TOKEN, (token) => {
     if (token.startsWith("\\Q")) return subjectOf(new TextEncoder().encode(token));
-    if (token.startsWith("[") && token.length > 1) return translateClass(token, ignoreCase);
+    if (token.startsWith("[") && token.length > 1) return translateClass(token, ignoreCase, mayFold);
     const { byte, character } = meaning(token);
     if (character !== undefined) return `(?:${characterSources(character, ignoreCase).join("|")})`;
-    return byte === undefined ? token : byteSource(byte);
+    return byte === undefined ? token : caseless(byteSource(byte));
   });
 }

@@ -1,7 +1,7 @@
 import { RE2JS, RE2JSException } from "re2js";
 import { ScanError } from "../input";
 import { windowCapacity, type Window } from "../tape";
-import type { HitSink, Matcher, Rewrite, Search } from "./query";
+import type { Hit, HitSink, Matcher, Rewrite, Search } from "./query";
 import { bytesOf, subjectOf, translate } from "./regex-bytes";
 
 /** A match is certain to be found whole up to this length; a longer one may be cut. */
@@ -56,7 +56,7 @@ function regexRewrite(regex: RE2JS, replacement: string): Rewrite {
       throw new ScanError(`The expression has no group ${group}. For a dollar sign, type $$.`);
     return group;
   });
-  return (hit, old, window) => {
+  const write = (hit: Hit, old: Uint8Array, window: Window) => {
     // One byte on either side lets `\b`, `^` and `$` see what they saw in the search.
     const at = hit.bitFrom / 8 - window.start;
     const lead = Math.min(at, 1);
@@ -66,6 +66,7 @@ function regexRewrite(regex: RE2JS, replacement: string): Rewrite {
       parts.flatMap((part) => [...(typeof part === "number" ? bytesOf(matcher.group(part) ?? "") : part)]),
     );
   };
+  return (hit, window) => ({ ...hit, write: (old) => write(hit, old, window) });
 }
 
 export function regexSearch(text: string, ignoreCase = false): Search {

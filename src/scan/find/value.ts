@@ -1,38 +1,34 @@
 import { decodeFloat, encodeFloat, parseDecimal } from "../../bytes/float";
 import { toHex } from "../../bytes/hex";
 import { integerRange, parseInteger } from "../../bytes/integer";
-import type { Endian } from "../../bytes/order";
 import { ScanError } from "../input";
+import type { Window } from "../tape";
 import { exactly, patternMatcher, type Pattern } from "./pattern";
-import type { Search } from "./query";
+import { fieldsOver, type NumberType, type Rewrite, type Search, type Typing } from "./query";
 
 const FLOAT_BITS = { f64: 64, f32: 32, f16: 16, bf16: 16 } as const;
 type Format = keyof typeof FLOAT_BITS;
 
-interface NumberType {
-  /** As a layout spells it. */
-  readonly name: string;
-  readonly bits: number;
-  readonly endian: Endian;
-  readonly kind: Format | "u" | "i";
+/** As a layout spells it. */
+function nameOf({ kind, bits, endian }: NumberType): string {
+  const stem = kind === "u" || kind === "i" ? `${kind}${bits}` : kind;
+  return bits === 8 ? stem : `${stem}${endian === "big" ? "be" : "le"}`;
 }
 
-const inBothOrders = (kind: NumberType["kind"], bits: number, stem: string): NumberType[] => [
-  { name: `${stem}le`, kind, bits, endian: "little" },
-  { name: `${stem}be`, kind, bits, endian: "big" },
+const inBothOrders = (kind: NumberType["kind"], bits: number): NumberType[] => [
+  { kind, bits, endian: "little" },
+  { kind, bits, endian: "big" },
 ];
 
 /** The likeliest first, since the first to match names the hit. */
 const TYPES: readonly NumberType[] = [
-  ...inBothOrders("f64", 64, "f64"),
-  ...inBothOrders("f32", 32, "f32"),
-  ...[32, 64, 16, 24].flatMap((bits) =>
-    (["u", "i"] as const).flatMap((kind) => inBothOrders(kind, bits, `${kind}${bits}`)),
-  ),
-  ...inBothOrders("f16", 16, "f16"),
-  ...inBothOrders("bf16", 16, "bf16"),
-  { name: "u8", kind: "u", bits: 8, endian: "little" },
-  { name: "i8", kind: "i", bits: 8, endian: "little" },
+  ...inBothOrders("f64", 64),
+  ...inBothOrders("f32", 32),
+  ...[32, 64, 16, 24].flatMap((bits) => (["u", "i"] as const).flatMap((kind) => inBothOrders(kind, bits))),
+  ...inBothOrders("f16", 16),
+  ...inBothOrders("bf16", 16),
+  { kind: "u", bits: 8, endian: "little" },
+  { kind: "i", bits: 8, endian: "little" },
 ];
 
 interface Typed {
@@ -93,7 +89,7 @@ function spanPattern(first: bigint, last: bigint, type: NumberType): Pattern {
     return 0;
   };
   return {
-    form: type.name,
+    form: nameOf(type),
     bytes: bytesOf(first & mask, type),
     mask: bytesOf(mask, type),
     confirm: ({ bytes }, at) => (order(bytes, at, low) >= 0 && order(bytes, at, high) <= 0 ? length : 0),
@@ -136,17 +132,61 @@ function patternsOf(typed: Typed, type: NumberType): Pattern[] {
       .map(([first, last]) => spanPattern(first, last, type));
   }
   const bytes = type.kind === "i" && typed.value >= 0 ? undefined : integerBytes(typed, type);
-  return bytes ? [{ ...exactly(bytes), form: type.name }] : [];
+  return bytes ? [{ ...exactly(bytes), form: nameOf(type) }] : [];
 }
 
 function encode(typed: Typed, type: NumberType): Uint8Array | undefined {
-  // A hit is listed as unsigned when it could be either, so a negative replacement is taken as signed.
-  if (type.kind === "u" || type.kind === "i")
-    return integerBytes(typed, typed.value < 0 ? { ...type, kind: "i" } : type);
+  if (type.kind === "u" || type.kind === "i") return integerBytes(typed, type);
   const bytes = encodeFloat(typed.value, type.kind, type.endian);
   return Number.isFinite(decodeFloat(bytes, type.kind, type.endian)) === Number.isFinite(typed.value)
     ? bytes
     : undefined;
+}
+
+/** Whether the bytes at an index of a window are the number, in this type. */
+type Test = (window: Window, at: number) => boolean;
+
+function testOf(typed: Typed, type: NumberType): Test {
+  if (type.kind === "u" || type.kind === "i") {
+    const wanted = integerBytes(typed, type);
+    return ({ bytes }, at) => wanted?.every((byte, index) => bytes[at + index] === byte) ?? false;
+  }
+  const patterns = floatSpans(typed, type.kind).map(([first, last]) => spanPattern(first, last, type));
+  return (window, at) =>
+    at >= 0 && at + type.bits / 8 <= window.bytes.length && patterns.some(({ confirm }) => confirm?.(window, at));
+}
+
+/** A hit stands for the number that it overlaps: a field that holds the value, or outside fields, one of the given type. */
+function valueRewrite(typed: Typed, bits: number | undefined, replacement: string, typing: Typing): Rewrite {
+  const written = parseNumber(replacement);
+  const given = TYPES.find((type) => nameOf(type) === typing.numberType);
+  if (!given) throw new ScanError("Choose the type to replace as.");
+  const tests = new Map<string, Test>();
+
+  function rewritten(type: NumberType, from: number, window: Window, path?: string) {
+    const form = nameOf(type);
+    const test = tests.get(form) ?? testOf(typed, type);
+    tests.set(form, test);
+    if (type.bits !== (bits ?? type.bits) || !test(window, from - window.start)) return undefined;
+    const bytes = encode(written, type);
+    const where = path === undefined ? form : `${path}, which is ${form}`;
+    if (!bytes) throw new ScanError(`${replacement.trim()} does not fit ${where}. Nothing was changed.`);
+    return { bitFrom: from * 8, bitTo: from * 8 + type.bits, write: () => bytes, form };
+  }
+
+  return ({ bitFrom, bitTo }, window) => {
+    const [from, to, length] = [bitFrom / 8, bitTo / 8, given.bits / 8];
+    const outsideFields = (start: number) =>
+      fieldsOver(typing.fields, { from: start, to: start + length }).length === 0
+        ? rewritten(given, start, window)
+        : undefined;
+    let found = outsideFields(from);
+    for (const { type, from: start, path } of fieldsOver(typing.fields, { from, to })) {
+      if (type.kind !== "text" && type.kind !== "other") found ??= rewritten(type, start, window, path);
+    }
+    for (let start = from - length + 1; start < to; start++) found ??= outsideFields(start);
+    return found;
+  };
 }
 
 /** An integer must be there exactly. A decimal matches every float that rounds to the digits typed. */
@@ -156,14 +196,6 @@ export function valueSearch(text: string, bits?: number): Search {
   if (patterns.length === 0) throw new ScanError(`No type of ${bits ?? "up to 64"} bits holds ${text.trim()}.`);
   return {
     matcher: (windowBytes) => patternMatcher(patterns, windowBytes),
-    rewrite(replacement) {
-      const written = parseNumber(replacement);
-      return ({ forms: [form] }) => {
-        const type = TYPES.find(({ name }) => name === form);
-        const bytes = type && encode(written, type);
-        if (!bytes) throw new ScanError(`${replacement.trim()} does not fit ${form}. Nothing was changed.`);
-        return bytes;
-      };
-    },
+    rewrite: (replacement, typing) => valueRewrite(typed, bits, replacement, typing),
   };
 }

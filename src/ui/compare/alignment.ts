@@ -1,5 +1,5 @@
+import { firstIndex } from "../../bytes/first-index";
 import type { Difference } from "../../scan/compare/bytes";
-import { firstIndex } from "../../store/hits";
 
 /** One place in the side-by-side view. A side that has no byte there is undefined. */
 export interface Slot {

@@ -1,6 +1,7 @@
 import { ChevronDown, ChevronUp, Replace } from "lucide-react";
 import { useEffect, useRef, type KeyboardEvent } from "react";
 import { reportFailure } from "../../store/notices";
+import { useOrder } from "../../store/order";
 import { ENCODINGS } from "../../text/catalog";
 import { visibleText } from "../../text/visible";
 import { Button, IconButton } from "../kit/Button";
@@ -9,7 +10,18 @@ import { PanelToolbar } from "../kit/PanelToolbar";
 import { Select } from "../kit/Select";
 import { TextField } from "../kit/TextField";
 import { clearHits, replaceAll, replaceOne, step } from "./actions";
-import { ANY_ENCODING, ANY_WIDTH, MODES, useFindForm, type Mode } from "./form";
+import {
+  ANY_ENCODING,
+  ANY_WIDTH,
+  FILE_ENCODING,
+  MODES,
+  numberTypeOf,
+  numberTypes,
+  useFileEncodingsLabel,
+  useFindForm,
+  WIDTHS,
+  type Mode,
+} from "./form";
 
 // The keys of the table are its modes.
 const MODE_OPTIONS = Object.entries(MODES).map(([mode, { label }]) => ({ value: mode as Mode, label }));
@@ -19,7 +31,7 @@ const ENCODING_OPTIONS = [
 ];
 const WIDTH_OPTIONS = [
   { value: ANY_WIDTH, label: "Any width" },
-  ...[8, 16, 24, 32, 64].map((bits) => ({ value: bits, label: `${bits} bits` })),
+  ...WIDTHS.map((bits) => ({ value: bits, label: `${bits} bits` })),
 ];
 
 const forwards = () => void reportFailure(() => step("forwards"));
@@ -46,6 +58,38 @@ const onEnter = (run: (event: KeyboardEvent) => unknown) => (event: KeyboardEven
   event.preventDefault();
   run(event);
 };
+
+/** The first option follows the file. It stands in for another that says the same, unless that one was chosen. */
+function EncodingChoice({ value }: { readonly value: string }) {
+  const label = useFileEncodingsLabel();
+  const others = ENCODING_OPTIONS.filter((option) => option.label !== label || option.value === value);
+  return (
+    <Select
+      label="Encoding to search"
+      options={[{ value: FILE_ENCODING, label }, ...others]}
+      value={value}
+      onChange={(encoding) => refine({ encoding })}
+    />
+  );
+}
+
+function TypeChoice() {
+  const form = useFindForm();
+  const { endian } = useOrder();
+  return (
+    <>
+      <span className="muted" aria-hidden>
+        {form.followsFields ? "outside fields as" : "as"}
+      </span>
+      <Select
+        label="Type to replace as"
+        options={numberTypes(form.bits).map((name) => ({ value: name, label: name }))}
+        value={numberTypeOf(form, endian)}
+        onChange={(numberType) => useFindForm.setState({ numberType, replaceError: undefined })}
+      />
+    </>
+  );
+}
 
 export function FindBar({ error }: { readonly error?: string }) {
   const form = useFindForm();
@@ -78,14 +122,7 @@ export function FindBar({ error }: { readonly error?: string }) {
             isInvalid={Boolean(error)}
           />
         </div>
-        {mode === "text" && (
-          <Select
-            label="Encoding to search"
-            options={ENCODING_OPTIONS}
-            value={form.encoding}
-            onChange={(encoding) => refine({ encoding })}
-          />
-        )}
+        {mode === "text" && <EncodingChoice value={form.encoding} />}
         {mode === "value" && (
           <Select label="Width" options={WIDTH_OPTIONS} value={form.bits} onChange={(bits) => refine({ bits })} />
         )}
@@ -120,6 +157,15 @@ export function FindBar({ error }: { readonly error?: string }) {
               onChange={(replacement) => useFindForm.setState({ replacement, replaceError: undefined })}
             />
           </div>
+          {mode === "value" && <TypeChoice />}
+          {(mode === "value" || mode === "text") && (
+            <Checkbox
+              isSelected={form.followsFields}
+              onChange={(followsFields) => useFindForm.setState({ followsFields, replaceError: undefined })}
+            >
+              Follow fields
+            </Checkbox>
+          )}
           <Button isDisabled={!text} onPress={() => reportFailure(replaceOne)}>
             Replace
           </Button>

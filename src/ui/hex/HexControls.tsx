@@ -1,3 +1,5 @@
+import { reportFailure } from "../../store/notices";
+import { chooseEncoding, textColumnEncoding, useText } from "../../store/text";
 import { useView } from "../../store/view";
 import { EditMenu } from "../grid/bytes/EditMenu";
 import { SettingGroup } from "../grid/bytes/SettingGroup";
@@ -7,7 +9,8 @@ import { CommandItem, Menu } from "../kit/Menu";
 import { GROUPS, HEX_ROW, OFFSETS } from "./settings";
 
 export function HexControls() {
-  const { hexRowBytes, textEncoding } = useView();
+  const { hexRowBytes } = useView();
+  const textEncoding = useText(textColumnEncoding);
   return (
     <>
       <EditMenu />
@@ -22,7 +25,7 @@ export function HexControls() {
         label="Text column encoding"
         variant="quiet"
         value={textEncoding}
-        onChange={(id) => useView.setState({ textEncoding: id })}
+        onChange={(id) => void reportFailure(() => chooseEncoding(id))}
       />
       <GoTo />
     </>

@@ -2,8 +2,10 @@ import { useMemo, useRef, useState, type CSSProperties, type KeyboardEvent } fro
 import { selectField } from "../../store/field";
 import { inTurn } from "../../store/raw";
 import { useShown } from "../../store/shown";
+import { textColumnEncoding, useText } from "../../store/text";
 import { typeBackspace, typeDigit, typeText, useTyping } from "../../store/typing";
 import { useView } from "../../store/view";
+import { encodingOf } from "../../text/encodings";
 import { spanContext } from "../../text/spans";
 import { ByteGrid } from "../grid/bytes/ByteGrid";
 import { activeCellId, spanIn } from "../grid/bytes/cells";
@@ -21,7 +23,6 @@ import { fitRow } from "./fit";
 import { glyphsOf } from "./glyphs";
 import { hexHeadings, hexLanes, type HexColumn } from "./lanes";
 import { TypingBox } from "./TypingBox";
-import { useEncoding } from "./useEncoding";
 import "./HexView.css";
 
 function typeDigits(text: string): void {
@@ -31,7 +32,7 @@ function typeDigits(text: string): void {
 
 export function HexView() {
   const shown = useShown();
-  const { hexRowBytes, groupBytes, offsetRadix, textEncoding, isInserting } = useView();
+  const { hexRowBytes, groupBytes, offsetRadix, isInserting } = useView();
   const halfTypedAt = useTyping(({ run }) => run?.halfTypedAt);
   const [typingIn, setTypingIn] = useState<HexColumn>("hex");
   const [hovered, setHovered] = useState<number>();
@@ -45,10 +46,14 @@ export function HexView() {
   const { first, end } = scroll;
   const [from, to] = [Math.min(first * rowBytes, shown.size), Math.min(end * rowBytes, shown.size)];
 
-  const encoding = useEncoding(textEncoding);
-  const context = encoding ? spanContext(encoding, { start: from, end: to }, shown.size) : { start: from, end: to };
+  const encoding = encodingOf(useText(textColumnEncoding));
+  const unitShift = useText((state) => state.unitShift);
+  const context = spanContext(encoding, { start: from, end: to }, shown.size);
   const window = useBytes(context.start, context.end);
-  const glyphs = useMemo(() => glyphsOf(encoding, window, from, to), [encoding, window, from, to]);
+  const glyphs = useMemo(
+    () => glyphsOf({ encoding, unitShift }, window, from, to),
+    [encoding, unitShift, window, from, to],
+  );
   const marks = useMarks(shown, from, to, hovered);
   const headings = useMemo(() => hexHeadings(rowBytes, groupBytes, offsetRadix), [rowBytes, groupBytes, offsetRadix]);
   const rows = useMemo(() => {

@@ -1,5 +1,5 @@
 import type { ByteWindow } from "../../document/pages";
-import type { Encoding } from "../../text/encoding";
+import type { TextSource } from "../../text/chunks";
 import { characterSpans, type CharacterSpan } from "../../text/spans";
 import { codePointLabel, hasHiddenCharacter } from "../../text/visible";
 
@@ -25,13 +25,19 @@ function glyphOf({ text, fault, byteLength }: CharacterSpan): Glyph {
  * A glyph for each byte `from` to `to`. A character is drawn at its first byte, and its other bytes stay blank.
  * `window` holds the range's `spanContext`; until all of that has arrived, no character is guessed at.
  */
-export function glyphsOf(encoding: Encoding | undefined, window: ByteWindow, from: number, to: number): Glyph[] {
+export function glyphsOf(
+  { encoding, unitShift }: Pick<TextSource, "encoding" | "unitShift">,
+  window: ByteWindow,
+  from: number,
+  to: number,
+): Glyph[] {
   const glyphs = Array<Glyph>(Math.max(to - from, 0)).fill(LOADING);
-  if (!encoding || window.missing.length) return glyphs;
+  if (window.missing.length) return glyphs;
   for (const span of characterSpans(
     encoding,
     { byteOffset: window.from, bytes: window.bytes },
     { start: from, end: to },
+    unitShift % encoding.unitBytes,
   )) {
     const glyph = glyphOf(span);
     const rest = span.fault ? glyph : { text: " ", className: " is-continuation", spoken: `part of ${glyph.spoken}` };

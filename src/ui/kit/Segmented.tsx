@@ -6,20 +6,25 @@ interface SegmentedProps<Value> {
   /** `short` is shown in place of the label, which is still spoken. */
   readonly options: readonly { readonly value: Value; readonly label: string; readonly short?: string }[];
   readonly value: Value | undefined;
+  readonly isDisabled?: boolean;
+  /** Spoken after the label, and shown on hover. */
+  readonly description?: string;
   readonly onChange: (value: Value) => void;
 }
 
 /** A radio group drawn as one row of segments. */
-export function Segmented<Value extends string | number>({ label, options, value, onChange }: SegmentedProps<Value>) {
+export function Segmented<Value extends string | number>(props: SegmentedProps<Value>) {
+  const { label, options, value, isDisabled, description, onChange } = props;
   const name = useId();
   return (
-    <div role="radiogroup" aria-label={label} className="segmented">
+    <div role="radiogroup" aria-label={label} title={description} className="segmented">
       {options.map((option) => (
-        <label key={option.value} title={option.short && option.label}>
+        <label key={option.value} title={description ?? (option.short && option.label)}>
           <input
             type="radio"
             name={name}
             aria-label={option.label}
+            disabled={isDisabled}
             checked={option.value === value}
             onChange={() => onChange(option.value)}
           />

@@ -1,6 +1,6 @@
 import { RotateCcw } from "lucide-react";
-import { updateLayout, useLayout } from "../../store/layout";
-import { isOrderOverridden, resetOrder, useOrder } from "../../store/order";
+import { useLayout } from "../../store/layout";
+import { chooseOrder, isOrderOverridden, resetOrder, useOrder } from "../../store/order";
 import { IconButton } from "../kit/Button";
 import { Segmented } from "../kit/Segmented";
 
@@ -14,11 +14,20 @@ const BIT_ORDERS = [
   { value: "lsb", label: "LSB first", short: "LSB" },
 ] as const;
 
+function noteOn({ endian, decided, marked }: ReturnType<typeof useOrder>) {
+  if (decided?.by === "mark")
+    return { short: "set by the mark", long: "The file's byte-order mark decides the order." };
+  if (decided) return { short: "set by the text", long: "The text is plainly big-endian, which decides the order." };
+  if (!marked || marked === endian) return undefined;
+  return { short: "text follows its mark", long: `The file's byte-order mark makes its text ${marked}-endian.` };
+}
+
 export function OrderToggles() {
   const hasLayout = useLayout(({ origin }) => origin.kind !== "none");
   const isOverridden = useLayout(isOrderOverridden);
   const order = useOrder();
   if (!hasLayout) return null;
+  const note = noteOn(order);
   return (
     <>
       <span className="layout-caption" aria-hidden>
@@ -28,19 +37,26 @@ export function OrderToggles() {
         label="Byte order"
         options={ENDIANS}
         value={order.endian}
-        onChange={(endian) => updateLayout({ endian })}
+        isDisabled={order.decided !== undefined}
+        description={note?.long}
+        onChange={(endian) => chooseOrder("endian", endian)}
       />
+      {note && (
+        <span className="layout-order-note" title={note.long}>
+          {note.short}
+        </span>
+      )}
       <div className="layout-extra">
         <Segmented
           label="Bit order"
           options={BIT_ORDERS}
           value={order.bitOrder}
-          onChange={(bitOrder) => updateLayout({ bitOrder })}
+          onChange={(bitOrder) => chooseOrder("bitOrder", bitOrder)}
         />
         <IconButton
           icon={RotateCcw}
           label="Use the order in the text"
-          className={isOverridden ? "" : "layout-unneeded"}
+          className={isOverridden && !order.decided ? "" : "layout-unneeded"}
           onPress={resetOrder}
         />
       </div>

@@ -1,5 +1,4 @@
-import { useText } from "../../store/text";
-import { useView } from "../../store/view";
+import { textColumnEncoding, useText } from "../../store/text";
 
 /** Where the cursor is: a column of the Hex view, the Bits view, or the Text view. */
 export type Column = "hex" | "bits" | "text" | "characters";
@@ -23,5 +22,5 @@ export function currentColumn(): Column {
 /** The id of the encoding that a column shows, if it shows text. */
 export function columnEncoding(column: Column): string | undefined {
   if (column === "characters") return useText.getState().encoding;
-  return column === "text" ? useView.getState().textEncoding : undefined;
+  return column === "text" ? textColumnEncoding() : undefined;
 }

@@ -1,12 +1,13 @@
 import "./StringsPanel.css";
 import { useMemo } from "react";
 import { create } from "zustand";
+import { firstIndex } from "../../bytes/first-index";
 import { hexOffset } from "../../bytes/hex";
 import { mapPosition } from "../../document/position";
 import type { FoundString, StringsRequest } from "../../scan/strings";
 import { openAddField } from "../../store/addField";
 import { useFile } from "../../store/file";
-import { firstIndex } from "../../store/hits";
+import { useOrder } from "../../store/order";
 import { createScan, passRunner, useScan } from "../../store/scan";
 import { selectBytes, selectedBytes, useSelection, type Selection } from "../../store/selection";
 import { encodingLabel } from "../../text/catalog";
@@ -46,10 +47,11 @@ const addField = ({ from, to, encoding }: FoundString) => openAddField({ type: `
 
 export function StringsPanel() {
   const { kind, minCharacters, filter } = useForm();
+  const { endian } = useOrder();
   const request = useMemo((): StringsRequest => {
     const { narrow, wide } = KINDS.find(({ value }) => value === kind) ?? KINDS[0];
-    return { narrow, wide, minCharacters, filter };
-  }, [kind, minCharacters, filter]);
+    return { narrow, wide, minCharacters, filter, endian };
+  }, [kind, minCharacters, filter, endian]);
   const state = useScan(scan, request);
   const size = useFile(({ document }) => document.size);
   const chosen = useSelection(({ selection }) => indexOfSelected(state.items, selection));

@@ -4,6 +4,7 @@ import { useCallback, useState } from "react";
 import { inMebibytes } from "../../notation/limits";
 import { closeDialog } from "../../store/dialogs";
 import { reportFailure } from "../../store/notices";
+import { inTurn } from "../../store/raw";
 import { chooseEncoding } from "../../store/text";
 import { appearanceOf } from "../../text/appearance";
 import { encodingLabel } from "../../text/catalog";
@@ -101,7 +102,7 @@ export function ConvertDialog() {
   const submit = () => {
     if (!result) return;
     closeDialog();
-    void reportFailure(() => applyConversion(result.conversion, result.range, { id, label: encodingLabel(id) }));
+    void inTurn(() => applyConversion(result.conversion, result.range, { id, label: encodingLabel(id) }));
   };
 
   return (

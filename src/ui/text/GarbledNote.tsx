@@ -1,4 +1,4 @@
-import { reportFailure } from "../../store/notices";
+import { inTurn } from "../../store/raw";
 import { Button } from "../kit/Button";
 import { repairGarbling } from "./actions";
 import type { Explanation } from "./garbling";
@@ -12,7 +12,7 @@ interface GarbledNoteProps {
 export function GarbledNote({ explanation: { garbling, range, before, after }, isFresh, onRepair }: GarbledNoteProps) {
   const repair = () => {
     onRepair?.();
-    void reportFailure(() => repairGarbling(garbling, range));
+    void inTurn(() => repairGarbling(garbling, range));
   };
   return (
     <div className="text-garbled">

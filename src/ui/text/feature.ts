@@ -1,7 +1,7 @@
 import { openDialog } from "../../store/dialogs";
 import { hasFile } from "../../store/file";
 import { showTab } from "../../store/tabs";
-import { useText } from "../../store/text";
+import { detectAgain, startDetectingText, useText } from "../../store/text";
 import { encodingOf } from "../../text/encodings";
 import type { Feature } from "../kit/feature";
 import { lazyNamed } from "../kit/lazyNamed";
@@ -46,7 +46,7 @@ export const feature: Feature = {
       ...COMMON,
       id: "text.detect",
       title: "Detect the encoding again",
-      run: inTextView(async () => (await import("./detection")).detectAgain()),
+      run: inTextView(detectAgain),
     },
     {
       ...COMMON,
@@ -66,4 +66,5 @@ export const feature: Feature = {
     { id: "convert", Dialog: lazyNamed(() => import("./ConvertDialog"), "ConvertDialog") },
     { id: "compare-encodings", Dialog: lazyNamed(() => import("./CompareDialog"), "CompareDialog") },
   ],
+  start: startDetectingText,
 };

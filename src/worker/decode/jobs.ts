@@ -14,6 +14,7 @@ import { spaceBytes } from "./jobs/space";
 import { spans } from "./jobs/spans";
 import { survey } from "./jobs/survey";
 import { tableFigures, tableOrder, tableRowOf, tableRows } from "./jobs/table";
+import { typedFields } from "./jobs/typedFields";
 import { typedValue } from "./jobs/value";
 
 export const JOBS = {
@@ -49,6 +50,7 @@ export const JOBS = {
   tableRowOf,
   tableRows,
   tryType,
+  typedFields,
   typedValue,
   usedColumns,
 };

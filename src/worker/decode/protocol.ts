@@ -13,6 +13,8 @@ export interface Compiled {
   readonly missingImports: readonly string[];
   /** The order at the start of the file. Absent where the text has an error. */
   readonly order?: Order;
+  /** What that would be without the orders that the source gives in place of the text's. */
+  readonly ownOrder?: Order;
 }
 
 export interface FieldSpan {

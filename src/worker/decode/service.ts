@@ -46,13 +46,17 @@ export class DecodeService {
   /** Where the text has an error, the layout before it stays in use if `keepLast` says so. */
   async compile(source: LayoutSource, keepLast: boolean): Promise<Compiled> {
     const { layout, ...compilation } = await compileLayout(source, presetText);
+    const own =
+      layout && (source.endian ?? source.bitOrder)
+        ? (await compileLayout({ ...source, endian: undefined, bitOrder: undefined }, presetText)).layout
+        : layout;
     if (layout || !keepLast) {
       this.layout = layout;
       this.rebuild();
     }
     const records = layout?.root.members.find((member) => member.kind === "field");
     const recordName = compilation.typeNames.length > 0 ? records?.typeName : undefined;
-    return { ...compilation, source, recordName, order: layout?.order };
+    return { ...compilation, source, recordName, order: layout?.order, ownOrder: own?.order };
   }
 
   /** Undefined where the job was cancelled, or was meant for another revision, or there is nothing to decode. */
