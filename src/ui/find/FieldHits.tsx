@@ -5,6 +5,7 @@ import { useFile } from "../../store/file";
 import type { ScanState } from "../../store/scan";
 import { visibleText } from "../../text/visible";
 import { Cell, offsetWidth, ResultList } from "../grid/ResultList";
+import { KeepEnd } from "../kit/KeepEnd";
 import { ScanStatus } from "../kit/ScanStatus";
 import { fieldScan } from "./field-hits";
 
@@ -24,7 +25,9 @@ export function FieldHits({ state }: { readonly state: ScanState<unknown, FieldH
         {({ offset, path, value }) => (
           <>
             <Cell className="result-offset">{hexOffset(offset)}</Cell>
-            <Cell title={visibleText(path)}>{visibleText(path)}</Cell>
+            <Cell className="result-path" title={visibleText(path)}>
+              <KeepEnd text={visibleText(path)} />
+            </Cell>
             <Cell className="mono">{visibleText(value)}</Cell>
           </>
         )}

@@ -29,8 +29,8 @@ export const BitStrip = memo(function BitStrip() {
 
   return (
     <div className="bit-strip">
-      <span className="bit-strip-name muted truncate" title={name}>
-        {name}
+      <span className="bit-strip-name muted truncate" dir="rtl" title={name}>
+        <bdi dir="ltr">{name}</bdi>
       </span>
       <Toolbar className="bit-strip-bytes" aria-label={`Bits of ${name}`}>
         {Array.from({ length: to - from }, (_, index) => {
