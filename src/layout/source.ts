@@ -36,6 +36,8 @@ export interface Diagnostic {
   readonly span: Span;
   readonly message: string;
   readonly fix?: { readonly label: string; readonly edits: readonly TextEdit[] };
+  /** The import whose absence this warns of. */
+  readonly missingImport?: string;
 }
 
 /** `layout` is absent exactly when a diagnostic is an error. */
@@ -46,4 +48,6 @@ export interface Compilation {
   readonly typeNames: readonly string[];
   /** Imports that the text names and `imports` lacks. */
   readonly missingImports: readonly string[];
+  /** Imports that are worth looking for in folders, though nobody is asked for them. */
+  readonly optionalImports?: readonly string[];
 }

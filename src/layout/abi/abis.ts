@@ -10,9 +10,11 @@ export interface Abi {
   readonly bitOrder: BitOrder;
   readonly rules: "sysv" | "msvc";
   readonly pointerBytes: number;
+  readonly intBytes: number;
   readonly longBytes: number;
+  readonly doubleBytes: 4 | 8;
   readonly wcharBytes: number;
-  /** The alignment of `long long` and `double` inside a struct. */
+  /** The most that a number of up to 8 bytes is aligned to inside a struct. */
   readonly wideAlign: number;
   /** What a bare `aligned` attribute asks for. */
   readonly largestAlign: number;
@@ -21,6 +23,10 @@ export interface Abi {
   readonly charIsSigned: boolean;
   /** Whether the type of an unnamed bit-field raises the alignment of its struct. */
   readonly unnamedBitFieldsAlign: boolean;
+  /** Whether a bit-field starts at the next free bit even if it then reaches past a unit of its type. */
+  readonly bitFieldsStraddle: boolean;
+  /** Whose C library the target usually has, which decides the sizes of `time_t` and the like. */
+  readonly system: "linux" | "windows" | "embedded";
   /** Every struct is packed. */
   readonly packed: boolean;
   /** The macros that headers test to recognise the target. */
@@ -34,13 +40,17 @@ export const DEFAULT_ABI: Abi = {
   bitOrder: "lsb",
   rules: "sysv",
   pointerBytes: 8,
+  intBytes: 4,
   longBytes: 8,
+  doubleBytes: 8,
   wcharBytes: 4,
   wideAlign: 8,
   largestAlign: 16,
   longDouble: { format: "f80", bytes: 16, align: 16 },
   charIsSigned: true,
   unnamedBitFieldsAlign: false,
+  bitFieldsStraddle: false,
+  system: "linux",
   packed: false,
   macros: ["__x86_64__", "__amd64__", "__linux__", "__unix__", "__LP64__", "_LP64"],
 };
@@ -48,7 +58,18 @@ export const DEFAULT_ABI: Abi = {
 const ILP32 = { ...DEFAULT_ABI, pointerBytes: 4, longBytes: 4 };
 const ARM = { charIsSigned: false, unnamedBitFieldsAlign: true };
 const PLAIN_DOUBLE = { format: "f64", bytes: 8, align: 8 } as const;
-const WINDOWS = { ...ILP32, rules: "msvc", wcharBytes: 2, longDouble: PLAIN_DOUBLE } as const;
+const WINDOWS = { ...ILP32, rules: "msvc", system: "windows", wcharBytes: 2, longDouble: PLAIN_DOUBLE } as const;
+const SMALL = { ...ILP32, system: "embedded", pointerBytes: 2, intBytes: 2, wcharBytes: 2 } as const;
+const AVR: Abi = {
+  ...SMALL,
+  name: "avr",
+  label: "8-bit AVR, as in the Arduino Uno",
+  doubleBytes: 4,
+  wideAlign: 1,
+  largestAlign: 1,
+  longDouble: { format: "f32", bytes: 4, align: 1 },
+  macros: ["__AVR__", "__AVR"],
+};
 
 export const ABIS: readonly Abi[] = [
   DEFAULT_ABI,
@@ -73,6 +94,7 @@ export const ABIS: readonly Abi[] = [
     ...ARM,
     name: "arm",
     label: "32-bit Arm (EABI)",
+    system: "embedded",
     largestAlign: 8,
     longDouble: PLAIN_DOUBLE,
     macros: ["__arm__", "__ARMEL__", "__ARM_EABI__", "__ILP32__"],
@@ -91,6 +113,35 @@ export const ABIS: readonly Abi[] = [
     macros: ["__powerpc__", "__PPC__", "__linux__", "__unix__", "__ILP32__"],
   },
   { ...DEFAULT_ABI, name: "packed", label: "No padding, x86-64 sizes", packed: true },
+  AVR,
+  { ...AVR, name: "avr-gcc", label: "8-bit AVR, with GCC's bit-fields", bitFieldsStraddle: true },
+  {
+    ...SMALL,
+    name: "msp430",
+    label: "16-bit MSP430",
+    wideAlign: 2,
+    longDouble: { ...PLAIN_DOUBLE, align: 2 },
+    macros: ["__MSP430__"],
+  },
+  {
+    ...ILP32,
+    name: "riscv32",
+    label: "32-bit RISC-V, as in the ESP32-C3",
+    system: "embedded",
+    longDouble: { format: "f128", bytes: 16, align: 16 },
+    charIsSigned: false,
+    macros: ["__riscv", "__ILP32__"],
+  },
+  {
+    ...ILP32,
+    name: "xtensa",
+    label: "Xtensa, as in the ESP32 and ESP8266",
+    system: "embedded",
+    wcharBytes: 2,
+    longDouble: PLAIN_DOUBLE,
+    charIsSigned: false,
+    macros: ["__xtensa__", "__XTENSA__", "__XTENSA_EL__"],
+  },
 ];
 
 export function abiNamed(name: string): Abi | undefined {

@@ -21,6 +21,8 @@ export interface Slot {
   readonly packed?: boolean;
   /** From `aligned(n)` or `_Alignas(n)` on the member. */
   readonly aligned?: number;
+  /** Whether the member may not start at this byte, where C++ has an empty object of the same type. */
+  readonly clashesAt?: (byteOffset: number) => boolean;
 }
 
 export interface RecordOptions {
@@ -34,11 +36,17 @@ export interface RecordOptions {
   readonly trailing?: boolean;
   /** The first slot follows something whose size depends on the data. */
   readonly adrift?: boolean;
+  /** The room that base classes take: `bytes` come before the first slot, and the whole has at least `leastBytes`. */
+  readonly bases?: Required<Shape> & { readonly leastBytes: number };
 }
 
 export interface Placed extends Shape {
   /** The members of the slots, with padding. */
   readonly members: Member[];
+  /** The bit at which each slot starts, while offsets are fixed. */
+  readonly starts: readonly number[];
+  /** The size without the padding at the end. */
+  readonly dataBytes: number;
 }
 
 /** Positions and alignments are in bits. A struct's next member starts at `end` or later. */
@@ -52,7 +60,7 @@ interface Cursor {
 /** Moves the cursor past a slot, and gives the slot's start and the alignment that it was held to. */
 type Rules = (slot: Slot, cursor: Cursor, options: RecordOptions) => { start: number; align: number };
 
-const roundUp = (value: number, step: number): number => Math.ceil(value / step) * step;
+export const roundUp = (value: number, step: number): number => Math.ceil(value / step) * step;
 const sizeBits = (slot: Slot): number => (slot.shape.bytes ?? 0) * 8;
 
 const sysv: Rules = (slot, cursor, options) => {
@@ -63,9 +71,12 @@ const sysv: Rules = (slot, cursor, options) => {
   const natural = Math.max(options.abi.packed ? 8 : slot.shape.align * 8, asked);
   let align = Math.min(packed ? Math.max(8, asked) : natural, limit);
   let start = cursor.end;
-  if (bitWidth === undefined) start = roundUp(start, align);
-  else if (bitWidth === 0) start = roundUp(start, (align = natural));
-  else if (!options.pack && !packed && (start % align) + bitWidth > sizeBits(slot)) start = roundUp(start, align);
+  const mayStraddle = options.pack || packed || options.abi.bitFieldsStraddle;
+  if (bitWidth === undefined) {
+    start = roundUp(start, align);
+    while (slot.clashesAt?.(start / 8)) start += align;
+  } else if (bitWidth === 0) start = roundUp(start, (align = natural));
+  else if (!mayStraddle && (start % align) + bitWidth > sizeBits(slot)) start = roundUp(start, align);
   else {
     if (options.pack) align = Math.min(natural, limit);
     if (asked && asked <= limit) start = roundUp(start, asked);
@@ -93,7 +104,7 @@ const msvc: Rules = (slot, cursor, options) => {
   return { start, align };
 };
 
-function padding(kind: "skip" | "align", bits: number): Member[] {
+export function padding(kind: "skip" | "align", bits: number): Member[] {
   if (bits === 0) return [];
   const [value, unit] = bits % 8 === 0 ? [bits / 8, "byte" as const] : [bits, "bit" as const];
   return [{ kind, amount: { kind: "integer", value }, unit }];
@@ -104,12 +115,16 @@ function padding(kind: "skip" | "align", bits: number): Member[] {
  * each run of bit-fields starts on a unit of its own.
  */
 export function placeRecord(slots: readonly Slot[], options: RecordOptions): Placed {
-  const { abi, isUnion } = options;
+  const { abi, isUnion, bases = { bytes: 0, leastBytes: 0, align: 1, requiredAlign: 1 } } = options;
   const rules = abi.rules === "msvc" ? msvc : sysv;
-  const cursor: Cursor = { end: 0, align: abi.packed ? 8 : 8 * (options.aligned ?? 1) };
+  const cursor: Cursor = {
+    end: bases.bytes * 8,
+    align: abi.packed ? 8 : 8 * Math.max(options.aligned ?? 1, bases.align),
+  };
+  const starts: number[] = [];
   const members: Member[] = [];
   let adrift = options.adrift ?? false;
-  let [covered, longest, inBitRun] = [0, 0, false];
+  let [covered, longest, inBitRun] = [cursor.end, 0, false];
 
   for (const slot of slots) {
     if (slot.isAside && slot.member) {
@@ -123,6 +138,7 @@ export function placeRecord(slots: readonly Slot[], options: RecordOptions): Pla
     }
     if (restarts || isUnion) cursor.end = covered = 0;
     const { start, align } = rules(slot, cursor, options);
+    starts.push(start);
     if (restarts && align > 8) members.push(...padding("align", align));
     if (slot.member) {
       members.push(...padding("skip", start - covered), slot.member);
@@ -133,7 +149,7 @@ export function placeRecord(slots: readonly Slot[], options: RecordOptions): Pla
     adrift ||= slot.shape.bytes === undefined;
   }
 
-  const end = roundUp(isUnion ? longest : cursor.end, 8);
+  const end = roundUp(Math.max(isUnion ? longest : cursor.end, bases.leastBytes * 8), 8);
   const size = roundUp(end, cursor.align);
   const trailing = options.trailing ?? true;
   if (!isUnion) members.push(...padding("skip", (adrift || !trailing ? end : size) - covered));
@@ -143,6 +159,16 @@ export function placeRecord(slots: readonly Slot[], options: RecordOptions): Pla
 
   const requiredAlign = slots
     .filter((slot) => slot.bitWidth === undefined)
-    .reduce((most, slot) => Math.max(most, slot.aligned ?? 1, slot.shape.requiredAlign ?? 1), options.aligned ?? 1);
-  return { members, bytes: adrift ? undefined : size / 8, align: cursor.align / 8, requiredAlign };
+    .reduce(
+      (most, slot) => Math.max(most, slot.aligned ?? 1, slot.shape.requiredAlign ?? 1),
+      Math.max(options.aligned ?? 1, bases.requiredAlign),
+    );
+  return {
+    members,
+    starts,
+    dataBytes: end / 8,
+    bytes: adrift ? undefined : size / 8,
+    align: cursor.align / 8,
+    requiredAlign,
+  };
 }

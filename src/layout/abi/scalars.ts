@@ -13,10 +13,11 @@ export interface CScalar {
 }
 
 type Rule = (abi: Abi) => CScalar;
-type Size = number | "pointerBytes" | "longBytes" | "wcharBytes";
+type Size = number | "pointerBytes" | "intBytes" | "longBytes" | "wcharBytes";
 
 /** The alignment of an integer or a float of 1, 2, 4, 8 or 16 bytes. */
-export const naturalAlign = (bytes: number, abi: Abi): number => (bytes === 8 ? abi.wideAlign : bytes);
+export const naturalAlign = (bytes: number, abi: Abi): number =>
+  bytes <= 8 || abi.wideAlign < 4 ? Math.min(bytes, abi.wideAlign) : bytes;
 
 function integer(size: Size, signed: boolean, endian?: Endian): Rule {
   return (abi) => {
@@ -64,7 +65,8 @@ const NAMES: readonly [names: string, rule: Rule][] = [
   ["int_fast8_t", integer(1, true)],
   ["u_short ushort sa_family_t __kernel_sa_family_t __sum16 WORD USHORT ATOM LANGID", integer(2, false)],
   ["SHORT", integer(2, true)],
-  ["u_int uint uid_t gid_t mode_t socklen_t __kernel_uid32_t __kernel_gid32_t __wsum __poll_t", integer(4, false)],
+  ["u_int uint", integer("intBytes", false)],
+  ["uid_t gid_t mode_t socklen_t __kernel_uid32_t __kernel_gid32_t __wsum __poll_t", integer(4, false)],
   ["DWORD DWORD32 UINT ULONG ULONG32 COLORREF LCID FOURCC", integer(4, false)],
   ["pid_t key_t clockid_t __kernel_pid_t __kernel_key_t __kernel_clockid_t", integer(4, true)],
   ["INT LONG LONG32 BOOL HRESULT NTSTATUS FXPT2DOT30", integer(4, true)],
@@ -104,7 +106,7 @@ const NAMED = new Map(NAMES.flatMap(([names, rule]) => names.split(" ").map((nam
 
 /** The keywords that give an integer its size, sorted, without `signed`, `unsigned` or a needless `int`. */
 const INTEGER_SIZES = new Map<string, Size>([
-  ["", 4],
+  ["", "intBytes"],
   ["char", 1],
   ["short", 2],
   ["long", "longBytes"],
@@ -115,7 +117,7 @@ const INTEGER_SIZES = new Map<string, Size>([
 const SIGNLESS = new Map<string, Rule>([
   ["char", character(1)],
   ["float", float("f32", 4)],
-  ["double", float("f64", 8)],
+  ["double", (abi) => float(abi.doubleBytes === 4 ? "f32" : "f64", abi.doubleBytes)(abi)],
   ["double long", longDouble],
 ]);
 

@@ -46,12 +46,13 @@ describe("the preprocessor", () => {
     expect(sizeOf('#include "net/a.h"\nstruct S { A a; };', { imports })).toBe(4);
   });
 
-  test("a missing include matters only when a type is missing too", () => {
-    const includes = '#include <stdint.h>\n#include <vendor.h>\n#include "mine.h"\n';
+  test("a missing include is asked for only when a type is missing too, and a system's never", () => {
+    const includes = '#include <stdint.h>\n#include <time.h>\n#include <vendor.h>\n#include "mine.h"\n';
     expect(compileHeader(`${includes}struct S { int a; };`)).toMatchObject({
-      diagnostics: [],
-      missingImports: ["mine.h"],
+      diagnostics: [{ missingImport: "vendor.h" }, { missingImport: "mine.h" }],
+      missingImports: [],
     });
+    expect(compileHeader(`${includes}struct S { Thing a; };`).missingImports).toEqual(["vendor.h", "mine.h"]);
     expect(errorOf(`${includes}struct S { Thing a; };`).message).toMatch(/Thing.*vendor\.h, mine\.h/);
   });
 
@@ -173,7 +174,7 @@ describe("errors", () => {
     ["struct S { int a, a; };", "a", /already/],
     ["struct S { int a[1 - 2]; };", "[", /-1 elements/],
     ["struct S { int a; /* oops };", "/*", /never ends/],
-    ["struct S : Base { int a; };", "Base", /Base classes/],
+    ["struct S : Base { int a; };", "Base", /Unknown type Base/],
     ["typedef int V __attribute__((vector_size(16))); struct S { V v; };", "vector_size", /not supported/],
     ["int f(void);", "", /no struct/],
   ])("%j is located at %s", (text, at, message) => {

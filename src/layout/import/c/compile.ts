@@ -5,14 +5,16 @@ import type { Field, Layout, Span, StructDef, Type } from "../../model";
 import type { Compilation, Diagnostic, LayoutSource } from "../../source";
 import { closest } from "../../suggest";
 import { attempt, Fault } from "../fault";
-import { readHeader } from "./header";
+import { conditionalsFor, type Declaration, type Evidence, lastingDoubtsFor, neededBy, warning } from "./doubts";
+import { looksLikeCpp, readHeader } from "./header";
 import { Refusal } from "./limits";
 import { applyPragmas } from "./pack";
-import { PRELUDE_FILE } from "./prelude";
+import { isStandardHeader, NOWHERE, PRELUDE_FILE } from "./prelude";
 import { type MissingInclude, preprocess } from "./preprocess";
-import { Scope, UnknownName } from "./scope";
+import { isCppLibraryHeader, likelyAbiFor } from "./sdk";
 import { TokenStream } from "./stream";
-import { type Complete, complete, type Tagged } from "./types";
+import { type Complete, complete, type CType, type Tagged } from "./types";
+import { Unit, UnknownName } from "./unit";
 
 export interface CCompilation extends Compilation {
   /** The size of the chosen struct, unless it ends in a flexible array. */
@@ -24,8 +26,16 @@ const MAX_WARNINGS = 100;
 
 /** The layout is the chosen struct, or else the last, repeated to the end of the file as `records`. */
 export function compileC(source: LayoutSource): CCompilation {
+  const header = openHeader(source);
+  return header instanceof Header ? header.compile(source.type) : header;
+}
+
+/** Reads a header once, for any number of its structs. It is C, unless it is said to be C++ or can only be. */
+export function openHeader(source: LayoutSource): Header | CCompilation {
   try {
-    return compile(source, abiOf(source));
+    const isCpp = source.defines?.some((define) => /^(-D)?__cplusplus\b/.test(define)) ?? false;
+    const header = new Header(source, isCpp);
+    return !isCpp && header.isOnlyCpp ? new Header(source, true) : header;
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     return { diagnostics: [new Fault(error.span, error.message).diagnostic], typeNames: [], missingImports: [] };
@@ -41,62 +51,204 @@ function abiOf({ abi: name, endian, bitOrder }: LayoutSource): Abi {
   return { ...abi, endian: order, bitOrder: bitOrder ?? (order === "big" ? "msb" : "lsb") };
 }
 
-function compile(source: LayoutSource, abi: Abi): CCompilation {
-  const preprocessed = preprocess(source, abi);
-  const { tokens, packAt } = applyPragmas(preprocessed.tokens);
-  const scope = new Scope(new TokenStream(tokens), abi, packAt);
-  readHeader(scope);
+/** The first typedef of a struct is the name that its users know. */
+const shortName = ({ names }: Tagged): string => names[1] ?? names[0] ?? "";
 
-  const records = scope.records.filter(({ names, span }) => names.length > 0 && span.file !== PRELUDE_FILE);
-  const typeNames = [...new Set(records.map(pickerName))];
-  const record = attempt(() => choose(source.type, records, scope));
-  const hasFailed = record instanceof Fault;
-  // System headers are asked for only when they may be what is lacking.
-  const missing = preprocessed.missing.filter(({ isQuoted }) => isQuoted || hasFailed);
-  const missingImports = [...new Set(missing.map(({ name }) => name))];
-  const diagnostics = [...preprocessed.warnings, ...scope.warnings]
-    .filter(({ span }) => span.file === undefined)
-    .slice(0, MAX_WARNINGS);
-  if (hasFailed) return { diagnostics: [explain(record, scope, missing), ...diagnostics], typeNames, missingImports };
-  const recordBytes = record.openEnded ? undefined : record.bytes;
-  return { layout: layoutOf(record, abi), diagnostics, typeNames, missingImports, recordBytes };
+interface Choice {
+  readonly type: CType;
+  readonly declarations: readonly (Declaration | undefined)[];
+  readonly doubt?: Diagnostic;
 }
 
-/** The first typedef of a struct is the name that its users know. */
-const pickerName = ({ names }: Tagged): string => names[1] ?? names[0] ?? "";
+class Header {
+  readonly isOnlyCpp: boolean;
+  private readonly unit: Unit;
+  private readonly evidence: Evidence;
+  private readonly missing: readonly MissingInclude[];
+  private readonly records: readonly Tagged[];
+  private readonly typeNames: readonly string[];
+  /** The same header under other choices, by their JSON. */
+  private readonly others = new Map<string, Header | CCompilation>();
 
-function choose(name: string | undefined, records: readonly Tagged[], scope: Scope): Complete {
-  const own = records.filter(({ span }) => span.file === undefined);
-  const candidates = own.length > 0 ? own : records;
-  const tag = name?.replace(/^(struct|union) +/, "");
-  const type =
-    tag === undefined
-      ? (candidates.findLast(({ keyword }) => keyword !== "union") ?? candidates.at(-1))
-      : ((tag === name ? scope.typedefs.get(tag) : undefined) ?? scope.tags.get(tag));
-  if (!type && tag === undefined) throw new Fault(START, "This header defines no struct");
-  if (!type) {
+  constructor(
+    private readonly source: LayoutSource,
+    isCpp: boolean,
+  ) {
+    const abi = abiOf(source);
+    const { macros, missing, conditionals, ...preprocessed } = preprocess(source, abi, isCpp);
+    const { tokens, packAt, doubts } = applyPragmas(preprocessed.tokens);
+    const macroText = (name: string) => macros.textOf(name);
+    const shortEnums = source.shortEnums ?? false;
+    const unit = new Unit(new TokenStream(tokens), { abi, isCpp, shortEnums, packAt, macroText });
+    const isPlainlyCpp =
+      !isCpp && (missing.some(({ name, isKnown }) => isKnown && isCppLibraryHeader(name)) || looksLikeCpp(tokens));
+    if (!isPlainlyCpp) readHeader(unit);
+    const hasReadAll = missing.every(({ name }) => isStandardHeader(name));
+    this.isOnlyCpp = isPlainlyCpp || unit.signsOfCpp.has("syntax") || (unit.signsOfCpp.has("bare tag") && hasReadAll);
+    this.unit = unit;
+    this.missing = missing;
+    const lasting = [...preprocessed.lasting, ...doubts, ...unit.lasting];
+    this.evidence = { tokens, conditionals, macroUses: macros.uses, lasting };
+    this.records = unit.records.filter(({ names, span }) => names.length > 0 && span.file !== PRELUDE_FILE);
+
+    const prefixes = new Map<string, Set<string>>();
+    for (const each of this.records)
+      prefixes.set(shortName(each), (prefixes.get(shortName(each)) ?? new Set<string>()).add(each.prefix));
+    const pickerName = (each: Tagged) =>
+      (prefixes.get(shortName(each))?.size === 1 ? "" : each.prefix) + shortName(each);
+    this.typeNames = [...new Set(this.records.map(pickerName))];
+  }
+
+  compile(typeName: string | undefined): CCompilation {
+    const { typeNames, unit } = this;
+    const choice = attempt(() => this.choose(typeName));
+    const record = choice instanceof Fault ? choice : attempt(() => recordOf(choice.type));
+    const doubts = choice instanceof Fault ? this.allDoubts() : this.doubtsOf(choice, typeName, record);
+    const home = record instanceof Fault || record.type.kind !== "struct" ? undefined : record.type.def.span;
+    const warnings = distinct(doubts.map((doubt) => outsidePrelude(doubt, home))).slice(0, MAX_WARNINGS);
+
+    // A system's headers are looked for only when they may be what is lacking, and are never asked for.
+    const isLacking = record instanceof Fault || warnings.length > 0;
+    const sought = this.missing.filter(
+      ({ name, isQuoted, isKnown }) => !isStandardHeader(name) && (isQuoted || !isKnown || isLacking),
+    );
+    const optionalImports = [...new Set(sought.flatMap(({ paths }) => paths))];
+    if (record instanceof Fault) {
+      const mayHelp =
+        record instanceof UnknownName || choice instanceof Fault || /not defined before/.test(record.message);
+      const asked = new Set(mayHelp ? warnings.flatMap(({ missingImport }) => missingImport ?? []) : []);
+      const error = outsidePrelude(explain(record, unit, [...asked]), undefined);
+      const others = warnings.filter(({ missingImport = "" }) => !asked.has(missingImport));
+      return { diagnostics: [error, ...others], typeNames, missingImports: [...asked], optionalImports };
+    }
+    const recordBytes = record.openEnded ? undefined : record.bytes;
+    const layout = layoutOf(record, unit.abi);
+    return { layout, diagnostics: warnings, typeNames, missingImports: [], optionalImports, recordBytes };
+  }
+
+  private choose(name: string | undefined): Choice {
+    const { records, unit } = this;
+    const chosen = (type: Tagged, doubt?: Diagnostic): Choice => ({ type, declarations: [type.declaration], doubt });
+    if (name === undefined) {
+      const own = records.filter(({ span }) => span.file === undefined);
+      const candidates = own.length > 0 ? own : records;
+      const filled = candidates.filter(
+        ({ definition }) => definition instanceof Fault || !definition?.record?.shape.isEmpty,
+      );
+      const last = filled.findLast(({ keyword }) => keyword !== "union") ?? filled.at(-1) ?? candidates.at(-1);
+      if (!last) throw new Fault(START, "This header defines no struct");
+      return chosen(last);
+    }
+    const tag = name.replace(/^(struct|union|class) +/, "").replace(/^::/, "");
+    const entity = unit.entityAt(tag.split("::"), tag === name ? "type" : "tag");
+    if (entity?.kind === "type") {
+      const { type, declaration } = entity;
+      return { type, declarations: [declaration, type.kind === "tagged" ? type.declaration : undefined] };
+    }
+    const namesakes = records.filter(({ prefix, names }) =>
+      names.some((each) => `::${prefix}${each}`.endsWith(`::${tag}`)),
+    );
+    const last = namesakes.at(-1);
+    if (last && namesakes.length === 1) return chosen(last);
+    const fullNames = namesakes.slice(-4).map((each) => each.prefix + shortName(each));
+    if (last)
+      return chosen(
+        last,
+        warning(last.span, `${visibleText(tag)} may mean ${fullNames.join(" or ")}. The last is taken`),
+      );
     const near = closest(
-      tag ?? "",
+      tag,
       records.flatMap(({ names }) => names),
     );
-    throw new Fault(
-      START,
-      `This header has no struct ${visibleText(tag ?? "")}${near ? `. Did you mean ${near}?` : ""}`,
-    );
+    throw new Fault(START, `This header has no struct ${visibleText(tag)}${near ? `. Did you mean ${near}?` : ""}`);
   }
-  const span = type.kind === "tagged" && type.span.file !== PRELUDE_FILE ? type.span : START;
+
+  /** With no struct to go by, whatever may have hidden one. */
+  private allDoubts(): Diagnostic[] {
+    const { lasting, conditionals } = this.evidence;
+    const hiding = conditionals.filter(({ hidesStruct }) => hidesStruct).flatMap(({ doubts }) => doubts);
+    return [...[...lasting, ...this.unit.passedOver].map(({ diagnostic }) => diagnostic), ...hiding];
+  }
+
+  private doubtsOf(
+    { declarations, doubt }: Choice,
+    typeName: string | undefined,
+    record: Complete | Fault,
+  ): Diagnostic[] {
+    const { unit, evidence } = this;
+    const roots = declarations.flatMap((declaration) => declaration ?? []);
+    const needed = neededBy(roots);
+    const isLast = typeName === undefined;
+    const conditionals = conditionalsFor(needed, evidence, isLast);
+    const later = isLast ? unit.passedOver.filter(({ position }) => roots.every(({ to }) => position >= to)) : [];
+    const failed = unit.failed.filter(({ declaration }) =>
+      [declaration, ...declaration.needs].some((each) => needed.has(each)),
+    );
+    // A struct that is not defined may be in any header that was not read, even a later one.
+    const lasting = roots.length > 0 ? lastingDoubtsFor(needed, evidence) : this.allDoubts();
+    const doubts = [
+      ...(doubt ? [doubt] : []),
+      ...[...failed, ...later].map(({ diagnostic }) => diagnostic),
+      ...lasting,
+      ...[...conditionals, ...needed].flatMap((each) => each.doubts),
+    ];
+    if (record instanceof Fault) return doubts;
+
+    const asksForCpp = conditionals.some(({ tested }) => tested.has("__cplusplus"));
+    if (!unit.target.isCpp && (asksForCpp || [...needed].some((each) => unit.otherwiseInCpp.has(each)))) {
+      const defines = ["__cplusplus", ...(this.source.defines ?? [])];
+      if (this.differsUnder({ defines }, typeName, record))
+        doubts.push(warning(NOWHERE, "This is read as C, and C++ lays it out otherwise. For C++, define __cplusplus"));
+    }
+    const hint = this.source.abi === undefined ? this.missing.find(({ name }) => likelyAbiFor(name)) : undefined;
+    const abi = hint && likelyAbiFor(hint.name);
+    if (hint && this.differsUnder({ abi }, typeName, record)) {
+      const message = `${visibleText(hint.name)} suggests an ABI such as ${abi}, which lays this out otherwise than ${unit.abi.name}. Choose one`;
+      doubts.push(warning(NOWHERE, message));
+    }
+    return doubts;
+  }
+
+  private differsUnder(choices: Partial<LayoutSource>, typeName: string | undefined, record: Complete): boolean {
+    const key = JSON.stringify(choices);
+    const header = this.others.get(key) ?? openHeader({ ...this.source, ...choices });
+    this.others.set(key, header);
+    const other = header instanceof Header && attempt(() => recordOf(header.choose(typeName).type));
+    return other !== false && !(other instanceof Fault) && outline(other) !== outline(record);
+  }
+}
+
+function outline({ bytes, record }: Complete): string {
+  const members = [...(record?.members ?? [])].map(([name, { bitOffset, shape }]) => [name, bitOffset, shape.bytes]);
+  return JSON.stringify([bytes, members]);
+}
+
+/** What has no place in the user's text is shown at the struct. */
+function outsidePrelude(diagnostic: Diagnostic, home: Span | undefined): Diagnostic {
+  if (diagnostic.span.file !== PRELUDE_FILE) return diagnostic;
+  return { ...diagnostic, span: home && home.file !== PRELUDE_FILE ? home : START };
+}
+
+function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  return [...new Map(diagnostics.toReversed().map((each) => [each.message, each])).values()].reverse();
+}
+
+function recordOf(type: CType): Complete {
+  const span = type.kind === "tagged" ? type.span : START;
   const record = complete(type, span);
   if (record.bytes === 0 && !record.openEnded) throw new Fault(span, `${record.name} is empty`);
   return record;
 }
 
-function explain(fault: Fault, scope: Scope, missing: readonly MissingInclude[]): Diagnostic {
+function explain(fault: Fault, unit: Unit, missing: readonly string[]): Diagnostic {
   if (!(fault instanceof UnknownName)) return fault.diagnostic;
   const { token, what } = fault;
-  const known = what === "type" ? [...scope.typedefs.keys(), ...scope.tags.keys(), ...C_TYPE_NAMES] : [];
-  const near = closest(token.text, known);
-  const headers = [...new Set(missing.map(({ name }) => visibleText(name)))].slice(0, 3).join(", ");
-  const advice = `${what === "type" ? "Add its typedef" : "#define it"} above`;
+  const near = closest(token.text, what === "type" ? [...unit.declaredNames, ...C_TYPE_NAMES] : []);
+  const headers = missing
+    .slice(0, 3)
+    .map((name) => visibleText(name))
+    .join(", ");
+  const advice = what === "type" ? "Add its typedef above" : "#define it above, or as a macro from the build";
   const message = `${fault.message}. ${headers ? `${advice}, or supply the header that has it (not read: ${headers})` : advice}`;
   if (!near || near === token.text) return { ...fault.diagnostic, message };
   const fix = { label: `Change to ${near}`, edits: [{ from: token.span.from, to: token.span.to, insert: near }] };

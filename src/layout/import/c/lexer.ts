@@ -5,6 +5,10 @@ export interface Token {
   readonly kind: "word" | "number" | "character" | "string" | "symbol" | "end";
   readonly text: string;
   readonly span: Span;
+  /** White space or a comment comes before it. `>>` is two tokens with none between, as it may close two templates. */
+  readonly isSpaced?: boolean;
+  /** Counts the lines in the order in which the preprocessor reads them, through every include. */
+  readonly line?: number;
   /** The comment just before this token, unless it trails the line above. */
   readonly leading?: string;
   /** The comment just after this token, on its line. */
@@ -16,11 +20,12 @@ const PIECE = new RegExp(
     /(?<newline>\r\n?|\n)/,
     /(?<space>(?:[^\S\r\n]|\\[ \t]*(?:\r\n?|\n))+)/,
     /(?<comment>\/\/(?:\\\r?\n|[^\r\n])*|\/\*[^]*?(?:\*\/|$))/,
-    /(?<character>[LuU]?'(?:\\.|[^'\\\r\n])*'?)/,
+    /(?<raw>(?:u8|[LuU])?R"(?<mark>[^\s()\\"]{0,16})\([^]*?(?:\)\k<mark>"|$))/,
+    /(?<character>(?:u8|[LuU])?'(?:\\.|[^'\\\r\n])*'?)/,
     /(?<string>(?:u8|[LuU])?"(?:\\\r?\n|\\.|[^"\\\r\n])*"?)/,
     /(?<number>\.?\d(?:[eEpP][+-]|'?[\w.])*)/,
     /(?<word>[\p{L}_$][\p{L}\p{N}_$]*)/u,
-    /\.\.\.|##|::|->|<<|>>|&&|\|\||[<>=!]=|[^]/,
+    /\.\.\.|##|::|->|<<|&&|\|\||[<>=!]=|[^]/,
   ]
     .map((pattern) => pattern.source)
     .join("|"),
@@ -39,6 +44,7 @@ export function lex(text: string, file?: string): Token[][] {
   let line: Token[] = [];
   let leading: string | undefined;
   let lineHasComment = false;
+  let lastEnd = 0;
   for (const { 0: piece, index, groups = {} } of text.matchAll(PIECE)) {
     if (groups.space) continue;
     if (groups.newline) {
@@ -53,12 +59,19 @@ export function lex(text: string, file?: string): Token[][] {
       else leading = leading?.startsWith("//") && piece.startsWith("//") ? `${leading}\n${piece}` : piece;
       lineHasComment = true;
     } else {
-      const kind = KINDS.find((name) => groups[name]) ?? "symbol";
-      line.push({ kind, text: piece, span: spanOf(index, index + piece.length), leading });
+      const kind = groups.raw ? "string" : (KINDS.find((name) => groups[name]) ?? "symbol");
+      const isSpaced = index > lastEnd;
+      lastEnd = index + piece.length;
+      line.push({ kind, text: piece, span: spanOf(index, lastEnd), isSpaced, leading });
       leading = undefined;
     }
   }
   return line.length > 0 ? [...lines, line] : lines;
+}
+
+/** Whether a word is spelled as macros are: in capitals, or reserved by two underscores or as `_Name_`. */
+export function isMacroLike({ kind, text }: Token): boolean {
+  return kind === "word" && text.length > 1 && /^(__|_[A-Z]|[A-Z][A-Z\d_]*$)/.test(text);
 }
 
 /** A comment's words, without its frame or Doxygen's marks. */

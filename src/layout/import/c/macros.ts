@@ -23,8 +23,23 @@ function comesFrom(token: Traced, name: string): boolean {
   return false;
 }
 
+export interface MacroUse {
+  readonly name: string;
+  readonly line: number;
+}
+
+/** A header may use a word such as `MAX_PATH` or `VOID` as the name of a constant of its own. */
+function isBeingDeclared(before = "", after = ""): boolean {
+  return after === "=" || (["{", ","].includes(before) && [",", "}"].includes(after));
+}
+
 export class Macros {
+  /** Each expansion: the macro's name, and the line that needed it. */
+  readonly uses: MacroUse[] = [];
   private readonly table = new Map<string, Macro>();
+  /** What SDKs define. These expand only while the header has no macro of the name, and do not count as defined. */
+  private readonly fallbacks = new Map<string, Macro>();
+  private readonly pushed = new Map<string, (Macro | undefined)[]>();
 
   constructor(private readonly budget: Budget) {}
 
@@ -36,11 +51,44 @@ export class Macros {
     this.table.delete(name);
   }
 
+  /** The text that a macro stands for, if it is defined. */
+  textOf(name: string): string | undefined {
+    const macro = this.table.get(name);
+    return macro && spelled(macro.body);
+  }
+
+  /** Turns every macro so far into a fallback. */
+  demote(): void {
+    for (const [name, macro] of this.table) this.fallbacks.set(name, macro);
+    this.table.clear();
+  }
+
+  push(name: string): void {
+    const stack = this.pushed.get(name) ?? [];
+    stack.push(this.table.get(name));
+    this.pushed.set(name, stack);
+  }
+
+  pop(name: string): void {
+    const stack = this.pushed.get(name);
+    if (!stack?.length) return;
+    const macro = stack.pop();
+    if (macro) this.table.set(name, macro);
+    else this.table.delete(name);
+  }
+
+  private fallback({ text }: Token, before?: Token, after?: Token): Macro | undefined {
+    const macro = this.fallbacks.get(text);
+    if (!macro || macro.parameters) return before?.text === "::" || before?.text === "." ? undefined : macro;
+    if (isBeingDeclared(before?.text, after?.text)) this.fallbacks.delete(text);
+    return this.fallbacks.get(text);
+  }
+
   /** Takes the tokens after `#define`. */
   define([name, ...rest]: readonly Token[]): void {
     if (name?.kind !== "word") return;
     const close = rest.findIndex((token) => token.text === ")");
-    if (rest[0]?.text !== "(" || rest[0].span.from !== name.span.to || close < 0) {
+    if (rest[0]?.text !== "(" || rest[0].isSpaced || close < 0) {
       this.table.set(name.text, { isVariadic: false, body: rest });
       return;
     }
@@ -56,7 +104,10 @@ export class Macros {
     const output: Token[] = [];
     const pending = tokens.toReversed();
     for (let token = pending.pop(); token; token = pending.pop()) {
-      const macro = token.kind === "word" ? this.table.get(token.text) : undefined;
+      const macro =
+        token.kind === "word"
+          ? (this.table.get(token.text) ?? this.fallback(token, output.at(-1), pending.at(-1)))
+          : undefined;
       const isTested = output.at(output.at(-1)?.text === "(" ? -2 : -1)?.text === "defined";
       const args = macro && !isTested && !comesFrom(token, token.text) && this.takeArguments(macro, token, pending);
       if (!macro || !args) {
@@ -64,10 +115,11 @@ export class Macros {
         continue;
       }
       const origin = { name: token.text, outer: token.origin, depth: (token.origin?.depth ?? 0) + 1 };
+      this.uses.push({ name: token.text, line: token.line ?? 0 });
       checkNesting(origin.depth + depth, "Macros", token.span);
       const [first, ...others] = this.substitute(macro, args, { ...token, origin }, depth);
       for (const other of others.reverse()) pending.push(other);
-      if (first) pending.push({ ...first, leading: token.leading });
+      if (first) pending.push({ ...first, leading: token.leading, isSpaced: token.isSpaced });
     }
     return output;
   }
@@ -92,7 +144,7 @@ export class Macros {
   }
 
   private substitute({ parameters = [], body }: Macro, args: Traced[][], use: Traced, depth: number): Traced[] {
-    const { span, origin } = use;
+    const { span, origin, line } = use;
     const output: Traced[] = [];
     const expanded: Token[][] = [];
     let hasLeftOperand = false;
@@ -103,7 +155,7 @@ export class Macros {
       const written = args[index] ?? [];
       let pieces: Traced[];
       if (index < 0) pieces = [{ ...token, span }];
-      else if (before === "#") pieces = [{ kind: "string", text: stringized(written), span }];
+      else if (before === "#") pieces = [{ kind: "string", text: JSON.stringify(spelled(written)), span }];
       else pieces = before === "##" || after === "##" ? written : (expanded[index] ??= this.expand(written, depth + 1));
 
       const left = before === "##" && hasLeftOperand ? output.pop() : undefined;
@@ -116,11 +168,17 @@ export class Macros {
       }
       this.budget.spend(1 + pieces.length + (before === "#" ? (pieces[0]?.text.length ?? 0) : 0), span);
       for (const piece of pieces)
-        output.push({ ...piece, origin: comesFrom(piece, piece.text) ? piece.origin : origin });
+        output.push({
+          ...piece,
+          line: piece.line ?? line,
+          origin: comesFrom(piece, piece.text) ? piece.origin : origin,
+        });
       hasLeftOperand = pieces.length > 0;
     });
     return output;
   }
 }
 
-const stringized = (tokens: readonly Token[]) => JSON.stringify(tokens.map((token) => token.text).join(" "));
+/** The text of tokens, with one space wherever they were written apart. */
+export const spelled = (tokens: readonly Token[]): string =>
+  tokens.map(({ text, isSpaced }, index) => (index > 0 && isSpaced ? ` ${text}` : text)).join("");

@@ -1,170 +1,161 @@
-/** The members of structs and unions. */
-import { placeRecord, type RecordOptions, type Slot } from "../../abi/place";
+/** A struct, a union or a class, from its bases and members to a type of the model. */
+import { type ClassSlot, placeClass, type PlacedClass } from "../../abi/classes";
+import { padding, placeRecord, type Slot } from "../../abi/place";
 import type { Field, Member, StructDef, Type } from "../../model";
 import { Fault } from "../fault";
-import type { Declarator, Grammar, Specifiers } from "./grammar";
-import { commentText, type Token } from "./lexer";
+import type { Attributes } from "./attributes";
 import { checkNesting } from "./limits";
-import { UnknownName } from "./scope";
-import { checkSize, type Complete, complete, fieldType, type Tagged } from "./types";
+import { checkSize, type Complete, type RecordFacts, type Tagged } from "./types";
+import type { Unit } from "./unit";
 
-interface Entry extends Slot {
+export interface Entry extends Slot {
   readonly member?: Field;
   readonly shape: Complete;
 }
 
-const HEX = [{ name: "hex", args: [] }];
+export interface Body {
+  readonly entries: readonly Entry[];
+  /** Whether its own declarations leave it plain old data, for clang 14 and for GCC. */
+  readonly isPlain: boolean;
+  readonly isPlainForGcc: boolean;
+}
 
-/** Reads from after `{` to before `}`. */
-export function readMembers(grammar: Grammar): Entry[] {
-  const { stream } = grammar.scope;
-  const entries: Entry[] = [];
-  while (!stream.at("}")) {
-    if (stream.atEnd) throw stream.unexpected("}");
-    if (stream.take(";")) continue;
-    if (stream.take("public", "private", "protected")) stream.expect(":");
-    else if (stream.take("_Static_assert", "static_assert", "friend")) stream.skipTo(";");
-    else if (stream.at("virtual")) throw new Fault(stream.peek().span, "Virtual functions are not supported");
-    else readDeclaration(grammar, entries);
+interface Options extends Attributes {
+  readonly pack?: number;
+  readonly doc?: string;
+}
+
+type Members = Map<string, { shape: Complete; bitOffset: number }>;
+
+/** The class that a type is, or is an array of. */
+function classIn(shape: Complete): RecordFacts | undefined {
+  return shape.element ? classIn(shape.element) : shape.record;
+}
+
+function slotOf(entry: Entry): ClassSlot {
+  const shape = classIn(entry.shape)?.shape;
+  return { ...entry, holds: shape && { shape, count: entry.shape.bytes / Math.max(1, shape.bytes) } };
+}
+
+function ownMembers(entries: readonly Entry[], { starts }: PlacedClass): Members {
+  const members: Members = new Map();
+  entries.forEach(({ member, shape }, index) => {
+    if (!member) return;
+    const inner = member.anonymous ? (shape.record?.members ?? []) : [[member.name, { shape, bitOffset: 0 }] as const];
+    for (const [name, each] of inner) {
+      if (members.has(name) && member.span) throw new Fault(member.span, `There is already a member named ${name}`);
+      members.set(name, { ...each, bitOffset: each.bitOffset + (starts[index] ?? 0) });
+    }
+  });
+  return members;
+}
+
+/** A base's members count as the class's own, unless one's name is taken: then the base is a field, under its name. */
+function baseFields(bases: readonly Complete[], placed: PlacedClass, members: Members): Member[] {
+  const fields: Member[] = [];
+  let coveredBytes = 0;
+  bases.forEach((base, index) => {
+    const { record, name: typeName } = base;
+    if (!record || record.shape.isEmpty) return;
+    const offset = placed.baseOffsets[index] ?? 0;
+    const others = bases.flatMap((other, at) => (at === index ? [] : (other.record?.members ?? [])));
+    const isTaken = (name: string) => members.has(name) || others.some((other) => other.has(name));
+    const field = { kind: "field", type: record.asBase, typeName } as const;
+    fields.push(...padding("skip", (offset - coveredBytes) * 8));
+    coveredBytes = offset + record.shape.baseBytes;
+    if ([...record.members.keys()].some(isTaken)) {
+      let name = typeName;
+      while (isTaken(name)) name += "_";
+      fields.push({ ...field, name });
+      members.set(name, { shape: base, bitOffset: offset * 8 });
+    } else fields.push({ ...field, name: "", anonymous: true });
+    for (const [name, each] of record.members)
+      if (!members.has(name)) members.set(name, { ...each, bitOffset: each.bitOffset + offset * 8 });
+  });
+  return [...fields, ...padding("skip", (placed.basesEnd - coveredBytes) * 8)];
+}
+
+/** The members with less padding at their end. */
+function shortened(members: readonly Member[], bits: number): readonly Member[] {
+  const last = members.at(-1);
+  if (bits === 0 || last?.kind !== "skip" || last.amount.kind !== "integer") return members;
+  const had = Number(last.amount.value) * (last.unit === "byte" ? 8 : 1);
+  return [...members.slice(0, -1), ...padding("skip", had - bits)];
+}
+
+/** Warns where the compilers of one target part ways. */
+function noteDisputes(
+  unit: Unit,
+  { span }: Tagged,
+  bases: readonly Complete[],
+  entries: readonly Entry[],
+  options: Options,
+) {
+  if (unit.abi.rules === "msvc") return;
+  for (const { name, record } of bases) {
+    if (record?.isPlainForGcc && !record.shape.isEmpty && record.shape.baseBytes < record.shape.bytes)
+      unit.doubt(
+        span,
+        `Members may fill the padding at the end of ${name}, as in clang 14. GCC before C++20 leaves it empty`,
+      );
   }
-  return entries;
-}
-
-function readDeclaration(grammar: Grammar, entries: Entry[]): void {
-  const { stream } = grammar.scope;
-  const first = stream.peek();
-  if (
-    stream.at("~", "explicit") ||
-    (stream.peek(1).text === "(" && grammar.scope.tags.has(first.text) && stream.peek(2).text !== "*")
-  )
-    return skipMethod(grammar);
-  const specifiers = grammar.specifiers();
-  if (specifiers.words.has("static") || specifiers.words.has("typedef")) return skipMethod(grammar);
-  if (stream.take(";")) {
-    const entry = anonymousEntry(grammar, specifiers, first);
-    if (entry) entries.push(entry);
-    return;
-  }
-  for (;;) {
-    const declarator = grammar.declarator(specifiers);
-    const isMethod = declarator.type.kind === "function" || declarator.name?.text === "operator";
-    // An undefined macro that stands for members looks like a method that returns an unknown type.
-    if (
-      specifiers.type.kind === "broken" &&
-      specifiers.type.fault.span === first.span &&
-      !declarator.name &&
-      !stream.at(":")
-    )
-      throw new UnknownName(first, "macro");
-    if (isMethod) return skipMethod(grammar);
-    const width = stream.take(":") && grammar.constant().value;
-    grammar.attributes(declarator.attributes);
-    if (!declarator.name && width === undefined) throw stream.unexpected("the member's name");
-    const shape = complete(declarator.type, first.span);
-    if (stream.at("=", "{")) stream.skipTo(",", ";");
-    const end = stream.take(",", ";") ?? (stream.at("}") ? stream.peek(-1) : undefined);
-    if (!end) throw missingEnd(grammar);
-    const doc = commentText(end.trailing ?? stream.peek(-2).trailing ?? declarator.name?.leading ?? first.leading);
-    entries.push(entryOf(declarator, shape, width, doc, first));
-    if (end.text !== ",") return;
-  }
-}
-
-function missingEnd({ scope }: Grammar): Fault {
-  const { stream } = scope;
-  const [before, token] = [stream.peek(-1), stream.peek()];
-  if (token.kind === "word" && [";", "("].includes(stream.peek(1).text)) return new UnknownName(token, "macro");
-  return new Fault(before.span, `Expected ; after ${before.text.slice(0, 40)}`);
-}
-
-/** Passes a C++ member that takes no room. */
-function skipMethod({ scope: { stream } }: Grammar): void {
-  stream.skipTo(";", "{");
-  if (!stream.at("}")) stream.skip();
-  while (stream.at(",", "{")) {
-    stream.skipTo(";", "{");
-    stream.skip();
-  }
-}
-
-/** `union { ... };` adds its members. So does `struct Tag { ... };` or `Name;`, but only for Microsoft's compiler. */
-function anonymousEntry({ scope }: Grammar, { type, attributes }: Specifiers, first: Token): Entry | undefined {
-  if (type.kind === "broken") throw type.fault instanceof UnknownName ? new UnknownName(first, "macro") : type.fault;
-  if (type.kind !== "tagged") throw new Fault(first.span, "This member has no name");
-  if (type.keyword === "enum" || (type.names.length > 0 && scope.abi.rules !== "msvc")) return undefined;
-  const shape = complete(type, first.span);
-  const member: Field = {
-    kind: "field",
-    name: "",
-    type: shape.type,
-    typeName: type.keyword,
-    anonymous: true,
-    span: first.span,
-  };
-  return { member, shape, aligned: attributes.aligned };
-}
-
-function entryOf(
-  { name, attributes }: Declarator,
-  shape: Complete,
-  width: bigint | undefined,
-  doc: string | undefined,
-  first: Token,
-): Entry {
-  if (attributes.fault) throw attributes.fault;
-  const { span } = name ?? first;
-  let type = fieldType(shape);
-  let typeName = shape.name;
-  const bitWidth = width === undefined ? undefined : Number(width);
-  if (bitWidth !== undefined) {
-    const unit = shape.type;
-    if (unit.kind !== "int" && unit.kind !== "bool") throw new Fault(span, "A bit-field must have an integer type");
-    const least = name ? 1 : 0;
-    if (bitWidth < least || bitWidth > unit.bits)
-      throw new Fault(span, `A bit-field of ${typeName} has ${least} to ${unit.bits} bits, not ${bitWidth}`);
-    type = { ...unit, bits: bitWidth };
-    typeName = `${typeName} : ${bitWidth}`;
-  }
-  const member: Field | undefined = name && {
-    kind: "field",
-    name: name.text,
-    type,
-    typeName,
-    span,
-    ...(doc && { doc }),
-    ...(shape.isAddress && { attributes: HEX }),
-  };
-  return { member, shape, bitWidth, packed: attributes.packed, aligned: attributes.aligned };
-}
-
-function checkNames(members: readonly Member[], seen = new Set<string>()): void {
-  for (const member of members) {
-    if (member.kind !== "field") continue;
-    if (member.anonymous && member.type.kind === "struct") checkNames(member.type.def.members, seen);
-    else if (!seen.has(member.name)) seen.add(member.name);
-    else if (member.span) throw new Fault(member.span, `There is already a member named ${member.name}`);
+  for (const { member, shape } of options.packed ? entries : []) {
+    if (member?.span && shape.align > 1 && classIn(shape)?.isPlainForGcc === false)
+      unit.doubt(
+        member.span,
+        `${member.name} is packed, as in clang 14. GCC does not pack a class that is not plain data`,
+      );
   }
 }
 
 export function defineRecord(
+  unit: Unit,
   tagged: Tagged,
-  entries: readonly Entry[],
-  options: RecordOptions,
-  doc: string | undefined,
+  bases: readonly Complete[],
+  { entries, isPlain, isPlainForGcc }: Body,
+  options: Options,
 ): Complete {
-  const { members, bytes = 0, align, requiredAlign = 1 } = placeRecord(entries, options);
-  const depth = 1 + entries.reduce((deepest, { shape }) => Math.max(deepest, shape.depth), 0);
-  checkSize(bytes, tagged.span);
-  checkNesting(depth, "Types", tagged.span);
-  checkNames(members);
+  const { abi, isCpp } = unit.target;
+  const { span } = tagged;
+  const isUnion = tagged.keyword === "union";
+  const placing = { ...options, abi, isUnion, isCpp, isPlain };
+  const placed = placeClass(
+    bases.flatMap(({ record }) => record?.shape ?? []),
+    entries.map(slotOf),
+    placing,
+  );
+  const { bytes, align, requiredAlign, baseBytes, isEmpty } = placed.shape;
+  const parts = [...bases, ...entries.map(({ shape }) => shape)];
+  const depth = 1 + parts.reduce((deepest, part) => Math.max(deepest, part.depth), 0);
+  checkSize(bytes, span);
+  checkNesting(depth, "Types", span);
+  noteDisputes(unit, tagged, bases, entries, options);
+  if (isEmpty && !isCpp) unit.otherwiseInCpp.add(unit.declaration);
+  if (abi.name === "avr") {
+    const startsUnder = (bitFieldsStraddle: boolean) =>
+      placeRecord(entries, { ...placing, abi: { ...abi, bitFieldsStraddle } }).starts.join();
+    if (startsUnder(true) !== startsUnder(false))
+      unit.doubt(
+        span,
+        "These bit-fields lie as clang puts them. GCC, and so Arduino, leaves no gap: for that, choose the ABI avr-gcc",
+      );
+  }
 
+  const named = ownMembers(entries, placed);
+  const members = [...baseFields(bases, placed, named), ...placed.members];
   const name = tagged.names[0] ?? tagged.keyword;
-  const def: StructDef = { name, doc, span: tagged.span, isUnion: options.isUnion, parameters: [], members };
+  const def: StructDef = { name, doc: options.doc, span, isUnion, parameters: [], members };
   const structOf = (members: readonly Member[]): Type => ({ kind: "struct", def: { ...def, members }, args: [] });
-  const last = options.isUnion ? undefined : entries.at(-1);
+  const last = isUnion ? undefined : entries.at(-1);
   const openEnded =
     last?.member &&
     last.shape.openEnded &&
     structOf([...members.slice(0, members.indexOf(last.member)), { ...last.member, type: last.shape.openEnded }]);
-  return { kind: "complete", name, type: structOf(members), openEnded, bytes, align, requiredAlign, depth };
+  const record: RecordFacts = {
+    shape: placed.shape,
+    members: named,
+    asBase: structOf(shortened(members, (bytes - baseBytes) * 8)),
+    isPlainForGcc: isPlainForGcc && bases.length === 0 && parts.every((part) => classIn(part)?.isPlainForGcc ?? true),
+  };
+  return { kind: "complete", name, type: structOf(members), openEnded, bytes, align, requiredAlign, depth, record };
 }

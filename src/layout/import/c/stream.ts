@@ -13,7 +13,7 @@ export class TokenStream {
 
   /** `fallback` locates the end of an empty stream. */
   constructor(
-    private readonly tokens: readonly Token[],
+    readonly tokens: readonly Token[],
     fallback?: Token,
   ) {
     this.end = { kind: "end", text: "", span: (tokens.at(-1) ?? fallback)?.span ?? { from: 0, to: 0 } };
@@ -63,6 +63,26 @@ export class TokenStream {
   /** Stops before one of the texts outside brackets, or before a bracket that closes. */
   skipTo(...texts: string[]): void {
     while (!this.atEnd && !this.at(...texts) && !CLOSERS.has(this.peek().text)) this.skip();
+  }
+
+  /** Passes a template's arguments or parameters, from `<` to its partner. */
+  skipAngles(): void {
+    let depth = 0;
+    do {
+      depth += this.at("<") ? 1 : this.at(">") ? -1 : 0;
+      this.skip();
+    } while (depth > 0 && !this.atEnd && !this.at(";") && !CLOSERS.has(this.peek().text));
+  }
+
+  /** Passes a declaration to its `;`, or to the end of its body if it is, or turns out to be, a function. */
+  skipDeclaration(isFunction = false): void {
+    while (!this.atEnd && !CLOSERS.has(this.peek().text) && !this.take(";")) {
+      const isBody = isFunction && this.at("{");
+      isFunction ||= this.at("(") && !/^(__attribute|__declspec|alignas$|_Alignas$)/.test(this.peek(-1).text);
+      this.skip();
+      // A constructor's `member{1}` is followed by another, or by the body.
+      if (isBody && !this.at(",", "{")) return;
+    }
   }
 
   /** Runs a rule that may call itself. */

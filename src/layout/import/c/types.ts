@@ -1,9 +1,11 @@
 /** C's types, each already in the form of the model. */
+import type { ClassShape } from "../../abi/classes";
 import type { Shape } from "../../abi/place";
 import type { CScalar } from "../../abi/scalars";
 import type { Expr } from "../../expression";
 import type { Framing, Span, Type } from "../../model";
 import { Fault } from "../fault";
+import type { Declaration } from "./doubts";
 import { checkNesting, MAX_TYPE_BYTES } from "./limits";
 
 /** A type that a member can have. */
@@ -15,6 +17,22 @@ export interface Complete extends Required<Shape>, Pick<CScalar, "encoding" | "i
   readonly openEnded?: Type;
   /** How many types deep it is. */
   readonly depth: number;
+  readonly pointee?: CType;
+  readonly isReference?: boolean;
+  /** For an array. */
+  readonly element?: Complete;
+  /** For a struct, a union or a class. */
+  readonly record?: RecordFacts;
+}
+
+export interface RecordFacts {
+  readonly shape: ClassShape;
+  /** Every member by its name, with those of anonymous members and of bases. */
+  readonly members: ReadonlyMap<string, { readonly shape: Complete; readonly bitOffset: number }>;
+  /** The type without the padding at its end that a derived class may fill. */
+  readonly asBase: Type;
+  /** GCC calls more classes plain than clang 14 does. */
+  readonly isPlainForGcc: boolean;
 }
 
 /** A struct, union or enum, which may be named before it is defined. */
@@ -23,7 +41,10 @@ export interface Tagged {
   readonly keyword: string;
   /** Its tag, then the typedefs of it. */
   readonly names: string[];
+  /** The namespaces and classes around it, as in `outer::inner::`. */
+  readonly prefix: string;
   span: Span;
+  declaration?: Declaration;
   definition?: Complete | Fault;
 }
 
@@ -85,6 +106,9 @@ export function arrayOf(element: Complete, count: bigint | undefined, span: Span
   return {
     ...element,
     encoding: undefined,
+    pointee: undefined,
+    record: undefined,
+    element,
     type: repeated(element, integerExpr(length)),
     openEnded: count === undefined ? repeated(element, stored) : undefined,
     bytes: length * element.bytes,
