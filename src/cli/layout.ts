@@ -54,9 +54,14 @@ function located({ span, severity, message }: Diagnostic, name: string, text: st
 async function compile(name: string, first: LayoutSource, folders: readonly string[]): Promise<NamedLayout> {
   const paths = new Map<string, string>();
   for (let source = first; ;) {
-    const { layout, diagnostics, missingImports } = await compileLayout(source, presetText);
+    const {
+      layout,
+      diagnostics,
+      missingImports,
+      optionalImports = missingImports,
+    } = await compileLayout(source, presetText);
     const found: [string, string][] = [];
-    for (const wanted of missingImports.filter((each) => !paths.has(each))) {
+    for (const wanted of optionalImports.filter((each) => !paths.has(each))) {
       const file = posix.extname(wanted) ? wanted : wanted + IMPORT_EXTENSIONS[source.language];
       const path = folders.map((folder) => join(folder, file)).find((candidate) => existsSync(candidate));
       if (path === undefined) continue;

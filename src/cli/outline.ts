@@ -1,5 +1,5 @@
 import { hexOffset } from "../bytes/hex";
-import { isHidden, showNode, typeNameOf } from "../decode/display";
+import { characterCode, isHidden, showNode, typeNameOf } from "../decode/display";
 import { describeBits } from "../decode/fault";
 import type { FieldNode } from "../decode/node";
 import { isAnonymous } from "../decode/path";
@@ -7,7 +7,8 @@ import { Walk } from "../decode/walk";
 import { visibleText } from "../text/visible";
 
 function line(node: FieldNode, name: string, depth: number): string {
-  const value = showNode(node);
+  const code = characterCode(node);
+  const value = showNode(node) + (code ? ` = ${code}` : "");
   const bit = node.start % 8 === 0 ? "" : `.${node.start % 8}`;
   const size = node.kind === "computed" ? undefined : describeBits(node.end() - node.start);
   const place = size ? ` at ${hexOffset(Math.floor(node.start / 8))}${bit}, ${size}` : "";

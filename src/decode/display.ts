@@ -3,6 +3,7 @@ import { formatFloat } from "../bytes/float";
 import { toHex } from "../bytes/hex";
 import type { Integer } from "../bytes/integer";
 import type { EnumDef, Type } from "../layout/model";
+import { fixedBits } from "../layout/size";
 import type { FieldNode, Value } from "./node";
 import { byteLength, sliceOf } from "./stream";
 import { textIn, textPiece } from "./text";
@@ -89,6 +90,19 @@ export function showNode(node: FieldNode, base: Base = baseOf(node)): string {
   if (!text) return showValue(node.value(), node, base);
   const piece = textPiece(text, 0, SHOWN_CHARACTERS * 4);
   return quoted(piece.text, piece.byteLength < byteLength(text.range));
+}
+
+/** The number in a lone `char`, which C uses for small integers as often as for letters. */
+export function characterCode(node: FieldNode, base: Base = 10): string | undefined {
+  const isByte =
+    node.kind === "scalar" &&
+    node.type.kind === "text" &&
+    node.type.encoding === "latin1" &&
+    fixedBits(node.type) === 8;
+  const text = isByte ? node.value() : undefined;
+  if (typeof text !== "string") return undefined;
+  const code = text.codePointAt(0) ?? 0;
+  return code < 128 || base !== 10 ? formatInteger(code, base, 8) : `${code}, signed ${code - 256}`;
 }
 
 /** The whole value as an edit takes it; undefined where the node is no scalar or is stored in more than `maxBytes`. */

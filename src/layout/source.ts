@@ -48,6 +48,6 @@ export interface Compilation {
   readonly typeNames: readonly string[];
   /** Imports that the text names and `imports` lacks. */
   readonly missingImports: readonly string[];
-  /** Imports that are worth looking for in folders, though nobody is asked for them. */
+  /** Where given, every import that is worth looking for in folders. Only the missing ones are asked of the user. */
   readonly optionalImports?: readonly string[];
 }

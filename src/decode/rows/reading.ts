@@ -3,7 +3,17 @@ import { exact, type Integer } from "../../bytes/integer";
 import type { EnumDef } from "../../layout/model";
 import { counted } from "../../text/counted";
 import { visibleText } from "../../text/visible";
-import { baseOf, formatInteger, hasAttribute, isHidden, labelOf, showNode, showValue, type Base } from "../display";
+import {
+  baseOf,
+  characterCode,
+  formatInteger,
+  hasAttribute,
+  isHidden,
+  labelOf,
+  showNode,
+  showValue,
+  type Base,
+} from "../display";
 import type { ArrayNode, ComputedNode, FieldNode, ScalarNode, StructNode } from "../node";
 import { is } from "../values";
 import { isParent } from "./family";
@@ -43,7 +53,10 @@ function leafReading(node: ScalarNode | ComputedNode, notation: Notation): Readi
     return { value: flagsText(value.def, value.value), hint };
   }
   const isLabelled = is(value, "enum") && labelOf(value.def, value.value) !== undefined;
-  return { value: showNode(node, base), hint: isLabelled ? showValue(value.value, node, base) : undefined };
+  return {
+    value: showNode(node, base),
+    hint: isLabelled ? showValue(value.value, node, base) : characterCode(node, base),
+  };
 }
 
 /** Reads no more than the first few children. */

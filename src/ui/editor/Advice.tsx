@@ -42,8 +42,10 @@ function DiagnosticLine({
   source: LayoutSource;
 }) {
   const fix = fixOf(diagnostic);
-  const action = fix && (
+  const action = fix ? (
     <Button onPress={() => applyFix(view, diagnostic, source.text)}>{visibleText(fix.label)}</Button>
+  ) : (
+    diagnostic.missingImport && <ImportPicker name={diagnostic.missingImport} />
   );
   return (
     <Line tone={diagnostic.severity} action={action}>
@@ -55,14 +57,17 @@ function DiagnosticLine({
   );
 }
 
-function MissingImport({ name, tone }: { name: string; tone: Diagnostic["severity"] }) {
-  const picker = (
+function ImportPicker({ name }: { name: string }) {
+  return (
     <FileTrigger onSelect={(files) => void reportFailure(() => supplyImport(name, files?.[0]))}>
       <Button aria-label={`Choose the file for ${visibleText(name)}`}>Choose the file…</Button>
     </FileTrigger>
   );
+}
+
+function MissingImport({ name }: { name: string }) {
   return (
-    <Line tone={tone} action={picker}>
+    <Line tone="error" action={<ImportPicker name={name} />}>
       This layout imports <code>{visibleText(name)}</code>.
     </Line>
   );
@@ -99,7 +104,7 @@ export function Advice({ view, compiled }: { view: EditorView; compiled: Compile
       {!compiled.order && <OtherLanguage source={compiled.source} />}
       {compiled.order && <OtherAbi source={compiled.source} />}
       {compiled.missingImports.map((name) => (
-        <MissingImport key={name} name={name} tone={compiled.order ? "warning" : "error"} />
+        <MissingImport key={name} name={name} />
       ))}
       {(compiled.missingImports.length === 0 || compiled.source.language === "c") &&
         compiled.diagnostics.map((diagnostic, index) => (

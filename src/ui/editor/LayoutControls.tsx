@@ -50,6 +50,17 @@ function AbiPicker() {
   );
 }
 
+function BuildButton() {
+  const { language, defines = [], shortEnums } = useLayout(({ source }) => source);
+  const count = defines.length + (shortEnums ? 1 : 0);
+  if (language !== "c" && count === 0) return null;
+  return (
+    <Button variant="quiet" tooltip="Macros from the build, and short enums" onPress={() => runCommand("layout-build")}>
+      Build options{count > 0 && ` (${count})`}
+    </Button>
+  );
+}
+
 export function LayoutControls() {
   const language = useLayout(({ source }) => source.language);
   const hasFile = useFile(({ file }) => file !== undefined);
@@ -62,6 +73,7 @@ export function LayoutControls() {
       )}
       <RecordPicker />
       <AbiPicker />
+      <BuildButton />
       <Select
         label="Language"
         variant="quiet"

@@ -1,6 +1,7 @@
 import { ABIS } from "../../layout/abi/abis";
 import { openAddField } from "../../store/addField";
 import type { Command } from "../../store/commands";
+import { openDialog } from "../../store/dialogs";
 import { askEditor } from "../../store/editor";
 import { hasFile } from "../../store/file";
 import { updateLayout, useLayout } from "../../store/layout";
@@ -42,7 +43,10 @@ export const feature: Feature = {
       worksWithoutFile: true,
     },
   ],
-  dialogs: [{ id: "add-field", Dialog: lazyNamed(() => import("./AddFieldDialog"), "AddFieldDialog") }],
+  dialogs: [
+    { id: "add-field", Dialog: lazyNamed(() => import("./AddFieldDialog"), "AddFieldDialog") },
+    { id: "build-options", Dialog: lazyNamed(() => import("./BuildDialog"), "BuildDialog") },
+  ],
   commands: [
     { id: "add-field", title: "Add field…", group, shortcut: "Mod+E", enabled: hasFile, run: () => openAddField() },
     {
@@ -59,6 +63,13 @@ export const feature: Feature = {
       group,
       shortcut: "Mod+.",
       run: () => askEditor({ kind: "fix" }),
+    },
+    {
+      id: "layout-build",
+      title: "Set a C header's build options: macros and short enums…",
+      group,
+      enabled: () => language() !== "ksy",
+      run: () => openDialog("build-options"),
     },
     ...languageCommands,
     ...abiCommands,

@@ -1,7 +1,7 @@
 import { formatFloat } from "../../../bytes/float";
 import { toHex } from "../../../bytes/hex";
 import { cellNode, RowReader, type Cell, type Column } from "../../../decode/columns";
-import { labelOf, showNode, typedValue, typeNameOf } from "../../../decode/display";
+import { characterCode, labelOf, showNode, typedValue, typeNameOf } from "../../../decode/display";
 import type { ArrayNode, FieldNode } from "../../../decode/node";
 import { meantBy } from "../../../decode/rows/meaning";
 import type { BitRange } from "../../../decode/spans";
@@ -104,10 +104,11 @@ export interface TableCell {
 function tableCell(node: FieldNode | undefined): TableCell | null {
   if (!node) return null;
   const typed = typedValue(node, undefined, EDITED_BYTES);
+  const code = characterCode(node);
   return {
     path: node.path,
     bits: node.kind === "scalar" ? { space: node.stream.space.id, start: node.start, end: node.end() } : undefined,
-    shown: meantBy(node) ?? (showNode(node) || typeNameOf(node)),
+    shown: meantBy(node) ?? (code ? `${showNode(node)} ${code}` : showNode(node) || typeNameOf(node)),
     typed: typed && /[\r\n]/.test(typed) ? undefined : typed,
   };
 }
