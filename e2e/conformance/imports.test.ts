@@ -4,10 +4,12 @@ import { describe, expect, test } from "vitest";
 import { memorySource } from "../../src/bytes/source";
 import { jsonOf } from "../../src/decode/json";
 import { Tree } from "../../src/decode/tree";
-import { dtypeToLoupe } from "../../src/layout/import/dtype";
-import { structToLoupe } from "../../src/layout/import/struct";
+import { pythonToLoupe } from "../../src/layout/import/python/convert";
 import { layoutOf } from "../../src/layout/testing";
 import { output, works } from "./tools";
+
+const structToLoupe = (text) => pythonToLoupe(text, "struct");
+const dtypeToLoupe = (text) => pythonToLoupe(text, "dtype");
 
 const FORMATS = ["<bBhHiIlLqQ", ">?c3s5pefd", "!2x3H", "=bl", "@bhbibqbdbe", "bnNP?0l", "2c 0s 1p B"];
 const DTYPES = [

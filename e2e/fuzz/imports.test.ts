@@ -1,12 +1,14 @@
 import { expect, test } from "vitest";
 import { ABIS } from "../../src/layout/abi/abis";
 import { compileC } from "../../src/layout/import/c/compile";
-import { dtypeToLoupe } from "../../src/layout/import/dtype";
+import { pythonToLoupe } from "../../src/layout/import/python/convert";
 import { recogniseLayout } from "../../src/layout/import/recognise";
-import { structToLoupe } from "../../src/layout/import/struct";
 import { fixedBits } from "../../src/layout/size";
 import { compilationOf } from "../../src/layout/testing";
 import { mutateText, runs, seededRandom } from "./mutate";
+
+const structToLoupe = (text) => pythonToLoupe(text, "struct");
+const dtypeToLoupe = (text) => pythonToLoupe(text, "dtype");
 
 const HEADERS = [
   `#ifndef A_H\n#define A_H\n#include "a.h"\n#define N (1 << 2)\n#define F(t, n, ...) t n ## _x[sizeof(#n)], ## __VA_ARGS__\n#if N > 2 && defined(A_H)\n#pragma pack(push, 2)\n#else\n#error no\n#endif

@@ -44,10 +44,13 @@ export function addLayoutOptions(command: Command): Command {
   return command
     .optionsGroup("Layout:")
     .addOption(
-      new Option("--layout <layout>", "a preset's name, or a .loupe, .h or .ksy file").conflicts(["struct", "dtype"]),
+      new Option("--layout <layout>", "a preset's name, or a .loupe, .h, .py or .ksy file").conflicts([
+        "struct",
+        "dtype",
+      ]),
     )
     .addOption(new Option("--struct <format>", "a Python struct format, such as '<IH'").conflicts("dtype"))
-    .option("--dtype <spec>", "a NumPy dtype, such as '<f8'")
+    .option("--dtype <spec>", "a NumPy dtype, such as '<f8', or a ctypes structure")
     .addOption(choice("--endian <order>", "replace the layout's top-level byte order", ["little", "big"]))
     .addOption(choice("--bit-order <order>", "replace the layout's top-level bit order", ["msb", "lsb"]))
     .option("--abi <name>", "the ABI that C types follow")

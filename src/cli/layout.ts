@@ -5,7 +5,7 @@ import type { ByteSource } from "../bytes/source";
 import { detectPreset } from "../decode/detect-preset";
 import { PRESETS, presetText } from "../formats/presets";
 import { compileLayout } from "../layout/compile";
-import type { Conversion } from "../layout/import/python/record";
+import { isPython, type PythonDialect, recogniseLayout } from "../layout/import/recognise";
 import type { Layout } from "../layout/model";
 import { definesForFile, type Diagnostic, type Language, type LayoutSource } from "../layout/source";
 import { closest } from "../layout/suggest";
@@ -86,10 +86,10 @@ async function compile(name: string, first: LayoutSource, folders: readonly stri
   }
 }
 
-function converted(name: string, given: string, toLoupe: (text: string) => Conversion) {
-  const conversion = toLoupe(given);
+async function converted(name: string, given: string, dialect: PythonDialect) {
+  const conversion = (await import("../layout/import/python/convert")).pythonToLoupe(given, dialect);
   if ("error" in conversion) throw new Failure(located(conversion.error, name, given));
-  for (const warning of conversion.warnings ?? []) console.error(located(warning, name, given));
+  for (const warning of conversion.warnings) console.error(located(warning, name, given));
   return { name, language: "loupe", text: conversion.text } as const;
 }
 
@@ -106,9 +106,8 @@ export async function abiHints({ source }: NamedLayout, fileBytes: number): Prom
 
 async function textOf(options: LayoutOptions): Promise<{ name: string; language: Language; text: string } | undefined> {
   const { layout: name, struct, dtype } = options;
-  if (struct !== undefined)
-    return converted("--struct", struct, (await import("../layout/import/struct")).structToLoupe);
-  if (dtype !== undefined) return converted("--dtype", dtype, (await import("../layout/import/dtype")).dtypeToLoupe);
+  if (struct !== undefined) return converted("--struct", struct, "struct");
+  if (dtype !== undefined) return converted("--dtype", dtype, "dtype");
   if (name === undefined) return undefined;
   const preset = await presetText(name.toLowerCase());
   if (preset !== undefined) return { name: name.toLowerCase(), language: "loupe", text: preset };
@@ -118,6 +117,11 @@ async function textOf(options: LayoutOptions): Promise<{ name: string; language:
     throw new Failure(
       `${name}: no such preset or file. ${guess ? `Did you mean ${guess}?` : `Presets: ${ids.join(", ")}.`}`,
     );
+  }
+  if (extname(name).toLowerCase() === ".py") {
+    const text = await readText(name);
+    const language = recogniseLayout(text);
+    return converted(name, text, isPython(language) ? language : "struct");
   }
   return { name, language: LANGUAGES[extname(name).toLowerCase()] ?? "loupe", text: await readText(name) };
 }

@@ -1,4 +1,6 @@
 /** What becomes of the files that the user drops or picks: one is opened, and layouts among them are applied. */
+import { isPython, recogniseLayout } from "../layout/import/recognise";
+import type { Diagnostic } from "../layout/source";
 import {
   assembleLayouts,
   languageOfFile,
@@ -46,6 +48,26 @@ async function layoutAmong(picked: readonly Picked[]): Promise<LayoutInUse | und
   return inUse(first);
 }
 
+/** The layout that a Python script reads. "unreadable" if it is about bytes, but cannot be followed. */
+async function layoutInScript(picked: Picked): Promise<LayoutInUse | "unreadable" | undefined> {
+  const { name, text } = await readTextFile(picked.file);
+  const dialect = recogniseLayout(text);
+  if (!isPython(dialect)) return undefined;
+  const result = (await import("../layout/import/python/convert")).pythonToLoupe(text, dialect);
+  const located = ({ span, message }: Diagnostic) => ({
+    text: `Line ${text.slice(0, span.from).split("\n").length}: ${message}`,
+  });
+  const notice = { key: "layout", actions: [{ label: "Open its bytes instead", run: () => openPicked(picked) }] };
+  if ("error" in result) {
+    notify({ ...notice, tone: "warning", message: `${name} cannot be a layout.`, details: [located(result.error)] });
+    return "unreadable";
+  }
+  const tone = result.warnings.length > 0 ? "warning" : "info";
+  notify({ ...notice, tone, message: `${name} is now the layout.`, details: result.warnings.map(located) });
+  showTab("layout");
+  return inUse({ name, source: { language: "loupe", text: result.text } });
+}
+
 function offerOthers(first: Picked, others: readonly Picked[]): void {
   notify({
     key: "several",
@@ -61,9 +83,12 @@ async function receiveFiles(picked: readonly Picked[]): Promise<void> {
   const areExports = await Promise.all(texts.map(({ file }) => holdsLayouts(file)));
   const collections = texts.filter((_, index) => areExports[index]);
   const layouts = texts.filter(({ file }, index) => !areExports[index] && languageOfFile(file.name));
+  const script = layouts.length === 0 ? texts.find(({ file }) => /\.py$/i.test(file.name)) : undefined;
+  const scripted = script && (await layoutInScript(script));
+  if (script && scripted) layouts.push(script);
   const [first, ...others] = picked.filter((entry) => !collections.includes(entry) && !layouts.includes(entry));
   if (collections.length > 0) await importLayouts(collections.map(({ file }) => file));
-  const layout = await layoutAmong(layouts);
+  const layout = scripted === "unreadable" ? undefined : (scripted ?? (await layoutAmong(layouts)));
   const isOpened = first && (await openPicked(first, layout));
   if (!isOpened && layout) switchLayout(layout);
   if (isOpened && others.length > 0) offerOthers(first, others);
@@ -85,7 +110,7 @@ export async function pickAndOpen(): Promise<void> {
 }
 
 export async function pickLayoutFile(): Promise<void> {
-  await receiveFiles(await pickToRead(LAYOUT_EXTENSIONS.join(",")));
+  await receiveFiles(await pickToRead([...LAYOUT_EXTENSIONS, ".py"].join(",")));
 }
 
 /** Takes the files that the system's "Open with" sends to the installed page. */

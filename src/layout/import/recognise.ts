@@ -1,17 +1,39 @@
 import type { Language } from "../source";
 
-export type PastedLanguage = Language | "struct" | "dtype";
+const PYTHON_DIALECTS = ["struct", "dtype", "ctypes"] as const;
+export type PythonDialect = (typeof PYTHON_DIALECTS)[number];
+export type PastedLanguage = Language | PythonDialect;
+
+export const isPython = (language: PastedLanguage): language is PythonDialect =>
+  PYTHON_DIALECTS.some((dialect) => dialect === language);
 
 /** Signs are looked for this far into the text. */
 const SAMPLE_CHARACTERS = 200_000;
 
 const COMMENTS = /\/\*[^]*?(?:\*\/|$)|\/\/.*/g;
-const KSY = /^(meta|seq|types|instances):[ \t]*(#.*)?$/m;
-const STRUCT_CALL = /\b(struct\.\w+|Struct|(iter_)?unpack(_from)?)\(/;
+const KSY = /^(meta|seq|types|instances):([ \t\u00a0]*(#.*)?$|[ \t\u00a0]+(\{ ?id:|\[ ?\{))/m;
+/** Strings, and the comments of Python and of C. */
+const INERT = /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|\/\*[^]*?(?:\*\/|$)|(?:\/\/|#).*/g;
+const PYTHON_SIGNS: readonly (readonly [PythonDialect, RegExp])[] = [
+  ["ctypes", /\b_fields_ ?[:=]|\b_fields_\s{1,40}=|\.from_buffer(_copy)?\(/],
+  [
+    "struct",
+    /\bstruct\.\w+ ?\(|\b(Struct|calcsize|(iter_)?unpack(_from)?|pack(_into)?) ?\(\s{0,99}[bf]?['"‘“]|\bint\.from_bytes\(/,
+  ],
+  [
+    "dtype",
+    /\bdtype\s{0,9}[=(]|\b(fromfile|frombuffer|fromstring|memmap|newbyteorder) ?\(|\b(np|numpy)\.ndarray\(|\.view\(['"n]/,
+  ],
+  ["struct", /^(?![^;]*;[ \t]*(\r?\n|$))[^]*?\b(Struct|(iter_)?unpack(_from)?)\(/],
+];
+/** The start of a definition in C or in Loupe, which Python never has. */
+const BRACED_TYPE = /^[ \t]*(typedef[ \t]|(struct|union|enum|namespace)\b[\w \t]*(\(.*\) ?)?(\{|$))|\}[ \t]*;/m;
 const STRUCT_FORMAT = /^[@=<>!]?(\s*(\d*[xcbB?hHiIlLqQnNefdspPFD]|[@=<>!]))+$/;
-const DTYPE_LITERAL = /\bdtype\s{0,9}[=(]|^(\w+ ?= ?)?(\[\s*\(\s*\(?['"]|\{\s*['"])|^(np|numpy)\.\w+$/;
+const DTYPE_LITERAL = /^(\w+ ?= ?)?(\[\s*\(\s*\(?['"]|\{\s*['"])|^(np|numpy)\.\w+$/;
 const DTYPE_PART =
   /^[<>=|]?(\d*|\([\d ]*\))[<>=|]?([biufcSUVMma]\d+(\[\w+\])?|(u?int|float|complex)\d+|[?bBhHiIlLqQefdgFD])$/;
+/** Comments, prompts and fences around a bare format or dtype. */
+const PYTHON_DRESSING = /#.*|^(>>>|\.\.\.) |^```\w*|`/gm;
 const DIRECTIVE = /^[ \t]*#[ \t]*(include|define|if|ifn?def|pragma)\b/m;
 /** What no C header holds, outside its functions. */
 const LOUPE_ONLY =
@@ -23,9 +45,10 @@ const C_TYPES = /\b(unsigned|int|short|long|float|double|u?int\d+_t|size_t|__[us
 export function recogniseLayout(pasted: string): PastedLanguage {
   const text = pasted.slice(0, SAMPLE_CHARACTERS).trim();
   if (KSY.test(text)) return "ksy";
+  const dialect = pythonDialect(text);
+  if (dialect) return dialect;
   if (DIRECTIVE.test(text)) return "c";
-  const code = text.replace(COMMENTS, " ").trim();
-  if (STRUCT_CALL.test(code) && !code.includes("{")) return "struct";
+  const code = text.replace(COMMENTS, " ").replace(PYTHON_DRESSING, " ").trim();
   if (DTYPE_LITERAL.test(code)) return "dtype";
 
   const bare = /^(?:\w+ ?= ?)?b?(['"])(.*)\1$/.exec(code)?.[2] ?? code;
@@ -40,6 +63,11 @@ export function recogniseLayout(pasted: string): PastedLanguage {
 
   if (LOUPE_ONLY.test(code) || !/\b(struct|union)\b/.test(code)) return "loupe";
   return C_ONLY.test(code) || (C_TYPES.test(code) && !hasTopLevelField(code)) ? "c" : "loupe";
+}
+
+function pythonDialect(text: string): PythonDialect | undefined {
+  const code = text.replace(INERT, (piece) => (/^['"]/.test(piece) ? '""' : " "));
+  return BRACED_TYPE.test(code) ? undefined : PYTHON_SIGNS.find(([, sign]) => sign.test(code))?.[0];
 }
 
 function hasTopLevelField(code: string): boolean {

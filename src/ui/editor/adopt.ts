@@ -1,5 +1,5 @@
 /** Text in another language, taken as the whole layout. */
-import type { PastedLanguage } from "../../layout/import/recognise";
+import { isPython, type PastedLanguage } from "../../layout/import/recognise";
 import type { Diagnostic, LayoutSource } from "../../layout/source";
 import { setAsideLayout, updateLayout, useLayout } from "../../store/layout";
 import { dismissNotice, notify } from "../../store/notices";
@@ -10,6 +10,7 @@ export const DESCRIPTIONS: Record<PastedLanguage, string> = {
   ksy: "a Kaitai Struct file",
   struct: "a Python struct format",
   dtype: "a NumPy dtype",
+  ctypes: "a ctypes structure",
 };
 
 const ADOPTED = "adopted";
@@ -23,11 +24,6 @@ const NO_CHOICES = {
   defines: undefined,
   shortEnums: undefined,
 };
-
-async function converted(text: string, language: "struct" | "dtype") {
-  if (language === "struct") return (await import("../../layout/import/struct")).structToLoupe(text);
-  return (await import("../../layout/import/dtype")).dtypeToLoupe(text);
-}
 
 /** An Undo means this adoption only until the text changes, or another layout takes its place. */
 function withdrawUndoOnChange(): void {
@@ -47,15 +43,15 @@ export async function adoptLayout(text: string, language: PastedLanguage, displa
   const before = present.source;
   let source: Pick<LayoutSource, "language" | "text">;
   let warnings: readonly Diagnostic[] = [];
-  if (language === "struct" || language === "dtype") {
-    const result = await converted(text, language);
+  if (isPython(language)) {
+    const result = (await import("../../layout/import/python/convert")).pythonToLoupe(text, language);
     if (useLayout.getState().source !== before) return;
     if ("error" in result) {
       const message = `This looks like ${DESCRIPTIONS[language]}, but it cannot be read: ${result.error.message}`;
       return notify({ key: "adopt", tone: "warning", message });
     }
     source = { language: "loupe", text: result.text };
-    warnings = result.warnings ?? [];
+    warnings = result.warnings;
   } else source = { language, text };
   if (displaced !== undefined) setAsideLayout({ ...present, source: { ...before, text: displaced } });
   updateLayout({ ...NO_CHOICES, ...source });

@@ -32,7 +32,7 @@ export function DropTarget() {
     <div className="drop-target" aria-hidden>
       <div>
         <strong>Drop to open</strong>
-        <span className="muted">A .loupe, .h or .ksy file becomes the layout.</span>
+        <span className="muted">A .loupe, .h, .py or .ksy file becomes the layout.</span>
       </div>
     </div>
   );

@@ -4,7 +4,7 @@ import { visibleText } from "../../../text/visible";
 import type { Span } from "../../model";
 import { closest } from "../../suggest";
 import { Fault } from "../fault";
-import { BOOL, byteString, checkedSize, complex, type Element, numeric, type Scalar } from "./record";
+import { BOOL, byteString, checkedSize, complex, type Element, numeric, paddedText, type Scalar } from "./record";
 
 /** Each kind and size, with its other names. */
 const SYNONYMS = {
@@ -57,9 +57,9 @@ function elementOf(kind: string, size: number, endian: Endian, unit: string | un
     }
     case "S":
     case "a":
-      return byteString("char", size);
+      return paddedText(size);
     case "U":
-      return { ...byteString("text(utf32{})", size * 4), align: 4, endian };
+      return { ...byteString("text(utf32{}, pad: 0)", size * 4), align: 4, endian };
     case "V":
       return byteString("bytes", size);
     case "M":

@@ -1,16 +1,12 @@
-/** Fixed records, as `struct` formats and dtypes describe them, and their `.loupe` text. */
-import type { Endian } from "../../../bytes/order";
-import { visibleText } from "../../../text/visible";
-import { uniqueNames } from "../../identifier";
+/** Fixed records, as `struct` formats, dtypes and `ctypes` classes describe them. */
+import type { BitOrder, Endian } from "../../../bytes/order";
 import type { Span } from "../../model";
-import type { Diagnostic } from "../../source";
-import { attempt, Fault } from "../fault";
-
-/** Warnings and errors are located in the Python text. */
-export type Conversion =
-  { readonly text: string; readonly warnings?: readonly Diagnostic[] } | { readonly error: Diagnostic };
+import { Fault } from "../fault";
 
 const MAX_RECORD_BYTES = 2 ** 48;
+export const MAX_FIELDS = 100_000;
+export const MAX_DEPTH = 100;
+const MAX_DIMENSIONS = 30;
 
 interface Sized {
   readonly bytes: number;
@@ -35,20 +31,30 @@ export interface Compound extends Sized {
   readonly recordBytes: number;
   /** A name for the struct, where it should not take that of its field. */
   readonly title?: string;
+  readonly isUnion?: boolean;
+  /** The order of its bit fields, if it has any. */
+  readonly bitOrder?: BitOrder;
 }
 
 export type Element = Scalar | Compound;
 
 export interface Column {
   readonly name: string;
+  /** In bytes, with eighths for a bit field, as is its element's size. */
   readonly offset: number;
   readonly element: Element;
   readonly doc?: string;
 }
 
+/** A part of a text that is written at `span`. Where the text was put together, that is all of the span. */
+export function spanWithin(text: string, span: Span, from: number, length: number): Span {
+  return span.to - span.from === text.length ? { from: span.from + from, to: span.from + from + length } : span;
+}
+
 export const roundUp = (offset: number, align: number): number => Math.ceil(offset / align) * align;
 
 export function checkedSize(bytes: number, span: Span): number {
+  if (bytes < 0) throw new Fault(span, "A size cannot be negative");
   if (bytes <= MAX_RECORD_BYTES) return bytes;
   throw new Fault(span, `This is larger than the limit of 2^${Math.log2(MAX_RECORD_BYTES)} bytes`);
 }
@@ -68,6 +74,9 @@ export const byteString = (spelling: string, bytes: number): Scalar => ({
   dimensions: [bytes],
 });
 
+/** Text that drops the NULs at its end and no others, so that nothing is hidden. */
+export const paddedText = (bytes: number): Scalar => byteString("text(latin1, pad: 0)", bytes);
+
 export function complex(part: Scalar): Compound {
   const columns = ["real", "imag"].map((name, index) => ({ name, offset: index * part.bytes, element: part }));
   const bytes = part.bytes * 2;
@@ -75,78 +84,34 @@ export function complex(part: Scalar): Compound {
 }
 
 export function repeat(element: Element, shape: readonly number[], span: Span): Element {
+  if (shape.length + element.dimensions.length > MAX_DIMENSIONS)
+    throw new Fault(span, `This has more than the limit of ${MAX_DIMENSIONS} dimensions`);
   const bytes = shape.reduce((product, count) => checkedSize(product * checkedSize(count, span), span), element.bytes);
   return { ...element, bytes, dimensions: [...shape, ...element.dimensions] };
 }
 
-/** Runs a reader, and writes the record that it gives. `origin` is said in the opening comment. */
-export function convert(read: () => { record: Element; origin: string; span: Span }): Conversion {
-  const text = attempt(() => {
-    const { record, origin, span } = read();
-    if (record.bytes === 0) throw new Fault(span, "This describes no bytes");
-    return new Writer(record).text(origin);
-  });
-  return text instanceof Fault ? { error: text.diagnostic } : { text };
+/** What an index into an array gives. Absent for anything else, and for text. */
+export function innerElement(element: Element): Element | undefined {
+  const [count, ...dimensions] = element.dimensions;
+  const isText = "spelling" in element && /^(?:text|char|bytes)/.test(element.spelling) && dimensions.length === 0;
+  return count && !isText ? { ...element, dimensions, bytes: element.bytes / count } : undefined;
 }
 
-function collectOrders(element: Element, orders: Set<Endian>): Set<Endian> {
-  if ("columns" in element) for (const column of element.columns) collectOrders(column.element, orders);
-  else if (element.endian) orders.add(element.endian);
-  return orders;
+/** With each part in that byte order, or in the other than its own. */
+export function reordered(element: Element, order: Endian | "swap"): Element {
+  if ("columns" in element) {
+    const columns = element.columns.map((column) => ({ ...column, element: reordered(column.element, order) }));
+    return { ...element, columns };
+  }
+  const swapped = element.endian === "big" ? "little" : "big";
+  return element.endian ? { ...element, endian: order === "swap" ? swapped : order } : element;
 }
 
-class Writer {
-  private readonly orders: Set<Endian>;
-  /** The name of each struct, by its body. */
-  private readonly structs = new Map<string, string>();
-  private readonly structName = uniqueNames();
-
-  constructor(private readonly record: Element) {
-    this.orders = collectOrders(record, new Set());
-  }
-
-  text(origin: string): string {
-    const [endian = "little"] = this.orders;
-    const records = this.declaration(this.record, "records[]", "record");
-    const structs = [...this.structs].map(([body, name]) => `struct ${name} {\n${body}};`);
-    return `${[`// ${comment(origin)}\nendian ${endian};`, ...structs, records].join("\n\n")}\n`;
-  }
-
-  /** Only a record that mixes byte orders has them pinned, so that the toggle works on the rest. */
-  private declaration(element: Element, name: string, typeHint: string): string {
-    const brackets = element.dimensions.map((count) => `[${count}]`).join("");
-    if ("columns" in element) return `${this.struct(element, typeHint)} ${name}${brackets};`;
-    const pin = this.orders.size > 1 ? (element.endian === "big" ? "be" : "le") : "";
-    const type = element.spelling.replace("{}", pin);
-    const clause = element.clause ? ` ${element.clause}` : "";
-    const note = element.note ? ` /// ${element.note}` : "";
-    if (!brackets && !name.endsWith("]")) return `${type} ${name}${clause};${note}`;
-    // A size would bound the whole array, so each element gets it through a struct.
-    if (!clause.includes("size(")) return `${type} ${name}${brackets}${clause};${note}`;
-    return `${this.named(`  ${type} value${clause};\n`, typeHint)} ${name}${brackets};`;
-  }
-
-  private struct({ columns, recordBytes, title }: Compound, hint: string): string {
-    const fieldName = uniqueNames();
-    const lines: string[] = [];
-    let end = 0;
-    for (const { name, offset, element, doc } of columns) {
-      if (offset > end) lines.push(`skip(${offset - end});`);
-      const written = fieldName(name);
-      if (doc ?? written !== name) lines.push(`/// ${comment(doc ?? name)}`);
-      lines.push(this.declaration(element, written, written));
-      end = offset + element.bytes;
-    }
-    if (recordBytes > end) lines.push(`skip(${recordBytes - end});`);
-    return this.named(lines.map((line) => `  ${line}\n`).join(""), title ?? hint);
-  }
-
-  private named(body: string, hint: string): string {
-    const title = hint.replace(/(?:^|_+)([a-z])/g, (_, letter: string) => letter.toUpperCase());
-    const name = this.structs.get(body) ?? this.structName(title);
-    this.structs.set(body, name);
-    return name;
-  }
+/** The element and all that is in it, counting each use. Stops with a fault at the limits. */
+export function partsOf(element: Element, span: Span, parts: Element[] = [], depth = 0): Element[] {
+  if (parts.length > MAX_FIELDS) throw new Fault(span, `This has more than the limit of ${MAX_FIELDS} fields`);
+  if (depth > MAX_DEPTH) throw new Fault(span, `Types nest deeper than the limit of ${MAX_DEPTH}`);
+  parts.push(element);
+  if ("columns" in element) for (const column of element.columns) partsOf(column.element, span, parts, depth + 1);
+  return parts;
 }
-
-const comment = (text: string) => visibleText(text.length > 100 ? `${text.slice(0, 100)}…` : text);

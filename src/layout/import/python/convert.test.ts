@@ -1,10 +1,11 @@
 import { describe, expect, test } from "vitest";
-import { layoutOf } from "../testing";
-import { dtypeToLoupe } from "./dtype";
-import { recogniseLayout } from "./recognise";
-import { structToLoupe } from "./struct";
-import { recordIn } from "./testing";
+import { layoutOf } from "../../testing";
+import { recogniseLayout } from "../recognise";
+import { recordIn } from "../testing";
+import { pythonToLoupe } from "./convert";
 
+const structToLoupe = (text) => pythonToLoupe(text, "struct");
+const dtypeToLoupe = (text) => pythonToLoupe(text, "dtype");
 const offsetsOf = async ({ text, error }) => {
   expect(error).toBeUndefined();
   return recordIn(await layoutOf(text)).offsets;
@@ -15,7 +16,7 @@ describe("struct formats", () => {
   test("the layout reads as if written by hand", () => {
     expect(structToLoupe("magic, width, _ = struct.unpack('>4sH2xI', data)").text).toBe(
       "// Python struct format: >4sH2xI\nendian big;\n\n" +
-        "struct Record {\n  char magic[4];\n  u16 width;\n  skip(2);\n  u32 field2;\n};\n\nRecord records[];\n",
+        "struct Record {\n  text(latin1, pad: 0) magic[4];\n  u16 width;\n  skip(2);\n  u32 field2;\n};\n\nRecord records[];\n",
     );
   });
 
@@ -37,7 +38,7 @@ describe("struct formats", () => {
     ["<3", "3", /A count needs/],
     ["x = unpack('<In', d)", "n", /native/],
     ["a, b, c = unpack('<IH', d)", "b", /3 names.*2 values/],
-    ["unpack('<%dH' % n, d)", "%", /when the program runs/],
+    ["unpack('<I%dH' % n, d)", "'<I%dH' % n", /when the program runs/],
     ["99999999999999999999Q", "99999999999999999999Q", /limit/],
     ["<", "<", /no bytes/],
   ])("%j is wrong at %s", (text, at, message) => {

@@ -1,0 +1,180 @@
+/** All that following a script gathers: its variables, its reads, the types that it defines, and the warnings. */
+import { visibleText } from "../../../text/visible";
+import type { Span } from "../../model";
+import type { Diagnostic } from "../../source";
+import { Fault } from "../fault";
+import { Amount, FILE_SIZE, ZERO } from "./amount";
+import {
+  amountOf,
+  type Bytes,
+  endOf,
+  numberValue,
+  type Read,
+  type Source,
+  type Step,
+  type Value,
+  type ValueOf,
+} from "./value";
+
+const MAX_STEPS = 3_000_000;
+const MAX_WARNINGS = 20;
+
+export class Script {
+  /** Variables by scope and name, and the cursors of files. Values never change, so a copy is a snapshot. */
+  state = new Map<string, Value>();
+  steps: Step[] = [];
+  /** The types and formats that it makes, for when it reads nothing. */
+  readonly definitions: Value[] = [];
+  /** What it passes as a dtype to calls that are not followed. */
+  readonly mentionedTypes: Value[] = [];
+  readonly undefinedNames = new Map<string, Value>();
+  readonly warnings = new Map<string, Diagnostic>();
+  /** The id of the latest step. */
+  lastId = 0;
+  /** Reads past this id belong to the statement at hand. */
+  statementStart = 0;
+  /** What the statement at hand assigns to held before it. Null if it keeps its result in no other way. */
+  replaced: Value | undefined | null = null;
+  private lastIdentity = 0;
+  private stepsLeft = MAX_STEPS;
+  private readonly paths = new Map<string, Source>();
+
+  constructor(readonly text: string) {}
+
+  spend(steps: number, span: Span): void {
+    this.stepsLeft -= steps;
+    if (this.stepsLeft >= 0) return;
+    throw new Fault(span, `Following this script takes more than the limit of ${MAX_STEPS.toLocaleString("en")} steps`);
+  }
+
+  identity(): number {
+    this.lastIdentity++;
+    return this.lastIdentity;
+  }
+
+  quote({ from, to }: Span): string {
+    const code = this.text.slice(from, Math.min(to, from + 200)).replace(/\s+/g, " ");
+    return `\`${visibleText(code.length > 60 ? `${code.slice(0, 60)}…` : code)}\``;
+  }
+
+  warn(span: Span, message: string): void {
+    const key = `${span.from} ${message}`;
+    if (this.warnings.size < MAX_WARNINGS) this.warnings.set(key, { severity: "warning", span, message });
+  }
+
+  unknown(span: Span, name = "", madeBy?: Span): Value {
+    return { kind: "unknown", name, source: { id: this.identity(), madeBy }, amount: Amount.unknown(span), span };
+  }
+
+  /** A read that is not yet among the steps. */
+  draft(read: Omit<Read, "kind" | "id">): Read {
+    this.lastId++;
+    return { ...read, kind: "read", id: this.lastId };
+  }
+
+  read(parts: Omit<Read, "kind" | "id">, from?: Bytes): Read {
+    const read = this.draft(parts);
+    if (from?.raw) from.raw.isReplaced = true;
+    this.steps.push(read);
+    return read;
+  }
+
+  /** Whether the statement at hand decides what becomes of the read: it made it, or assigns to its variable. */
+  isInHand(read: Read): boolean {
+    return read.id > this.statementStart || (this.replaced?.kind === "read" && this.replaced.read === read);
+  }
+
+  /** Warns of work on values as they are read. What the script does with them later is its own business. */
+  notApplied(value: Value, span: Span): Value {
+    const read = value.kind === "read" || value.kind === "values" || value.kind === "part" ? value.read : undefined;
+    if (read && this.isInHand(read) && this.steps.includes(read))
+      this.warn(span, `${this.quote(span)} is not applied: the layout shows the values as they are stored`);
+    return this.unknown(span, "", read && span);
+  }
+
+  /** What a path names. */
+  sourceOf(path: Value | undefined): Source {
+    if (path?.kind === "unknown" || path?.kind === "file") return path.source;
+    const key = path?.kind === "string" ? path.text : `\0${path?.span.from}`;
+    const source = this.paths.get(key) ?? { id: this.identity() };
+    this.paths.set(key, source);
+    return source;
+  }
+
+  open(source: Source, origin: Amount, span: Span): Value {
+    const file = { kind: "file", source, cursor: `cursor ${this.identity()}`, origin, span } as const;
+    this.seek(file, origin);
+    return file;
+  }
+
+  /** A name that the script does not define is a file at its start. */
+  fileOf(value: ValueOf<"file" | "unknown">): ValueOf<"file"> {
+    if (value.kind === "file") return value;
+    return { kind: "file", source: value.source, cursor: `cursor of ${value.source.id}`, span: value.span };
+  }
+
+  /** A memory map is bytes and a file at once. */
+  fileOver({ source, start, span }: ValueOf<"bytes">): ValueOf<"file"> {
+    const file = { kind: "file", source, cursor: `cursor over ${source.id}`, origin: start, span } as const;
+    if (!this.state.has(file.cursor)) this.seek(file, start);
+    return file;
+  }
+
+  isUsedAsFile(value: Value): value is ValueOf<"file" | "unknown"> {
+    return value.kind === "file" || (value.kind === "unknown" && this.state.has(this.fileOf(value).cursor));
+  }
+
+  tell(file: ValueOf<"file">): Amount {
+    const cursor = this.state.get(file.cursor);
+    return cursor ? amountOf(cursor) : ZERO;
+  }
+
+  seek(file: ValueOf<"file">, to: Amount): void {
+    this.state.set(file.cursor, numberValue(to.isUsable ? to : Amount.unknown(file.span), file.span));
+  }
+
+  /** Whatever is not known to be a part of something else is all of a file. */
+  bytesOf(value: Value | undefined): Bytes {
+    if (value?.kind === "bytes") return value;
+    if (value?.kind === "read" && !value.read.isSwapped) {
+      const { read } = value;
+      return { source: read.source, start: read.start, end: endOf(read), isSliced: read.isPlaced, raw: read };
+    }
+    const isStored = value?.kind === "part" || value?.kind === "read" || value?.kind === "values";
+    const source = isStored ? { id: this.identity(), madeBy: value.span } : this.sourceOf(value);
+    return { source, start: ZERO, end: FILE_SIZE };
+  }
+}
+
+/** A call's arguments. */
+export class Call {
+  constructor(
+    readonly args: readonly Value[],
+    readonly keywords: ReadonlyMap<string, Value>,
+    readonly span: Span,
+    /** From the function's own name on. */
+    readonly ownSpan: Span,
+    /** The name in each argument, where it has one. */
+    readonly labels: readonly (string | undefined)[] = [],
+  ) {}
+
+  /** The arguments for these parameters. `None` counts as left out, and any other argument gets a warning. */
+  bind(script: Script, parameters: string): (Value | undefined)[] {
+    const names = parameters.split(" ");
+    const strays = [...this.keywords].filter(([name]) => !names.includes(name));
+    for (const [name, { span }] of [...strays, ...this.args.slice(names.length).map((value) => ["", value] as const)])
+      script.warn(
+        span,
+        `The argument ${name === "**" || !name ? script.quote(span) : name} is not understood, and is left out`,
+      );
+    return names
+      .map((name, index) => this.args[index] ?? this.keywords.get(name))
+      .map((value) => (value?.kind === "none" ? undefined : value));
+  }
+
+  /** The same call, with a value before its arguments. */
+  after(...first: Value[]): Call {
+    const labels = [...first.map(() => undefined), ...this.labels];
+    return new Call([...first, ...this.args], this.keywords, this.span, this.ownSpan, labels);
+  }
+}
