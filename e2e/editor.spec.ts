@@ -48,8 +48,14 @@ test("a pasted C header is read as C, and a better ABI is suggested", async ({ a
   await expect(app.field("records")).toContainText("Other[12]");
 });
 
-for (const text of ["width, height = struct.unpack('>HH', data)", "[('width', '>u2'), ('height', '>u2')]"]) {
-  test(`${text} becomes layout text`, async ({ app, page }) => {
+for (const text of [
+  "width, height = struct.unpack('>HH', data)",
+  "[('width', '>u2'), ('height', '>u2')]",
+  "# if it is a header\nwidth, height = struct.unpack('>HH', data[:4])\nprint(f'{width}')",
+  ">>> np.dtype([('width', 'u2'), ('height', 'u2')]).newbyteorder('>')",
+  "class Size(BigEndianStructure):\n    _fields_ = [('kind', c_uint32, 16), ('height', c_uint32, 16)]",
+]) {
+  test(`${JSON.stringify(text)} becomes layout text`, async ({ app, page }) => {
     await app.open("a.bin", hex("0280 01e0"));
     await app.layout.click();
     await paste(page, text);
@@ -57,6 +63,23 @@ for (const text of ["width, height = struct.unpack('>HH', data)", "[('width', '>
     await expect(app.field("records[0].height")).toContainText("480");
   });
 }
+
+test("what a pasted script does and its layout does not is named", async ({ app, page }) => {
+  await app.open("a.bin", hex("ffff 0280 01e0"));
+  await app.layout.click();
+  await paste(page, "np.fromfile(path, '>u2', offset=2).astype('i1')");
+  await expect(app.field("records[1]")).toContainText("480");
+  await expect(page.getByText(/^`astype\('i1'\)` is not applied/)).toBeVisible();
+  await expect(app.layout).toContainText("// Warning: `astype('i1')`");
+});
+
+test("a Python file becomes the layout of the open file", async ({ app, page }) => {
+  await app.open("a.bin", hex("ffff 02 0280 01e0"));
+  const script = "f.seek(2)\r\nn, = struct.unpack('B', f.read(1))\r\nsizes = np.fromfile(f, '>u2', n)\r\n";
+  await page.getByLabel("Open file", { exact: true }).setInputFiles({ name: "read.PY", mimeType: "text/plain", buffer: Buffer.from(script) });
+  await expect(page.getByText("read.PY is now the layout.")).toBeVisible();
+  await expect(app.field("sizes")).toContainText("480");
+});
 
 test("a missing import is asked for by name", async ({ app, page }) => {
   await app.open("a.bin", hex("2a"), "import shapes;\nCircle circle;");

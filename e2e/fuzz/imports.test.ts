@@ -23,6 +23,12 @@ const DTYPES = [
   "{'names': ['a', 'b'], 'formats': ['u1', 'f4'], 'offsets': [0, 4], 'itemsize': 12}",
 ];
 
+const SCRIPTS = [
+  "with open(p, 'rb') as f:\n  n, k = struct.unpack('<HB', f.read(3))\n  name = f.read(k)\n  for i in range(n):\n    if i > k: break\n    xs = unpack(f'>{k}h', f.read(2 * k))\n  a = np.fromfile(f, 'u1', offset=-n % 4)[2:].view('>f4').reshape(-1, k)",
+  "def one(b, at=0):\n  return Struct('<I').unpack_from(b, at)[0]\nat = one(data[-4:])\nwhile at < len(data):\n  size = one(data, at)\n  body = data[at + 4:at + 4 + size]\n  at += size + 4",
+  "class A(BigEndianStructure):\n  _pack_ = 2\n  _fields_ = [('a', c_uint16, 3), ('b', c_char * 3)]\nclass B(Union):\n  _fields_ = [(n, A * 2) for n in 'x y'.split()]\nb = B.from_buffer_copy(d, 4)",
+];
+
 function* mutants(texts) {
   const random = seededRandom();
   for (let left = runs(400); left > 0; left--) yield mutateText(texts[random(texts.length)], random);
@@ -46,6 +52,7 @@ test("a mutated header gives a layout of the stated size, or a located error", (
 test.each([
   ["struct format", FORMATS, structToLoupe],
   ["dtype", DTYPES, dtypeToLoupe],
+  ["script", SCRIPTS, structToLoupe],
 ])("a mutated %s gives layout text that compiles, or a located error", async (_, texts, toLoupe) => {
   for (const source of mutants(texts)) {
     recogniseLayout(source);

@@ -22,7 +22,7 @@ const PYTHON_SIGNS: readonly (readonly [PythonDialect, RegExp])[] = [
   ],
   [
     "dtype",
-    /\bdtype\s{0,9}[=(]|\b(fromfile|frombuffer|fromstring|memmap|newbyteorder) ?\(|\b(np|numpy)\.ndarray\(|\.view\(['"n]/,
+    /\bdtype\s{0,9}[=(]|\b(fromfile|frombytes|frombuffer|fromstring|memmap|newbyteorder) ?\(|\b(np|numpy)\.ndarray\(|\.view\(['"n]/,
   ],
   ["struct", /^(?![^;]*;[ \t]*(\r?\n|$))[^]*?\b(Struct|(iter_)?unpack(_from)?)\(/],
 ];

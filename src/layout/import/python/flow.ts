@@ -140,7 +140,7 @@ export function repeatPasses(
   script.lastId = highestId;
   const [first, second, third] = passes;
   if (!first || !second || !third) return undefined;
-  if (mayBeIdle && first.steps.length === 0 && !movesCursor(before, first.state)) {
+  if (mayBeIdle && !first.steps.some(isTyped) && !movesCursor(before, first.state)) {
     script.state = before;
     return "idle";
   }

@@ -5,14 +5,13 @@ import { Fault } from "../fault";
 import { Amount } from "./amount";
 import { ctypeIn, ROOT_CLASS, structureOf } from "./ctypes";
 import { choose, repeatPasses } from "./flow";
-import { callLibrary, FILE_METHODS, fileMethod, overlay, STRUCT_FUNCTIONS } from "./library";
+import { callLibrary, FILE_METHODS, fileMethod, fillArray, filledArray, formatOf, overlay, STRUCT_FUNCTIONS } from "./library";
 import { arrayMethod, isInPlace, newByteOrder, reshape, view } from "./numpy";
 import {
   applyBinary,
   applyUnary,
   fieldIn,
-  formatValue,
-  isStored,
+  formatValue, isAboutEnd, isStored,
   itemAt,
   joined,
   stringMethod,
@@ -21,7 +20,7 @@ import {
 import { reordered } from "./record";
 import { Call, type Script } from "./script";
 import type { Branch, Statement, Syntax } from "./syntax";
-import { amountOf, type Class, itemsIn, numberValue, type Scope, type Value, type ValueOf } from "./value";
+import { amountOf, type Class, endOf, isTyped, itemsIn, numberValue, type Scope, type Value, type ValueOf } from "./value";
 
 const MAX_DEPTH = 300;
 const MAX_UNROLLED = 10_000;
@@ -31,7 +30,7 @@ const CONSTANTS = new Map([
 ]);
 /** Modules whose `open` gives other bytes than the file's. */
 const DECOMPRESSORS = /^(?:gzip|bz2|lzma|zstd|zstandard|lz4|frame)$/;
-const HARMLESS = /^(?:print|repr|type|isinstance|hasattr|fstat|format|info|debug)$/;
+const HARMLESS = /^(?:print|repr|type|isinstance|hasattr|fstat|stat|exists|isfile|format|info|debug)$/;
 const RECORD_MODULES = /^(?:rec|records)$/;
 
 type SyntaxOf<Kind extends Syntax["kind"]> = Syntax & { readonly kind: Kind };
@@ -61,7 +60,10 @@ function label(value: Value, name: string | undefined): void {
   } else if (value.kind === "read")
     value.read.name = value.read.base ? (name ?? value.read.name) : (value.read.name ?? name);
   else if (value.kind === "part" && /^#\d+(?:\[0\])?$/.test(value.term)) value.read.name ??= name;
-  else if (value.kind === "bytes" && value.raw && !value.isSliced) value.raw.name ??= name;
+  else if (value.kind === "bytes" && value.raw?.start.equals(value.start)) {
+    value.raw.name ??= name;
+    if (value.raw.base && name) value.raw.base.isReplaced = true;
+  }
 }
 
 export class Follower {
@@ -191,10 +193,9 @@ export class Follower {
   private loopWhile(test: Syntax, body: readonly Statement[]): void {
     const enter = () => {
       const value = this.evaluate(test);
-      // A test that is known at the start, other than `True`, bounds a counter.
-      const isBounded =
-        test.kind === "binary" && truthOf(value) !== undefined && !/len|read/.test(this.script.quote(test.span));
-      if (isStored(value) || isBounded) this.exits.push(test.span);
+            // A read is taken to give all that it asks for, so a test of its length is known too.
+      const isEndless = truthOf(value) && (test.kind !== "binary" || /len\(|read/.test(this.script.quote(test.span)));
+      if (!isEndless && !isAboutEnd(value)) this.exits.push(test.span);
     };
     this.watched(() => repeatPasses(this.script, { span: test.span, enter, body: () => this.block(body) }, false));
   }
@@ -209,7 +210,7 @@ export class Follower {
       return { kind: "tuple", items: [numberValue(over.start.plus(index), span), this.itemOf(over.of, pass)], span };
     if (over.kind === "read" && over.read.format)
       return { kind: "values", read: over.read, from: 0, to: over.read.format.valueCount, span };
-    if (this.script.isUsedAsFile(over)) this.loseCursor(over, span);
+    if (this.script.isUsedAsFile(over)) this.script.loseCursor(over, span);
     return itemsIn(over)?.[pass] ?? this.script.unknown(span);
   }
 
@@ -438,7 +439,7 @@ export class Follower {
           : script.unknown(span);
       }
       case "string":
-        return { kind: "string", text: syntax.text, span };
+        return syntax;
       case "joined":
         return joined(script, this.each(syntax.items), span);
       case "tuple":
@@ -476,8 +477,13 @@ export class Follower {
         return this.conditional(syntax);
       case "assignment": {
         script.replaced = syntax.target.kind === "name" ? this.lookUp(syntax.target.text) : undefined;
+        const known = script.steps.length;
         const value = this.evaluate(syntax.value);
         this.assign(syntax.target, value);
+        // A lone value keeps the name of what is worked out from it.
+        const [read, other] = script.steps.slice(known).filter(isTyped);
+        const format = read?.kind === "read" && !other && read.shape.length === 0 ? read.format : undefined;
+        if (format?.valueCount === 1 && value.kind !== "bytes") format.name(0, 1, labelOf(syntax.target), true);
         return value;
       }
       case "comprehension":
@@ -571,6 +577,10 @@ export class Follower {
     const call = new Call(values, keywords, span, ownSpan, positional.map(labelOf));
     const isMethod = of?.kind === "unknown" && target.kind === "unknown";
     const result = this.call(isMethod ? { kind: "method", of, name, span } : target, call);
+    if (name === "readinto" && result.kind === "read" && positional[0]) {
+      this.assign(positional[0], result);
+      return numberValue(endOf(result.read).minus(result.read.start), span);
+    }
     if (callee.kind === "attribute" && of) this.changeInPlace(callee.of, of, name, call, result);
     return result;
   }
@@ -579,7 +589,7 @@ export class Follower {
   private changeInPlace(variable: Syntax, of: Value, name: string, call: Call, result: Value): void {
     const { script } = this;
     const { args, span } = call;
-    if (of.kind === "read" && isInPlace(name, call)) this.assign(variable, result);
+    if (result.kind === "read" && (of.kind === "dtype" || (of.kind === "read" && isInPlace(of.read, name, call)))) this.assign(variable, result);
     if (of.kind !== "list" || !/^(?:append|extend|insert|pop|remove|reverse|sort|clear)$/.test(name)) return;
     const more: Value | undefined =
       name === "append" ? { kind: "list", items: args, span } : name === "extend" ? args[0] : undefined;
@@ -616,6 +626,10 @@ export class Follower {
       const [source, offset] = call.bind(script, "source offset");
       return overlay(script, type, script.bytesOf(source), offset, span);
     }
+    const [code, ...others] = call.args;
+    const isCast = name === "cast" && code?.kind === "string" && others.length + call.keywords.size === 0;
+    const cast = isCast ? formatOf(script, code, span).elementAt(0) : undefined;
+    if (cast) return filledArray(script, cast, script.bytesOf(of), span);
     switch (of.kind) {
       case "unknown":
         if (name.startsWith("from_buffer") || (name === "newbyteorder" && of.name))
@@ -634,7 +648,7 @@ export class Follower {
       case "struct":
         return Object.hasOwn(STRUCT_FUNCTIONS, name) ? STRUCT_FUNCTIONS[name]?.(script, call.after(of)) : undefined;
       case "dtype":
-        return name === "newbyteorder" ? newByteOrder(script, of.element, call) : undefined;
+        return name === "newbyteorder" ? newByteOrder(script, of.element, call) : fillArray(script, of.element, name, call);
       case "string":
         if (name === "read_bytes") return { kind: "bytes", ...script.bytesOf(of), span };
         return name === "open"
@@ -677,22 +691,19 @@ export class Follower {
     const type = call.keywords.get("dtype") ?? (name === "astype" ? call.args[0] : undefined);
     if (type) script.mentionedTypes.push(type);
     if (HARMLESS.test(name)) return script.unknown(span);
-    for (const value of given) if (script.isUsedAsFile(value)) this.loseCursor(value, span);
+    for (const value of given) script.loseCursor(value, span);
     if (receiver[0] && isStored(receiver[0])) return script.notApplied(receiver[0], ownSpan);
     if (receiver[0]?.kind === "dtype")
       script.warn(ownSpan, `${script.quote(ownSpan)} is not understood, and is left out`);
-    const arrays = call.args.filter((value) => value.kind === "read" && script.replaced !== null);
-    for (const array of /^(?:DataFrame|from_records)$/.test(name) ? [] : arrays) script.notApplied(array, span);
+    const isNumpy = receiver[0]?.kind === "unknown" && /^(?:np|numpy)$/.test(receiver[0].name);
+    if (isNumpy && script.replaced !== null) for (const value of call.args) script.notApplied(value, span);
     const isMade =
       given.some(({ kind }) => kind === "bytes" || kind === "file") ||
       /decompress|decrypt|decode|inflate|reversed/.test(name);
     return script.unknown(span, "", isMade ? span : undefined);
   }
 
-  private loseCursor(value: ValueOf<"file" | "unknown">, span: Span): void {
-    const file = this.script.fileOf(value);
-    this.script.seek(file, this.script.tell(file).plus(Amount.unknown(span)));
-  }
+  
 
   private construct(owner: ValueOf<"class">, call: Call): Value {
     const { span } = call;

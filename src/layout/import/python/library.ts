@@ -5,7 +5,7 @@ import { Amount, FILE_SIZE, ONE, ZERO } from "./amount";
 import { arrayOf, ctypeIn, POINTER } from "./ctypes";
 import { Format } from "./format";
 import { countIn, NUMPY_FUNCTIONS } from "./numpy";
-import { byteString, type Element, innerElement, numeric, paddedText } from "./record";
+import { type Element, innerElement, numeric, paddedText } from "./record";
 import type { Call, Script } from "./script";
 import {
   amountOf,
@@ -155,6 +155,21 @@ function range(_: Script, { args, span }: Call): Value {
   };
 }
 
+/** One of Python's own arrays, or a cast memoryview. */
+export function filledArray(script: Script, element: Element, from: Bytes, span: Span): Value {
+  const { source, start } = from;
+  const shape = [countIn(from, element.bytes)];
+  return { kind: "read", read: script.read({ family: "struct", source, start, element, shape, isPlaced: true, span }, from), span };
+}
+
+/** `frombytes` and `fromfile` of an empty `array`. */
+export function fillArray(script: Script, element: Element, name: string, { args: [data, count], span }: Call): Value | undefined {
+  if (name === "frombytes" || name === "fromstring") return filledArray(script, element, script.bytesOf(data), span);
+  if (name !== "fromfile" || !count || (data?.kind !== "file" && data?.kind !== "unknown")) return undefined;
+  const size = numberValue(amountOf(count).times(element.bytes), span);
+  return filledArray(script, element, readBytes(script, script.fileOf(data), size, span), span);
+}
+
 const first: Handler = (_, { args, keywords }) => (args.length === 1 && keywords.size === 0 ? args[0] : undefined);
 const sameBytes: Handler = (_, { args: [value] }) =>
   value?.kind === "bytes" || value?.kind === "unknown" ? value : undefined;
@@ -253,7 +268,13 @@ const FUNCTIONS: Readonly<Record<string, Handler>> = {
   memoryview: sameBytes,
   list: first,
   tuple: first,
-  array: first,
+  array(script, call) {
+    const [code, data] = call.args;
+    if (code?.kind !== "string" || code.text.length !== 1) return first(script, call);
+    const element = formatOf(script, code, call.span).elementAt(0);
+    if (!element || !data || itemsIn(data)) return element && { kind: "dtype", element, span: call.span };
+    return filledArray(script, element, script.bytesOf(data), call.span);
+  },
   asarray: first,
   tqdm: (_, { args }) => args[0],
   int: first,
@@ -311,8 +332,7 @@ function readBytes(script: Script, file: ValueOf<"file">, size: Value | undefine
   const { source } = file;
   const start = script.tell(file);
   const count = size && size.kind !== "none" && !amountOf(size).isNegative ? amountOf(size) : undefined;
-  const element = { ...byteString("bytes", 1), dimensions: [] };
-  const raw = script.read({ family: "raw", source, start, element, shape: [count], span });
+  const raw = script.take(source, start, count, span);
   script.seek(file, endOf(raw));
   return { kind: "bytes", source, start, end: endOf(raw), raw, span };
 }
@@ -361,7 +381,7 @@ export function fileMethod(script: Script, file: ValueOf<"file">, name: string, 
       return script.unknown(span, "", span);
     }
     case "readinto": {
-      const element = argument?.kind === "instance" ? argument.element : undefined;
+      const element = argument?.kind === "instance" || (argument?.kind === "read" && argument.read.shape.length === 0) ? elementIn(argument) : undefined;
       return (
         element &&
         overlay(script, element, readBytes(script, file, numberValue(element.bytes, span), span), undefined, span)

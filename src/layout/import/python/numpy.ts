@@ -56,7 +56,8 @@ function shapeOf(script: Script, shape: Value | undefined, order: Value | undefi
 
 function fromFile(script: Script, call: Call, path: Value | undefined, read: (from: Bytes) => Read): Value {
   const isGuessed = path?.kind === "unknown" && !PATH_NAME.test(path.name);
-  const file = path && (script.isUsedAsFile(path) || isGuessed) ? script.fileOf(path) : undefined;
+  const mayBeFile = path?.kind === "file" || path?.kind === "unknown";
+  const file = mayBeFile && (script.isUsedAsFile(path) || isGuessed) ? script.fileOf(path) : undefined;
   const start = file ? script.tell(file) : ZERO;
   const made = read({ source: script.sourceOf(path), start, end: FILE_SIZE });
   if (file) script.seek(file, endOf(made));
@@ -289,7 +290,7 @@ export function arrayMethod(script: Script, read: Read, name: string, call: Call
     case "newbyteorder":
       return derive(script, read, { element: inOrder(read.element, argument("new_order")) }, span, isKept);
     case "byteswap":
-      return derive(script, read, { isSwapped: !read.isSwapped }, span, isKept || isInPlace(name, call));
+      return derive(script, read, { isSwapped: !read.isSwapped }, span, isKept || isInPlace(read, name, call));
     case "tobytes":
     case "tostring":
       return { kind: "bytes", ...script.bytesOf({ kind: "read", read, span }), span };
@@ -300,8 +301,9 @@ export function arrayMethod(script: Script, read: Read, name: string, call: Call
   }
 }
 
-export const isInPlace = (method: string, call: Call): boolean =>
-  method === "byteswap" && Boolean(constantOf(call.args[0] ?? call.keywords.get("inplace")));
+/** The `byteswap` of Python's own `array` always is. */
+export const isInPlace = (read: Read, method: string, call: Call): boolean =>
+  method === "byteswap" && (read.family === "struct" || Boolean(constantOf(call.args[0] ?? call.keywords.get("inplace"))));
 
 /** The bounds of a slice with no step, in a sequence of that length. */
 export function boundsOf(slice: Value, length: Amount): [Amount, Amount] | undefined {

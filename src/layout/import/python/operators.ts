@@ -1,7 +1,7 @@
 /** Python's operators, indices and string methods, on what is known of their operands. */
 import { identifier } from "../../identifier";
 import type { Span } from "../../model";
-import { Amount, ONE } from "./amount";
+import { Amount, FILE_SIZE, ONE } from "./amount";
 import { arrayOf, ctypeIn } from "./ctypes";
 import { textOf } from "./library";
 import { boundsOf, sliceArray } from "./numpy";
@@ -148,9 +148,15 @@ function repeated(script: Script, what: Value, times: Value, span: Span): Value 
   return { kind: "list", items: Array.from({ length: count }, () => items).flat(), span };
 }
 
-/** A truth that is not known, but that shows whether it depends on the file's values. */
+/** Whether it tells how much of the file is left. */
+export const isAboutEnd = (value: Value): boolean => value.kind === "bytes" || amountOf(value).text.includes(FILE_SIZE.text);
+
+/** A truth that is not known, but that shows whether it depends on the file's values, or else on its size. */
 function openTruth(operands: readonly Value[], span: Span): Value {
-  return numberValue(Amount.unknown(span).plus(operands.some(isStored) ? Amount.term("#0") : ONE), span);
+  const isOnSize = operands.some((operand) => operand.kind !== "bytes" && isAboutEnd(operand));
+  const isOnValues = !isOnSize && operands.some(isStored);
+  const cause = isOnValues ? Amount.term("#0") : operands.some(isAboutEnd) ? FILE_SIZE : ONE;
+  return numberValue(Amount.unknown(span).plus(cause), span);
 }
 
 export function applyBinary(script: Script, operator: string, left: Value, right: Value, span: Span): Value {
@@ -253,6 +259,7 @@ export function itemAt(script: Script, of: Value, index: Value, span: Span): Val
     case "dict":
       return of.entries.get(index.kind === "string" ? index.text : String(at)) ?? script.unknown(span);
     case "string": {
+      if (of.isBytes) return itemAt(script, { kind: "bytes", ...script.bytesOf(of), span }, index, span);
       const [from = within(of.text.length), to = from === undefined ? undefined : from + 1] = bounds(of.text.length);
       return from === undefined || of.count
         ? script.unknown(span)
@@ -276,21 +283,17 @@ export function itemAt(script: Script, of: Value, index: Value, span: Span): Val
     case "bytes": {
       const whole = script.bytesOf(of);
       const [from, to] = boundsOf(index, whole.end.minus(whole.start)) ?? [];
-      if (from && to)
-        return {
-          ...whole,
-          kind: "bytes",
-          start: whole.start.plus(from),
-          end: whole.start.plus(to),
-          isSliced: true,
-          span,
-        };
+      if (from && to) {
+        const [start, end] = [whole.start.plus(from), whole.start.plus(to)];
+        const raw = end.equals(FILE_SIZE) ? whole.raw : script.take(whole.source, start, to.minus(from), span, whole.raw);
+        return { kind: "bytes", source: whole.source, start, end, isSliced: true, raw, span };
+      }
       if (index.kind === "slice") return script.unknown(span, "", span);
       if (of.kind === "unknown" || at === undefined) return script.unknown(span);
       const element = numeric("u", 1, "little");
       const start = (at < 0 ? whole.end : whole.start).plus(Amount.of(at));
       const read = script.read({ family: "raw", source: whole.source, start, element, shape: [], span });
-      if (whole.raw && !whole.raw.name) whole.raw.isReplaced = true;
+      if (whole.raw) whole.raw.isReplaced = true;
       return { kind: "part", read, term: `#${read.id}`, element, span };
     }
     default:

@@ -18,6 +18,7 @@ import {
 
 const MAX_STEPS = 3_000_000;
 const MAX_WARNINGS = 20;
+const BYTE = { spelling: "bytes", bytes: 1, align: 1, dimensions: [] };
 
 export class Script {
   /** Variables by scope and name, and the cursors of files. Values never change, so a copy is a snapshot. */
@@ -74,7 +75,7 @@ export class Script {
 
   read(parts: Omit<Read, "kind" | "id">, from?: Bytes): Read {
     const read = this.draft(parts);
-    if (from?.raw) from.raw.isReplaced = true;
+    for (let raw = from?.raw; raw && !raw.isReplaced; raw = raw.base) raw.isReplaced = true;
     this.steps.push(read);
     return read;
   }
@@ -120,17 +121,31 @@ export class Script {
     return file;
   }
 
-  isUsedAsFile(value: Value): value is ValueOf<"file" | "unknown"> {
+  isUsedAsFile(value: Value): boolean {
     return value.kind === "file" || (value.kind === "unknown" && this.state.has(this.fileOf(value).cursor));
   }
 
   tell(file: ValueOf<"file">): Amount {
-    const cursor = this.state.get(file.cursor);
+    const cursor = this.state.get(file.cursor) ?? this.state.get(`passed ${file.cursor}`);
     return cursor ? amountOf(cursor) : ZERO;
   }
 
   seek(file: ValueOf<"file">, to: Amount): void {
     this.state.set(file.cursor, numberValue(to.isUsable ? to : Amount.unknown(file.span), file.span));
+  }
+
+  /** A call that is not followed moves a file by an unknown amount. A name may only later turn out to be a file. */
+  loseCursor(value: Value, span: Span): void {
+    if (value.kind !== "file" && value.kind !== "unknown") return;
+    const file = this.fileOf(value);
+    const to = this.tell(file).plus(Amount.unknown(span));
+    if (this.isUsedAsFile(value)) this.seek(file, to);
+    else this.state.set(`passed ${file.cursor}`, numberValue(Amount.unknown(span), span));
+  }
+
+  /** Bytes that are taken as they are. They become a field if they get a name, and nothing else reads them. */
+  take(source: Source, start: Amount, count: Amount | undefined, span: Span, base?: Read): Read {
+    return this.read({ family: "raw", source, start, element: BYTE, shape: [count], base, span });
   }
 
   /** Whatever is not known to be a part of something else is all of a file. */

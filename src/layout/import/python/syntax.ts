@@ -7,7 +7,8 @@ import { pythonTokens, type Token, tokensIn } from "./tokens";
 const MAX_NESTING = 100;
 
 export type Syntax = { readonly span: Span } & (
-  | { readonly kind: "name" | "number" | "string"; readonly text: string }
+  | { readonly kind: "name" | "number"; readonly text: string }
+  | { readonly kind: "string"; readonly text: string; readonly isBytes?: boolean }
   /** Adjacent strings, or the parts of an f-string. */
   | { readonly kind: "joined" | "tuple" | "list"; readonly items: readonly Syntax[] }
   | { readonly kind: "dict"; readonly entries: readonly (readonly [Syntax, Syntax])[] }
@@ -421,7 +422,7 @@ class Parser {
   }
 
   private stringParts({ text, span, prefix = "" }: Token): Syntax[] {
-    if (!prefix.includes("f")) return [{ kind: "string", text: prefix.includes("r") ? text : unescaped(text), span }];
+    if (!prefix.includes("f")) return [{ kind: "string", text: prefix.includes("r") ? text : unescaped(text), isBytes: prefix.includes("b"), span }];
     return Array.from(text.matchAll(/\{\{|\}\}|\{([^{}]*)\}|[^{}]+/g), ({ 0: all, 1: code, index }): Syntax => {
       const place = { from: span.from + index, to: span.from + index + all.length };
       if (code === undefined) return { kind: "string", text: unescaped(all), span: place };

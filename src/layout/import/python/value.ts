@@ -33,7 +33,7 @@ export interface Read extends Placed {
   readonly isSwapped?: boolean;
   /** With names for its values. It gives the columns of `element`. */
   readonly format?: Format;
-  /** The array that this one is a view of. */
+  /** The array or the bytes that this one is a view or a slice of. */
   readonly base?: Read;
   /** Another read says more about the same bytes. */
   isReplaced?: boolean;
@@ -57,7 +57,7 @@ export type Value = { readonly span: Span } &
     | { readonly kind: "none" }
     | { readonly kind: "number"; readonly amount: Amount }
     /** `COUNT` in the text stands for `count`. */
-    | { readonly kind: "string"; readonly text: string; readonly count?: Amount }
+    | { readonly kind: "string"; readonly text: string; readonly count?: Amount; readonly isBytes?: boolean }
     | { readonly kind: "tuple" | "list" | "slice"; readonly items: readonly Value[] }
     | { readonly kind: "dict"; readonly entries: ReadonlyMap<string, Value> }
     | { readonly kind: "range"; readonly start: Amount; readonly step: Amount; readonly count?: Amount }

@@ -135,9 +135,8 @@ class Writer {
     const lines: string[] = [];
     let cursor = start;
     const shown = steps.filter((step) => isShown(step) || this.needed.has(step.id));
-    const distance = ({ start: at }: Step) => at.minus(shown[0]?.start ?? start).constant;
-    if (shown.every((step) => distance(step) !== undefined) && !shown.some(({ id }) => this.needed.has(id)))
-      shown.sort((a, b) => (distance(a) ?? 0) - (distance(b) ?? 0));
+    const distance = ({ start: at }: Step) => at.minus(start).constant ?? Number.MAX_VALUE;
+    if (!shown.some(({ id }) => this.needed.has(id))) shown.sort((a, b) => distance(a) - distance(b));
     for (const step of shown) {
       const gap = step.start.minus(cursor);
       const isAhead = !gap.text.includes("-") && !cursor.equals(FILE_SIZE);
@@ -162,6 +161,14 @@ class Writer {
 
   private loop(loop: Loop, name: string, at = ""): string {
     const brackets = this.brackets([loop.count], loop.span);
+    const [only, other] = loop.body.filter(isShown);
+    const isWhole = only?.kind === "read" && !other && only.start.equals(loop.start) && endOf(only).equals(loop.next);
+    const isBare = isWhole && (!only.format || (name !== "records" && !only.format.hasNames && only.format.valueCount === 1));
+    if (isBare && only.shape.every((count) => count?.constant !== undefined) && (!only.format || only.format.elementAt(0)?.bytes === only.format.bytes)) {
+      this.paths.set(String(loop.id), name);
+      const element = only.format?.elementAt(0) ?? elementOf(only);
+      return this.declaration(element, name + brackets + this.brackets(only.shape, only.span), name === "records" ? "record" : name, at);
+    }
     const known = new Set(this.paths.keys());
     const body = this.sequence(loop.body, loop.start, loop.next);
     for (const key of [...this.paths.keys()]) if (!known.has(key)) this.paths.delete(key);
