@@ -76,7 +76,9 @@ test("what a pasted script does and its layout does not is named", async ({ app,
 test("a Python file becomes the layout of the open file", async ({ app, page }) => {
   await app.open("a.bin", hex("ffff 02 0280 01e0"));
   const script = "f.seek(2)\r\nn, = struct.unpack('B', f.read(1))\r\nsizes = np.fromfile(f, '>u2', n)\r\n";
-  await page.getByLabel("Open file", { exact: true }).setInputFiles({ name: "read.PY", mimeType: "text/plain", buffer: Buffer.from(script) });
+  await page
+    .getByLabel("Open file", { exact: true })
+    .setInputFiles({ name: "read.PY", mimeType: "text/plain", buffer: Buffer.from(script) });
   await expect(page.getByText("read.PY is now the layout.")).toBeVisible();
   await expect(app.field("sizes")).toContainText("480");
 });

@@ -69,25 +69,35 @@ describe.skipIf(!works("python3", "-c", "import numpy"))("a dtype reads what Num
 /** The shortest digits of a `f32` are not those of the double that Python makes of it. */
 const isSameValue = (ours, theirs) =>
   String(ours) === String(theirs) ||
-  (typeof ours === "number" && (Math.fround(ours) === theirs || (Math.abs(ours) >= 2 ** 53 && ours === Number(theirs))));
+  (typeof ours === "number" &&
+    (Math.fround(ours) === theirs || (Math.abs(ours) >= 2 ** 53 && ours === Number(theirs))));
 
-test.for(["struct", "numpy", "ctypes"])("random %s scripts read what Python reads by running them", { timeout: 120_000 }, async (kind, { skip }) => {
-  skip(!works("python3", "-c", `import ${kind}`));
-  const generator = fileURLToPath(new URL("python-scripts.py", import.meta.url));
-  const { hex, cases } = JSON.parse(output("python3", [generator, kind, String(seededRandom()(1e6)), String(runs(200))]));
-  let compared = 0;
-  for (const { script, values } of cases) {
-    const { text, warnings, error } = pythonToLoupe(script, recogniseLayout(script));
-    expect(error, script).toBeUndefined();
-    // Python's versions disagree on these bit fields.
-    if (warnings.some(({ message }) => message.includes("version of Python"))) continue;
-    expect(warnings, script).toEqual([]);
-    const ours = leaves(jsonAt(await layoutOf(text), Buffer.from(hex, "hex"), ""));
-    expect(ours.map((value, at) => (isSameValue(value, values[at]) ? values[at] : value)), `${script}\n\n${text}`).toEqual(values);
-    compared++;
-  }
-  expect(compared).toBeGreaterThan(cases.length / 3);
-});
+test.for(["struct", "numpy", "ctypes"])(
+  "random %s scripts read what Python reads by running them",
+  { timeout: 120_000 },
+  async (kind, { skip }) => {
+    skip(!works("python3", "-c", `import ${kind}`));
+    const generator = fileURLToPath(new URL("python-scripts.py", import.meta.url));
+    const { hex, cases } = JSON.parse(
+      output("python3", [generator, kind, String(seededRandom()(1e6)), String(runs(200))]),
+    );
+    let compared = 0;
+    for (const { script, values } of cases) {
+      const { text, warnings, error } = pythonToLoupe(script, recogniseLayout(script));
+      expect(error, script).toBeUndefined();
+      // Python's versions disagree on these bit fields.
+      if (warnings.some(({ message }) => message.includes("version of Python"))) continue;
+      expect(warnings, script).toEqual([]);
+      const ours = leaves(jsonAt(await layoutOf(text), Buffer.from(hex, "hex"), ""));
+      expect(
+        ours.map((value, at) => (isSameValue(value, values[at]) ? values[at] : value)),
+        `${script}\n\n${text}`,
+      ).toEqual(values);
+      compared++;
+    }
+    expect(compared).toBeGreaterThan(cases.length / 3);
+  },
+);
 
 const ELF_HEADER = "/usr/include/elf.h";
 

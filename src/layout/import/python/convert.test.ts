@@ -89,18 +89,27 @@ describe("scripts", () => {
     ["b, = unpack('<H', d[6:8])\na, = unpack('<H', d[2:4])\nc, = unpack('B', d[2:3])", { a: 1, c: 1, b: 3 }],
     ["while c := f.read(4):\n  a, = struct.unpack('<H', c[2:])", { records: [{ a: 1 }, { a: 3 }] }],
     ["for c in iter(lambda: f.read(4), b''):\n  a, = unpack('<H2x', c)", { records: [{ a: 2 }, { a: 2 }] }],
-    ["def go(f):\n  return one(f), one(f)\ndef one(f):\n  return struct.unpack('<H', f.read(2))[0]", { field0: 2, field0_2: 1 }],
+    [
+      "def go(f):\n  return one(f), one(f)\ndef one(f):\n  return struct.unpack('<H', f.read(2))[0]",
+      { field0: 2, field0_2: 1 },
+    ],
     ["xs = memoryview(d)[4:].cast('H')  # or struct.unpack\nstruct.calcsize('H')", { records: [2, 3] }],
     ["a = np.fromfile(p, '<u2')\nprint(a[:1], a.mean())\nhead = a[:2]", { records: [2, 1, 2, 3] }],
-    ["class A(ct.Structure): pass\nA._fields_ = [('v', ct.c_uint32.__ctype_be__)]", { records: [{ v: 0x2000100 }, { v: 0x2000300 }] }],
+    [
+      "class A(ct.Structure): pass\nA._fields_ = [('v', ct.c_uint32.__ctype_be__)]",
+      { records: [{ v: 0x2000100 }, { v: 0x2000300 }] },
+    ],
   ])("%j", async (text, wanted) => {
     expect(pasted(text)).toMatchObject({ warnings: [] });
     expect(await decoded(text)).toEqual(wanted);
   });
 
-  test.each(["v, = struct.unpack('6s', d)", "np.dtype([('v', 'S6')])"])("%s hides nothing after a NUL", async (text) => {
-    expect(await decoded(text, "001b00410000")).toEqual({ records: [{ v: "\0\x1b\0A" }] });
-  });
+  test.each(["v, = struct.unpack('6s', d)", "np.dtype([('v', 'S6')])"])(
+    "%s hides nothing after a NUL",
+    async (text) => {
+      expect(await decoded(text, "001b00410000")).toEqual({ records: [{ v: "\0\x1b\0A" }] });
+    },
+  );
 
   test.each([
     ["struct.unpack_from('<H', d, start)", "start"],
@@ -123,6 +132,7 @@ describe("scripts", () => {
     ["while True:\n  v, = unpack('B', f.read(1))\n  if v == 0: break", "v == 0"],
     ["while f.tell() < end:\n  v, = unpack('B', f.read(1))", "f.tell() < end"],
     ["for _ in range(3):\n  to, = unpack('B', f.read(1))\n  f.seek(to)", "range(3)"],
+    ["a, = unpack('B', f.read(1))\nb = unpack(formats[a], f.read(2))", "formats[a]"],
     ["f.seek 4\nunpack('B', f.read(1))", "4"],
     ["class A(Base):\n  _fields_ = [('a', c_int)]", "Base"],
     ["class A(Structure):\n  _fields_ = [('a', c_uint8), ('b', c_uint32, 4)]", "b"],
@@ -162,12 +172,41 @@ test.each([
   ],
   [
     "c",
-    ["#include <stdint.h>", "#include <a.h>\nint unpack(char *p);", "/* struct.unpack('<I') */ typedef struct { int dtype; } A;", "typedef struct { u8 a; } A;", "struct P { uint8_t a; long b; }; // size(x)\nint f(void);"],
+    [
+      "#include <stdint.h>",
+      "#include <a.h>\nint unpack(char *p);",
+      "/* struct.unpack('<I') */ typedef struct { int dtype; } A;",
+      "typedef struct { u8 a; } A;",
+      "struct P { uint8_t a; long b; }; // size(x)\nint f(void);",
+    ],
   ],
   ["ksy", ["meta:\n  id: x\nseq: []", "# if needed\r\nseq:\r\n  - id: a"]],
-  ["struct", ["<IH", "3s 2H", "'>4sI'", "fmt = '<ff'", "fmt = '<ff'  # x and y", "# if it is there\nprint(f'{struct.calcsize(x)}', unpack(F, d))", "a, b = struct.unpack('<IH', data)"]],
+  [
+    "struct",
+    [
+      "<IH",
+      "3s 2H",
+      "'>4sI'",
+      "fmt = '<ff'",
+      "fmt = '<ff'  # x and y",
+      "# if it is there\nprint(f'{struct.calcsize(x)}', unpack(F, d))",
+      "a, b = struct.unpack('<IH', data)",
+    ],
+  ],
   ["ctypes", ["class A(Structure):\n    _fields_ = [('a', c_int)]  # include it"]],
-  ["dtype", ["np.fromfile(f, '>f')", "<f4", ">u4,<u4", "(2,3)f8, S3", "float32", "np.int16", "[('a', 'u1')]", "dt = np.dtype('u1')"]],
+  [
+    "dtype",
+    [
+      "np.fromfile(f, '>f')",
+      "<f4",
+      ">u4,<u4",
+      "(2,3)f8, S3",
+      "float32",
+      "np.int16",
+      "[('a', 'u1')]",
+      "dt = np.dtype('u1')",
+    ],
+  ],
 ])("pasted %s is recognised", (language, texts) => {
   expect(texts.map((text) => [text, recogniseLayout(text)])).toEqual(texts.map((text) => [text, language]));
 });

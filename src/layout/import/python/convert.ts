@@ -50,10 +50,16 @@ export function pythonToLoupe(text: string, dialect: PythonDialect): Conversion 
 
 function stepsOf(script: Script, dialect: PythonDialect, whole: Span): readonly Step[] {
   const follower = new Follower(script);
+  const { steps: made } = script;
   const stop = attempt(() => follower.follow(parsePython(script.text)));
   const [broken] = follower.faults;
-  // A line that does not parse is the likelier cause of what goes wrong after it.
-  if (stop instanceof Fault) throw broken && /not defined|not a NumPy|not a ctypes/.test(stop.message) ? broken : stop;
+  if (stop instanceof Fault) {
+    script.steps = made.filter(({ id }) => id <= follower.lastFinishedId);
+    // A line that does not parse is the likelier cause of a name that is not known after it.
+    if (!script.steps.some((step) => isTyped(step) && isShown(step)))
+      throw broken && /not defined|not a NumPy|not a ctypes/.test(stop.message) ? broken : stop;
+    script.warn(stop.span, `${stop.message}. The script is followed no further`);
+  }
   const steps = mainReads(script, dialect) ?? mainDefinition(script, dialect);
   const last = dialect === "struct" ? follower.results.find(isLiteral) : follower.results.findLast(isLiteral);
   if (!steps && broken) throw broken;

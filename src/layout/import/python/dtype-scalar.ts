@@ -41,14 +41,14 @@ function float(bytes: number, endian: Endian): Scalar | undefined {
   return [2, 4, 8].includes(bytes) ? numeric("f", bytes, endian) : undefined;
 }
 
-function elementOf(kind: string, size: number, endian: Endian, unit: string | undefined): Element | undefined {
+function elementOf(letter: string, size: number, endian: Endian, unit: string | undefined): Element | undefined {
   const time = size === 8 ? numeric("i", 8, endian) : undefined;
-  switch (kind) {
+  switch (letter) {
     case "b":
       return size === 1 ? BOOL : undefined;
     case "i":
     case "u":
-      return [1, 2, 4, 8].includes(size) ? numeric(kind, size, endian) : undefined;
+      return [1, 2, 4, 8].includes(size) ? numeric(letter, size, endian) : undefined;
     case "f":
       return float(size, endian);
     case "c": {

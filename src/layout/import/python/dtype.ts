@@ -78,6 +78,7 @@ class DtypeReader {
         );
       case "dict":
         return this.fromDict(value.entries, isAligned || isTrue(value.entries.get("aligned")), depth);
+      // eslint-disable-next-line no-restricted-syntax -- Any other value is refused.
       default:
         throw new Fault(span, `Expected a type${value.kind === "number" ? ", found a number" : ""}`);
     }

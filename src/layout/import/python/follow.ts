@@ -5,13 +5,24 @@ import { Fault } from "../fault";
 import { Amount } from "./amount";
 import { ctypeIn, ROOT_CLASS, structureOf } from "./ctypes";
 import { choose, repeatPasses } from "./flow";
-import { callLibrary, FILE_METHODS, fileMethod, fillArray, filledArray, formatOf, overlay, STRUCT_FUNCTIONS } from "./library";
+import {
+  callLibrary,
+  FILE_METHODS,
+  fileMethod,
+  fillArray,
+  filledArray,
+  formatOf,
+  overlay,
+  STRUCT_FUNCTIONS,
+} from "./library";
 import { arrayMethod, isInPlace, newByteOrder, reshape, view } from "./numpy";
 import {
   applyBinary,
   applyUnary,
   fieldIn,
-  formatValue, isAboutEnd, isStored,
+  formatValue,
+  isAboutEnd,
+  isStored,
   itemAt,
   joined,
   stringMethod,
@@ -20,7 +31,17 @@ import {
 import { reordered } from "./record";
 import { Call, type Script } from "./script";
 import type { Branch, Statement, Syntax } from "./syntax";
-import { amountOf, type Class, endOf, isTyped, itemsIn, numberValue, type Scope, type Value, type ValueOf } from "./value";
+import {
+  amountOf,
+  type Class,
+  endOf,
+  isTyped,
+  itemsIn,
+  numberValue,
+  type Scope,
+  type Value,
+  type ValueOf,
+} from "./value";
 
 const MAX_DEPTH = 300;
 const MAX_UNROLLED = 10_000;
@@ -71,6 +92,8 @@ export class Follower {
   readonly faults = new Set<Fault>();
   /** The values of the top level's statements, for a text that is only a format or a type. */
   readonly results: Value[] = [];
+  /** The latest step of a statement that was followed to its end. */
+  lastFinishedId = 0;
   private readonly globals: Scope = { id: 0 };
   private scope = this.globals;
   private depth = 0;
@@ -109,6 +132,7 @@ export class Follower {
     script.replaced = statement === this.last || statement.kind === "return" ? undefined : null;
     const goesOn = this.perform(statement);
     Object.assign(script, { statementStart, replaced });
+    this.lastFinishedId = script.lastId;
     return goesOn;
   }
 
@@ -193,7 +217,7 @@ export class Follower {
   private loopWhile(test: Syntax, body: readonly Statement[]): void {
     const enter = () => {
       const value = this.evaluate(test);
-            // A read is taken to give all that it asks for, so a test of its length is known too.
+      // A read is taken to give all that it asks for, so a test of its length is known too.
       const isEndless = truthOf(value) && (test.kind !== "binary" || /len\(|read/.test(this.script.quote(test.span)));
       if (!isEndless && !isAboutEnd(value)) this.exits.push(test.span);
     };
@@ -589,7 +613,8 @@ export class Follower {
   private changeInPlace(variable: Syntax, of: Value, name: string, call: Call, result: Value): void {
     const { script } = this;
     const { args, span } = call;
-    if (result.kind === "read" && (of.kind === "dtype" || (of.kind === "read" && isInPlace(of.read, name, call)))) this.assign(variable, result);
+    if (result.kind === "read" && (of.kind === "dtype" || (of.kind === "read" && isInPlace(of.read, name, call))))
+      this.assign(variable, result);
     if (of.kind !== "list" || !/^(?:append|extend|insert|pop|remove|reverse|sort|clear)$/.test(name)) return;
     const more: Value | undefined =
       name === "append" ? { kind: "list", items: args, span } : name === "extend" ? args[0] : undefined;
@@ -597,7 +622,6 @@ export class Follower {
   }
 
   private call(callee: Value, call: Call): Value {
-    const { script } = this;
     const { span } = call;
     const type = ctypeIn(callee);
     const known = callee.kind === "unknown" ? this.callNamed(callee.name, call) : undefined;
@@ -639,7 +663,12 @@ export class Follower {
         if (name === "open" && DECOMPRESSORS.test(of.name))
           return script.open({ id: script.identity(), madeBy: span }, Amount.of(0), span);
         if (name === "open" && !/^(?:io|os|builtins)$/.test(of.name)) return script.open(of.source, Amount.of(0), span);
-        if (/^(?:un)?pack|^iter_unpack/.test(name) && of.name !== "struct" && call.args[0]?.kind !== "string")
+        if (
+          name.includes("unpack") &&
+          Object.hasOwn(STRUCT_FUNCTIONS, name) &&
+          of.name !== "struct" &&
+          call.args[0]?.kind !== "string"
+        )
           throw new Fault(of.span, `${script.quote(of.span)} is not defined here. Paste its definition too`);
         if (/^(?:tobytes|getvalue)$/.test(name)) return of;
         return this.callNamed(RECORD_MODULES.test(of.name) ? `rec.${name}` : name, call);
@@ -648,7 +677,9 @@ export class Follower {
       case "struct":
         return Object.hasOwn(STRUCT_FUNCTIONS, name) ? STRUCT_FUNCTIONS[name]?.(script, call.after(of)) : undefined;
       case "dtype":
-        return name === "newbyteorder" ? newByteOrder(script, of.element, call) : fillArray(script, of.element, name, call);
+        return name === "newbyteorder"
+          ? newByteOrder(script, of.element, call)
+          : fillArray(script, of.element, name, call);
       case "string":
         if (name === "read_bytes") return { kind: "bytes", ...script.bytesOf(of), span };
         return name === "open"
@@ -676,6 +707,7 @@ export class Follower {
           })),
           span,
         };
+      // eslint-disable-next-line no-restricted-syntax -- A method of any other value is not followed.
       default:
         return undefined;
     }
@@ -702,8 +734,6 @@ export class Follower {
       /decompress|decrypt|decode|inflate|reversed/.test(name);
     return script.unknown(span, "", isMade ? span : undefined);
   }
-
-  
 
   private construct(owner: ValueOf<"class">, call: Call): Value {
     const { span } = call;

@@ -159,11 +159,20 @@ function range(_: Script, { args, span }: Call): Value {
 export function filledArray(script: Script, element: Element, from: Bytes, span: Span): Value {
   const { source, start } = from;
   const shape = [countIn(from, element.bytes)];
-  return { kind: "read", read: script.read({ family: "struct", source, start, element, shape, isPlaced: true, span }, from), span };
+  return {
+    kind: "read",
+    read: script.read({ family: "struct", source, start, element, shape, isPlaced: true, span }, from),
+    span,
+  };
 }
 
 /** `frombytes` and `fromfile` of an empty `array`. */
-export function fillArray(script: Script, element: Element, name: string, { args: [data, count], span }: Call): Value | undefined {
+export function fillArray(
+  script: Script,
+  element: Element,
+  name: string,
+  { args: [data, count], span }: Call,
+): Value | undefined {
   if (name === "frombytes" || name === "fromstring") return filledArray(script, element, script.bytesOf(data), span);
   if (name !== "fromfile" || !count || (data?.kind !== "file" && data?.kind !== "unknown")) return undefined;
   const size = numberValue(amountOf(count).times(element.bytes), span);
@@ -381,7 +390,10 @@ export function fileMethod(script: Script, file: ValueOf<"file">, name: string, 
       return script.unknown(span, "", span);
     }
     case "readinto": {
-      const element = argument?.kind === "instance" || (argument?.kind === "read" && argument.read.shape.length === 0) ? elementIn(argument) : undefined;
+      const element =
+        argument?.kind === "instance" || (argument?.kind === "read" && argument.read.shape.length === 0)
+          ? elementIn(argument)
+          : undefined;
       return (
         element &&
         overlay(script, element, readBytes(script, file, numberValue(element.bytes, span), span), undefined, span)

@@ -303,7 +303,8 @@ export function arrayMethod(script: Script, read: Read, name: string, call: Call
 
 /** The `byteswap` of Python's own `array` always is. */
 export const isInPlace = (read: Read, method: string, call: Call): boolean =>
-  method === "byteswap" && (read.family === "struct" || Boolean(constantOf(call.args[0] ?? call.keywords.get("inplace"))));
+  method === "byteswap" &&
+  (read.family === "struct" || Boolean(constantOf(call.args[0] ?? call.keywords.get("inplace"))));
 
 /** The bounds of a slice with no step, in a sequence of that length. */
 export function boundsOf(slice: Value, length: Amount): [Amount, Amount] | undefined {

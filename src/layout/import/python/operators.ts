@@ -149,7 +149,8 @@ function repeated(script: Script, what: Value, times: Value, span: Span): Value 
 }
 
 /** Whether it tells how much of the file is left. */
-export const isAboutEnd = (value: Value): boolean => value.kind === "bytes" || amountOf(value).text.includes(FILE_SIZE.text);
+export const isAboutEnd = (value: Value): boolean =>
+  value.kind === "bytes" || amountOf(value).text.includes(FILE_SIZE.text);
 
 /** A truth that is not known, but that shows whether it depends on the file's values, or else on its size. */
 function openTruth(operands: readonly Value[], span: Span): Value {
@@ -285,7 +286,9 @@ export function itemAt(script: Script, of: Value, index: Value, span: Span): Val
       const [from, to] = boundsOf(index, whole.end.minus(whole.start)) ?? [];
       if (from && to) {
         const [start, end] = [whole.start.plus(from), whole.start.plus(to)];
-        const raw = end.equals(FILE_SIZE) ? whole.raw : script.take(whole.source, start, to.minus(from), span, whole.raw);
+        const raw = end.equals(FILE_SIZE)
+          ? whole.raw
+          : script.take(whole.source, start, to.minus(from), span, whole.raw);
         return { kind: "bytes", source: whole.source, start, end, isSliced: true, raw, span };
       }
       if (index.kind === "slice") return script.unknown(span, "", span);
@@ -296,6 +299,7 @@ export function itemAt(script: Script, of: Value, index: Value, span: Span): Val
       if (whole.raw) whole.raw.isReplaced = true;
       return { kind: "part", read, term: `#${read.id}`, element, span };
     }
+    // eslint-disable-next-line no-restricted-syntax -- An item of any other value is not known.
     default:
       return script.unknown(span);
   }

@@ -60,7 +60,9 @@ export class Script {
 
   warn(span: Span, message: string): void {
     const key = `${span.from} ${message}`;
-    if (this.warnings.size < MAX_WARNINGS) this.warnings.set(key, { severity: "warning", span, message });
+    const isLast = this.warnings.size >= MAX_WARNINGS && !this.warnings.has(key);
+    const more = "More is not followed than these warnings name";
+    this.warnings.set(isLast ? more : key, { severity: "warning", span, message: isLast ? more : message });
   }
 
   unknown(span: Span, name = "", madeBy?: Span): Value {

@@ -422,7 +422,10 @@ class Parser {
   }
 
   private stringParts({ text, span, prefix = "" }: Token): Syntax[] {
-    if (!prefix.includes("f")) return [{ kind: "string", text: prefix.includes("r") ? text : unescaped(text), isBytes: prefix.includes("b"), span }];
+    if (!prefix.includes("f"))
+      return [
+        { kind: "string", text: prefix.includes("r") ? text : unescaped(text), isBytes: prefix.includes("b"), span },
+      ];
     return Array.from(text.matchAll(/\{\{|\}\}|\{([^{}]*)\}|[^{}]+/g), ({ 0: all, 1: code, index }): Syntax => {
       const place = { from: span.from + index, to: span.from + index + all.length };
       if (code === undefined) return { kind: "string", text: unescaped(all), span: place };

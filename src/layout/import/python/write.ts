@@ -163,11 +163,21 @@ class Writer {
     const brackets = this.brackets([loop.count], loop.span);
     const [only, other] = loop.body.filter(isShown);
     const isWhole = only?.kind === "read" && !other && only.start.equals(loop.start) && endOf(only).equals(loop.next);
-    const isBare = isWhole && (!only.format || (name !== "records" && !only.format.hasNames && only.format.valueCount === 1));
-    if (isBare && only.shape.every((count) => count?.constant !== undefined) && (!only.format || only.format.elementAt(0)?.bytes === only.format.bytes)) {
+    const isBare =
+      isWhole && (!only.format || (name !== "records" && !only.format.hasNames && only.format.valueCount === 1));
+    if (
+      isBare &&
+      only.shape.every((count) => count?.constant !== undefined) &&
+      (!only.format || only.format.elementAt(0)?.bytes === only.format.bytes)
+    ) {
       this.paths.set(String(loop.id), name);
       const element = only.format?.elementAt(0) ?? elementOf(only);
-      return this.declaration(element, name + brackets + this.brackets(only.shape, only.span), name === "records" ? "record" : name, at);
+      return this.declaration(
+        element,
+        name + brackets + this.brackets(only.shape, only.span),
+        name === "records" ? "record" : name,
+        at,
+      );
     }
     const known = new Set(this.paths.keys());
     const body = this.sequence(loop.body, loop.start, loop.next);
