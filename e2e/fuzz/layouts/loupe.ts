@@ -1,7 +1,20 @@
 /** Random `.loupe` layouts. */
 import { crc32 } from "node:zlib";
 import { deflate, deflateRaw, gzip } from "pako";
-import { ascii, constant, little, nested, repeated, rotated, scalar, sequence, someText, tagged } from "./parts";
+import {
+  ascii,
+  bytesOf,
+  constant,
+  little,
+  nested,
+  refusable,
+  repeated,
+  rotated,
+  scalar,
+  sequence,
+  someText,
+  tagged,
+} from "./parts";
 
 const base128 = (value) => (value < 128 ? [value] : [(value % 128) + 128, ...base128(Math.floor(value / 128))]);
 const LENGTHS = [
@@ -81,6 +94,21 @@ export function randomLoupe(random) {
     return scalar(name, text, "", words, write);
   }
 
+  /** Clauses that say what an edit must keep, and what it must bring up to date. */
+  function guarded(name) {
+    const counted = (text) => [text.length, ...ascii(text)];
+    const field = `text(utf8, prefix: u8) ${name}`;
+    return pick([
+      scalar(name, `${field}; u8 ${name}_is_long update(sizeof(${name}) > 4);`, "", words, (text) => [
+        ...counted(text),
+        Number(text.length > 3),
+      ]),
+      scalar(name, `text(latin1, prefix: u8, write: utf8) ${name};`, "", words, counted),
+      refusable(scalar(name, `${field} fixed_size;`, "", words, counted)),
+      scalar(name, `${field} fixed(false) locked(false);`, "", words, counted),
+    ]);
+  }
+
   function compressed(name) {
     const [kind, compress] = pick(Object.entries(COMPRESSORS));
     const hex = () => Buffer.from(words()).toString("hex");
@@ -94,7 +122,7 @@ export function randomLoupe(random) {
       constant(`let ${name} = [1.5, Label.one];`, () => []),
     ]);
 
-  const LEAVES = [number, oddNumber, string, string, padded, checked, compressed, fixed];
+  const LEAVES = [number, oddNumber, string, string, padded, checked, guarded, compressed, fixed];
   const HOLDERS = [array, markedArray, region, choice];
 
   function members(depth, kinds = depth > 0 ? [...LEAVES, ...HOLDERS] : LEAVES) {
@@ -160,8 +188,35 @@ export function randomLoupe(random) {
     ]);
   }
 
+  /** A table whose entries each own a text behind it. The texts are padded to keep the next one aligned. */
+  function directory() {
+    const entry = "u16 at; text(utf8, end: 0) name @ at owned aligned(2) new_at(sizeof($file));";
+    definitions.push(`struct Entry { ${entry} };`);
+    const name = () => someText(random, 1 + 2 * random(4));
+    const element = scalar("name", [], "", name, (text) => [...ascii(text), 0]);
+    const table = repeated("entries", "u16 count; Entry entries[count];", element, random, () => []);
+    return {
+      ...table,
+      write({ entries }, out) {
+        const texts = entries.map((each) => bytesOf(element, each));
+        const startOf = (index) => 2 + 2 * texts.length + texts.slice(0, index).flat().length;
+        out.push(
+          ...little(texts.length, 2),
+          ...texts.flatMap((_, index) => little(startOf(index), 2)),
+          ...texts.flat(),
+        );
+      },
+      edits({ entries }) {
+        const value = { name: name() };
+        const request = { kind: "insert", path: "entries", value: JSON.stringify(value) };
+        const others = table.edits({ entries }, "").filter(({ request }) => ["set", "remove"].includes(request.kind));
+        return [{ request, apply: () => entries.push(value) }, ...others];
+      },
+    };
+  }
+
   const body = members(3, HOLDERS);
-  const root = random(3) ? body : withFooter(body);
+  const root = pick([() => body, () => body, () => body, () => withFooter(body), () => withFooter(body), directory])();
   const text = [PREAMBLE, "struct Sized(n) { text(utf8) text[n]; };", ...definitions, spelt(root)].join("\n");
   return { ...root, text, choices: {} };
 }
