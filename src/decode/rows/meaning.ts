@@ -2,6 +2,8 @@
 import { fromHex, toHex } from "../../bytes/hex";
 import { parseInteger } from "../../bytes/integer";
 import type { Endian } from "../../bytes/order";
+import type { Expr } from "../../layout/expression";
+import type { CLOCK_NAMES } from "../../layout/loupe/vocabulary";
 import { GUID, IPV4, IPV6 } from "../../notation/values/identifiers";
 import { DOS_TIME, FILETIME, MAC_64, UNIX_64 } from "../../notation/values/times";
 import { bytesOf, unsignedOf, type ValueType } from "../../notation/values/type";
@@ -9,21 +11,26 @@ import type { FieldNode } from "../node";
 import { byteLength, sliceOf } from "../stream";
 import { integerIn, is } from "../values";
 
-const CLOCKS = new Map([
-  ["unix", UNIX_64],
-  ["dos", DOS_TIME],
-  ["mac", MAC_64],
-  ["filetime", FILETIME],
-]);
+const CLOCKS = new Map(
+  Object.entries({ unix: UNIX_64, dos: DOS_TIME, mac: MAC_64, filetime: FILETIME } satisfies Record<
+    (typeof CLOCK_NAMES)[number],
+    ValueType
+  >),
+);
 const IDENTIFIERS = new Map([
   ["ipv4", IPV4],
   ["ipv6", IPV6],
   ["guid", GUID],
 ]);
 
+function clockName(written: Expr | undefined): string {
+  if (written?.kind === "text") return written.value;
+  return written?.kind === "name" ? written.name : "unix";
+}
+
 function meaningOf(node: FieldNode): { type: ValueType; isTime: boolean; endian: Endian } | undefined {
   for (const { name, args } of (node.kind !== "padding" && node.field?.attributes) || []) {
-    const clock = args[0]?.value.kind === "name" ? args[0].value.name : "unix";
+    const clock = clockName(args[0]?.value);
     const type = name === "time" ? CLOCKS.get(clock) : IDENTIFIERS.get(name);
     if (type) return { type, isTime: name === "time", endian: type === GUID ? node.order.endian : "big" };
   }

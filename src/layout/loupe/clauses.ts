@@ -6,7 +6,7 @@ import type { Compiler } from "./compiler";
 import { fail, spanOf } from "./failure";
 import { fieldName } from "./references";
 import { child, childrenNamed, part, type Syntax } from "./syntax";
-import { ATTRIBUTES, type CLAUSES, isIn } from "./vocabulary";
+import { ATTRIBUTES, type CLAUSES, CLOCK_NAMES, isIn } from "./vocabulary";
 
 /** Each is its expression, except that `size` is its whole argument list and one without arguments the clause itself. */
 export type Clauses = Partial<Record<keyof typeof CLAUSES | "@" | "==" | "=", Syntax>>;
@@ -81,6 +81,14 @@ export function attributeNodes(...holders: (Syntax | undefined)[]): Syntax[] {
     .flatMap((group) => group.children);
 }
 
+/** Only a warning, like an unknown attribute: the field is still read. */
+function checkClock(compiler: Compiler, clock: Syntax | undefined): void {
+  if (!clock || CLOCK_NAMES.some((name) => name === clock.text.replaceAll('"', ""))) return;
+  const guess = closest(clock.text, CLOCK_NAMES);
+  const ways = CLOCK_NAMES.map((name) => `time(${name})`).join(", ");
+  compiler.warn(clock, `unknown clock ${clock.text}: write one of ${ways}`, misspelt(spanOf(clock), "", guess).fix);
+}
+
 export function lowerAttribute(compiler: Compiler, node: Syntax): Attribute {
   const name = part(node, 0);
   if (!isIn(ATTRIBUTES, name.text)) {
@@ -88,6 +96,7 @@ export function lowerAttribute(compiler: Compiler, node: Syntax): Attribute {
     const { message, fix } = misspelt(spanOf(name), `the attribute ${name.text} has no effect`, guess);
     compiler.warn(name, message, fix);
   }
+  if (name.text === "time") checkClock(compiler, child(node, "Arguments")?.children[0]);
   const args = (child(node, "Arguments")?.children ?? []).map((arg) => {
     if (arg.name === "NamedArgument") return { name: part(arg, 0).text, value: compiler.expression(part(arg, 1)) };
     return { value: arg.name === "Variable" ? fieldName(compiler, arg) : compiler.expression(arg) };

@@ -53,6 +53,10 @@ describe("an error is placed and explained", () => {
     ["‹#›define N 3", "no preprocessor"],
     ['struct A { ‹match 0 "A";› };', "top level"],
     ["u8 a ‹\u202e›;", "unexpected"],
+    ["u8 a; if ‹a› == 1 u8 b;", "write if (a == 1)"],
+    ["u8 ‹*›p;", "no pointers"],
+    ["u8 a; while (a) ‹{› u8 b; }", "no loops"],
+    ["endian‹: big›;", "takes no colon"],
     ["‹constructor› a;", "unknown type"],
     ["let a = ‹toString›(1);", "unknown function"],
   ])("%s", async (marked, message) => {
@@ -70,6 +74,17 @@ describe("a quick fix leaves a clean layout", () => {
     ["struct H { u8 n; }; H h; u8 x[n];", "struct H { u8 n; }; H h; u8 x[h.n];"],
     ["struct H { u8 size; }; H h[] until (it.Size);", "struct H { u8 size; }; H h[] until (it.size);"],
     ["U32 a;", "u32 a;"],
+    ["uint32 a;", "u32 a;"],
+    ["Int16BE a;", "i16be a;"],
+    ["float64 a;", "f64 a;"],
+    ["dword a;", "u32 a;"],
+    ["uint32_tt a;", "uint32_t a;"],
+    ["string s;", "text(utf8, end: 0) s;"],
+    ["str s[8];", "text(utf8) s[8];"],
+    ["struct Str { u8 n; }; str s;", "struct Str { u8 n; }; Str s;"],
+    ["count: u32;", "u32 count;"],
+    ["const N = 4;", "let N = 4;"],
+    ["u32 t [[time(unx)]];", "u32 t [[time(unix)]];"],
     ["u8[4] d;", "u8 d[4];"],
     ["u8 n;\ntext(ascii)[n] s;", "u8 n;\ntext(ascii) s[n];"],
     ["d: [u8; 4];", "u8 d[4];"],
@@ -106,6 +121,14 @@ test.each(["struct A { int i; short a, b; };", "u8 a; char s[2]; u32 b;", "abi p
   "nothing is said of padding in %s",
   async (text) => expect((await compilationOf(text)).diagnostics).toEqual([]),
 );
+
+test("an unknown clock is a warning that lists the known ones", async () => {
+  expect(await firstOf("u32 t [[time(x)]];")).toMatchObject({
+    marked: "u32 t [[time(‹x›)]];",
+    severity: "warning",
+    message: expect.stringContaining("time(unix), time(dos), time(mac), time(filetime)"),
+  });
+});
 
 test("every statement's error is reported, in order", async () => {
   const { diagnostics } = await compilationOf("A a; struct A { nope x; }; nix y;");

@@ -15,7 +15,7 @@ type Habit = readonly [pattern: RegExp, rewritten: string, rule: string];
 const STATEMENTS: readonly Habit[] = [
   [/\b(\w+(?:\([^()]*\))?) ?((?:\[[^[\]\n]*\])+) *(\w+)/g, "$1 $3$2", "the brackets go after the name"],
   [/\b(\w+) *: *\[(\w+); *(\w+)\]/g, "$2 $1[$3]", "the type comes first"],
-  [/\b(endian|bitorder|abi) *[=:] *"?(\w+)"?/g, "$1 $2", "this takes no = or :"],
+  [/\b(endian|bitorder|abi) *[=:] *"?(\w+)"?/g, "$1 $2", "only a space follows the first word"],
   [/\b(skip|align) *[=:[] *(\w+)\]?/g, "$1($2)", "the amount goes in parentheses"],
   [/\belif\b/g, "else if", "there is no elif"],
   [/\b(if|switch) +([^\s{;][^{;\n]*?)\s*\{/g, "$1 ($2) {", "the condition goes in parentheses"],
@@ -27,6 +27,16 @@ const STATEMENTS: readonly Habit[] = [
   [/\b(?:be|big) +([uif](?:16|32|64)) +(\w+)/g, "$1be $2", "the byte order is a suffix"],
   [/\b(?:const +\w+ +|let +)(\w+)(?: *: *\w+)? *=(?!=)/g, "let $1 =", "a constant has no type"],
   [/(?<=(?:^|[;{}\n]) *)(\w+) *=(?!=)/g, "let $1 =", "a computed value starts with let"],
+];
+
+/** Habits that take more than a change of spelling. Each pattern sees the text before the error, a `‸`, and the rest. */
+const ADVICE: readonly (readonly [RegExp, string])[] = [
+  [/\b(if|switch) +‸/, "the condition goes in parentheses: write if (a == 1) or switch (a)"],
+  [/(^|[;{}\n]) *\w+ *‸\*/, "there are no pointers: write u32 offset; and then Type target @ offset;"],
+  [
+    /(^|[;{}\n]) *(for|while|repeat)\b *(\(|\w+ in\b)[^\n{}]*‸/,
+    "there are no loops: write an array, as Type items[n]; or Type items[] while (condition);",
+  ],
 ];
 
 function changeTo(edit: TextEdit): NonNullable<Diagnostic["fix"]> {
@@ -53,6 +63,9 @@ export function failHabit(
     if (insert === match[0] || parsesTo < from + insert.length + Math.max(at - to + 1, 0)) continue;
     fail({ from, to, file }, `${rule}: write ${insert}`, changeTo({ from, to, insert }));
   }
+  const marked = `${text.slice(start, at)}‸${text.slice(at, at + 1)}`;
+  const [, advice] = ADVICE.find(([pattern]) => pattern.test(marked)) ?? [];
+  if (advice) fail({ from: at, to: Math.min(at + 1, text.length), file }, advice);
 }
 
 const TEXT_TYPES = /^(c_?|z_?|utf_?8_?)?str(ing)?z?$|^(ascii|asciiz|utf_?8)$/;

@@ -21,6 +21,7 @@ function operandOf(statement: Syntax, usage: string): Syntax {
 
 function wordAmong<Word extends string>(node: Syntax, what: string, words: readonly Word[]): Word {
   const word = words.find((each) => each === node.text);
+  if (node.text.startsWith(":")) fail(node, `the ${what} takes no colon: write ${words.join(" or ")} after a space`);
   const abbreviated = words.filter((each) => each[0] === node.text[0]?.toLowerCase());
   if (!word && abbreviated[0]) {
     const fix = {

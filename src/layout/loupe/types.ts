@@ -1,6 +1,6 @@
 /** A field's type is its written type, then its brackets, then its `size` and `via`. */
 import { DEFAULT_ABI } from "../abi/abis";
-import { C_TYPE_NAMES, cScalar } from "../abi/scalars";
+import { cScalar } from "../abi/scalars";
 import type { Expr } from "../expression";
 import type { Length, Repeat, Transform, Type } from "../model";
 import { fixedCount } from "../size";
@@ -9,15 +9,15 @@ import { clausesOf, type Clauses, repeatOf } from "./clauses";
 import type { Compiler } from "./compiler";
 import { enumType } from "./enums";
 import { checkArgumentCount } from "./expressions";
-import { fail, failUnknown } from "./failure";
+import { fail } from "./failure";
 import { byteFraming, lowerTransform, type OpenFraming, optionsOf, positionalArguments, textFraming } from "./framing";
+import { failUnknownType } from "./habits";
 import { MAX_DIMENSIONS, MAX_INTEGER_BITS } from "./limits";
 import { integer } from "./literals";
 import { findType } from "./module";
-import { primitiveType, TYPE_NAMES } from "./primitives";
+import { primitiveType } from "./primitives";
 import { structOf } from "./structs";
-import { child, childrenNamed, ownerOf, part, type Syntax, typeOf } from "./syntax";
-import { DIRECTIVES } from "./vocabulary";
+import { child, childrenNamed, enclosing, ownerOf, part, type Syntax, typeOf } from "./syntax";
 
 /** Bytes, text or digits that still need their length. `lone` is the size when none is given. */
 interface Unsized {
@@ -120,8 +120,8 @@ function namedType(compiler: Compiler, name: Syntax, args: Syntax | undefined): 
   const type = scalar(compiler, name, spelling);
   if (!type) {
     const defined = [...module.reach].flatMap(({ types }) => [...types.keys()]);
-    const known = [...defined, ...TYPE_NAMES, ...Object.keys(DIRECTIVES), "int", "float", "double", ...C_TYPE_NAMES];
-    failUnknown({ ...name, text: spelling }, "type", known);
+    const declaration = enclosing(name, "Declaration");
+    failUnknownType({ ...name, text: spelling }, declaration?.text.slice(name.to - declaration.from) ?? "", defined);
   }
   checkArgumentCount(name, [], args?.children.length ?? 0);
   return type;

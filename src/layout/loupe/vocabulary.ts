@@ -91,6 +91,8 @@ export const TRANSFORMS = {
   rotate: word("rotate(${bits})", "Each byte rotated left; a negative count rotates right."),
 } satisfies Record<string, Word>;
 
+export const CLOCK_NAMES = ["unix", "dos", "mac", "filetime"] as const;
+
 // prettier-ignore
 export const COMMON_ENCODINGS = [
   "utf8", "ascii", "latin1", "utf16", "utf16le", "utf16be", "utf32", "utf32le", "utf32be", "mutf8",
