@@ -11,10 +11,13 @@ import { isFixed } from "./offsets";
 import { patchedBits, zeroBits } from "./patch";
 import { EditRefused } from "./request";
 import { looseChange } from "./revision";
+import { lineage } from "./seek";
 import type { Session } from "./session";
+import { fieldsIn, termOf } from "./term";
 import { elementStart, writeElements } from "./write";
 
 const holdsOwned = containing((part) => part.kind === "field" && part.owned === true);
+const holdsPositioned = containing((part) => part.kind === "field" && part.at !== undefined);
 
 /** The positioned fields that some elements own, outermost first. */
 async function ownedBy(session: Session, array: ArrayNode, from: number, to: number): Promise<StoredNode[]> {
@@ -87,6 +90,29 @@ export async function removeElement(session: Session, element: FieldNode): Promi
   await replaceElements(session, arrayOf(element, "removed"), element.index, element.index + 1, []);
 }
 
+/** Whether the field lies outside an element, at an offset that the element stores. */
+function isPointedOutOf(element: FieldNode, node: StoredNode): boolean {
+  const offset = node.field?.at?.offset;
+  const isOutside = node.start < element.start || node.start > element.end();
+  if (!offset || !node.scope || node.stream.space !== element.stream.space || !isOutside) return false;
+  return fieldsIn(termOf(offset, node.scope)).some((field) => lineage(field).some(({ path }) => path === element.path));
+}
+
+/** A copy shares what its original points to. An offset that counts from its own place would lead elsewhere. */
+async function verifySharing({ tree, pace }: Session, array: ArrayNode, index: number): Promise<void> {
+  const [original, copy] = await pace.run(() => [array.child(index), array.child(index + 1)]);
+  if (!original || !copy || !holdsPositioned(array.type)) return;
+  const enter = (node: FieldNode) => {
+    if (node.kind === "computed" || node.kind === "padding") return undefined;
+    if (!isPositioned(node)) return node.kind !== "scalar" && holdsPositioned(node.type) ? 0 : undefined;
+    if (node.field?.owned || !isPointedOutOf(original, node)) return undefined;
+    if (tree.nodeAt(copy.path + node.path.slice(original.path.length))?.start === node.start) return undefined;
+    throw new EditRefused(original.path, `cannot be duplicated: the copy's offset would not lead to ${node.path}`);
+  };
+  const walk = new Walk(original, { enter });
+  await pace.run(() => walk.run());
+}
+
 /** The copy goes right after the element, and takes on the repairs that the element's own offsets get. */
 export async function duplicateElement(session: Session, element: FieldNode): Promise<void> {
   const array = arrayOf(element, "duplicated");
@@ -102,6 +128,7 @@ export async function duplicateElement(session: Session, element: FieldNode): Pr
   });
   const grown = await session.pace.run(() => session.tree.nodeAt(array.path));
   if (grown?.kind !== "array" || !session.repairs) return;
+  await verifySharing(session, grown, element.index);
   for (const node of await ownedBy(session, grown, at, at + 1)) {
     const { parent, field } = node;
     if (await session.pace.run(() => isFixed(node)))

@@ -161,7 +161,11 @@ describe("mp4", () => {
       const changed = await edited("mp4", bytes, grown[0] + FREE, grown[1] + FREE, `duplicate ${grown[2]}[0]`);
       expect(decodedFrames(changed), flags).toBe(decodedFrames(bytes));
       expect(new Set(indexed(changed)), flags).toEqual(new Set(indexed(bytes)));
-      await expect(edited("mp4", bytes, `remove boxes[${indexesOf(boxes, "moof")[0]}]`)).rejects.toThrow(EditRefused);
+      const moof = `boxes[${indexesOf(boxes, "moof")[0]}]`;
+      await expect(edited("mp4", bytes, `remove ${moof}`), flags).rejects.toThrow(EditRefused);
+      // With a base offset, the copy finds the same samples. Without one, it would count from its own start.
+      if (flags !== "frag_keyframe")
+        await expect(edited("mp4", bytes, `duplicate ${moof}`), flags).rejects.toThrow(/cannot be duplicated/);
     }
   });
 

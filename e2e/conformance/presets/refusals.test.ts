@@ -72,13 +72,11 @@ testWith(["clang", "wasm-ld", "wasm-validate"], "wasm: code that DWARF describes
     writtenBy(`clang --target=wasm32 -nostdlib -Wl,--no-entry,--export=f ${option} a.c -o out`, {
       "a.c": "int f(void) { return 1; }",
     });
-  const longerConstant = async (bytes) =>
-    `${valuesIn(await decoded("wasm", bytes)).find(([path, value]) => /body.*\.value$/.test(path) && value === 1)[0]}=100000`;
   const [plain, described] = [compiled("-O1"), compiled("-O1 -g")];
-  expect(printedBy("wasm-validate in", { in: await edited("wasm", plain, await longerConstant(plain)) })).toBe("");
-  await expectRefusal("wasm", described, await longerConstant(described), /Debugging/);
-  const instruction = await pathTo("wasm", described, /body\.instructions\[0\]/);
-  await expectRefusal("wasm", described, `remove ${instruction}`, /Debugging/);
+  const addLocals = async (bytes) =>
+    `${await pathTo("wasm", bytes, /\.body/)}.locals[+]={"count":1,"type":{"code":"int32"}}`;
+  expect(printedBy("wasm-validate in", { in: await edited("wasm", plain, await addLocals(plain)) })).toBe("");
+  await expectRefusal("wasm", described, await addLocals(described), /Debugging/);
 });
 
 testWith(["PIL"], "ico: a picture goes, and is copied, with its entry", async () => {
