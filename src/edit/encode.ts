@@ -30,7 +30,8 @@ function fitting(value: Value, { min, max }: { min: bigint; max: bigint }, name:
   throw new EditRefused(path, `${integer} does not fit ${name} (${bound(min)} to ${bound(max)})`);
 }
 
-const inCaseOf = (old: string, digits: string) => (/[A-Z]/.test(old) ? digits.toUpperCase() : digits);
+/** Capitals unless the old digits show otherwise, since formats such as NMEA take no others. */
+const inCaseOf = (old: string, digits: string) => (/[a-z]/.test(old) ? digits : digits.toUpperCase());
 
 /**
  * Zeros go before the digits, and what followed them stays for as long as there is room. Digits that reach to a
