@@ -13,7 +13,7 @@ const everyOnPath = (program) =>
 const pythons = new Map();
 
 /** The first Python on the path that has the module, past any slow launcher. */
-function pythonWith(module) {
+export function pythonWith(module) {
   for (const python of pythons.has(module) ? [] : everyOnPath("python3")) {
     const { status, stdout } = spawnSync(python, ["-c", `import sys, ${module}; print(sys.executable)`]);
     pythons.set(module, status === 0 ? stdout.toString().trim() : undefined);
