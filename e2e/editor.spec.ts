@@ -48,6 +48,35 @@ test("a pasted C header is read as C, and a better ABI is suggested", async ({ a
   await expect(app.field("records")).toContainText("Other[12]");
 });
 
+test("a header's doubts show beside the fields, until its include and build options are given", async ({
+  app,
+  page,
+}) => {
+  const header = `#include <time.h>\n#include "pack.h"\nenum Mode { OFF, ON };
+struct Row { char tag; enum Mode mode;\n#ifdef WIDE\nshort extra;\n#endif\n};`;
+  await app.drop({ "a.bin": hex("41 01 0700 42 00 0800"), "row.h": header });
+  await expect(page.getByText("The layout has 2 warnings")).toBeVisible();
+  await expect(page.getByRole("img", { name: "has a warning" })).toBeVisible();
+  await app.button("Show").click();
+  await expect(messages(page)).toContainText("WIDE is not defined");
+  await expect(messages(page)).not.toContainText("time.h");
+  await app.expectAccessible();
+
+  const chooser = page.waitForEvent("filechooser");
+  await app.button("Choose the file for pack.h").click();
+  await (await chooser).setFiles({ name: "pack.h", mimeType: "text/plain", buffer: Buffer.from("#pragma pack(1)") });
+  await app.button("Build options").click();
+  await page.getByRole("textbox", { name: "Defines" }).fill("-DWIDE -DOTHER=2");
+  await page.getByRole("checkbox", { name: /Short enums/ }).check();
+  await app.button("Apply").click();
+  await expect(app.field("records[0].extra")).toContainText("7");
+  await expect(app.field("records[0].tag")).toContainText(/"A"\s*65/);
+  await expect(page.getByText("The layout has")).toBeHidden();
+
+  await app.button("Share").click();
+  await expect(page.getByRole("textbox", { name: "Link" })).toHaveValue(/define=WIDE&define=OTHER%3D2&shortenums=1/);
+});
+
 for (const text of [
   "width, height = struct.unpack('>HH', data)",
   "[('width', '>u2'), ('height', '>u2')]",

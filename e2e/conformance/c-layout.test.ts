@@ -63,7 +63,7 @@ function clangLayouts(target, records) {
 }
 
 describe.skipIf(!works("clang", "--version"))("random C records are laid out as by clang (needs clang)", () => {
-  test.each(Object.entries(CLANG_TARGETS))("on %s", (abi, target) => {
+  test.each(Object.entries({ ...CLANG_TARGETS, riscv32: "riscv32" }))("on %s", (abi, target) => {
     const records = randomRecords(seededRandom(), runs(64));
     const wanted = clangLayouts(target, records);
     records.forEach(({ names }, index) => {
@@ -78,5 +78,28 @@ describe.skipIf(!works("clang", "--version"))("random C records are laid out as 
       const named = Object.fromEntries(names.flatMap((name, at) => (name ? [[name, offsets[at]]] : [])));
       expect({ size: bytes * 8, ...bitOffsets(def) }, header).toEqual({ size, ...named });
     });
+  });
+});
+
+describe.each([
+  ["avr-gcc", "avr-gcc"],
+  ["xtensa", "xtensa-lx106-elf-gcc"],
+])("on %s, which clang lacks", (abi, compiler) => {
+  test.skipIf(!works(compiler, "--version"))(`random C structs are laid out as by GCC (needs ${compiler})`, () => {
+    const random = seededRandom();
+    const types = ["char", "short", "int", "long", "long long", "enum E", "float", "double", "long double", "void *"];
+    const checks = Array.from({ length: runs(40) }, (_, index) => {
+      const widths = Array.from({ length: 1 + random(7) }, () => random(2) * (1 + random(8)));
+      const body = widths.map(
+        (bits, at) => `${types[random(bits ? 5 : types.length)]} m${at}${bits ? ` : ${bits}` : ""};`,
+      );
+      const text = `struct R${index} { ${body.join(" ")} };`;
+      const { bytes, offsets } = recordOf(`enum E { A }; ${text}`, { abi });
+      const places = widths.flatMap((bits, at) =>
+        bits ? [] : `__builtin_offsetof(struct R${index}, m${at}) == ${offsets[`m${at}`]}`,
+      );
+      return `${text} _Static_assert(${[`sizeof(struct R${index}) == ${bytes}`, ...places].join(" && ")}, "${text}");`;
+    });
+    expect(output(compiler, ["-w", "-fsyntax-only", "-xc", "-"], ["enum E { A };", ...checks].join("\n"))).toBe("");
   });
 });

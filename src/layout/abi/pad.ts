@@ -84,7 +84,7 @@ class Padder {
         return UNIT_BYTES.includes(bytes) ? naturalAlign(bytes, abi) : 1;
       }
       case "text":
-        return Number(/^utf(16|32)/.exec(type.encoding)?.[1] ?? 8) / 8;
+        return naturalAlign(Number(/^utf(16|32)/.exec(type.encoding)?.[1] ?? 8) / 8, abi);
       case "array":
         return this.align(type.element);
       case "region": {

@@ -103,6 +103,13 @@ export function atPackedMacro(unit: Unit): boolean {
   return kind === "word" && text.length < 80 && PACKED_MACRO.test(text) && !unit.isDeclared();
 }
 
+/** As in `PACKED(struct) Name { ... }`. */
+export function atKeywordInMacro({ stream }: Unit): boolean {
+  return (
+    stream.peek(1).text === "(" && ["struct", "union"].includes(stream.peek(2).text) && stream.peek(3).text === ")"
+  );
+}
+
 /** Takes an undefined word that can only mean `packed`. */
 export function takePackedMacro(unit: Unit, into: Attributes): boolean {
   if (!atPackedMacro(unit)) return false;

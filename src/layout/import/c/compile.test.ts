@@ -156,6 +156,52 @@ describe("declarations", () => {
   });
 });
 
+describe("C++", () => {
+  test.each([
+    ["constexpr int N(3);", "N", 3],
+    ['constexpr char TAG[] = "ab" "é";', "sizeof TAG", 5],
+    ["static const short T[] = { 1, 2, 3, };", "sizeof(T) / sizeof(*T) + std::size(T)", 6],
+    ["struct A { char c; struct { int x, y[3]; } in; };", "offsetof(A, in.y[1]) + (size_t)&((A *)0)->in", 16],
+    ["struct A { long t[2]; };", "sizeof(A::t) + sizeof(decltype(A::t[0]))", 24],
+    [
+      "namespace a::b { enum class K : char; enum class K : char { X = 4 }; } namespace s = a::b;",
+      "size_t(s::K::X)",
+      4,
+    ],
+    ["namespace a { inline namespace v2 { const int N = 2; } } using a::N;", "N", 2],
+    ["namespace { const int N = 5; } namespace a { const int M = 2; } using namespace a;", "std::max(N, M)", 5],
+    ["struct A { struct B; enum { N = 7 }; }; struct A::B { char c[N]; };", "sizeof(A::B)", 7],
+    ["using M = std::array<std::array<std::byte, (8 >> 1)>, 2>;", "sizeof(M)", 8],
+    ["enum class K : short {}; using U = std::underlying_type_t<K>;", "sizeof(U)", 2],
+    ["class E {};", "sizeof(E)", 1],
+    ["typedef struct { void (WINAPI *f)(int); } C;", "sizeof(C)", 8],
+    [
+      "struct A { A(int x) : a(x), b{x} {} A() = delete; int a, f(), b; auto g() -> int { return 1; } };",
+      "sizeof(A)",
+      8,
+    ],
+  ])("after %j, %s is %i", (before, expression, wanted) => {
+    const text = `${before}\nstruct S { char a[${expression}]; };`;
+    expect(compileHeader(text)).toMatchObject({ diagnostics: [], recordBytes: wanted });
+  });
+
+  test("a base's members are the class's own, unless a name is taken", () => {
+    expect(recordOf("struct B { short id; }; struct S : B { int v; };").offsets).toEqual({ id: 0, v: 4 });
+    expect(recordOf("struct B { short v; }; struct S : B { int v; };").offsets).toEqual({ B: 0, v: 4 });
+  });
+
+  test("structs of one name are told apart by their scopes", () => {
+    const text = "namespace v1 { struct H { char x; }; } namespace v2 { struct H { int x; }; struct Only { H h; }; }";
+    expect(compileHeader(text).typeNames).toEqual(["v1::H", "v2::H", "Only"]);
+    expect(["v1::H", "Only"].map((type) => sizeOf(text, { type }))).toEqual([1, 4]);
+  });
+
+  test("C may use its keywords as names", () => {
+    const text = "struct E {}; struct S { struct E e; char class, template, operator[2], private : 8, namespace; };";
+    expect(sizeOf(text)).toBe(6);
+  });
+});
+
 describe("errors", () => {
   test("an unknown type matters only where it is needed", () => {
     const text = "struct Bad { Mystery m; }; struct Good { Mystery *p; struct Bad *q; };";

@@ -3,6 +3,7 @@ import { C_TYPE_WORDS, naturalAlign } from "../../abi/scalars";
 import type { Span, StructDef } from "../../model";
 import { attempt, Fault } from "../fault";
 import {
+  atKeywordInMacro,
   atPackedMacro,
   type Attributes,
   macroLength,
@@ -10,6 +11,7 @@ import {
   readAttribute,
   takeAnnotation,
   takePackedMacro,
+  undefinedMacro,
 } from "./attributes";
 import { type Constant, readExpression } from "./constant";
 import { TAG_KEYWORDS } from "./doubts";
@@ -126,6 +128,10 @@ export class Declarations implements Grammar {
             `Compilers ignore packed before ${token.text}, and so does this. Put it after the word`,
           );
         type = readTagged(this, { first, isTypedef: words.has("typedef"), attributes: forTag });
+      } else if (atKeywordInMacro(unit)) {
+        if (!takePackedMacro(unit, forTag)) unit.doubt(token.span, undefinedMacro(stream.next().text));
+        stream.next();
+        type = readTagged(this, { first, isTypedef: words.has("typedef"), attributes: forTag, isInBrackets: true });
       } else if (atPackedMacro(unit) && stream.peek(2).text !== ";") takePackedMacro(unit, forTag);
       else if (this.atMacroBeforeTag()) passMacro(unit);
       else {

@@ -1,7 +1,7 @@
 /** The top level of a header, and its namespaces. */
 import { visibleText } from "../../../text/visible";
 import { attempt, Fault } from "../fault";
-import { atPackedMacro, macroLength, takeAnnotation, undefinedMacro } from "./attributes";
+import { atKeywordInMacro, atPackedMacro, macroLength, takeAnnotation, undefinedMacro } from "./attributes";
 import { Declarations, isTypeKeyword } from "./declarations";
 import { declaredNames, TAG_KEYWORDS, warning } from "./doubts";
 import type { Grammar } from "./grammar";
@@ -146,7 +146,8 @@ function readNamespaceAlias(unit: Unit): boolean {
 function passStrayMacro(unit: Unit): boolean {
   const { stream } = unit;
   const { kind, text, span, line = 0 } = stream.peek();
-  if (kind !== "word" || isTypeKeyword(text) || KEYWORDS.test(text) || unit.isDeclared()) return false;
+  if (kind !== "word" || isTypeKeyword(text) || KEYWORDS.test(text) || unit.isDeclared() || atKeywordInMacro(unit))
+    return false;
   const length = macroLength(unit);
   const next = stream.peek(length);
   if (

@@ -134,7 +134,8 @@ class MemberReader implements Body {
       const { name, type } = declarator;
       // An undefined macro that stands for members looks like a method that returns an unknown type.
       const isUnknown = specifiers.type.kind === "broken" && specifiers.type.fault instanceof UnknownName;
-      if (isUnknown && !name && !stream.at(":")) throw new UnknownName(first, "macro");
+      if (isUnknown && (name ? type.kind === "function" && isMacroLike(name) : !stream.at(":")))
+        throw new UnknownName(first, "macro");
       if (type.kind !== "function") {
         if (this.readField(declarator, first) !== ",") return;
         continue;

@@ -299,8 +299,7 @@ class Preprocessor implements Preprocessed {
     // A file that was dropped on the page has no folder.
     const dropped = isQuoted ? name.slice(name.lastIndexOf("/") + 1) : name;
     const path = [...paths, dropped].find((each) => this.imports.has(each)) ?? name;
-    const isKnown =
-      isStandardHeader(name) || isSdkHeader(name) || (written.startsWith("<") && isCppLibraryHeader(name));
+    const isKnown = isStandardHeader(name) || isSdkHeader(name, !written.startsWith("<"));
     return { path, text: this.imports.get(path) ?? builtInHeader(name), include: { name, paths, isQuoted, isKnown } };
   }
 

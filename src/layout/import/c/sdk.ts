@@ -18,6 +18,11 @@ interface Sdk {
   readonly types?: string;
 }
 
+/** Windows names its anonymous members with these, for compilers that have none. */
+const NAMELESS = ["DUMMYUNIONNAME", "DUMMYSTRUCTNAME", "__C89_NAMELESSUNIONNAME", "__C89_NAMELESSSTRUCTNAME"].flatMap(
+  (name) => ["", 1, 2, 3, 4, 5, 6, 7, 8, 9].map((number) => `${name}${number}`),
+);
+
 const SDKS: Readonly<Record<string, Sdk>> = {
   "C and POSIX": {
     headers: new RegExp(
@@ -172,9 +177,12 @@ const SDKS: Readonly<Record<string, Sdk>> = {
     likelyAbi: [/^win(dows|def|nt)\.h$/, "win64"],
     annotations:
       "FAR NEAR IN OUT OPTIONAL UNALIGNED WINAPI CALLBACK APIENTRY NTAPI STDMETHODCALLTYPE WINBASEAPI NTSYSAPI " +
-      "FORCEINLINE __forceinline __C89_NAMELESS __MINGW_EXTENSION _ANONYMOUS_UNION _ANONYMOUS_STRUCT",
+      "FORCEINLINE __forceinline __C89_NAMELESS __MINGW_EXTENSION _ANONYMOUS_UNION _ANONYMOUS_STRUCT " +
+      "BEGIN_INTERFACE END_INTERFACE CONST_VTBL",
     macros: `
-      ${["", 1, 2, 3, 4, 5, 6, 7, 8, 9].map((n) => `DUMMYUNIONNAME${n}\nDUMMYSTRUCTNAME${n}`).join("\n")}
+      ${NAMELESS.join("\n")}
+      WINAPI_FAMILY_PARTITION(partitions) 1
+      __LONG32 int
       MAX_PATH 260
       ANYSIZE_ARRAY 1
       CONST const
@@ -225,7 +233,15 @@ export function annotationKind(word: string): "bare" | "call" | undefined {
 /** C++'s own headers have no extension. */
 export const isCppLibraryHeader = (name: string): boolean => /^[a-z_]+$/.test(name);
 
-export const isSdkHeader = (name: string): boolean => ALL.some(({ headers }) => headers.test(name.toLowerCase()));
+/** Names that a project may well give to a header of its own, which it would then include in quotes. */
+const COMMON_NAME =
+  /^((sys|net|machine|util|compat|asm|linux|uapi)\/.+|(io|memory|features|endian|toolchain|signal|elf)\.h)$/;
+
+export function isSdkHeader(written: string, isQuoted: boolean): boolean {
+  const name = written.toLowerCase();
+  if (/pack(?!et)/.test(name) || (isQuoted && COMMON_NAME.test(name))) return false;
+  return (!isQuoted && isCppLibraryHeader(name)) || ALL.some(({ headers }) => headers.test(name));
+}
 
 export function likelyAbiFor(header: string): string | undefined {
   return ALL.find(({ likelyAbi }) => likelyAbi?.[0].test(header.toLowerCase()))?.likelyAbi?.[1];

@@ -16,6 +16,8 @@ export interface Lead {
   readonly isTypedef: boolean;
   /** Attributes that belong to the type, if this is its definition. */
   readonly attributes: Attributes;
+  /** The keyword is the argument of an undefined macro. */
+  readonly isInBrackets?: boolean;
 }
 
 /** What stands between the tag and the body. */
@@ -27,6 +29,7 @@ export function readTagged(grammar: Grammar, lead: Lead): Tagged {
   const { unit } = grammar;
   const { stream } = unit;
   const keyword = stream.next();
+  if (lead.isInBrackets) stream.expect(")");
   const isEnum = keyword.text === "enum";
   const isScoped = isEnum && unit.target.isCpp && stream.take("class", "struct") !== undefined;
   const attributes = { ...lead.attributes };
