@@ -103,6 +103,47 @@ test("Escape and a refusal change nothing", async ({ app, page }) => {
   expect(await app.download()).toEqual(hex("01 00"));
 });
 
+test.describe("an edit that does damage", () => {
+  const SHARED = "u8 p, q; text(ascii, end: 0) a @ p; text(ascii, end: 0) b @ q;";
+
+  for (const way of ["button", "key"]) {
+    test(`is refused in its box, and can be forced by its ${way}`, async ({ app, page }) => {
+      await app.open("a.bin", hex("02 03 78 79 00"), SHARED);
+      await app.field("b").press("Enter");
+      await box(page).fill("z");
+      await page.keyboard.press("Enter");
+      await expect(page.getByRole("alert").filter({ hasText: 'a would read "xz" instead of "xy"' })).toBeVisible();
+      if (way === "key") await page.keyboard.press("Control+Enter");
+      else await app.button("Do it anyway").click();
+      await expect(app.notices).toContainText('Warning: a now reads "xz" instead of "xy"');
+      await expect(box(page)).toHaveCount(0);
+      expect(await app.download()).toEqual(hex("02 03 78 7A 00"));
+    });
+  }
+
+  test("is refused in a notice when it has no box", async ({ app, page }) => {
+    await app.open("a.bin", hex("02 07 08 01"), "u8 n; u8 xs[n]; u8 pick where (it < n);");
+    await app.field("xs").click();
+    await app.run("Add an element at the end");
+    await expect(app.value("n")).toHaveText("3");
+    await app.edit("pick", "2");
+    await app.field("xs[2]").press("Delete");
+    await expect(app.notices).toContainText("pick would have a problem");
+    await expect(app.value("n")).toHaveText("3");
+    await page.getByRole("button", { name: "Do it anyway" }).click();
+    await expect(app.notices).toContainText("pick now has a problem");
+    expect(await app.download()).toEqual(hex("02 07 08 02"));
+  });
+
+  test("is made with a warning when it is a number", async ({ app }) => {
+    await app.open("a.bin", hex("01 AA 07 08"), "u8 n; bytes d[n]; u8 t;");
+    await app.edit("n", "2");
+    await expect(app.notices).toContainText("Warning: t now reads 8 instead of 7");
+    await app.notices.getByRole("button", { name: "Undo" }).click();
+    expect(await app.download()).toEqual(hex("01 AA 07 08"));
+  });
+});
+
 test("the Enter that confirms a composition does not commit", async ({ app, page }) => {
   await app.open("a.bin", hex("01 61"), "text(utf8, prefix: u8) s;");
   await app.field("s").press("Enter");

@@ -46,11 +46,17 @@ function build(type: Type, site: Site, given: Given | undefined): Built & { node
   let pinned = new Map<string, Value>();
   for (let pass = 0; pass < MAX_PASSES; pass++) {
     const builder = new Builder(pinned);
-    const { node, bits } = builder.build(type, site, given);
-    for (const struct of builder.structs.values()) if (struct.node.kind === "struct") struct.node.count();
-    if ([...builder.pins].every(([path, value]) => pinned.get(path) === value)) {
-      verify(builder);
-      return { node, bits, islands: [...builder.islands.values()] };
+    const isSettled = () => [...builder.pins].every(([path, value]) => pinned.get(path) === value);
+    try {
+      const { node, bits } = builder.build(type, site, given);
+      for (const struct of builder.structs.values()) if (struct.node.kind === "struct") struct.node.count();
+      if (isSettled()) {
+        verify(builder);
+        return { node, bits, islands: [...builder.islands.values()] };
+      }
+    } catch (error) {
+      // With the lengths that this pass has found, a choice may take another arm.
+      if (!(error instanceof EditRefused) || isSettled()) throw error;
     }
     pinned = new Map([...pinned, ...builder.pins]);
   }

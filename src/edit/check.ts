@@ -8,12 +8,13 @@ import { sizeFrom } from "../decode/evaluate";
 import { Fault } from "../decode/fault";
 import type { ArrayNode, FieldNode, Problem, ScalarNode, Space, StoredNode, StructNode, Value } from "../decode/node";
 import { problemsOf, suspects } from "../decode/problems";
+import { containing } from "../decode/reach";
 import type { Tree } from "../decode/tree";
 import { checkWalkLimit, Walk } from "../decode/walk";
 import { counted } from "../text/counted";
 import { Findings, shown, type Finding } from "./findings";
 import { Influence } from "./influence";
-import type { Journal } from "./journal";
+import { declaredName, type Journal } from "./journal";
 import { isDeclared } from "./offsets";
 import { indexAfter, indexBefore, type Replacement } from "./renumbering";
 import { isSameValue, readsBack } from "./same";
@@ -37,6 +38,7 @@ interface ArrayPair {
 /** Past any element. */
 const FAR_INDEX = 2 ** 52;
 
+const holdsLocked = containing((part) => part.kind === "field" && part.locked !== undefined);
 const isStored = (node: FieldNode): node is StoredNode => node.kind !== "computed" && node.kind !== "padding";
 const hasSameOrder = ({ order: a }: FieldNode, { order: b }: FieldNode) =>
   a.endian === b.endian && a.bitOrder === b.bitOrder;
@@ -105,6 +107,11 @@ class Check {
     }
   }
 
+  /** Spares most nodes the making of a path. */
+  private mayBeWritten(node: FieldNode): boolean {
+    return this.journal.writtenNames.has(declaredName(node));
+  }
+
   private runOf(old: FieldNode, now: FieldNode): KeptRun | undefined {
     return runCarrying(this.keptIn(old.stream.space, now.stream.space), old.start, now.start);
   }
@@ -131,7 +138,7 @@ class Check {
       return this.ownProblems(old, now);
     }
     if (old.parent?.kind === "array" && !old.stream.space.origin) this.reached = Math.max(this.reached, old.start);
-    if (old.kind !== "scalar" && journal.isRewritten(now.path)) {
+    if (old.kind !== "scalar" && this.mayBeWritten(now) && journal.isRewritten(now.path)) {
       this.guardLock(old);
       return [];
     }
@@ -153,7 +160,7 @@ class Check {
 
   private scalars(old: ScalarNode, now: ScalarNode): Task[] {
     const isKept = this.hasSameBits(old, now);
-    const typed = this.journal.typedInto(now.path);
+    const typed = this.mayBeWritten(now) ? this.journal.typedInto(now.path) : undefined;
     if (typed !== undefined) this.verifyTyped(now, typed);
     if (!isKept && !isSameValue(old, now)) {
       this.guardLock(old);
@@ -171,8 +178,13 @@ class Check {
 
   private members(old: StructNode, now: StructNode, oldFrom: number, nowFrom: number): Task[] {
     const previous = oldFrom > 0 ? old.child(oldFrom - 1) : undefined;
-    const isSettled = previous && this.settled.has(previous) && isStored(previous) && previous.field;
-    if (isSettled && !isSettled.at && old.type === now.type && this.influence.sparesRest(old, isSettled)) {
+    const field = previous?.kind !== "padding" && previous && this.settled.has(previous) ? previous.field : undefined;
+    if (
+      field?.kind === "field" &&
+      !field.at &&
+      old.type.def === now.type.def &&
+      this.influence.sparesRest(old, field)
+    ) {
       if (!old.region) this.settled.add(old);
       return [];
     }
@@ -330,6 +342,7 @@ class Check {
   }
 
   private guardLock(old: StoredNode): void {
+    if (!holdsLocked(this.before.root.type)) return;
     for (let at: StoredNode | undefined = old; at; at = at.parent) {
       if (!isDeclared("locked", at)) continue;
       this.findings.add({ kind: "locked", path: at.path, why: at.field?.doc });

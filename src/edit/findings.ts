@@ -72,6 +72,7 @@ export class Findings {
   add(finding: Finding): void {
     const isProblem = finding.kind === "problem" || finding.kind === "unchecked";
     const list = isProblem ? this.problems : this.differences;
-    if (list.size <= Math.max(DIFFERENCES_LISTED, PROBLEMS_LISTED)) list.set(finding.path, finding);
+    const hasRoom = list.size <= Math.max(DIFFERENCES_LISTED, PROBLEMS_LISTED);
+    if (hasRoom && !list.has(finding.path)) list.set(finding.path, finding);
   }
 }

@@ -18,6 +18,10 @@ const hasViews = containing(
   (part) => (part.kind === "field" && part.at !== undefined) || (part.kind === "struct" && part.def.isUnion),
 );
 
+/** An element has its array's. */
+export const declaredName = (node: FieldNode) => (node.kind === "padding" ? "" : (node.field?.name ?? ""));
+const lastName = (path: string) => path.slice(path.lastIndexOf(".") + 1);
+
 /** Padding is listed under its struct, and a field may vanish and appear, so those are kept apart. */
 function repairKey(reason: Repair["reason"], path: string): string {
   return `${reason === "padding" || reason === "removed" ? reason : "value"} ${path}`;
@@ -38,6 +42,8 @@ export class Journal {
   readonly names = new Set<string>();
   readonly namesAround = new Set<string>();
   isResized = false;
+  /** Of the fields that the user wrote into, and of the structs and arrays that were written whole. */
+  readonly writtenNames = new Set<string>();
   private readonly made = new Map<string, Repair>();
   private readonly renumberings: Renumbering[] = [];
   private targets = new Map<string, Value | undefined>();
@@ -65,13 +71,15 @@ export class Journal {
     this.isResized ||= revision.resizing.length > 0 || renumbering !== undefined;
     const owners = revision.all.map(({ owner }) => owner);
     for (const owner of owners)
-      if (owner.kind === "scalar" || owner.kind === "array") this.names.add(owner.field?.name ?? "");
+      if (owner.kind === "scalar" || owner.kind === "array") this.names.add(declaredName(owner));
     for (const { name } of withAncestors(owners)) this.namesAround.add(name);
     if (target) this.targets.set(target.node.path, target.value);
+    for (const node of [...(target ? [target.node] : []), ...owners.filter(({ kind }) => kind !== "scalar")])
+      this.writtenNames.add(declaredName(node));
     if (renumbering) this.renumber(renumbering);
     for (const repair of revision.repairs.values()) {
-      if (repair.reason === "added" || repair.reason === "removed")
-        this.names.add(/[^.]*$/.exec(repair.path)?.[0] ?? "");
+      const isChosen = repair.reason === "added" || repair.reason === "removed";
+      for (const names of isChosen ? [this.names, this.writtenNames] : []) names.add(lastName(repair.path));
       this.note({ ...repair, path: (renumbering && renumbered(repair.path, renumbering)) ?? repair.path });
     }
   }
@@ -99,6 +107,7 @@ export class Journal {
     const key = repairKey("derived", copyPath);
     const repair = this.made.get(key);
     this.made.delete(key);
+    this.writtenNames.add(lastName(copyPath));
     this.targets.set(copyPath, this.targets.get(originalPath));
     if (repair) this.note({ ...repair, path: originalPath });
   }
@@ -122,7 +131,8 @@ export class Journal {
 
   /** The value that a field must now have. */
   typedInto(path: string): Value | undefined {
-    return this.made.get(repairKey("derived", path))?.reason === "derived" ? undefined : this.targets.get(path);
+    const value = this.targets.get(path);
+    return value === undefined || this.made.get(repairKey("derived", path))?.reason === "derived" ? undefined : value;
   }
 
   /** Whether a field was written, or is listed as repaired. */

@@ -5,16 +5,9 @@ import { problemsIn, treeOf, valuesOf } from "../decode/testing";
 import { spliceBytes } from "../document/change";
 import { layoutOf } from "../layout/testing";
 import { createFile } from "./create";
-import { edited } from "./testing";
+import { edited, requestFrom } from "./testing";
 
 const plain = (hex) => hex.replace(/\s/g, "");
-
-/** `a.b=value`, `xs[+]=value`, `-xs[1]` to remove and `+xs[1]` to duplicate. */
-function requestFrom(text) {
-  if (/^[-+]/.test(text)) return { kind: text[0] === "-" ? "remove" : "duplicate", path: text.slice(1) };
-  const [, path, append, value] = /^(.*?)(\[\+\])?=(.*)$/s.exec(text);
-  return append ? { kind: "insert", path, value: value || undefined } : { kind: "set", path, value };
-}
 
 const gives = async (layout, before, request, after) =>
   expect((await edited(await treeOf(layout, before), requestFrom(request))).hex).toBe(plain(after));

@@ -1,6 +1,8 @@
-import type { FieldNode } from "../decode/node";
+import type { FieldNode, StructNode } from "../decode/node";
 import type { Tree } from "../decode/tree";
-import { Walk, type Visitor } from "../decode/walk";
+import { Walk, type Chosen, type Visitor } from "../decode/walk";
+import type { Member, StructDef } from "../layout/model";
+import { flatMembers, membersOf } from "../layout/walk";
 import type { EditOptions, Run } from "./request";
 
 /** How an edit takes its time. */
@@ -22,6 +24,21 @@ export async function seek(tree: Tree, { run, onProgress }: Pace, enter: Visitor
     onProgress?.(reached / (tree.source.size * 8 || 1));
     walk.run();
   });
+}
+
+/** Chooses a struct's children, but stops at an array that no wanted member follows: to pass it is to read it. */
+export function childrenUpTo(isWanted: (member: Member) => boolean): (struct: StructNode) => Chosen {
+  const closing = new Map<StructDef, Set<Member>>();
+  return (struct) => {
+    const { def } = struct.type;
+    const members = closing.has(def) ? [] : flatMembers(membersOf(def));
+    const last = closing.get(def) ?? new Set(members.slice(Math.max(0, members.findLastIndex(isWanted))));
+    closing.set(def, last);
+    return (from) => {
+      const previous = from > 0 ? struct.child(from - 1) : undefined;
+      return previous?.kind === "array" && previous.field && last.has(previous.field) ? -1 : from;
+    };
+  };
 }
 
 /** For each array that holds one of the nodes, however deep, the indexes that lead to them; and every struct on the way. */

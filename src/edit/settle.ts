@@ -15,7 +15,7 @@ import { growthOf } from "./patch";
 import { EditRefused } from "./request";
 import type { Change, Revision } from "./revision";
 import type { Rule } from "./rules";
-import { lineage, seek, waysTo, withAncestors, type Pace } from "./seek";
+import { childrenUpTo, lineage, seek, waysTo, withAncestors, type Pace } from "./seek";
 import { fieldsIn } from "./term";
 
 const MAX_ROUNDS = 64;
@@ -126,6 +126,11 @@ export class Settlement {
     const anchors = withOffsets ? (this.anchors = new Map<string, StoredNode>([["", this.tree.root]])) : undefined;
     const reaches = remembered((type: Type) => (withOffsets && holdsOffsets(type)) || mentions.reaches(type, names));
     const isNamed = remembered((member: Member) => mentionsAny(ownExpressions(member, "structure"), names));
+    const onWay = new Set([...withAncestors(nodes)].map(({ name }) => name));
+    const membersOf = childrenUpTo(
+      (member) =>
+        withOffsets || isNamed(member) || (member.kind === "field" && (onWay.has(member.name) || reaches(member.type))),
+    );
     await seek(this.tree, this.pace, (node) => {
       if (node.kind === "padding" && node.parent && isNamed(node.member)) this.add(paddingRules(node.parent));
       if (node.kind === "padding" || node.kind === "computed") return undefined;
@@ -138,7 +143,7 @@ export class Settlement {
       if (node.kind === "array") return reaches(node.type) ? 0 : way && [...way].sort((a, b) => a - b);
       if (!way && !reaches(node.type)) return undefined;
       this.add(choiceRules(node, isNamed));
-      return 0;
+      return membersOf(node);
     });
   }
 

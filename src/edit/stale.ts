@@ -9,7 +9,7 @@ import type { Expr } from "../layout/expression";
 import type { Type } from "../layout/model";
 import type { Journal } from "./journal";
 import { BYTES, Mentions, mentionsAny, PLACE } from "./mentions";
-import { seek, type Pace } from "./seek";
+import { childrenUpTo, seek, type Pace } from "./seek";
 import { fieldsIn, partsOf, termOf, type Term } from "./term";
 import { runsMeeting, touchedRuns, type Stretch } from "./touched";
 
@@ -83,6 +83,7 @@ export async function findStale(edited: Edited, pace: Pace): Promise<Stale[]> {
   // In a union, or under a positioned field, bytes change without being named.
   const liesNearChange = ({ parent }: StoredNode) =>
     !parent?.parent || runsMeeting(runs, parent.stream.space, parent.start, parent.end()).length > 0;
+  const membersOf = childrenUpTo((member) => member.kind === "field" && holdsDerived(member));
   const stale = new Map<string, Stale>();
   await seek(after, pace, (node) => {
     if (node.kind === "padding" || node.kind === "computed") return undefined;
@@ -91,10 +92,11 @@ export async function findStale(edited: Edited, pace: Pace): Promise<Stale[]> {
     const expected = isSuspect ? staleValue(node, derived, journal, runs) : undefined;
     if (expected !== undefined) stale.set(node.path, { node, expected });
     if (node.kind === "scalar" || !holdsDerived(node.type)) return undefined;
-    if (!node.parent || reaches(node.type)) return 0;
+    if (!node.parent || reaches(node.type)) return node.kind === "struct" ? membersOf(node) : 0;
     const meeting = runsMeeting(runs, node.stream.space, node.start, node.region?.end ?? node.stream.end);
     if (meeting.length === 0) return undefined;
-    if (node.kind === "struct" || node.content.space.origin) return 0;
+    if (node.kind === "struct") return membersOf(node);
+    if (node.content.space.origin) return 0;
     const indexes = new Set<number>();
     for (const { start, end } of meeting) {
       const last = node.indexAt(end);

@@ -9,3 +9,10 @@ export async function edited(before, request, options) {
   const bytes = Buffer.from(tree.source.read(0, tree.source.size));
   return { tree, changes, repairs, warnings, bytes, hex: toHex(bytes) };
 }
+
+/** `a.b=value`, `xs[+]=value`, `-xs[1]` to remove and `+xs[1]` to duplicate. */
+export function requestFrom(text) {
+  if (/^[-+]/.test(text)) return { kind: text[0] === "-" ? "remove" : "duplicate", path: text.slice(1) };
+  const [, path, append, value] = /^(.*?)(\[\+\])?=(.*)$/s.exec(text);
+  return append ? { kind: "insert", path, value: value || undefined } : { kind: "set", path, value };
+}
