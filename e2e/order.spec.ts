@@ -30,8 +30,10 @@ test("a mark decides the order, the text column and Find follow it, and the layo
   await app.open("a.txt", Buffer.from("\ufeffAя乁", "utf16le").swap16());
   await expect(page.getByText("set by the mark")).toBeVisible();
   await expect(radio(page, "Big")).toBeChecked();
-  await expect(radio(page, "Little")).toBeDisabled();
+  await radio(page, "Little").check();
+  await expect(page.getByText("mark says big")).toBeVisible();
   await expect(textColumn(page)).toContainText("A я 乁");
+  await radio(page, "Big").check();
   await app.showTab("Find");
   await page.getByRole("button", { name: "Search by" }).click();
   await page.getByRole("option", { name: "Text", exact: true }).click();
@@ -43,7 +45,7 @@ test("a mark decides the order, the text column and Find follow it, and the layo
   await page.getByRole("radio", { name: "The whole file" }).check();
   await app.button("Convert").click();
   await expect(app.layoutPicker).toHaveText("Untitled");
-  await expect(radio(page, "Little")).toBeEnabled();
+  await expect(radio(page, "Little")).toBeChecked();
   await expect(page.getByRole("button", { name: "Text column encoding" })).toHaveText("UTF-8");
   await app.run("Undo");
   await expect(app.value("text")).toContainText("Aя乁");

@@ -36,7 +36,7 @@ test("with no layout, a value is replaced in the type that is shown", async ({ a
   await expect(page.getByRole("button", { name: "Type to replace as" })).toHaveText("u16le");
   await app.expectAccessible();
   await app.button("Replace all").click();
-  await expect(app.notices).toContainText("The hit at 0x7 (u16be) was left alone");
+  await expect(app.notices).toContainText("The hit at 0x7 was left alone: it is u16be, not u16le");
   await choose(page, "Type to replace as", "u16be");
   await app.button("Replace all").click();
   await expect(app.notices).toContainText("as u16be");

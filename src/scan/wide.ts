@@ -22,17 +22,21 @@ const LETTERS = [
 ] as const;
 
 /** 0 for a unit that is a control, or as likely to be two bytes of something else. */
-function weightOf(unit: number): number {
+function weigh(unit: number): number {
   if (unit === 0x20) return SPACE;
   if (LETTERS.some(([first, last]) => unit >= first && unit <= last)) return LETTER;
   const isPlain = (unit > 0x20 && unit < 0x7f) || unit === 0x09 || unit === 0x0a || unit === 0x0d;
   return isPlain || (unit >= 0xa0 && unit < 0x700 && unit !== 0xff) ? RARE : 0;
 }
 
+const WEIGHTS = Uint8Array.from({ length: 0x3100 }, (_, unit) => weigh(unit));
+const weightOf = (unit: number) => WEIGHTS[unit] ?? 0;
+
 /** -1 past either end of the bytes. */
 function unitAt(bytes: Uint8Array, at: number, endian: Endian): number {
-  const [first, second] = [bytes[at], bytes[at + 1]];
-  if (first === undefined || second === undefined) return -1;
+  if (at < 0 || at + 1 >= bytes.length) return -1;
+  const first = bytes[at] ?? 0;
+  const second = bytes[at + 1] ?? 0;
   return endian === "big" ? (first << 8) | second : (second << 8) | first;
 }
 

@@ -32,7 +32,7 @@ export function isTextLayout(layout: LayoutInUse = useLayout.getState()): boolea
   return uneditedPreset(layout) === UTF16_PRESET || (layout.origin.kind === "starter" && !isLayoutEdited(layout));
 }
 
-/** The text's order, where that leaves the toggle nothing to decide. */
+/** The text's order, where the layout has no other. */
 function decidedOrder(layout: LayoutInUse, stated: TextOrder | undefined): TextOrder | undefined {
   const decides = stated?.by === "mark" ? isTextLayout(layout) : uneditedPreset(layout) === UTF16_PRESET;
   return decides ? stated : undefined;
@@ -41,7 +41,7 @@ function decidedOrder(layout: LayoutInUse, stated: TextOrder | undefined): TextO
 function orderOf(layout: LayoutInUse, own: Order | undefined, stated: TextOrder | undefined): Order {
   const { endian, bitOrder } = layout.source;
   return {
-    endian: decidedOrder(layout, stated)?.endian ?? endian ?? own?.endian ?? "little",
+    endian: endian ?? decidedOrder(layout, stated)?.endian ?? own?.endian ?? "little",
     bitOrder: bitOrder ?? own?.bitOrder ?? "msb",
   };
 }
@@ -58,14 +58,11 @@ export function presentOrder(): Order {
   return orderOf(useLayout.getState(), useDecoder.getState().ownOrder, useTextOrder.getState().stated);
 }
 
-export function canSwitchEndian(): boolean {
-  const layout = useLayout.getState();
-  return layout.origin.kind !== "none" && !decidedOrder(layout, useTextOrder.getState().stated);
-}
-
-/** Choosing the order that the layout has anyway ends the override. */
+/** Choosing the order that holds anyway ends the override. */
 export function chooseOrder<Which extends keyof Order>(which: Which, value: Order[Which]): void {
-  updateLayout({ [which]: value === useDecoder.getState().ownOrder?.[which] ? undefined : value });
+  const decided = decidedOrder(useLayout.getState(), useTextOrder.getState().stated);
+  const own = { ...useDecoder.getState().ownOrder, ...(decided && { endian: decided.endian }) };
+  updateLayout({ [which]: value === own[which] ? undefined : value });
 }
 
 export function flipEndian(): void {
@@ -134,7 +131,8 @@ export function startKeepingOneOrder(): void {
     const { endian } = presentOrder();
     if (endian === last) return;
     last = endian;
-    if (useTextOrder.getState().stated?.by !== "mark") readTextIn(endian);
+    const { stated } = useTextOrder.getState();
+    if (stated?.by !== "mark" && !decidedOrder(useLayout.getState(), stated)) readTextIn(endian);
   };
   useLayout.subscribe((now, before) => {
     endOverrideOnEdit(now, before);

@@ -3,7 +3,7 @@ import { ScanError, type Extent, type ScanInput } from "../input";
 import { windows } from "../tape";
 import { bitSearch } from "./bits";
 import { hexSearch } from "./hex";
-import type { Hit, Query, Search, TypedField, Typing } from "./query";
+import { fieldsOver, type Hit, type Query, type Search, type TypedField, type Typing } from "./query";
 import { textSearch } from "./text";
 import { valueSearch } from "./value";
 
@@ -102,12 +102,19 @@ export interface Skipped {
   readonly kind: "skipped";
   readonly count: number;
   readonly first: Hit;
+  /** The path of the field that the first lies in, if it does. */
+  readonly path?: string;
 }
 
 export interface ReplaceRequest extends Request, Partial<Typing> {
   readonly replacement: string;
   /** Replaces only the hit that starts at this bit. */
   readonly onlyBit?: number;
+}
+
+function firstSkipped(first: Hit, fields: readonly TypedField[]): Skipped {
+  const [field] = fieldsOver(fields, { from: first.bitFrom / 8, to: first.bitTo / 8 });
+  return { kind: "skipped", count: 1, first, path: field?.path };
 }
 
 /** What keeps a field at its size once its text has grown by so many bytes. Throws if nothing can. */
@@ -153,7 +160,7 @@ export async function* replaceHits(input: ScanInput, request: ReplaceRequest): P
     for (const hit of batch.items) {
       if (hit.bitFrom < replacedTo || (onlyBit !== undefined && hit.bitFrom !== onlyBit)) continue;
       const target = rewrite(hit, window);
-      if (!target) skipped = { kind: "skipped", count: (skipped?.count ?? 0) + 1, first: skipped?.first ?? hit };
+      if (!target) skipped = skipped ? { ...skipped, count: skipped.count + 1 } : firstSkipped(hit, fields);
       if (!target || target.bitFrom < replacedTo) continue;
       if (!tally.admit()) {
         throw new ScanError(

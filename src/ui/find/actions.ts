@@ -16,6 +16,7 @@ import { showTab } from "../../store/tabs";
 import { finishedSurvey } from "../../store/survey";
 import { inTurn, pauseFor } from "../../store/turns";
 import { counted } from "../../text/counted";
+import { visibleText } from "../../text/visible";
 import { fieldScan, stepThroughFields } from "./field-hits";
 import { formQuery, numberTypeOf, useFindForm, type Mode } from "./form";
 
@@ -224,22 +225,23 @@ async function replace(query: Query, selected?: Selection): Promise<Outcome | un
   }
 }
 
-function describeSkipped({ count, first }: Skipped, query: Query): string {
-  const place = `${hexOffset(first.bitFrom / 8)} (${first.forms.join(", ")})`;
-  const which = count === 1 ? `The hit at ${place} was` : `${counted(count, "hit")}, the first at ${place}, were`;
-  const given = numberTypeOf(useFindForm.getState(), presentOrder().endian);
-  const inField = query.mode === "value" ? "a field with that value" : "text of a field in its encoding";
-  const wanted = [query.mode === "value" && given, mayHaveFields(query) && inField].filter(Boolean);
-  return `${which} left alone: not ${wanted.join(", nor ")}.`;
+function describeSkipped({ count, first, path }: Skipped): string {
+  const place = hexOffset(first.bitFrom / 8);
+  const which =
+    count === 1
+      ? `The hit at ${place} was left alone: it`
+      : `${counted(count, "hit")} were left alone: the first, at ${place},`;
+  if (path !== undefined) return `${which} touches ${visibleText(path)}, which does not hold that in its own type.`;
+  return `${which} is ${first.forms.join(" or ")}, not ${numberTypeOf(useFindForm.getState(), presentOrder().endian)}.`;
 }
 
 /** Says what was written, what was not, and whether later bytes have moved. */
-function report({ hits, skipped, growth }: Outcome, query: Query): void {
+function report({ hits, skipped, growth }: Outcome): void {
   const forms = [...new Set(hits.flatMap(({ form }) => form ?? []))];
   const sentences = [
     hits.length > 0 && `Replaced ${counted(hits.length, "hit")}${forms.length > 0 ? `, as ${forms.join(", ")}` : ""}.`,
     growth !== 0 && `The file is ${counted(Math.abs(growth), "byte")} ${growth > 0 ? "longer" : "shorter"}.`,
-    skipped && describeSkipped(skipped, query),
+    skipped && describeSkipped(skipped),
   ].filter(Boolean);
   const tone = hits.length > 0 ? "success" : skipped ? "warning" : "info";
   notify({ key: NOTICE, tone, message: sentences.join(" ") || "There is nothing to replace." });
@@ -252,7 +254,7 @@ async function replaceSelected(query: Query): Promise<boolean> {
   const outcome = await replace(query, selection);
   if (!outcome) return false;
   const [patch] = outcome.hits;
-  if (patch?.form !== undefined || outcome.skipped) report(outcome, query);
+  if (patch?.form !== undefined || outcome.skipped) report(outcome);
   if (patch) {
     const end = query.mode === "bits" ? selection.bitTo : (patch.from + patch.bytes.length) * 8;
     select({ bitFrom: end, bitTo: end }, { origin: "find" });
@@ -276,6 +278,6 @@ export async function replaceAll(): Promise<void> {
   if (!query) return openFind({ isReplacing: true });
   await inTurn(async () => {
     const outcome = await replace(query);
-    if (outcome) report(outcome, query);
+    if (outcome) report(outcome);
   });
 }

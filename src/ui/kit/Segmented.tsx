@@ -6,7 +6,6 @@ interface SegmentedProps<Value> {
   /** `short` is shown in place of the label, which is still spoken. */
   readonly options: readonly { readonly value: Value; readonly label: string; readonly short?: string }[];
   readonly value: Value | undefined;
-  readonly isDisabled?: boolean;
   /** Spoken after the label, and shown on hover. */
   readonly description?: string;
   readonly onChange: (value: Value) => void;
@@ -14,7 +13,7 @@ interface SegmentedProps<Value> {
 
 /** A radio group drawn as one row of segments. */
 export function Segmented<Value extends string | number>(props: SegmentedProps<Value>) {
-  const { label, options, value, isDisabled, description, onChange } = props;
+  const { label, options, value, description, onChange } = props;
   const name = useId();
   return (
     <div role="radiogroup" aria-label={label} title={description} className="segmented">
@@ -24,7 +23,6 @@ export function Segmented<Value extends string | number>(props: SegmentedProps<V
             type="radio"
             name={name}
             aria-label={option.label}
-            disabled={isDisabled}
             checked={option.value === value}
             onChange={() => onChange(option.value)}
           />

@@ -15,11 +15,13 @@ const BIT_ORDERS = [
 ] as const;
 
 function noteOn({ endian, decided, marked }: ReturnType<typeof useOrder>) {
-  if (decided?.by === "mark")
-    return { short: "set by the mark", long: "The file's byte-order mark decides the order." };
-  if (decided) return { short: "set by the text", long: "The text is plainly big-endian, which decides the order." };
-  if (!marked || marked === endian) return undefined;
-  return { short: "text follows its mark", long: `The file's byte-order mark makes its text ${marked}-endian.` };
+  const stated = decided?.endian ?? marked;
+  if (!stated || (!decided && stated === endian)) return undefined;
+  const cause = marked ? "mark" : "text";
+  return {
+    short: stated === endian ? `set by the ${cause}` : `${cause} says ${stated}`,
+    long: `${marked ? "The file's byte-order mark makes its text" : "The text is plainly"} ${stated}-endian, whichever order is chosen here.`,
+  };
 }
 
 export function OrderToggles() {
@@ -37,7 +39,6 @@ export function OrderToggles() {
         label="Byte order"
         options={ENDIANS}
         value={order.endian}
-        isDisabled={order.decided !== undefined}
         description={note?.long}
         onChange={(endian) => chooseOrder("endian", endian)}
       />
@@ -56,7 +57,7 @@ export function OrderToggles() {
         <IconButton
           icon={RotateCcw}
           label="Use the order in the text"
-          className={isOverridden && !order.decided ? "" : "layout-unneeded"}
+          className={isOverridden ? "" : "layout-unneeded"}
           onPress={resetOrder}
         />
       </div>

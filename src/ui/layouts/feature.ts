@@ -2,14 +2,7 @@ import { openDialog } from "../../store/dialogs";
 import { hasFile } from "../../store/file";
 import { hasLayout, useLayout } from "../../store/layout";
 import { detectAgain, startBlankLayout } from "../../store/layout-choice";
-import {
-  canSwitchEndian,
-  flipBitOrder,
-  flipEndian,
-  isOrderOverridden,
-  resetOrder,
-  startKeepingOneOrder,
-} from "../../store/order";
+import { flipBitOrder, flipEndian, isOrderOverridden, resetOrder, startKeepingOneOrder } from "../../store/order";
 import { exportLayout, pickAndImportLayouts, suggestedName } from "../../store/own-layouts";
 import { pickLayoutFile } from "../../store/receive";
 import { showTab } from "../../store/tabs";
@@ -39,7 +32,7 @@ const COMMANDS = [
     enabled: hasLayout,
     run: () => exportLayout({ name: suggestedName() || "layout", source: useLayout.getState().source }),
   },
-  { id: "layout.endian", title: "Switch the byte order", enabled: canSwitchEndian, run: flipEndian },
+  { id: "layout.endian", title: "Switch the byte order", enabled: hasLayout, run: flipEndian },
   { id: "layout.bit-order", title: "Switch the bit order", enabled: hasLayout, run: flipBitOrder },
   {
     id: "layout.own-order",
