@@ -37,6 +37,8 @@ test("bytes typed during a repair follow it, each where it was typed", async ({ 
   await app.cell(6).click();
   await page.keyboard.type("CC");
   await app.cell(5).click();
+  await page.keyboard.press("Insert");
+  await app.button("Overwrite").click();
   await release(app);
   await expect(app.cell(8)).toHaveText("CC");
   await page.keyboard.type("DD");

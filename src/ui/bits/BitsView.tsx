@@ -1,6 +1,6 @@
 import { useMemo, useRef, useState, type CSSProperties, type KeyboardEvent } from "react";
-import { inTurn } from "../../store/raw";
 import { selectionIn, shown as shownNow, useShown, type Shown } from "../../store/shown";
+import { inTurn } from "../../store/turns";
 import { flipBit, typeBit, typeBitBackspace } from "../../store/typing";
 import { useView } from "../../store/view";
 import { ByteGrid } from "../grid/bytes/ByteGrid";

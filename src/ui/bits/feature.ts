@@ -1,6 +1,6 @@
 import { selectedField } from "../../store/field";
-import { inTurn } from "../../store/raw";
 import { selectionIn, shown, shownSelection } from "../../store/shown";
+import { inTurn } from "../../store/turns";
 import { flipBit } from "../../store/typing";
 import { activeCell } from "../grid/bytes/cursor";
 import { settingCommands } from "../grid/bytes/setting";

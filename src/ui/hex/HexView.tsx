@@ -1,8 +1,8 @@
 import { useMemo, useRef, useState, type CSSProperties, type KeyboardEvent } from "react";
 import { selectField } from "../../store/field";
-import { inTurn } from "../../store/raw";
 import { useShown } from "../../store/shown";
 import { textColumnEncoding, useText } from "../../store/text";
+import { inTurn } from "../../store/turns";
 import { typeBackspace, typeDigit, typeText, useTyping } from "../../store/typing";
 import { useView } from "../../store/view";
 import { encodingOf } from "../../text/encodings";

@@ -1,5 +1,6 @@
 import { useFile } from "../../store/file";
 import { useSelection } from "../../store/selection";
+import { inTurn } from "../../store/turns";
 import { toggleInserting, useView } from "../../store/view";
 import { describeRange } from "./range";
 import { Button } from "../kit/Button";
@@ -16,7 +17,7 @@ export function ModeStatus() {
   const tooltip = `Typing ${isInserting ? "inserts bytes" : "replaces bytes"}. Click, or press Insert, to change that.`;
   return (
     hasFile && (
-      <Button variant="quiet" tooltip={tooltip} onPress={toggleInserting}>
+      <Button variant="quiet" tooltip={tooltip} onPress={() => inTurn(toggleInserting)}>
         {isInserting ? "Insert" : "Overwrite"}
       </Button>
     )

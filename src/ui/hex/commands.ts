@@ -4,11 +4,12 @@ import type { Command } from "../../store/commands";
 import { openDialog } from "../../store/dialogs";
 import { hasFile } from "../../store/file";
 import { focusGoTo } from "../../store/goTo";
-import { deleteSelection, inTurn } from "../../store/raw";
+import { deleteSelection } from "../../store/raw";
 import { transformSelection } from "../../store/reshape";
 import { FILE_SPACE, selectBytes } from "../../store/selection";
 import { shown, shownSelection } from "../../store/shown";
 import { closeSpace } from "../../store/space";
+import { inTurn } from "../../store/turns";
 import { toggleInserting } from "../../store/view";
 
 function hasRange(): boolean {
@@ -67,7 +68,7 @@ export const COMMANDS: readonly Command[] = [
     shortcut: "Insert",
     localShortcut: true,
     enabled: hasFile,
-    run: toggleInserting,
+    run: () => inTurn(toggleInserting),
   },
   {
     id: "raw.delete",

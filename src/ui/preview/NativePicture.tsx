@@ -1,12 +1,17 @@
 import "./picture.css";
 import { useEffect, useState, type ReactNode } from "react";
-import { documentBlob } from "../../document/blob";
+import { toHex } from "../../bytes/hex";
+import { documentBlob, readDocument } from "../../document/blob";
 import { useFile } from "../../store/file";
 import { FILE_SPACE } from "../../store/selection";
 import { readSpace } from "../../store/space";
 import { frameStyle } from "./frame";
 
 const MAX_BYTES = 256 * 2 ** 20;
+const HEAD_BYTES = 8;
+/** In hex, how the pictures that browsers draw start: PNG, JPEG, GIF, BMP, icons, WebP, AVIF, JPEG XL and TIFF. */
+const PICTURE_START =
+  /^(89504e47|ffd8|474946|424d|00000[12]00|52494646|.{8}(66747970|4a584c20)|ff0a|49492a00|4d4d002a)/i;
 
 interface Props {
   readonly space: string;
@@ -34,7 +39,11 @@ export function NativePicture({ space, from, to, fallback }: Props) {
     let isWanted = true;
     const read = async () => {
       if (!file || to - from > MAX_BYTES) return new Blob();
-      if (space === FILE_SPACE) return documentBlob(document, file, from, to);
+      if (space === FILE_SPACE) {
+        // Any small file is tried after each edit, and most are no picture.
+        const head = toHex(await readDocument(document, file, from, from + HEAD_BYTES), "");
+        return isWanted && PICTURE_START.test(head) ? documentBlob(document, file, from, to) : new Blob();
+      }
       return new Blob([Uint8Array.from((await readSpace(space, from, to - from)) ?? [])]);
     };
     const loading = read()

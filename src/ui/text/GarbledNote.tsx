@@ -1,4 +1,4 @@
-import { inTurn } from "../../store/raw";
+import { inTurn } from "../../store/turns";
 import { Button } from "../kit/Button";
 import { repairGarbling } from "./actions";
 import type { Explanation } from "./garbling";

@@ -1,9 +1,10 @@
 import "./TextGrid.css";
 import { useEffect, useId, useRef, useState, type MouseEvent } from "react";
-import { CURSOR_ORIGIN, inTurn } from "../../store/raw";
+import { CURSOR_ORIGIN } from "../../store/raw";
 import { useSelection } from "../../store/selection";
 import { useText } from "../../store/text";
 import { selectWord } from "../../store/text-edit";
+import { inTurn } from "../../store/turns";
 import { useView } from "../../store/view";
 import type { TextSource } from "../../text/chunks";
 import { ByteMenu } from "../grid/bytes/ByteMenu";

@@ -1,7 +1,8 @@
 import { useState, type KeyboardEvent, type Ref } from "react";
-import { inTurn, selectShown } from "../../store/raw";
+import { selectShown } from "../../store/raw";
 import { shown, shownSelection } from "../../store/shown";
 import { deleteCharacters, typeCharacters } from "../../store/text-edit";
+import { inTurn } from "../../store/turns";
 import { toggleInserting } from "../../store/view";
 import { typedCharacter } from "../grid/bytes/keys";
 import { moveCursor, MOVES, selectBetween } from "./cursor";

@@ -1,7 +1,8 @@
 import type { KeyboardEvent } from "react";
-import { CURSOR_ORIGIN, deleteSelection, inTurn, selectShown } from "../../../store/raw";
+import { CURSOR_ORIGIN, deleteSelection, selectShown } from "../../../store/raw";
 import { select } from "../../../store/selection";
 import { selectionIn, shown, shownSelection } from "../../../store/shown";
+import { inTurn } from "../../../store/turns";
 import { typeBackspace } from "../../../store/typing";
 import { toggleInserting } from "../../../store/view";
 import type { VirtualScroll } from "../useVirtualRows";
