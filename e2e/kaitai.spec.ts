@@ -66,6 +66,40 @@ test("a .ksy dropped with its import decodes the file, and a longer string takes
   await app.expectAccessible();
 });
 
+test("a .ksy copied from a page says what copying did to it, and reads absent fields in conditions", async ({
+  app,
+  page,
+}) => {
+  const fields = [
+    "{ id: a, type: u1 }",
+    "{ id: b, type: u1, if: a > 9 }",
+    "{ id: c, type: u1, if: b & 1 != 0 }",
+    "{ id: d, type: u1 }",
+  ];
+  const body = `seq:\n${fields.map((field) => `\u00a0 - ${field}\n`).join("")}instances:\n  v:\n    value: d > 1 ? 7 : 8\n`;
+  await app.drop({ "a.bin": hex("01 2a"), "a.ksy": `\`\`\`yaml\nmeta: { id: copied }\n${body}\`\`\`\n` });
+  const messages = page.getByRole("status", { name: "Layout messages" });
+  for (const [cause, fix] of [
+    ["Markdown code fence", "Remove the fences"],
+    ["no-break space", "Use plain spaces"],
+    ["?:", "Quote it"],
+  ]) {
+    await expect(messages).toContainText(cause);
+    await messages.getByRole("button", { name: fix }).click();
+  }
+  await expect(app.value("d")).toHaveText("42");
+  await expect(app.value("v")).toHaveText("7");
+});
+
+test("an edit's notice says that a .ksy cannot repair a checksum", async ({ app, page }) => {
+  await app.drop({
+    "a.bin": hex("01 07"),
+    "a.ksy": "meta: { id: a }\nseq: [{ id: level, type: u1 }, { id: crc, type: u1 }]",
+  });
+  await app.edit("level", "2");
+  await expect(page.getByText(/cannot repair a checksum, so crc may now be wrong/).first()).toBeVisible();
+});
+
 test("an instance that points up the tree is a link, and a field offers no change to its declaration", async ({
   app,
   page,

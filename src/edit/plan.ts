@@ -18,6 +18,7 @@ import { EditDamages, EditRefused, type EditOptions, type EditRequest, type Edit
 import { Session } from "./session";
 import { fieldAt, setField } from "./set";
 import type { Stale } from "./stale";
+import { unrepairedChecksums } from "./unrepaired";
 
 function takesJson(type: Type): boolean {
   return type.kind === "region"
@@ -142,7 +143,8 @@ async function planChecked(tree: Tree, request: EditRequest, options: EditOption
   const refuses = session.hasChangedContent && session.repairs && !options.force;
   const { first, warnings } = await checkEdit(journal, session.tree, refuses, pace);
   if (refuses && first) throw new EditDamages(pathOf(request), `after this edit, ${sentence(first, false)}`);
-  return { changes: journal.changes, repairs: journal.repairs, warnings };
+  const unrepaired = await pace.run(() => unrepairedChecksums(tree, pathOf(request)));
+  return { changes: journal.changes, repairs: journal.repairs, warnings: [...warnings, ...unrepaired] };
 }
 
 const pathOf = (request: EditRequest) => ("path" in request ? request.path : "");

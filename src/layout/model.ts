@@ -20,6 +20,13 @@ export interface Layout {
   readonly matches: readonly Match[];
   /** Ids of the text encodings in use, which must be loaded before decoding. */
   readonly encodings: readonly string[];
+  /** Fields that seem to be checksums, in a language that cannot say how they are computed. */
+  readonly unrepairedChecksums?: readonly UnrepairedChecksum[];
+}
+
+export interface UnrepairedChecksum {
+  readonly owner: StructDef;
+  readonly name: string;
 }
 
 /** A layout is detected when any one of its matches holds. */

@@ -157,3 +157,17 @@ an integer that may be a float:
   instances:
     half: { value: v / 2, if: tag != 255 }
     chosen: { value: "(tag > 1 ? tag : 0.5) / 4" }
+conditions on absent fields:
+  seq:
+    - { id: a, type: u1 }
+    - { id: b, type: u1, if: a & 1 != 0 }
+    - { id: c, type: u1, if: b & 2 != 0 }
+    - { id: d, type: u1, if: c > 1 or b * 2 - a <= 3 }
+    - { id: e, type: { switch-on: a, cases: { 1: u1, 2: s1 } } }
+    - { id: f, type: u1, enum: kind, if: not (e >= 2) }
+    - { id: g, type: inner, if: (b + 1) >> 1 == 0 }
+  instances:
+    truths: { value: "[c + 1 != 2, c / 2 == 0, -d < 0, ~d == -1, d % 2 == 0, b == c, f.to_i > 0, f == kind::one]" }
+    chosen: { value: "b | c > 2 ? 1 : 2" }
+  enums: { kind: { 1: one } }
+  types: { inner: { seq: [{ id: x, type: u1, if: _parent.c < 3 }] } }

@@ -56,6 +56,21 @@ instances: {copy: {value: x}}`;
   });
 });
 
+test("an edit says which checksums it could not repair", async () => {
+  const text = `
+seq: [{id: has_crc, type: u1}, {id: head, type: head}, {id: chunks, type: chunk, repeat: eos}]
+types:
+  head: {seq: [{id: guard, type: u1, doc: The checksum of the file.}]}
+  chunk: {seq: [{id: body, type: u1}, {id: crc8, type: u1}]}`;
+  const warningsOf = async (source, path) =>
+    (await edited(treeOver(await layout(source), "01 02 0304 0506"), { kind: "set", path, value: "9" })).warnings;
+  expect(await warningsOf(text, "chunks[1].body")).toEqual([
+    "a .ksy cannot repair a checksum, so chunks[1].crc8, guard in head may now be wrong",
+  ]);
+  expect(await warningsOf(text, "chunks[1].crc8")).toEqual([]);
+  expect(await warningsOf("seq: [{id: has_crc, type: u1}, {id: summary, type: u1}]", "summary")).toEqual([]);
+});
+
 test("64-bit integers in the YAML and in the file stay exact", async () => {
   const text =
     "seq: [{id: a, type: u8, enum: e}, {id: b, type: u8, valid: 9007199254740993}]\nenums: {e: {18446744073709551615: top}}";
@@ -286,6 +301,39 @@ describe("an error points at its cause", () => {
   ])("%j", async (text, place, message) => {
     expect(await errorsIn(HEAD + text)).toEqual([[place, expect.stringMatching(message)]]);
   });
+
+  test.each([
+    ["instances:\n  v:\n    value: true ? 1 : 2 # why\n", "true ? 1 : 2", /\?:.*quotes/],
+    [
+      "enums: {e: {1: a}}\nseq:\n  - id: a\n    size: 1 == 1 ? e::a.to_i : 'x'.length\n  - id: b\n    size: 1",
+      "1 == 1 ? e::a.to_i : 'x'.length",
+      /\?:/,
+    ],
+    ["instances:\n  v:\n    value:\n      true ? 1 : 2\n", "true ? 1 : 2", /\?:/],
+    ["seq: []\n```\n", "```", /Markdown/],
+    ["doc: a\u00a0b\nseq:\n\u00a0 - id: a\n\u00a0   type: u1", "\u00a0", /no-break space \(U\+00A0\)/],
+    ["seq:\n  - id: a\n    type:\u00a0u1", "\u00a0", /no-break space/],
+    ["seq:\n  - id: a\n    type: u1\u00a0\n    repeat: eos\u00a0", "\u00a0", /no-break space/],
+    ["seq:\n-\u00a0id: a", "\u00a0", /no-break space/],
+  ])("the cause in %j is named, and its fix mends it", async (body, place, message) => {
+    const text = HEAD + body + (body.endsWith("id: a") ? "\n  type: u1" : "");
+    expect(await errorsIn(text)).toEqual([[place, expect.stringMatching(message)]]);
+    const [{ fix }] = (await compilationOf(text, { language: "ksy" })).diagnostics;
+    const fixed = fix.edits.reduceRight(
+      (all, { from, to, insert }) => all.slice(0, from) + insert + all.slice(to),
+      text,
+    );
+    expect(await errorsIn(fixed)).toEqual([]);
+  });
+
+  test.each([
+    [`\`\`\`yaml\r\n${HEAD}\`\`\``, /Markdown/],
+    [`${HEAD}instances: {v: {value: true ? 1 : 2}}`, /\?:/],
+    [`${HEAD}instances:\n  v:\n    value: true\n      ? 1\n      : 2`, /\?:/],
+    [`${HEAD}instances:\n  v:\n    value: true ? 1 :\n      2`, /\?:/],
+    [`${HEAD}instances:\n  v:\n    value: ! true`, /writes not/],
+    [`${HEAD}doc: a\u00a0b\nseq: [{id: a, type: u3}]`, /unknown type u3/],
+  ])("%j says %s", async (text, message) => expect((await errorsIn(text))[0][1]).toMatch(message));
 
   test("aliases that multiply, and deep nesting, are refused by their limits", async () => {
     const levels = Array.from({ length: 30 }, (_, at) => `-l${at + 1}: &l${at + 1} {types: {a: *l${at}, b: *l${at}}}`);

@@ -2,9 +2,11 @@
 import type { Expr } from "../../expression";
 import { MAX_ERRORS } from "../../loupe/limits";
 import type { Compilation, Diagnostic, LayoutSource } from "../../source";
+import { checksumsIn } from "./checksums";
 import { Declarations, type KsyType } from "./declarations";
 import { Expressions } from "./expressions";
 import { checkParameter, endianMembers, instanceOf, sequenceMember } from "./members";
+import { mishapBehind } from "./mishaps";
 import { fail, KsyError, type KsyNode } from "./node";
 import { Parser } from "./syntax";
 import { bitOrderOf, fixedEndian, type Importer } from "./types";
@@ -49,7 +51,16 @@ function define(owner: KsyType, importer: Importer): void {
   else if (hint) def.summary = hintOf(hint, owner, importer);
 }
 
+const firstError = ({ diagnostics }: Compilation) => diagnostics.find(({ severity }) => severity === "error");
+
 export function compileKsy(source: LayoutSource): Compilation {
+  const compilation = compile(source);
+  const error = firstError(compilation);
+  const cause = error && mishapBehind(error, source, (other) => firstError(compile(other)));
+  return cause ? { ...compilation, diagnostics: [cause] } : compilation;
+}
+
+function compile(source: LayoutSource): Compilation {
   const diagnostics: Diagnostic[] = [];
   const declarations = attempt(diagnostics, () => new Declarations(source));
   const missing = [...(declarations?.missing ?? [])];
@@ -76,5 +87,6 @@ export function compileKsy(source: LayoutSource): Compilation {
     bitOrder: bitOrderOf(main, importer),
   }));
   if (!order || diagnostics.some(({ severity }) => severity === "error")) return failed;
-  return { ...failed, layout: { root: main.def, order, matches: [], encodings: [...expressions.encodings] } };
+  const [encodings, unrepairedChecksums] = [[...expressions.encodings], checksumsIn(declarations.all)];
+  return { ...failed, layout: { root: main.def, order, matches: [], encodings, unrepairedChecksums } };
 }

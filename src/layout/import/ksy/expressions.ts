@@ -3,6 +3,7 @@ import { resolveEncoding } from "../../../text/encodings";
 import type { BuiltinName } from "../../builtins";
 import type { ContextName, Expr } from "../../expression";
 import type { Type } from "../../model";
+import { Absences } from "./absent";
 import { fileOf, scopesOf, settingOf, type Attribute, type Declarations, type KsyType } from "./declarations";
 import { fail, failUnknown, KsyError, type KsyNode } from "./node";
 import {
@@ -59,10 +60,13 @@ export const integer = (value: number): Expr => ({ kind: "integer", value });
 const number = (expr: Expr): Typed => ({ expr, shape: INTEGER });
 const asFloat = (left: Expr): Expr => ({ kind: "binary", operator: "*", left, right: { kind: "float", value: 1 } });
 
+const mayBeAbsent = ({ node }: Attribute) => node.get("if") !== undefined || node.get("type")?.isMap === true;
+
 export class Expressions {
   readonly shapes: Shapes;
   readonly encodings = new Set<string>();
   readonly sizes = new Sizes();
+  private readonly absences = new Absences();
 
   constructor(private readonly declarations: Declarations) {
     this.shapes = new Shapes(declarations, (node, owner) => {
@@ -169,7 +173,7 @@ export class Expressions {
         const shape = binaryShape(operator, left.shape, right.shape, node.text.slice(from, to), at(syntax));
         // What may be a float divides as one, even when it turns out to be an integer.
         const first = operator === "floor/" && shape.kind === "float" ? asFloat(left.expr) : left.expr;
-        return { expr: { kind: "binary", operator, left: first, right: right.expr }, shape };
+        return { expr: this.absences.binary(operator, first, right.expr), shape };
       }
       case "conditional": {
         const [test, then, otherwise] = [inner(syntax.test), inner(syntax.then), inner(syntax.otherwise)];
@@ -213,10 +217,7 @@ export class Expressions {
     const named = owner.attributes.get(name);
     // A bare name would be looked for in the structs around this one if the field is absent, which Kaitai never does.
     const isAlwaysThere =
-      named &&
-      !named.node.get("if") &&
-      !named.node.get("type")?.isMap &&
-      (named.role !== "seq" || named.index < (attribute?.index ?? Infinity));
+      named && !mayBeAbsent(named) && (named.role !== "seq" || named.index < (attribute?.index ?? Infinity));
     if (isAlwaysThere) return { expr: { kind: "name", name }, shape: this.shapes.of(named), attribute: named };
     return this.member({ expr: context("self"), shape: { kind: "struct", types: [owner] } }, name, place, node);
   }
@@ -257,8 +258,10 @@ export class Expressions {
       const names = types.flatMap(({ attributes }) => [...attributes.keys()]);
       failUnknown(node.spanOf(place.from, place.to), `${types[0].def.name} has no ${name}`, name, names);
     }
+    const expr = { kind: "member", of, name } as const;
+    this.absences.note(expr, found.length < types.length || found.some(mayBeAbsent));
     return {
-      expr: { kind: "member", of, name },
+      expr,
       shape: commonShape(found.map((each) => this.shapes.of(each))),
       attribute: found.length === 1 ? found[0] : undefined,
     };

@@ -10,6 +10,8 @@ import { parseLeniently } from "./lenient";
 const MAX_ALIAS_EXPANSION = 100_000;
 const MAX_YAML_DEPTH = 200;
 
+const CONDITIONS = ["if", "value", "repeat-until", "expr"];
+
 export class KsyError extends Error {
   constructor(readonly diagnostic: Diagnostic) {
     super(diagnostic.message);
@@ -106,6 +108,9 @@ export class KsyNode {
       const key = new KsyNode(this.file, pair.key, this);
       const value = new KsyNode(this.file, pair.value, this);
       if (entries.has(key.text)) fail(key.span, `the key ${key.text} is given twice`);
+      // YAML would drop the mark, and the condition would mean its opposite.
+      if (CONDITIONS.includes(key.text) && value.node?.tag?.startsWith("!"))
+        fail(key.span, "YAML takes the ! here for a tag. Kaitai Struct writes not, as in: not is_last");
       if (key.text === "<<") merged.push(...value.each);
       else entries.set(key.text, { key, value });
     }
@@ -125,7 +130,7 @@ export class KsyNode {
   /** Keys that start with a hyphen are for other tools. */
   allow(keys: readonly string[]): this {
     for (const [name, { key }] of this.entries) {
-      if (!keys.includes(name) && !name.startsWith("-")) failUnknown(key.span, `unknown key ${name}`, name, keys);
+      if (!keys.includes(name) && !/^-(?!\s)/.test(name)) failUnknown(key.span, `unknown key ${name}`, name, keys);
     }
     return this;
   }

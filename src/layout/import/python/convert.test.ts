@@ -95,6 +95,12 @@ describe("scripts", () => {
     ],
     ["xs = memoryview(d)[4:].cast('H')  # or struct.unpack\nstruct.calcsize('H')", { records: [2, 3] }],
     ["a = np.fromfile(p, '<u2')\nprint(a[:1], a.mean())\nhead = a[:2]", { records: [2, 1, 2, 3] }],
+    ["dtype='<u2', offset=4", { records: [2, 3] }],
+    ["a = a.view('<u2')[3:]", { records: [3] }],
+    [
+      "class A(BigEndianStructure):\n_pack_ = 1\n_fields_ = [('v', c_uint16)]\nA.from_buffer(d, 6)",
+      { records: [{ v: 768 }] },
+    ],
     [
       "class A(ct.Structure): pass\nA._fields_ = [('v', ct.c_uint32.__ctype_be__)]",
       { records: [{ v: 0x2000100 }, { v: 0x2000300 }] },
@@ -133,6 +139,7 @@ describe("scripts", () => {
     ["while f.tell() < end:\n  v, = unpack('B', f.read(1))", "f.tell() < end"],
     ["for _ in range(3):\n  to, = unpack('B', f.read(1))\n  f.seek(to)", "range(3)"],
     ["a, = unpack('B', f.read(1))\nb = unpack(formats[a], f.read(2))", "formats[a]"],
+    ["_fields_ = [('a', c_int)]", "[('a', c_int)]"],
     ["f.seek 4\nunpack('B', f.read(1))", "4"],
     ["class A(Base):\n  _fields_ = [('a', c_int)]", "Base"],
     ["class A(Structure):\n  _fields_ = [('a', c_uint8), ('b', c_uint32, 4)]", "b"],

@@ -110,6 +110,15 @@ export class Follower {
   follow(statements: readonly Statement[]): void {
     this.last = statements.at(-1);
     this.block(statements);
+    const fields = this.lookUp("_fields_");
+    if (fields) {
+      this.script.warn(
+        fields.span,
+        "These fields have no class around them, so they are taken for those of a plain Structure",
+      );
+      const bases = [this.script.unknown(fields.span, "Structure")];
+      this.asCtype({ kind: "class", name: "Record", scope: this.globals, fields: [], bases, span: fields.span });
+    }
     const mentions = new Map<string, number>();
     for (const [word] of this.script.text.matchAll(/\w+/g)) mentions.set(word, (mentions.get(word) ?? 0) + 1);
     const isEntry = ({ span }: Value) => mentions.get(this.script.text.slice(span.from, span.to)) === 1;
@@ -658,7 +667,8 @@ export class Follower {
       case "unknown":
         if (name.startsWith("from_buffer") || (name === "newbyteorder" && of.name))
           throw new Fault(of.span, `${script.quote(of.span)} is not defined here. Paste its definition too`);
-        if (name === "view" && call.args[0]) script.mentionedTypes.push(call.args[0]);
+        if (name === "view" && call.args.length + call.keywords.size === 1 && code?.kind !== "number")
+          return callLibrary(script, "frombuffer", call.after(of));
         if (FILE_METHODS.test(name)) return fileMethod(script, script.fileOf(of), name, call);
         if (name === "open" && DECOMPRESSORS.test(of.name))
           return script.open({ id: script.identity(), madeBy: span }, Amount.of(0), span);
@@ -731,7 +741,7 @@ export class Follower {
     if (isNumpy && script.replaced !== null) for (const value of call.args) script.notApplied(value, span);
     const isMade =
       given.some(({ kind }) => kind === "bytes" || kind === "file") ||
-      /decompress|decrypt|decode|inflate|reversed/.test(name);
+      /decompress|decrypt|decode|inflate|reversed|^load$/.test(name);
     return script.unknown(span, "", isMade ? span : undefined);
   }
 

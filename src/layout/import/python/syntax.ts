@@ -94,9 +94,10 @@ class Parser {
   ) {}
 
   /** The lines that are indented by more than `outer`. */
-  block(outer: number): Statement[] {
+  block(outer: number, firstWord = /^/): Statement[] {
     const statements: Statement[] = [];
     for (let line = this.token; line && widthOf(line) > outer; line = this.token) {
+      if (!firstWord.test(this.tokens[this.at + 1]?.text ?? "")) break;
       const { depth } = this;
       const indent = widthOf(line);
       this.at++;
@@ -219,6 +220,8 @@ class Parser {
     // A paste that lost its indentation has the block level with its head.
     const isFlat = this.token !== undefined && widthOf(this.token) === indent;
     if (!isFlat) return this.block(indent);
+    const settings = this.block(indent - 1, /^_[a-z]+_$/);
+    if (settings.length > 0) return settings;
     const message = "The block under this line is not indented, so where it ends is not known";
     return [{ kind: "fault", fault: new Fault({ from: this.end - 1, to: this.end }, message) }];
   }
@@ -248,6 +251,16 @@ class Parser {
     const following = this.tokens[this.at + 1]?.kind;
     const isPrintStatement = word === "print" && (following === "name" || following === "string");
     if (word === "assert" || isPrintStatement) this.at++;
+    const start = this.at;
+    if (word === "dtype" && this.tokens[start + 1]?.text === "=") {
+      // Arguments that were copied without their call, as in `dtype="f4", offset=8`.
+      const args = [this.argument()];
+      while (this.take(",") && !this.isAtLineEnd) args.push(this.argument());
+      const span = { from: this.tokens[start]?.span.from ?? 0, to: this.end };
+      const callee: Syntax = { kind: "name", text: "fromfile", span };
+      if (args[1]?.keyword) return { kind: "expression", value: { kind: "call", callee, args, span } };
+      this.at = start;
+    }
     const first = this.list();
     if (this.take(":")) {
       this.expression();
