@@ -71,7 +71,7 @@ export function mishapBehind(
 ): Diagnostic | undefined {
   const { span, message } = error;
   const text = textOf(source, span.file);
-  const isAboutYaml = /^not valid YAML|^expected a (single value|map)|^unknown key/.test(message);
+  const isAboutYaml = /^not valid YAML|^expected a (single value|map)|^unknown key|^expected :,/.test(message);
   const fence = isAboutYaml ? fenceIn(text, span.file) : undefined;
   if (fence) return fence;
   const plain = text.replace(ODD_SPACES, " ");
