@@ -64,6 +64,12 @@ describe("a number is written, with a warning of what it does", () => {
       ["xs[1] now has a problem: stores 5, which fails it <= top"],
     ],
     ["u8 a; u8 sum = sum8(a);", "01 01", "sum=2", ["sum now has a problem: stores 2, expected 1 (sum8(a))"]],
+    [
+      "struct R { digits(10) d[n]; u8 n; }; u8 n; R rs[1] size(3);",
+      "01 313207",
+      "n=2",
+      ["rs[0].d now reads 12 instead of 1", "rs[0].n now reads 7 instead of 50"],
+    ],
     ["u8 v where (it > 9); u8 w;", "01 01", "v=2", []],
     ["u8 tag; if (tag) u8 extra; u8 last;", "00 07", "tag=1", []],
   ])("%s: %s, %s", async (layout, before, request, warnings) => {

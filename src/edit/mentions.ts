@@ -2,6 +2,7 @@
 import { operandsOf, type Expr } from "../layout/expression";
 import type { Field, Layout, Member, StructDef, StructType, Type } from "../layout/model";
 import {
+  armsOf,
   declaredIn,
   membersOf,
   partsWithin,
@@ -84,9 +85,41 @@ export function mentionsAny(exprs: readonly Expr[], names: Names, wholes?: Names
   return exprs.some((expr) => mentionsIn(expr).some((mention) => isOf(mention, names, wholes)));
 }
 
+/** Names that a struct declares, but may use before that or without it: they then mean a field further out. */
+function unsureNames(def: StructDef): Set<string> {
+  const unsure = new Set<string>();
+  const declared = new Set(declaredIn(def.members).map(({ name }) => name));
+  const visit = (members: readonly Member[], sure: Set<string>) => {
+    for (const member of members) {
+      const exprs = playing(usesOf(member), [...ROLES.structure, "argument", "endian"]);
+      for (const { root } of exprs.flatMap(mentionsIn)) if (declared.has(root) && !sure.has(root)) unsure.add(root);
+      for (const arm of armsOf(member)) visit(arm, new Set(sure));
+      if (member.kind === "field" || member.kind === "computed") sure.add(member.name);
+    }
+  };
+  visit(def.members, new Set());
+  return unsure;
+}
+
+/** For each struct, its unsure names that a struct around it declares too. */
+function ambiguousNames(defs: readonly StructDef[]): Map<StructDef, Set<string>> {
+  const ambiguous = new Map(defs.map((def) => [def, new Set<string>()]));
+  const unsure = new Map(defs.map((def) => [def, unsureNames(def)]));
+  const all = new Set([...unsure.values()].flatMap((names) => [...names]));
+  for (const outer of defs) {
+    const members = declaredIn(membersOf(outer));
+    const offered = [...outer.parameters, ...members.map(({ name }) => name)].filter((name) => all.has(name));
+    const inside = offered.length > 0 ? members.flatMap((member) => [...partsWithin(member)]) : [];
+    for (const { def } of inside.filter((part) => part.kind === "struct"))
+      for (const name of offered) if (unsure.get(def)?.has(name)) ambiguous.get(def)?.add(name);
+  }
+  return ambiguous;
+}
+
 export class Mentions {
   private static readonly known = new WeakMap<Layout, Partial<Record<Concern, Mentions>>>();
   private readonly escaping = new Map<StructDef, Map<string, Mention>>();
+  private readonly ambiguous: Map<StructDef, Set<string>>;
   /** Computed values and parameters, with what each is made of. */
   private readonly aliases: { name: string; expr: Expr }[] = [];
 
@@ -106,6 +139,7 @@ export class Mentions {
       this.escaping.set(part.def, new Map());
       part.args.forEach((expr, index) => this.aliases.push({ name: part.def.parameters[index] ?? "", expr }));
     }
+    this.ambiguous = ambiguousNames([...this.escaping.keys()]);
     const innerFirst = [...this.escaping.keys()].reverse();
     while (innerFirst.filter((def) => this.gather(def)).length > 0);
   }
@@ -152,7 +186,7 @@ export class Mentions {
       ...members.flatMap((member) => (member.kind === "field" ? this.lifted(member) : [])),
     ];
     for (const { root, names, skipsOne } of mentions) {
-      const local = skipsOne ? undefined : declared.get(root);
+      const local = skipsOne || this.ambiguous.get(def)?.has(root) ? undefined : declared.get(root);
       if (local === "field" || (local === "computed" && names.length === 1)) continue;
       found.set(`${root} ${names.join()}`, { root: local ? ANYWHERE : root, names });
     }
