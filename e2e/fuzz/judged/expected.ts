@@ -19,7 +19,6 @@ const EXIF_EXCUSED = {
   "a tag of another number or type has another meaning": /entries\[\w*\]\.(tag|type): /,
 };
 const EXIF_GAPS = {
-  "a blank entry has type 0": /^add \S*entries: ExifTool: Bad format/,
   "a typed count or offset may reach into another value": /^value \S*\.(count|offset): ExifTool: .* overlaps/,
 };
 const CAPTURE_EXCUSED = {
@@ -114,7 +113,6 @@ export const EXPECTED = {
   zip: {
     least: [4, 7, 5, 10, 6],
     excused: { "Python does not know every flag": /^value \S*flags: NotImplementedError/ },
-    gaps: { "the ZIP64 extra can be removed": /^remove \S*extras\[zip64\]: / },
   },
   gzip: { least: [6, 2, 2, 1, 1] },
   tar: {
