@@ -38,6 +38,9 @@ const DIRECTIVE = /^[ \t]*#[ \t]*(include|define|if|ifn?def|pragma)\b/m;
 /** What no C header holds, outside its functions. */
 const LOUPE_ONLY =
   /(^|[;{])[ \t]*(endian\s*[\w(]|bitorder\s|abi\s+\w+;|import\s|let\s+\w+\s*=|(text|digits|skip|align)\()|\b(until|via|size)\s?\(|\b[uif]\d+[lb]e\s|\[\[(hex|flags)|\bbytes\s+\w+\[/m;
+/** C++ and the SDKs' macros, whose methods may look like Loupe's clauses, and whose structs may lack the word. */
+const CPP_OR_SDK =
+  /\b(public|private|protected):\s|\bconstexpr\s+\w|\benum\s+class\s+\w|\bstd::(u?int\d+_t|array|size_t)\b|\) const ?[;{]|^class \w+[\w :,]{0,200}\s?\{|\b(__PACKED|MBED_PACKED|PACK_STRUCT_|__packed\b)/m;
 const C_ONLY = /__attribute__|__declspec|_Alignas|\bextern\s|\btypedef\s+(struct|union|enum)\b/;
 const C_TYPES = /\b(unsigned|int|short|long|float|double|u?int\d+_t|size_t|__[us]\d+|__[lb]e\d+|D?WORD|BYTE)[\s*]/;
 
@@ -61,6 +64,7 @@ export function recogniseLayout(pasted: string): PastedLanguage {
   // A lone `u8` is more likely the start of a layout than a 64-bit dtype.
   if (!isWord && !/^[uif]\d+$/.test(code) && parts.every((part) => DTYPE_PART.test(part.trim()))) return "dtype";
 
+  if (CPP_OR_SDK.test(code.replace(INERT, " "))) return "c";
   if (LOUPE_ONLY.test(code) || !/\b(struct|union)\b/.test(code)) return "loupe";
   return C_ONLY.test(code) || (C_TYPES.test(code) && !hasTopLevelField(code)) ? "c" : "loupe";
 }

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { recogniseLayout } from "../recognise";
 import { compileHeader, recordOf } from "../testing";
 import { suggestAbi } from "./suggest";
 
@@ -195,6 +196,13 @@ describe("C++", () => {
     expect(compileHeader(text).typeNames).toEqual(["v1::H", "v2::H", "Only"]);
     expect(["v1::H", "Only"].map((type) => sizeOf(text, { type }))).toEqual([1, 4]);
   });
+
+  test.each([
+    "class Packet { uint8_t id; };",
+    "struct Packet { uint8_t id; size_t size() const { return 1; } };",
+    "enum class Kind : std::uint8_t { a }; struct Packet { Kind kind; };",
+    "typedef __PACKED_STRUCT { uint8_t id; } Packet;",
+  ])("%j is known for a header when it is pasted", (text) => expect(recogniseLayout(text)).toBe("c"));
 
   test("C may use its keywords as names", () => {
     const text = "struct E {}; struct S { struct E e; char class, template, operator[2], private : 8, namespace; };";
