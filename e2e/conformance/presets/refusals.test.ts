@@ -40,6 +40,15 @@ test("java-class: constants keep their numbers", async () => {
   await expectRefusal("java-class", bytes, `remove constants[${constants.length - 1}]`, /by number/);
 });
 
+test.each([
+  ["wasm", "duplicate sections[0]", /sections\[1\]\.id/],
+  ["gif", "blocks[0].application.identifier=NETSCAPE2.0x", /Eight letters/],
+  ["java-class", "interfaces[+]={}", /index > 0/],
+  ["pcapng", 'sections[0].blocks[+]={"type":"enhanced_packet","body":{"interface":5}}', /interface/],
+])("%s: %s is refused", async (id, edit, reason) => {
+  await expectRefusal(id, await sampleOf(id), edit, reason);
+});
+
 testWith(["ffmpeg"], "media data keeps the size that its tables give", async () => {
   const sound = (options) => writtenBy(`ffmpeg -nostdin -loglevel error -f lavfi -i sine=r=8000:d=0.05 ${options} out`);
   await expectRefusal("mp4", sound("-f mp4"), "boxes[2].content.data=00", /size of each part/);
