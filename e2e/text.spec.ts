@@ -39,7 +39,7 @@ test("pasted garbled text is explained and repaired", async ({ app, page }) => {
   expect(await app.download()).toEqual(Buffer.from("å"));
 });
 
-test("garbling is found far into a file, right text stays, and what is left is told", async ({ app, page }) => {
+test("garbling is found far into a file, right text stays, and what is left is told", async ({ app }) => {
   const right = "«IRMÃ» no Café.\n".repeat(2000);
   await openText(app, `${right}coÃ»t â€œhiâ€?`);
   await app.button("Repair").click();
