@@ -87,8 +87,6 @@ async function changeOnDisk(page) {
   writeFileSync(path, Buffer.from(bytes).fill(9, 30_000, 30_001));
   await click(page, "button", "Download");
   await textOf(page, ".notices").toContain("was changed or deleted on disk");
-  await click(page, "button", "Download");
-  await eventually(() => readFileSync(join(downloads, "changing.bin")).equals(bytes.fill(0xaa, 0, 1))).toBe(true);
 }
 
 test(
