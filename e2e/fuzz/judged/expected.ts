@@ -43,7 +43,6 @@ export const EXPECTED = {
   png: {
     least: [2, 5, 3, 9, 6],
     excused: PNG_EXCUSED,
-    gaps: { "a palette may grow past 256 colours": /^add chunks\[PLTE\]\.data\S*: Pillow: invalid palette/ },
   },
   gif: {
     least: [8, 1, 1, 2, 2],
@@ -146,7 +145,7 @@ export const EXPECTED = {
       "the stack map is bytes to the preset": /attributes\[\]\.data: java.lang/,
     },
     gaps: {
-      "jumps and tables do not follow resized code": /^(add|remove|value) \S*instructions\S*: java.lang/,
+      "jumps and tables do not follow a typed opcode of another size": /^value \S*instructions\S*\.op: java.lang/,
       "a typed attribute length may pass over bytes": /^value attributes\[\]\.length: /,
     },
   },
@@ -189,8 +188,7 @@ export const EXPECTED = {
       "the schema is SQL, and its format one that SQLite must know": /schema_format: |malformed database schema/,
     },
     gaps: {
-      "indexes, row order and the accounts of pages and free space do not follow":
-        /^((add|remove) pages\[\w*\]|value (header|pages)\S+): /,
+      "indexes, row order and the accounts of pages and free space do not follow": /^value (header|pages)\S+: /,
     },
   },
   protobuf: { least: [3, 3, 1, 1, 1] },
