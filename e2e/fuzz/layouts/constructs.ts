@@ -31,8 +31,8 @@ export function declaredConstructs() {
   return [...found];
 }
 
-export function constructsIn({ root, matches }) {
-  const found = [];
+export function constructsIn({ root, matches, ...others }) {
+  const found = Object.entries(others).flatMap(([key, value]) => (value?.length === 0 ? [] : `key ${key}`));
   function note(thing, union = "kind") {
     if (!thing) return;
     found.push(`${union} ${thing.kind}`);

@@ -183,7 +183,9 @@ export function randomKaitai(random) {
 
   const body = members(2, HOLDERS);
   const unknown = constant({ id: "unknown", size: 2, process: "some_cipher" }, () => [1, 2]);
-  const root = pick([() => body, () => withFooter(body), () => sequence([body, unknown])])();
+  // A .ksy cannot say how a checksum is computed, so it stays as it is.
+  const checksum = constant({ id: "crc32", type: "u4" }, () => [1, 2, 3, 4]);
+  const root = pick([() => body, () => withFooter(body), () => sequence([body, unknown, checksum])])();
   const meta = { id: "sample", ...META, imports: Object.keys(imports) };
   const source = stringify({ meta, ...typeOf(root.text), types }, { aliasDuplicateObjects: false });
   return { ...root, text: source, choices: { language: "ksy", imports } };
