@@ -1,5 +1,5 @@
 /** The main journey in Firefox, which Playwright cannot drive as distributions ship it. */
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { launch } from "puppeteer-core";
 import { expect, test } from "vitest";
@@ -87,6 +87,12 @@ async function changeOnDisk(page) {
   writeFileSync(path, Buffer.from(bytes).fill(9, 30_000, 30_001));
   await click(page, "button", "Download");
   await textOf(page, ".notices").toContain("was changed or deleted on disk");
+
+  // Firefox numbers a name that it has given before.
+  const copies = () => readdirSync(downloads).filter((name) => /^changing.*\.bin$/.test(name));
+  await click(page, "button", "Download");
+  const opened = bytes.fill(0xaa, 0, 1);
+  await eventually(() => copies().map((name) => readFileSync(join(downloads, name)).equals(opened))).toEqual([true]);
 }
 
 test(
