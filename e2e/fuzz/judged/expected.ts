@@ -77,8 +77,7 @@ export const EXPECTED = {
       "Pillow reads a cursor only as a bitmap": /^value kind: Pillow/,
     },
     gaps: {
-      "an entry's size is not held to its picture's":
-        /: Pillow: Image was not the expected size|^value entries\[\]\.size: framing/,
+      "a typed size may take in the next picture": /^value entries\[\]\.size: framing/,
     },
   },
   blp: {
@@ -94,7 +93,6 @@ export const EXPECTED = {
   },
   midi: {
     least: [6, 4, 1, 4, 3],
-    gaps: { "a blank event has no status for it to run on": /^add tracks\[MTrk\]\.events: / },
   },
   mp4: {
     least: [7, 2, 2, 10, 9],
@@ -177,7 +175,8 @@ export const EXPECTED = {
       "a new opcode's blank argument is no value": /^value \S*\.op: ValueError: (invalid literal|no string|could not)/,
     },
     gaps: {
-      "the program is not held to one STOP at its end": /^((add|remove) \S*\[(STOP|FRAME)\]|value \S*\.op): /,
+      "an early STOP passes for the end of a first pickle":
+        /^(add \S*\[(STOP|FRAME)\]|value \S*\.op): framing: bytes are left over/,
       "a typed frame length may pass the end": /^value \S*\[FRAME\]\.length: /,
     },
   },
