@@ -22,7 +22,7 @@ interface Options {
 function ambiguity(path: string, readings: readonly GoodReading[]): Failure {
   const choices = readings.map(
     (reading) =>
-      `  --as ${reading.form.id.padEnd(14)} ${previewHex(reading.bytes)}  (${counted(reading.bytes.length, "byte")})`,
+      `  --as ${reading.id.padEnd(18)} ${previewHex(reading.bytes)}  (${counted(reading.bytes.length, "byte")})  ${describeReading(reading)}`,
   );
   return new Failure([`${path}: this can be read in more than one way. Choose one:`, ...choices].join("\n"), 1);
 }
@@ -42,14 +42,16 @@ function readByLooks(path: string, text: string, encoding: Encoding): Reading {
 }
 
 export async function writeReadBytes(path: string, options: Options): Promise<void> {
-  const form = options.as === undefined ? undefined : formNamed(options.as);
+  const [, name, choice] = options.as === undefined ? [] : (/^([^]*?)(?::(\d+))?$/.exec(options.as) ?? []);
+  const form = name === undefined ? undefined : formNamed(name);
   const encoding = await encodingOption(options.encoding);
   const text = await decodeSavedText(readWhole(path, MAX_TEXT_LENGTH));
-  const reading = form ? readAs(form, text, encoding) : readByLooks(path, text, encoding);
+  const reading = form ? readAs(form, text, encoding, choice === undefined ? undefined : Number(choice)) : readByLooks(path, text, encoding);
   if (reading.kind === "error") {
     const { line, column, message } = reading.error;
     throw new Failure(`${path}:${line}:${column}: ${message} (read as: ${reading.form.label})`, 1);
   }
   await writeWhole(options.output, memorySource(reading.bytes));
+  for (const { line, message } of reading.warnings ?? []) console.error(`${path}:${line}: warning: ${message}`);
   console.error(`${describeReading(reading)}: ${counted(reading.bytes.length, "byte")}`);
 }

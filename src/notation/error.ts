@@ -2,6 +2,16 @@ import { visibleText } from "../text/visible";
 
 const QUOTED_LENGTH = 24;
 
+/** Gives the line of each index in `text`, counted from 1. The indexes must not fall. */
+export function lineCounter(text: string): (index: number) => number {
+  let line = 1;
+  let end = text.indexOf("\n");
+  return (index) => {
+    for (; end >= 0 && end < index; end = text.indexOf("\n", end + 1)) line++;
+    return line;
+  };
+}
+
 export class NotationError extends Error {
   /** Both count from 1. */
   readonly line: number;
@@ -9,14 +19,8 @@ export class NotationError extends Error {
 
   constructor(message: string, text: string, index: number) {
     super(message);
-    let line = 1;
-    let lineStart = 0;
-    for (let end = text.indexOf("\n"); end >= 0 && end < index; end = text.indexOf("\n", end + 1)) {
-      line++;
-      lineStart = end + 1;
-    }
-    this.line = line;
-    this.column = index - lineStart + 1;
+    this.line = lineCounter(text)(index);
+    this.column = index - (index > 0 ? text.lastIndexOf("\n", index - 1) : -1);
   }
 }
 

@@ -2,7 +2,7 @@ import type { Encoding } from "../text/encoding";
 import { encodingOf } from "../text/encodings";
 import { codePointLabel } from "../text/visible";
 import { NotationError, quoted } from "./error";
-import { glance, type Form } from "./form";
+import { blankOut, glance, type Form, type Parsed } from "./form";
 import { ByteSink } from "./sink";
 
 const SIMPLE_ESCAPES = new Map(
@@ -75,6 +75,21 @@ export function readPercent(text: string, start: number): Uint8Array {
 
 const firstNonSpace = (text: string) => text.length - text.trimStart().length;
 
+/** Words with a time among them, or a sign after them, before the first escape of a line. */
+const LOG_PREFIX = /^(?:[^\\\n]{0,80}?\d(?::\d\d:|\.\d\d)\d[^\\\n]{0,200} |[^\\\n]{1,200}[:=>\]] )(?=[^\s\\]{0,80}\\(?:x[0-9a-f]|[0-7]))/gim;
+
+function readBareEscapes(text: string, encoding: Encoding): Parsed {
+  const sink = new ByteSink();
+  const hasBytes = /\\[x0-7]/.test(text);
+  // Byte escapes wrapped over several lines are one run, and the letters between them are ASCII.
+  const lines = hasBytes ? text.matchAll(/\S(?:.*\S)?/g) : [{ 0: text.trim(), index: firstNonSpace(text) }];
+  const lettersIn = hasBytes ? encodingOf("utf8") : encoding;
+  for (const { 0: line, index } of lines) {
+    readEscapes({ text, start: index, end: index + line.length, encoding: lettersIn }, sink);
+  }
+  return { bytes: sink.bytes(), note: hasBytes ? undefined : `characters in ${encoding.label}` };
+}
+
 export const ESCAPES: Form = {
   id: "escapes",
   label: "Backslash escapes",
@@ -83,15 +98,17 @@ export const ESCAPES: Form = {
     return /\\[nrt0]/.test(glance(text)) ? "remote" : undefined;
   },
   read(text, encoding) {
-    const sink = new ByteSink();
-    const hasBytes = /\\[x0-7]/.test(text);
-    // Byte escapes wrapped over several lines are one run, and the letters between them are ASCII.
-    const lines = hasBytes ? text.matchAll(/\S(?:.*\S)?/g) : [{ 0: text.trim(), index: firstNonSpace(text) }];
-    const lettersIn = hasBytes ? encodingOf("utf8") : encoding;
-    for (const { 0: line, index } of lines) {
-      readEscapes({ text, start: index, end: index + line.length, encoding: lettersIn }, sink);
-    }
-    return { bytes: sink.bytes(), note: hasBytes ? undefined : `characters in ${encoding.label}` };
+    const whole = readBareEscapes(text, encoding);
+    const unprefixed = blankOut(text, LOG_PREFIX);
+    if (unprefixed === text) return whole;
+    const rest = { ...readBareEscapes(unprefixed, encoding), note: "the words before them left out" };
+    return {
+      ...whole,
+      choices: [
+        { ...rest, id: "escapes:1" },
+        { ...whole, id: "escapes:2" },
+      ],
+    };
   },
 };
 

@@ -7,11 +7,29 @@ import type { Encoding } from "../text/encoding";
 export const LIKELIHOODS = ["certain", "likely", "possible", "remote"] as const;
 export type Likelihood = (typeof LIKELIHOODS)[number];
 
+/** Names a part of the text that was not understood, and could change the bytes. */
+export interface Warning {
+  /** Counts from 1. */
+  readonly line: number;
+  /** A sentence, without its full stop. */
+  readonly message: string;
+}
+
 export interface Parsed {
   readonly bytes: Uint8Array;
   /** What was assumed, added or skipped. */
   readonly note?: string;
+  readonly warnings?: readonly Warning[];
+  /** Where the text leaves a choice, the readings to ask about. This one is for whoever names the form alone. */
+  readonly choices?: readonly Choice[];
 }
+
+export interface Choice extends Parsed {
+  /** As given to `--as`: a form's id, perhaps with a colon and a number. */
+  readonly id: string;
+}
+
+export const joinNotes = (...notes: (string | false | undefined)[]) => notes.filter(Boolean).join(", ") || undefined;
 
 export interface Form {
   /** As given to `--as`. */

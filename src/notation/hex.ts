@@ -1,11 +1,15 @@
-import { NotationError, quoted } from "./error";
-import { blankOut, glance, type Form, type Likelihood } from "./form";
+import { lineCounter, NotationError, quoted } from "./error";
+import { blankOut, glance, type Form, type Likelihood, type Warning } from "./form";
 import { ByteSink } from "./sink";
 
 /** Node's `<Buffer …>`, SQL's `x'…'`, and comments. */
 const WRAPPING = /^\s*(?:<Buffer\b|x(?=')|#(?=\w{6,8}\s*$))|(?<!\S)(?:#\s|\/\/).*/gi;
 const GROUP = /(?:\\x|%|\$|&h)?[^\s,;:_|\-"'`()[\]{}<>\\%$&.]+|[\\%$&]/gi;
 const DIGITS = /^(0x|\\x|%|\$|&h)?([0-9a-f]*)(h$)?/i;
+
+/** A signed `char` from 0x80 up, as `printf("%02x")` writes it. */
+export const SIGN_EXTENDED = /^(?:f{6}|f{14})[89a-f][0-9a-f]$/i;
+const EXTENDED_OR_PAIR = /(?:f{6}(?=[89a-f]))?([0-9a-f]{2})/gi;
 
 type Padding = "start" | "end";
 
@@ -39,6 +43,9 @@ export function hexPairs(digits: string): number[] {
   return bytes;
 }
 
+const oddCount = (digits: string, text: string, index: number) =>
+  new NotationError(`${quoted(digits)} has an odd count of hex digits (${digits.length}); a byte takes two`, text, index);
+
 function readGroups(text: string, { padding, reversed }: { padding?: Padding; reversed?: boolean }): Uint8Array {
   const sink = new ByteSink();
   const lastIndex = text.trimEnd().length - 1;
@@ -49,10 +56,7 @@ function readGroups(text: string, { padding, reversed }: { padding?: Padding; re
     let even = digits;
     if (digits.length % 2 === 1) {
       const side = digits.length === 1 && dropsZeros ? "start" : padding;
-      if (!side) {
-        const message = `${quoted(digits)} has an odd count of hex digits (${digits.length}); a byte takes two`;
-        throw new NotationError(message, text, index);
-      }
+      if (!side) throw oddCount(digits, text, index);
       even = side === "start" ? `0${digits}` : `${digits}0`;
     }
     sink.append(reversed ? hexPairs(even).reverse() : hexPairs(even));
@@ -63,6 +67,10 @@ function readGroups(text: string, { padding, reversed }: { padding?: Padding; re
 /** Hex in any usual spelling: `4142`, `41 42`, `41:42`, `0x41, 0x42`, `\x41\x42`, `41h`. Throws `NotationError`. */
 export function readHex(text: string): Uint8Array {
   return readGroups(text, {});
+}
+
+export function isHex(text: string): boolean {
+  return groupTexts(text).every(digitsOf);
 }
 
 function groupTexts(text: string): string[] {
@@ -92,13 +100,49 @@ function paddedHex(padding: Padding): Form {
   return {
     id: `hex-pad-${padding}`,
     label: `Hex, with a 0 added at the ${padding}`,
-    resembles: (text) => (groupTexts(text).every(digitsOf) ? resemblesHex(text) : undefined),
+    resembles: (text) => (isHex(text) ? resemblesHex(text) : undefined),
     read: (text) => ({ bytes: readGroups(text, { padding }) }),
   };
 }
 
+const SIGNED_HEX: Form = {
+  id: "hex-signed",
+  label: "Hex of signed chars",
+  resembles(text) {
+    const groups = groupTexts(text).map((group) => digitsOf(group) ?? "?");
+    const isSpaced = groups.some((digits) => digits.length <= 2) && groups.some((digits) => SIGN_EXTENDED.test(digits));
+    if (isSpaced) return groups.every((digits) => digits.length <= 2 || SIGN_EXTENDED.test(digits)) ? resemblesHex(text) : undefined;
+    const [only = ""] = groups;
+    const isRunTogether = groups.length === 1 && /^(?:[0-7].|f{6}[89a-f].)+$/i.test(only) && /f{6}(?!ff)[89a-f]/i.test(only);
+    return isRunTogether && only.length > 8 ? "likely" : undefined;
+  },
+  read(text) {
+    const sink = new ByteSink();
+    for (const { digits, index } of groupsOf(text)) {
+      if (digits.length > 1 && digits.length % 2 === 1) throw oddCount(digits, text, index);
+      const short = SIGN_EXTENDED.test(digits) ? digits.slice(-2) : digits.replace(EXTENDED_OR_PAIR, "$1");
+      sink.append(hexPairs(short.padStart(2, "0")));
+    }
+    return { bytes: sink.bytes(), note: "FFFFFF80 is the byte 80" };
+  },
+};
+
+function timeWarnings(text: string): Warning[] {
+  const time = /^\W{0,8}(\d{4}-\d\d-\d\d|\d\d?:\d\d:\d\d|\d+\.\d{3,9})(?![\w:-])\S*[ \t]+(?!\w\w:)\S/m.exec(text);
+  if (!time?.[1]) return [];
+  return [{ line: lineCounter(text)(time.index + time[0].length), message: `${quoted(time[1])} looks like a time, but was read as hex` }];
+}
+
+export const HEX: Form = {
+  id: "hex",
+  label: "Hex",
+  resembles: resemblesHex,
+  read: (text) => ({ bytes: readHex(text), warnings: timeWarnings(text) }),
+};
+
 export const HEX_FORMS: readonly Form[] = [
-  { id: "hex", label: "Hex", resembles: resemblesHex, read: (text) => ({ bytes: readHex(text) }) },
+  SIGNED_HEX,
+  HEX,
   paddedHex("start"),
   paddedHex("end"),
   {

@@ -20,6 +20,8 @@ const HEADS = [
 /** Wireshark writes a conversation as one C array after another. */
 const LATER_DECLARATION = /^\w[\w ]{0,80}\[\w{0,20}\] *=/gm;
 const OPENING = /^\s*(?:(?:new )?[\w.:!&@<>]{1,40}\s*)?[([{]/;
+/** A time or a count in brackets, with the data behind it. */
+const LOG_PREFIX = /^\s*(?:\w{1,40} ?)?[[(] *[\w.:]{1,40} *[\])]:? +(?:[\w<>-]|\[ *[a-z])/i;
 /** What may follow: punctuation, and the length that `xxd -i` declares. */
 const TAIL = /^[\s;,)}]*(?:\w[\w ]{0,200}= *\d+;?\s*)?$/;
 
@@ -70,6 +72,7 @@ function readList(text: string): Uint8Array {
 
 function resemblesList(text: string): Likelihood | undefined {
   const code = withoutCode(glance(text));
+  if (LOG_PREFIX.test(code)) return undefined;
   const opening = OPENING.exec(code)?.[0] ?? "";
   const body = code.slice(opening.length).split(/[\]}]\s*;/, 1)[0] ?? "";
   const items = (body.match(ITEM) ?? []).filter((item) => !"()[]{}".includes(item)).slice(0, 256);

@@ -2,14 +2,16 @@ import { sameBytes } from "../bytes/source";
 import type { Encoding } from "../text/encoding";
 import { withoutMark } from "../text/mark";
 import { NotationError } from "./error";
-import { blankOut, LIKELIHOODS, type Form, type Likelihood, type Parsed } from "./form";
+import { blankOut, glance, LIKELIHOODS, type Choice, type Form, type Likelihood, type Parsed } from "./form";
 import { FORMS } from "./forms";
 import { MAX_TEXT_LENGTH } from "./limits";
 import { isSpacedHex } from "./spaced-hex";
 
-export type Reading = { readonly form: Form } & (
-  ({ readonly kind: "bytes" } & Parsed) | { readonly kind: "error"; readonly error: NotationError }
-);
+export type Reading = {
+  readonly form: Form;
+  /** As given to `--as`. */
+  readonly id: string;
+} & (({ readonly kind: "bytes" } & Parsed) | { readonly kind: "error"; readonly error: NotationError });
 export type GoodReading = Extract<Reading, { kind: "bytes" }>;
 
 export interface Readings {
@@ -19,13 +21,32 @@ export interface Readings {
   readonly best: readonly GoodReading[];
 }
 
-/** Undoes what editors, web pages and chat programs do to text on its way. */
+/** Of more choices than this, the first ones and the last are listed. The rest can still be named. */
+const MAX_CHOICES = 100;
+const MAX_WARNINGS = 5;
+/** A terminal's colours, and its other control sequences. */
+const TERMINAL_CODE = new RegExp(String.raw`\x1b(?:\[[\d;:?]{0,40}[A-Za-z]|\(B)`, "g");
+const FENCE = /^[ >]{0,16}(?:`{3,}|~{3,}) ?[\w+-]{0,20} *$|^ {0,16}(?:\[\/?code\]|\{(?:code|noformat)\}) *$/gim;
+const QUOTE_MARKS = /^ {0,3}>[> ]{0,16}?(?![> ]*>)/gm;
+
+/** Undoes what terminals, editors, web pages and chat programs do to text on its way. */
 function tidy(text: string): string {
   const plain = withoutMark(text)
+    .replace(TERMINAL_CODE, "")
     .replace(/\r\n?/g, "\n")
     .replace(/[\u00a0\u2007\u202f\u200b]/g, " ");
-  const unfenced = /^\s*```/.test(plain) ? blankOut(plain, /^ *```\w*$/gm) : plain;
-  return /^\s*b[‘’“”]/.test(unfenced) ? unfenced.replace(/[‘’]/g, "'").replace(/[“”]/g, '"') : unfenced;
+  const unfenced = blankOut(plain, FENCE);
+  const isQuoted = !/^ {0,80}[^\s>]/m.test(unfenced);
+  const unquoted = isQuoted ? blankOut(unfenced, QUOTE_MARKS) : unfenced;
+  return /\bb[‘’“”](?!s\b)/.test(glance(unquoted)) ? unquoted.replace(/[‘’]/g, "'").replace(/[“”]/g, '"') : unquoted;
+}
+
+function withFewWarnings<Result extends Parsed>(parsed: Result): Result {
+  const { warnings = [] } = parsed;
+  const next = warnings[MAX_WARNINGS];
+  if (!next || warnings.length === MAX_WARNINGS + 1) return parsed;
+  const more = { line: next.line, message: `There are ${warnings.length - MAX_WARNINGS} more warnings` };
+  return { ...parsed, warnings: [...warnings.slice(0, MAX_WARNINGS), more] };
 }
 
 function readTidy(form: Form, text: string, encoding: Encoding): Reading {
@@ -34,15 +55,31 @@ function readTidy(form: Form, text: string, encoding: Encoding): Reading {
       const limit = MAX_TEXT_LENGTH.toLocaleString("en");
       throw new NotationError(`The text is longer than the limit of ${limit} characters`, "", 0);
     }
-    return { form, kind: "bytes", ...form.read(text, encoding) };
+    return { form, id: form.id, kind: "bytes", ...withFewWarnings(form.read(text, encoding)) };
   } catch (error) {
-    if (error instanceof NotationError) return { form, kind: "error", error };
+    if (error instanceof NotationError) return { form, id: form.id, kind: "error", error };
     throw error;
   }
 }
 
-export function readAs(form: Form, text: string, encoding: Encoding): Reading {
-  return readTidy(form, form.isVerbatim ? text : tidy(text), encoding);
+const asReading = (form: Form, choice: Choice): GoodReading => ({ form, kind: "bytes", ...withFewWarnings(choice) });
+
+function listed(reading: Reading): Reading[] {
+  if (reading.kind === "error" || !reading.choices) return [reading];
+  const { form, choices } = reading;
+  const shown = choices.filter((_, at) => at < MAX_CHOICES - 1 || at === choices.length - 1);
+  return shown.map((choice) => asReading(form, choice));
+}
+
+/** `choice` counts from 1 among the readings that the text leaves open. */
+export function readAs(form: Form, text: string, encoding: Encoding, choice?: number): Reading {
+  const reading = readTidy(form, form.isVerbatim ? text : tidy(text), encoding);
+  if (reading.kind === "error" || choice === undefined) return reading;
+  const choices = reading.choices ?? [reading];
+  const chosen = choices[choice - 1];
+  if (chosen) return asReading(form, chosen);
+  const error = new NotationError(`There is no reading ${choice}: the last is ${choices.length}`, text, 0);
+  return { form, id: form.id, kind: "error", error };
 }
 
 /** Every way to read a text as bytes. `encoding` is for plain text and `\u` escapes. */
@@ -53,7 +90,7 @@ export function readingsOf(text: string, encoding: Encoding): Readings {
   let best: GoodReading[] | undefined;
   for (const likelihood of LIKELIHOODS) {
     const forms = FORMS.filter((form) => likelihoods.get(form) === likelihood);
-    const readings = forms.map((form) => readTidy(form, form.isVerbatim ? text : tidied, encoding));
+    const readings = forms.flatMap((form) => listed(readTidy(form, form.isVerbatim ? text : tidied, encoding)));
     const good: GoodReading[] = [];
     for (const reading of readings) {
       const repeats = (other: Reading) =>

@@ -11,3 +11,9 @@ export function pasted(text) {
   const [{ error }] = all;
   return `${error.line}:${error.column}: ${error.message}`;
 }
+
+/** Like `pasted`, with each warning of the first reading after it. */
+export function pastedWithWarnings(text) {
+  const warnings = readings(text).best[0]?.warnings ?? [];
+  return [pasted(text), ...warnings.map(({ line, message }) => `${line}: ${message}`)].join(" ! ");
+}
