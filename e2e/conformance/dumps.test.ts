@@ -53,8 +53,35 @@ test.for([
   "objcopy -I binary -O srec --change-addresses 0x800fff0 a b && cat b",
   `python3 -c "print(open('a', 'rb').read())"`,
 ])("the output of %s pastes as its input", (command, context) => {
-  for (const bytes of SAMPLES) expect(pasted(run(command, bytes, context)).split(" or ")).toContain(hexOf(bytes));
+  for (const bytes of SAMPLES) {
+    const text = run(command, bytes, context);
+    expect(pasted(text).split(" or "), text.slice(0, 400)).toContain(hexOf(bytes));
+  }
   expect(pasted(run(command, SAMPLES[0], context))).toBe(hexOf(SAMPLES[0]));
+});
+
+const LOG_PREFIXES = [
+  (row) => `[ ${98 + row}.${100_000 + row * 37}] probe: `,
+  (row) => `Dec  4 03:11:2${row % 10} box sh[412]: `,
+  () => "05-01 12:00:00.336  1234  5678 D Tag  : ",
+  () => "> ",
+];
+
+test.for([
+  "xxd a",
+  "xxd -e a",
+  "hexdump -C a",
+  "hexdump a",
+  "od -c a",
+  "od -t d4 a",
+  "od -Ax -t x1z a",
+  "objdump -s -b binary a",
+])("the output of %s pastes from a log", (command, context) => {
+  const bytes = SAMPLES[0].subarray(0, 144);
+  const lines = run(command, bytes, context).trimEnd().split("\n");
+  for (const prefix of LOG_PREFIXES) {
+    expect(pasted(lines.map((line, row) => prefix(row) + line).join("\n"))).toBe(hexOf(bytes));
+  }
 });
 
 test.for([

@@ -46,7 +46,9 @@ export async function writeReadBytes(path: string, options: Options): Promise<vo
   const form = name === undefined ? undefined : formNamed(name);
   const encoding = await encodingOption(options.encoding);
   const text = await decodeSavedText(readWhole(path, MAX_TEXT_LENGTH));
-  const reading = form ? readAs(form, text, encoding, choice === undefined ? undefined : Number(choice)) : readByLooks(path, text, encoding);
+  const reading = form
+    ? readAs(form, text, encoding, choice === undefined ? undefined : Number(choice))
+    : readByLooks(path, text, encoding);
   if (reading.kind === "error") {
     const { line, column, message } = reading.error;
     throw new Failure(`${path}:${line}:${column}: ${message} (read as: ${reading.form.label})`, 1);

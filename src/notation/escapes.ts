@@ -76,7 +76,8 @@ export function readPercent(text: string, start: number): Uint8Array {
 const firstNonSpace = (text: string) => text.length - text.trimStart().length;
 
 /** Words with a time among them, or a sign after them, before the first escape of a line. */
-const LOG_PREFIX = /^(?:[^\\\n]{0,80}?\d(?::\d\d:|\.\d\d)\d[^\\\n]{0,200} |[^\\\n]{1,200}[:=>\]] )(?=[^\s\\]{0,80}\\(?:x[0-9a-f]|[0-7]))/gim;
+const LOG_PREFIX =
+  /^(?:[^\\\n]{0,80}?\d(?::\d\d:|\.\d\d)\d[^\\\n]{0,200} |[^\\\n]{1,200}[:=>\]] )(?=[^\s\\]{0,80}\\(?:x[0-9a-f]|[0-7]))/gim;
 
 function readBareEscapes(text: string, encoding: Encoding): Parsed {
   const sink = new ByteSink();

@@ -44,7 +44,11 @@ export function hexPairs(digits: string): number[] {
 }
 
 const oddCount = (digits: string, text: string, index: number) =>
-  new NotationError(`${quoted(digits)} has an odd count of hex digits (${digits.length}); a byte takes two`, text, index);
+  new NotationError(
+    `${quoted(digits)} has an odd count of hex digits (${digits.length}); a byte takes two`,
+    text,
+    index,
+  );
 
 function readGroups(text: string, { padding, reversed }: { padding?: Padding; reversed?: boolean }): Uint8Array {
   const sink = new ByteSink();
@@ -111,9 +115,13 @@ const SIGNED_HEX: Form = {
   resembles(text) {
     const groups = groupTexts(text).map((group) => digitsOf(group) ?? "?");
     const isSpaced = groups.some((digits) => digits.length <= 2) && groups.some((digits) => SIGN_EXTENDED.test(digits));
-    if (isSpaced) return groups.every((digits) => digits.length <= 2 || SIGN_EXTENDED.test(digits)) ? resemblesHex(text) : undefined;
+    if (isSpaced)
+      return groups.every((digits) => digits.length <= 2 || SIGN_EXTENDED.test(digits))
+        ? resemblesHex(text)
+        : undefined;
     const [only = ""] = groups;
-    const isRunTogether = groups.length === 1 && /^(?:[0-7].|f{6}[89a-f].)+$/i.test(only) && /f{6}(?!ff)[89a-f]/i.test(only);
+    const isRunTogether =
+      groups.length === 1 && /^(?:[0-7].|f{6}[89a-f].)+$/i.test(only) && /f{6}(?!ff)[89a-f]/i.test(only);
     return isRunTogether && only.length > 8 ? "likely" : undefined;
   },
   read(text) {
@@ -130,7 +138,12 @@ const SIGNED_HEX: Form = {
 function timeWarnings(text: string): Warning[] {
   const time = /^\W{0,8}(\d{4}-\d\d-\d\d|\d\d?:\d\d:\d\d|\d+\.\d{3,9})(?![\w:-])\S*[ \t]+(?!\w\w:)\S/m.exec(text);
   if (!time?.[1]) return [];
-  return [{ line: lineCounter(text)(time.index + time[0].length), message: `${quoted(time[1])} looks like a time, but was read as hex` }];
+  return [
+    {
+      line: lineCounter(text)(time.index + time[0].length),
+      message: `${quoted(time[1])} looks like a time, but was read as hex`,
+    },
+  ];
 }
 
 export const HEX: Form = {

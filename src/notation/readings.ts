@@ -117,3 +117,9 @@ export function soleReading({ best }: Readings, text: string, expected?: "hex"):
 export function describeReading({ form, note }: GoodReading): string {
   return note ? `${form.label} (${note})` : form.label;
 }
+
+/** The form in which the start of a file plainly spells bytes. */
+export function spelledForm(start: string): Form | undefined {
+  const tidied = tidy(start);
+  return FORMS.find((form) => form.resembles(tidied) === "certain");
+}

@@ -93,7 +93,8 @@ function* recordLines(text: string, framing: Framing, warnings: Warning[]): Gene
     if (/[0-9a-f]{10}/i.test(rest)) {
       throw new NotationError(`${quoted(rest)} is not a record, which is ${framing.shape}`, text, start + end);
     }
-    if (!NOTHING.test(rest)) warnings.push({ line, message: `${quoted(rest)} is no record or comment, and was left out` });
+    if (!NOTHING.test(rest))
+      warnings.push({ line, message: `${quoted(rest)} is no record or comment, and was left out` });
     start += whole.length + 1;
   }
 }
@@ -127,9 +128,13 @@ function memoryImage(text: string, records: readonly DataRecord[], warnings: War
   for (const { address, data } of records) if (data.length > 0) bytes.set(data, address - base);
   for (const { address, data, line } of records) {
     const at = data.findIndex((byte, offset) => bytes[address - base + offset] !== byte);
-    if (at >= 0) warnings.push({ line, message: `A later record writes other bytes over these, from ${hex(address + at)}` });
+    if (at >= 0)
+      warnings.push({ line, message: `A later record writes other bytes over these, from ${hex(address + at)}` });
   }
-  const note = joinNotes(base > 0 && `from address ${hex(base)}`, gapBytes > 0 && `${gapBytes} bytes of gaps filled with FF`);
+  const note = joinNotes(
+    base > 0 && `from address ${hex(base)}`,
+    gapBytes > 0 && `${gapBytes} bytes of gaps filled with FF`,
+  );
   return { bytes, note, warnings };
 }
 

@@ -18,7 +18,8 @@ const CODE_BEFORE =
 /** What may stand between the pieces of one literal. */
 const JOINT = /^[\s\\+]*$/;
 /** What may follow a literal and change its value. */
-const ALTERATION = /^(?:\s?(?:\.{3}|…)|\s*\*\s*\d+|\[[-\d:]+\]|\s*%\s*[(\w]|\s*\+\s*[a-z_]\w+\b(?!["'])|\.(?!decode|hex|encode|as_bytes|getBytes|to_vec)\w+\()/i;
+const ALTERATION =
+  /^(?:\s?(?:\.{3}|…)|\s*\*\s*\d+|\[[-\d:]+\]|\s*%\s*[(\w]|\s*\+\s*[a-z_]\w+\b(?!["'])|\.(?!decode|hex|encode|as_bytes|getBytes|to_vec)\w+\()/i;
 /** Literals are looked for in so much of a log. */
 const SEARCHED_LENGTH = 64 * 1024;
 /** Of strings within strings. */
@@ -55,7 +56,10 @@ interface Literal {
   readonly isEscaped?: boolean;
 }
 
-function quotedAt(text: string, { 0: opening, 1: prefix = "", 2: quote = "", index }: RegExpExecArray): Quoted | undefined {
+function quotedAt(
+  text: string,
+  { 0: opening, 1: prefix = "", 2: quote = "", index }: RegExpExecArray,
+): Quoted | undefined {
   const start = index + opening.length;
   const spansLines = quote.length === 3 || quote === "`";
   for (let end = start; end < text.length; end++) {
@@ -138,7 +142,9 @@ function literalsInField(text: string, from: number): { literals: Literal[]; to:
   let end = isFieldStart ? text.indexOf('"', from + 1) : -1;
   while (end >= 0 && text[end + 1] === '"') end = text.indexOf('"', end + 2);
   const body = end < 0 || /[^,;\t\n]/.test(text.charAt(end + 1)) ? "" : text.slice(from + 1, end);
-  const inner = body.includes('""') ? tryReading(() => bytesLiterals(body.replaceAll('""', '"'), MAX_DEPTH)) : undefined;
+  const inner = body.includes('""')
+    ? tryReading(() => bytesLiterals(body.replaceAll('""', '"'), MAX_DEPTH))
+    : undefined;
   if (!inner?.length) return undefined;
   return { literals: inner.map(({ bytes }) => ({ bytes, from, to: from, isEscaped: true })), to: end + 1 };
 }
@@ -152,7 +158,8 @@ function bytesLiterals(text: string, depth = 0): Literal[] {
     const after = opening.lastIndex;
     if (after - 1 === outerEnd && (!found[1] || /^(?:[\s,:\])}]|$)/.test(text.charAt(after)))) continue;
     const string = quotedAt(text, found);
-    const field = found[0] === '"' && depth === 0 && found.index > outerEnd ? literalsInField(text, found.index) : undefined;
+    const field =
+      found[0] === '"' && depth === 0 && found.index > outerEnd ? literalsInField(text, found.index) : undefined;
     if (field) {
       for (const literal of field.literals) literals.push(literal);
       opening.lastIndex = field.to;
@@ -164,7 +171,9 @@ function bytesLiterals(text: string, depth = 0): Literal[] {
     } else if (string && !/\w/.test(text.charAt(string.to))) {
       literals.push(literalOf(text, string));
       opening.lastIndex = string.to;
-    } else if (string ? BYTE_ESCAPE.test(text.slice(after, string.end)) : /^[^\n]*\\/.test(text.slice(after, after + 4096))) {
+    } else if (
+      string ? BYTE_ESCAPE.test(text.slice(after, string.end)) : /^[^\n]*\\/.test(text.slice(after, after + 4096))
+    ) {
       if (!string || !/^b["']/i.test(text.slice(string.to, string.to + 2))) throw unclosed(text, found);
       literals.push(literalOf(text, string));
       opening.lastIndex = string.to;
@@ -195,7 +204,8 @@ function resemblesLiteral(text: string): Likelihood | undefined {
   if (!CODE_BEFORE.test(start)) {
     const searched = text.slice(0, SEARCHED_LENGTH);
     const at = searched.search(BYTES_OPENING);
-    if (at < 0) return /\w[ (=,:]+["']/.test(start) && tryReading(() => escapedStrings(searched))?.length ? "certain" : undefined;
+    if (at < 0)
+      return /\w[ (=,:]+["']/.test(start) && tryReading(() => escapedStrings(searched))?.length ? "certain" : undefined;
     if (tryReading(() => bytesLiterals(searched))?.length === 0) return undefined;
     return searched.includes("\\", at) ? "certain" : "likely";
   }
@@ -239,7 +249,8 @@ function decodedByCalls(text: string): Parsed | undefined {
     names.add(decoding.name);
     const spelled = run.map(({ start, end }) => text.slice(start, end)).join("");
     // Read again in its place, a fault has its position.
-    const bytes = tryReading(() => decoding.read(spelled)) ?? decoding.read(blankOut(text.slice(0, first.start), /.+/g) + spelled);
+    const bytes =
+      tryReading(() => decoding.read(spelled)) ?? decoding.read(blankOut(text.slice(0, first.start), /.+/g) + spelled);
     return [{ bytes, from: first.from, to: last.to }];
   });
   return names.size > 0 ? offer(text, literals, `holding ${[...names].join(" and ")}`) : undefined;

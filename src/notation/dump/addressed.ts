@@ -49,7 +49,9 @@ export function offsetColumns(lines: readonly Line[]): Offset[] {
     for (const offset of offsetsIn(line)) {
       if (run && run.weight >= 3 && offset.start > run.start) break;
       const key = [offset.wordsBefore, offset.mark, offset.sign, offset.digits.length].join();
-      const isBeforeData = /^\s*(?:-?\$?[0-9a-f]|\w[0-9a-f]\w*[\s,:-]+[0-9a-f]|\?\?)|^ {2,3}\S/i.test(line.text.slice(offset.end));
+      const isBeforeData = /^\s*(?:-?\$?[0-9a-f]|\w[0-9a-f]\w*[\s,:-]+[0-9a-f]|\?\?)|^ {2,3}\S/i.test(
+        line.text.slice(offset.end),
+      );
       const isHeading = offset.digits.length < 3 && offset.sign === "" && isRuler(line.text);
       if ((isBeforeData || /^0000/.test(offset.digits)) && !isHeading && !columns.has(key)) columns.set(key, offset);
     }
@@ -72,12 +74,16 @@ function offsetLike(model: Offset, line: Line, previous: Offset | undefined): Of
     const isNear = step > 0 && step <= 256;
     const mayDiffer = model.sign !== "" || model.digits.length > 3 || !isPadded(model);
     const isUnpadded = !isPadded(offset) && !isPadded(model) && /^\s*(?:0x)?[0-9a-f]{2}/i.test(rest);
-    const fits = growth === 0 || (growth > 0 && isBare && model.digits.length > 5) || (mayDiffer && (isNear || (isUnpadded && (model.sign !== "" || growth === -1))));
+    const fits =
+      growth === 0 ||
+      (growth > 0 && isBare && model.digits.length > 5) ||
+      (mayDiffer && (isNear || (isUnpadded && (model.sign !== "" || growth === -1))));
     if (offset.wordsBefore === model.wordsBefore && fits && (previous ?? !isBare)) return offset;
     if (elsewhere || growth !== 0 || offset.digits.length < (model.sign === "" ? 4 : 2)) continue;
     // The first row may follow a heading on its line, and a prefix may gain a word.
     const run = longestRun(line.text.slice(0, 2048));
-    const isBeforeRun = run && run.weight >= 3 && run.start >= offset.start && !/\w/.test(line.text.slice(offset.end, run.start));
+    const isBeforeRun =
+      run && run.weight >= 3 && run.start >= offset.start && !/\w/.test(line.text.slice(offset.end, run.start));
     const isInRun = run && run.weight >= 3 && run.start < offset.start;
     if (isBeforeRun || (isNear && !isInRun && (isBare ? offset.wordsBefore === 0 : true))) elsewhere = offset;
   }

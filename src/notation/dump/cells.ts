@@ -85,8 +85,7 @@ export const OFFSET_STYLES: readonly CellStyle[] = [
 ];
 
 /** A separator, and a word that is not glued to other text. */
-const CELL =
-  /([ \t]*(?:([,:;|]|-(?= )|(?<=\w)-)[ \t]*)?)(-?\$?\w+(?:`\w+)?)(?=[\s,:;|\-\])}>"'`\\…]|\.{0,3}$)/y;
+const CELL = /([ \t]*(?:([,:;|]|-(?= )|(?<=\w)-)[ \t]*)?)(-?\$?\w+(?:`\w+)?)(?=[\s,:;|\-\])}>"'`\\…]|\.{0,3}$)/y;
 
 function cellAt(text: string, at: number): RegExpExecArray | null {
   CELL.lastIndex = at;
@@ -195,10 +194,13 @@ export class Remainders {
     const rest = line.text.slice(row.end);
     if (row.cellCount === 0) return;
     const lacksText = this.hadText && rest.trim() === "" && row.bytes.some((byte) => byte > 0x20 && byte < 0x7f);
-    this.cutShort = lacksText ? [{ line: line.number, message: "The last row lacks its text, so it may be cut short" }] : [];
+    this.cutShort = lacksText
+      ? [{ line: line.number, message: "The last row lacks its text, so it may be cut short" }]
+      : [];
     this.hadText = row.agreement > 0;
     const beyondText = rest.slice(row.bytes.length + rest.search(/\S|$/));
-    const further = row.agreement > 0 && beyondText.length > 8 ? warningForData({ ...line, text: beyondText }) : undefined;
+    const further =
+      row.agreement > 0 && beyondText.length > 8 ? warningForData({ ...line, text: beyondText }) : undefined;
     if (further) this.furtherData.push(further);
     if (row.agreement > 0 || CLOSING.test(rest.trimEnd())) return;
     if (/^ ?["'\])}]/.test(rest) && !/\.{3}|…/.test(rest) && (longestRun(rest.slice(0, 1024))?.weight ?? 0) < 3) return;
@@ -243,7 +245,9 @@ export function runFrom(text: string, start: number, style: CellStyle, hasText =
   const cellWeight = style.kind === "hex" ? Math.min(style.cellBytes, 2) : 0.9;
   const size = row.cellCount === 1 ? Math.min(row.bytes.length / 2, 6) : row.cellCount * cellWeight;
   const isAmidWords =
-    row.agreement === 0 && row.cellCount < 8 && /^(?:[1-9]\d*\s+)+\S*[a-z]/i.test(text.slice(start, row.end + 4)) &&
+    row.agreement === 0 &&
+    row.cellCount < 8 &&
+    /^(?:[1-9]\d*\s+)+\S*[a-z]/i.test(text.slice(start, row.end + 4)) &&
     /^[\d\s]+$/.test(text.slice(start, row.end));
   return { start, row, style, weight: isAmidWords ? size / 2 : size + (row.bytes.length > 2 ? row.agreement : 0) };
 }
@@ -264,7 +268,8 @@ export function longestRun(text: string, only?: CellStyle): Run | undefined {
   return best;
 }
 
-const RULER = /(?<!\w)\+?0?0[\s|]+\+?0?1[\s|]+\+?0?2[\s|]+\+?0?3[\s|]+\+?0?4[\s|]+\+?0?5[\s|]+\+?0?6[\s|]+\+?0?7\b| 0 1 {2}2 3 {2}4 5/;
+const RULER =
+  /(?<!\w)\+?0?0[\s|]+\+?0?1[\s|]+\+?0?2[\s|]+\+?0?3[\s|]+\+?0?4[\s|]+\+?0?5[\s|]+\+?0?6[\s|]+\+?0?7\b| 0 1 {2}2 3 {2}4 5/;
 const CUT_SHORT = /^\W*(?:\.{3}|…)\W*$|truncat|\bsnip|\bomitted|\bmore bytes|\bbytes more|\bdropped|cannot access/i;
 
 /** The heading that numbers the columns. */
@@ -276,12 +281,22 @@ export function warningForData({ text, number }: Line): Warning | undefined {
   if (!run || run.style.kind === "decimal" || run.weight < 3) return undefined;
   const isName = /^[:-]$/.test(run.row.separator) && run.row.cellCount <= 6;
   if (isName || (run.row.cellCount === 1 && run.row.agreement === 0)) return undefined;
-  return { line: number, message: `${quoted(text.slice(run.start))} looks like data, but is in no row and was left out` };
+  return {
+    line: number,
+    message: `${quoted(text.slice(run.start))} looks like data, but is in no row and was left out`,
+  };
 }
 
 /** Likewise for a whole line, which may also say that a part is missing. */
 export function warningForSkipped(line: Line): Warning | undefined {
   const cut = CUT_SHORT.exec(line.text.slice(0, 1024));
   const message = `${quoted(line.text.slice(cut?.index).trim())} says that bytes may be missing`;
-  return warningForData(line) ?? (cut ? { line: line.number, message } : undefined);
+  const words =
+    line.text
+      .slice(0, 1024)
+      .replace(/\b0x/g, "")
+      .match(/(?<![\w.:-])[\dA-Za-z]{4,}(?![\w.-])/g) ?? [];
+  const slip = words.find((word) => word.replace(/[0-9a-f]/gi, "").length === 1 && /\d.*\d/.test(word));
+  const doubt = slip && `${quoted(slip)} may be a damaged number, and its line was left out`;
+  return warningForData(line) ?? ((cut ?? doubt) ? { line: line.number, message: doubt ?? message } : undefined);
 }

@@ -2,7 +2,17 @@
 import { NotationError } from "../error";
 import type { Likelihood } from "../form";
 import { findOffsets, offsetColumns, readAddressed, risesLikeOffsets, type DumpLine, type Offset } from "./addressed";
-import { longestRun, MIXED_GROUPS, OFFSET_STYLES, readRow, reversed, stylesAt, type CellStyle, type Order, type Run } from "./cells";
+import {
+  longestRun,
+  MIXED_GROUPS,
+  OFFSET_STYLES,
+  readRow,
+  reversed,
+  stylesAt,
+  type CellStyle,
+  type Order,
+  type Run,
+} from "./cells";
 import { linesOf, type Dump, type Line } from "./lines";
 import { firstCellIsDoubtful, readUnaddressed } from "./unaddressed";
 
@@ -71,14 +81,18 @@ function usualOrder(lines: readonly DumpLine[], { line, start, end, digits, mark
   const isGdb = mark === "0x" && sign === ":" && /^(?:\s+0x|\t)/.test(line.text.slice(end));
   const has = (heading: RegExp) => lines.some((each) => !each.offset && heading.test(each.line.text));
   if (isOd || isGdb || /^\w{8}`/.test(row) || has(/(?:\d:\d+|kd)> d[wdqpc]\b/)) return "little";
-  const isXxd = /^[^\w]*$/.test(line.text.slice(0, start)) && /^\w{8,}: \w{4}(?: \w{2,4})* {2,}(?![0-9a-f]{4}(?:\s\s|$))\S/i.test(row);
+  const isXxd =
+    /^[^\w]*$/.test(line.text.slice(0, start)) &&
+    /^\w{8,}: \w{4}(?: \w{2,4})* {2,}(?![0-9a-f]{4}(?:\s\s|$))\S/i.test(row);
   const isTcpdump = /^0x\w{4}: {2}\w{4} \w/.test(row);
   return isXxd || isTcpdump || has(/Contents of section|Hex dump of section/) ? "big" : undefined;
 }
 
 /** Drops the styles that a tool would not write so, though the cells could be read in them. */
 function isPlausible(style: CellStyle, rows: readonly string[], isOd: boolean): boolean {
-  const areSpaced = rows.some((row) => /^\s*\S+(?:\t| {2})\S+(?:\t| {2})\S/.test(row) || /^(?:\t| {2,})\S+$/.test(row));
+  const areSpaced = rows.some((row) =>
+    /^\s*-?\d+(?:\t| {2,})-?\d+(?:\t| {2,})-?\d|^(?:\t| {2,})-?\d+$|\s-\d+\s+-?\d/.test(row),
+  );
   const arePairs = rows.every((row) => /^\s*(?:(?:0x)?\w\w(?:[\s,]+|$))+(?:\s\s.*)?$/.test(row));
   const areHexWords = rows.every((row) => /^\s*(?:\w{4}|\w{8}|\w{16})(?!\w)/.test(row));
   switch (style.kind) {
@@ -87,7 +101,10 @@ function isPlausible(style: CellStyle, rows: readonly string[], isOd: boolean): 
     case "short hex":
       return !isOd && rows.some((row) => /^\s*(?:(?:0x)?\w\w[\s,:]+)*(?:0x)?\w[ ,:]+\w|0x\w\b/.test(row));
     case "decimal":
-      return areSpaced || (!arePairs && (style.cellBytes === 1 || (!areHexWords && (isOd || rows.length > 1))));
+      return (
+        (areSpaced && !rows.some((row) => /^\s*0\d(?:\d\d)?\s/.test(row))) ||
+        (!arePairs && (style.cellBytes === 1 || (!areHexWords && (isOd || rows.length > 1))))
+      );
     case "characters":
       return /^(?: (?: {2}.| \\.|\d{3}))+ *["',]*$/.test(rows[0] ?? "");
     default:
@@ -114,9 +131,16 @@ function tryColumn(sample: readonly Line[], model: Offset): Column {
   const { text } = model.line;
   const isOd = model.sign === "" && model.digits.length === 7;
   const order = usualOrder(lines, model);
-  const ownStyles = offsets.slice(0, 1).flatMap(({ line, end }) => stylesAt(line.text, end));
-  const widths = /^(?:\s[0-9a-f]+(?!\S))+/i.exec(` ${rows[0]?.trimStart()}`)?.[0].trim().split(" ").map((group) => group.length) ?? [];
-  const isMixed = widths.some((width, at) => width > (widths[at - 1] ?? width) || (width < (widths[0] ?? 0) && at < widths.length - 1));
+  const ownStyles = offsets.map(({ line, end }) => stylesAt(line.text, end)).find((styles) => styles.length > 0) ?? [];
+  const widths =
+    /^(?:\s[0-9a-f]+(?!\S))+/i
+      .exec(` ${rows[0]?.trimStart()}`)?.[0]
+      .trim()
+      .split(" ")
+      .map((group) => group.length) ?? [];
+  const isMixed = widths.some(
+    (width, at) => width > (widths[at - 1] ?? width) || (width < (widths[0] ?? 0) && at < widths.length - 1),
+  );
   const mixed = isMixed && rows.length > 1 && widths.every((width) => width % 2 === 0) ? [MIXED_GROUPS] : [];
   const styles = [...ownStyles, ...mixed, ...OFFSET_STYLES].filter((style) => isPlausible(style, rows, isOd));
   const trials = styles.flatMap((style) => {
@@ -126,13 +150,18 @@ function tryColumn(sample: readonly Line[], model: Offset): Column {
     });
     // `od` counts in octal or decimal and `hexdump` in hex, all in seven digits. Only `hexdump` fills a short row.
     const isRadixOpen = isOd && !rows.some((row) => / {9}$/.test(row));
-    return isRadixOpen ? byRadix : [byRadix.find(({ dump }) => dump) ?? (/^[0-7]{7}$/.test(model.digits) ? bestOf(byRadix) : byRadix)[0] ?? []].flat();
+    return isRadixOpen
+      ? byRadix
+      : [
+          byRadix.find(({ dump }) => dump) ?? (/^[0-7]{7}$/.test(model.digits) ? bestOf(byRadix) : byRadix)[0] ?? [],
+        ].flat();
   });
   const best = bestOf(trials);
   const dump = best[0]?.dump;
-  const [, gap = "", cell = "", nextGap = ""] = /^(\s*)(?:0x)?(\w*)(\s*)/.exec(text.slice(model.end)) ?? [];
+  const [, gap = "", cell = "", nextGap = ""] = /^(\s*)(?:0x)?(\w*)(\s+(?=\w\w))?/.exec(text.slice(model.end)) ?? [];
   const isApart = model.sign !== "" || cell.length !== model.digits.length || (nextGap !== "" && gap !== nextGap);
-  const isSpelledSo = model.digits.length > 2 && (model.mark !== "" || /^00/.test(model.digits) || isOd || model.digits.length > 7);
+  const isSpelledSo =
+    model.digits.length > 2 && (model.mark !== "" || /^00/.test(model.digits) || isOd || model.digits.length > 7);
   const isLong = rows.some((row) => /^\s*(?:(?:0x)?[0-9a-f?]{2,16}[\s,]+){3}/i.test(`${row} `));
   const column = (standing: Column["standing"]) => ({ trials: best, rowCount: rows.length, standing });
   if (!dump) {
@@ -140,20 +169,27 @@ function tryColumn(sample: readonly Line[], model: Offset): Column {
       offsets.slice(1).some((offset, at) => {
         const { line, end, digits } = offsets[at] ?? offset;
         const { length } = readRow(line.text, end, style).bytes;
-        const stepIn = (radix: number) => parseInt(offset.digits.slice(-12), radix) - parseInt(digits.slice(-12), radix);
+        const stepIn = (radix: number) =>
+          parseInt(offset.digits.slice(-12), radix) - parseInt(digits.slice(-12), radix);
         return length >= 4 && RADIXES.some((radix) => stepIn(radix) === length);
       }),
     );
-    const rises = (hasStep && (isApart ? !/^\d+$/.test(model.digits) || /0$/.test(model.digits) : isSpelledSo)) || (risesLikeOffsets(offsets) && (isApart ? isLong || isSpelledSo : /^000/.test(model.digits) && offsets.length > 2 && cell.length > 4));
+    const rises =
+      (hasStep && (isApart ? !/^\d+$/.test(model.digits) || /0$/.test(model.digits) : isSpelledSo)) ||
+      (risesLikeOffsets(offsets) &&
+        (isApart ? isLong || isSpelledSo : /^000/.test(model.digits) && offsets.length > 2 && cell.length > 4));
     if (rises) return column("sure");
     const isSlip = isApart && isSpelledSo && (isLong || rows.some((row) => /^\s+[0-9a-f]{2,8} [0-9a-f?]/i.test(row)));
     const isDamaged = (isSpelledSo || /^0+$/.test(model.digits)) && isApart && rows.some(isMostlyHex);
-    return column((isSlip || isDamaged) && (model.sign !== "" || /^000|^0x/.test(model.mark + model.digits)) ? "apart" : "none");
+    return column(
+      (isSlip || isDamaged) && (model.sign !== "" || /^000|^0x/.test(model.mark + model.digits)) ? "apart" : "none",
+    );
   }
   const { steps, agreement, rowCount, parts, bytes } = dump;
   const isRepeated = lines.some(({ line }) => /\*\s*$/.test(line.text)) && offsets.length > 1;
   if (parts.length > 1 && steps === 0 && !(isApart && isSpelledSo)) return column("none");
-  if (agreement > 0 && (steps > 0 || model.sign !== "" || (isSpelledSo && (isApart || agreement > 1)))) return column("sure");
+  if (agreement > 0 && (steps > 0 || model.sign !== "" || (isSpelledSo && (isApart || agreement > 1))))
+    return column("sure");
   if (steps > 0 && bytes.length <= rowCount && !isSpelledSo) return column("none");
   if (isApart ? steps > 0 || isRepeated : steps > 1 && bytes.length > rowCount * 3) return column("sure");
   if (steps > 0 || isRepeated) return column("open");
@@ -164,7 +200,9 @@ function tryColumn(sample: readonly Line[], model: Offset): Column {
   if (model.sign === ":" && model.digits.length > 2 && dump.warnings.length === 0 && bytes.length > 1) {
     return column(model.wordsBefore === 0 && best[0]?.dialect.style.kind === "hex" ? "apart" : "none");
   }
-  return column(model.sign === "" && cell.length > 2 && model.wordsBefore > 0 && /^0+$/.test(model.digits) ? "open" : "none");
+  return column(
+    model.sign === "" && cell.length > 2 && model.wordsBefore > 0 && /^0+$/.test(model.digits) ? "open" : "none",
+  );
 }
 
 const STANDINGS = ["none", "open", "apart", "sure"];
@@ -176,7 +214,10 @@ function bestColumn(sample: readonly Line[], fullRow: Line | undefined): Column 
     rowCount,
     ...(trial ? scoreOf(trial) : []),
   ];
-  const [best] = columns.filter(({ standing }) => standing !== "none").reverse().sort((a, b) => compare(score(b), score(a)));
+  const [best] = columns
+    .filter(({ standing }) => standing !== "none")
+    .reverse()
+    .sort((a, b) => compare(score(b), score(a)));
   return best;
 }
 
@@ -209,7 +250,9 @@ function likelihoodOfRows({ dump, dialect: { style } }: Trial, line: Line, run: 
   const isIntroduced = /[:=>\])|[]\s*$|\s-\s+$/.test(prefix);
   const weight = run.weight;
   const rowCount = dump?.rowCount ?? 1;
-  const isPlainlyHex = style.kind.endsWith("hex") && (style.kind === "hex" ? /[a-f]|\b0\w/i : /0x|\d[a-f]|[a-f]\d/i).test(line.text.slice(run.start, run.row.end));
+  const isPlainlyHex =
+    style.kind.endsWith("hex") &&
+    (style.kind === "hex" ? /[a-f]|\b0\w/i : /0x|\d[a-f]|[a-f]\d/i).test(line.text.slice(run.start, run.row.end));
   if (run.row.agreement === 2 && run.row.bytes.length >= 4) return "certain";
   if (run.row.cellCount === 1) {
     const isAllRows = dump?.skippedLines === 0 && dump.warnings.length === 0 && style.kind === "hex";
@@ -241,7 +284,9 @@ function analyseLines(searched: readonly Line[]): Analysis | undefined {
   let fullRow: { line: Line; run: Run; at: number; weight: number } | undefined;
   for (const [at, line] of searched.entries()) {
     const run = longestRun(line.text);
-    const weight = run ? Math.min(run.weight, FULL_ROW_WEIGHT) + (run.weight > FULL_ROW_WEIGHT ? run.row.agreement / 2 : 0) : 0;
+    const weight = run
+      ? Math.min(run.weight, FULL_ROW_WEIGHT) + (run.weight > FULL_ROW_WEIGHT ? run.row.agreement / 2 : 0)
+      : 0;
     if (run && weight > (fullRow?.weight ?? 0)) fullRow = { line, run, at, weight };
     if (weight > FULL_ROW_WEIGHT || (fullRow?.weight === FULL_ROW_WEIGHT && at > fullRow.at + 4 * SAMPLE_LINES)) break;
   }
@@ -267,12 +312,21 @@ function analyseLines(searched: readonly Line[]): Analysis | undefined {
     return open.length > 0 ? { dialects: open, likelihood: "likely", evidence: "structure" } : undefined;
   }
   const likelihood = amidText(likelihoodOfRows(rowTrial, fullRow.line, fullRow.run), rowTrial.dump);
-  const isMarkedOff = TIME.test(fullRow.line.text.slice(0, fullRow.run.start)) || (hasPrefix ? /[:>\])|-]\s+$/ : /[*/#!+~=@]/).test(fullRow.line.text.slice(0, fullRow.run.start));
+  const isMarkedOff =
+    TIME.test(fullRow.line.text.slice(0, fullRow.run.start)) ||
+    (hasPrefix ? /[:>\])|-]\s+$/ : /[*/#!+~=@]/).test(fullRow.line.text.slice(0, fullRow.run.start));
   const isRepeated = hasPrefix && (rowTrial.dump?.rowCount ?? 0) > 1;
   return {
     dialects: [...open, ...inBothOrders(rows)],
     likelihood,
-    evidence: open.length > 0 || fullRow.run.row.agreement === 2 ? "structure" : isMarkedOff ? "prefix" : isRepeated ? "column" : "numbers",
+    evidence:
+      open.length > 0 || fullRow.run.row.agreement === 2
+        ? "structure"
+        : isMarkedOff
+          ? "prefix"
+          : isRepeated
+            ? "column"
+            : "numbers",
   };
 }
 
@@ -284,7 +338,10 @@ export function analyse(text: string): Analysis | undefined {
   const end = text.indexOf("\n", from + SEARCHED_LENGTH);
   const longest = from + 2 * SEARCHED_LENGTH;
   const isWhole = end < 0 ? text.length <= longest : end <= longest;
-  const start = text.slice(0, isWhole ? (end < 0 ? undefined : end) : Math.max(from + 1, text.lastIndexOf(" ", longest)));
+  const start = text.slice(
+    0,
+    isWhole ? (end < 0 ? undefined : end) : Math.max(from + 1, text.lastIndexOf(" ", longest)),
+  );
   if (last?.start !== start) last = { start, analysis: analyseLines(linesOf(start)) };
   return last.analysis;
 }

@@ -29,7 +29,11 @@ function resemblesDump(text: string): Likelihood | undefined {
     /^-----BEGIN |\bb['"]\w|^[\w\s*[\]]{1,80}=\s*-?\d+,/.test(start);
   if (analysis.evidence === "column" && !isSpokenFor && isHex(start)) return "likely";
   const hasWords = /[g-wyz][^]{0,40}[g-wyz]/i.test(start);
-  return isSpokenFor || (analysis.evidence === "numbers" && (!hasWords || isHex(start))) ? undefined : analysis.likelihood;
+  return isSpokenFor ||
+    (analysis.evidence === "numbers" &&
+      (isHex(start) || (!hasWords && [HEX, NUMBER_LIST].some((form) => form.resembles(text)))))
+    ? undefined
+    : analysis.likelihood;
 }
 
 const isInUsualOrder: Preference = ({ style, usualOrder }) => !style.order || !usualOrder || style.order === usualOrder;
@@ -63,7 +67,9 @@ function readingsIn(text: string, prefers: Preference): readonly Reading[] {
   const all = trials.flatMap(({ dialect, dump }) => (dump ? [{ dialect, dump }] : []));
   if (all.length === 0) throw trials[0]?.error ?? new NotationError("No line holds a row of a dump", text, 0);
   const readings = withoutWiderNumbers(preferring(all, isInUsualOrder), text);
-  return readings.filter(({ dump }, at) => readings.findIndex((other) => sameBytes(other.dump.bytes, dump.bytes)) === at);
+  return readings.filter(
+    ({ dump }, at) => readings.findIndex((other) => sameBytes(other.dump.bytes, dump.bytes)) === at,
+  );
 }
 
 function styleName({ kind, order, cellBytes }: CellStyle): string {
@@ -87,7 +93,8 @@ function dialectNote({ style, radix, skipsFirstCell }: Dialect, others: readonly
 function choicesOf({ dialect, dump }: Reading, others: readonly Reading[]): Parsed[] {
   const { bytes, parts, warnings, skippedLines } = dump;
   const note = dialectNote(dialect, others);
-  const skipped = skippedLines > 0 && `${counted(skippedLines, "line")} without ${dialect.radix ? "an offset" : "data"} left out`;
+  const skipped =
+    skippedLines > 0 && `${counted(skippedLines, "line")} without ${dialect.radix ? "an offset" : "data"} left out`;
   if (parts.length < 2) return [{ bytes, warnings, note: joinNotes(note, skipped) }];
   const each = parts.map((part, at) => ({
     bytes: part.bytes,
@@ -105,9 +112,15 @@ function readDump(text: string, id: string, prefers: Preference): Parsed {
   if (all.length === 1) return usual;
   const orders = readings.flatMap(({ dialect }) => dialect.style.order ?? []);
   const isOrderOpen = all.length === 2 && new Set(orders).size === 2;
-  const choices = all.map((choice, at) => ({ ...choice, id: isOrderOpen ? `dump-${orders[at]}-endian` : `${id}:${at + 1}` }));
+  const choices = all.map((choice, at) => ({
+    ...choice,
+    id: isOrderOpen ? `dump-${orders[at]}-endian` : `${id}:${at + 1}`,
+  }));
   const line = readings[0]?.dump.parts[0]?.line ?? 1;
-  const doubts = rest.map((other): Warning => ({ line, message: `This can also be read as: Dump (${other.at(-1)?.note})` }));
+  const doubts = rest.map((other): Warning => ({
+    line,
+    message: `This can also be read as: Dump (${other.at(-1)?.note})`,
+  }));
   return { ...usual, warnings: [...(usual.warnings ?? []), ...doubts], choices };
 }
 
@@ -118,13 +131,19 @@ function dumpForm(id: string, label: string, prefers: Preference, resembles: For
 /** Reads words in one order, whatever the looks of the dump say. */
 function inOrder(order: Order): Form {
   const prefers: Preference = ({ style }) => style.order === order;
-  const resembles = (text: string) => (analyse(text)?.dialects.some(prefers) && resemblesDump(text) ? "remote" : undefined);
+  const resembles = (text: string) =>
+    analyse(text)?.dialects.some(prefers) && resemblesDump(text) ? "remote" : undefined;
   return dumpForm(`dump-${order}-endian`, "Dump", prefers, resembles);
 }
 
 export const DUMP_FORMS: readonly Form[] = [
   dumpForm("dump", "Dump", () => true, resemblesDump),
-  dumpForm("dump-octal", "Dump with octal offsets", ({ radix }) => radix === 8, () => undefined),
+  dumpForm(
+    "dump-octal",
+    "Dump with octal offsets",
+    ({ radix }) => radix === 8,
+    () => undefined,
+  ),
   inOrder("little"),
   inOrder("big"),
 ];

@@ -47,7 +47,10 @@ function rowStarts(text: string): number[] {
   const chains = new Map<string, { starts: number[]; last: number; step: number }>();
   for (const { 0: whole, 1: digits = "", 2: sign = "", index } of text.matchAll(INNER_OFFSET)) {
     if (digits.length < 4 && sign !== ":") continue;
-    const key = /^[1-9]|^0$/.test(digits) && digits.length < 4 && !chains.has(`${whole.length}:`) ? "short" : `${whole.length}${sign}`;
+    const key =
+      /^[1-9]|^0$/.test(digits) && digits.length < 4 && !chains.has(`${whole.length}:`)
+        ? "short"
+        : `${whole.length}${sign}`;
     const value = parseInt(digits.slice(-12), 16);
     const chain = chains.get(key);
     CELL_AFTER.lastIndex = index + whole.length;

@@ -18,7 +18,10 @@ function isInPlace(bytes: readonly number[], column: string, start: number): boo
   return bytes.every((byte, at) => {
     const shown = column.charCodeAt(start + at);
     if (isVisible(byte) || byte === DOT) return shown === byte;
-    return !isVisible(shown) && (byte === 0x20 || (start + at < column.length && !(hasDots && shown === 0x20 && byte < 0x80)));
+    return (
+      !isVisible(shown) &&
+      (byte === 0x20 || (start + at < column.length && !(hasDots && shown === 0x20 && byte < 0x80)))
+    );
   });
 }
 

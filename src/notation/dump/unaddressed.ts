@@ -43,7 +43,11 @@ function runIn(line: Line, { style, prefix }: RowShape, hasText: boolean): Run |
     const stray = line.text.slice(expected.row.end, longest.start);
     if (/^[\s,:-]*[^\s:=]{1,3}[\s,]+$/.test(stray) && (expected.row.cellCount > 0 || /[\d?]/.test(stray))) {
       const at = expected.row.end + stray.search(/[^\s,:-]|-\S/);
-      throw errorIn(line, at, `${quoted(line.text.slice(at, longest.start).trim())} is not data like the rest of its row`);
+      throw errorIn(
+        line,
+        at,
+        `${quoted(line.text.slice(at, longest.start).trim())} is not data like the rest of its row`,
+      );
     }
   }
   if (expected && expected.row.cellCount > 0 && (!longest || longest.start >= expected.start)) {
@@ -71,11 +75,14 @@ export function firstCellIsDoubtful(lines: readonly Line[], shape: RowShape): bo
 
 /** The end of a prefix that could be data: cells in another grouping, or behind a damaged one. */
 function doubtfulPrefix(prefix: string, style: CellStyle, isRepeated: boolean): string | undefined {
-  const slip = new RegExp(String.raw`(?<![\w.])(?:0x)?(\w{${style.cellBytes * 2}})(?:,? +|[:-])$`).exec(prefix.slice(-80));
+  const slip = new RegExp(String.raw`(?<![\w.])(?:0x)?(\w{${style.cellBytes * 2}})(?:,? +|[:-])$`).exec(
+    prefix.slice(-80),
+  );
   const isSlip = slip?.[1]?.replace(/[0-9a-f]/gi, "").length === 1 && !/^(?:rd|id|cs|ch|tc|rc)$/i.test(slip[1]);
   if (isSlip && !isRepeated) return slip[0];
   const run = longestRun(prefix, style);
-  if (run && run.row.cellCount >= 3 && !isRepeated && (/\s/.test(run.row.separator) || run.row.cellCount > 6)) return prefix.slice(run.start);
+  if (run && run.row.cellCount >= 3 && !isRepeated && (/\s/.test(run.row.separator) || run.row.cellCount > 6))
+    return prefix.slice(run.start);
   const number = /(?<![\w.:/-])(?:0x)?[0-9a-f]{2,}(?=:?\s+$)/i.exec(prefix.slice(-80))?.[0];
   if (number !== undefined && (/\d/.test(number) || number.length % 2 === 0) && !/:\s+$/.test(prefix)) return number;
   return !isRepeated && /(?<!\S)[0-9a-f]{2}\s+[^\s:]{1,3}\s+$/i.test(prefix.slice(-80)) ? prefix : undefined;
@@ -88,7 +95,7 @@ export function readUnaddressed(lines: readonly Line[], shape: RowShape): Dump {
   const starts: { at: number; line: number }[] = [];
   const remainders = new Remainders();
   const warnings: Warning[] = [];
-  const prefixes: { text: string; line: number }[] = [];
+  const prefixes: { text: string; line: number; isShown: boolean }[] = [];
   const tally = { rowCount: 0, skippedLines: 0, agreement: 0, steps: 0 };
   let previous: { label: string; byteCount: number } | undefined;
   let widest = 0;
@@ -102,7 +109,8 @@ export function readUnaddressed(lines: readonly Line[], shape: RowShape): Dump {
       }
       const start = wordStart(line.text, wordCount(shape.prefix));
       const rest = line.text.slice(start ?? line.text.length);
-      const mayBeRow = previous && /^(?:0x)?(?:\d\w?|\w\d|[a-f]{2})\b(?![:./-]\d| [a-z]{4})|^[0-9a-f]{3,}\s*$/i.test(rest);
+      const mayBeRow =
+        previous && /^(?:0x)?(?:\d\w?|\w\d|[a-f]{2})\b(?![:./-]\d| [a-z]{4})|^[0-9a-f]{3,}\s*$/i.test(rest);
       const warning = mayBeRow
         ? { line: line.number, message: `${quoted(rest)} is not a row like the others, and was left out` }
         : warningForSkipped(line);
@@ -116,8 +124,15 @@ export function readUnaddressed(lines: readonly Line[], shape: RowShape): Dump {
     const row = shape.skipsFirstCell ? readRow(line.text, start, style, tally.agreement > 0) : run.row;
     const prefix = line.text.slice(0, run.start);
     const label = labelOf(prefix);
-    const isContinued = label === "" || label === previous?.label || (starts.length === 1 && tally.rowCount === 1 && previous?.label.startsWith(`${label} `));
-    if (!previous || !isContinued || (skipped && (hasHeading || previous.byteCount < Math.max(widest, row.bytes.length)))) {
+    const isContinued =
+      label === "" ||
+      label === previous?.label ||
+      (starts.length === 1 && tally.rowCount === 1 && previous?.label.startsWith(`${label} `));
+    if (
+      !previous ||
+      !isContinued ||
+      (skipped && (hasHeading || previous.byteCount < Math.max(widest, row.bytes.length)))
+    ) {
       starts.push({ at: sink.length, line: line.number });
     } else if (skipped) {
       const message = `${quoted(skipped.text.trim())} stands between two rows, and was left out`;
@@ -125,7 +140,7 @@ export function readUnaddressed(lines: readonly Line[], shape: RowShape): Dump {
     }
     remainders.add(line, row, style);
     sink.append(row.bytes);
-    prefixes.push({ text: prefix, line: line.number });
+    prefixes.push({ text: prefix, line: line.number, isShown: row.agreement === 2 });
     widest = Math.max(widest, row.bytes.length);
     tally.rowCount++;
     tally.agreement += row.agreement;
@@ -133,11 +148,20 @@ export function readUnaddressed(lines: readonly Line[], shape: RowShape): Dump {
     skipped = undefined;
   }
   const [first, second] = prefixes;
-  for (const { text, line } of prefixes) {
-    const isRepeated = second !== undefined && wordCount(text) === wordCount((line === first?.line ? second : first)?.text ?? "");
-    const doubtful = tally.agreement > 0 || (isRepeated && line !== first?.line) ? undefined : doubtfulPrefix(text, style, isRepeated);
-    if (doubtful === undefined || (isRepeated && /^\d+$/.test(doubtful) && (second.text.includes(doubtful) || doubtful.length > 8))) continue;
-    warnings.push({ line, message: `${quoted(doubtful.trim())} could be data, but was taken for a prefix and left out` });
+  for (const { text, line, isShown } of prefixes) {
+    const isRepeated =
+      second !== undefined && wordCount(text) === wordCount((line === first?.line ? second : first)?.text ?? "");
+    const doubtful =
+      isShown || (isRepeated && line !== first?.line) ? undefined : doubtfulPrefix(text, style, isRepeated);
+    if (
+      doubtful === undefined ||
+      (isRepeated && /^\d+$/.test(doubtful) && (second.text.includes(doubtful) || doubtful.length > 8))
+    )
+      continue;
+    warnings.push({
+      line,
+      message: `${quoted(doubtful.trim())} could be data, but was taken for a prefix and left out`,
+    });
   }
   const bytes = sink.bytes();
   const parts = starts.map(({ at, line }, part): Part => ({ bytes: bytes.subarray(at, starts[part + 1]?.at), line }));

@@ -1,5 +1,6 @@
 import { counted } from "../../text/counted";
 import "./paste.css";
+import { TriangleAlert } from "lucide-react";
 import { useDeferredValue, useMemo, useState, type ClipboardEvent, type KeyboardEvent } from "react";
 import { hexOffset } from "../../bytes/hex";
 import { describeReading, readingsOf, type GoodReading, type Readings } from "../../notation/readings";
@@ -24,7 +25,7 @@ import { pasteRequest, type Destination } from "./request";
 const EDITABLE_LENGTH = 50_000;
 
 const PLACEHOLDER = String.raw`42 4D E6 04    b'\xd3\x00\x13'    {0x1f, 0x8b}    SGVsbG8=
-A dump from xxd, hexdump, od, gdb or Wireshark
+A dump from any tool, or the lines of a log
 Intel HEX, S-records, bits, escapes, or plain text`;
 
 function Verdict({ readings: { all, best } }: { readonly readings: Readings }) {
@@ -43,7 +44,7 @@ export function PasteDialog() {
   const [request] = useState(pasteRequest);
   const [text, setText] = useState(request.text);
   const [encoding, setEncoding] = useState(request.encoding);
-  const [formId, setFormId] = useState<string>();
+  const [readingId, setReadingId] = useState<string>();
   const isInserting = useView((view) => view.isInserting);
   const readText = useDeferredValue(text);
   const readings = useMemo(
@@ -51,7 +52,7 @@ export function PasteDialog() {
     [readText, encoding],
   );
   const good = readings?.all.filter((reading): reading is GoodReading => reading.kind === "bytes") ?? [];
-  const chosen = good.find(({ form }) => form.id === formId) ?? readings?.best[0];
+  const chosen = good.find(({ id }) => id === readingId) ?? readings?.best[0];
   const opens = !hasFile() || request.earlier?.destination === "file";
 
   const finish = (destination: Destination) => {
@@ -68,7 +69,7 @@ export function PasteDialog() {
   const submit = () => (link ? followLink(link) : finish(opens ? "file" : (request.earlier?.destination ?? "cursor")));
   const edit = (next: string) => {
     setText(next);
-    setFormId(undefined);
+    setReadingId(undefined);
   };
   // Taken from the event, a text keeps its line ends, and may be longer than the box can hold.
   const pasteWhole = (event: ClipboardEvent) => {
@@ -120,16 +121,21 @@ export function PasteDialog() {
         <Choices
           label="Read as"
           autoFocus={request.text !== "" && text === request.text && encoding === request.encoding}
-          value={chosen?.form.id}
-          onChange={setFormId}
+          value={chosen?.id}
+          onChange={setReadingId}
           choices={good.map((reading) => ({
-            value: reading.form.id,
+            value: reading.id,
             label: describeReading(reading),
             aside: counted(reading.bytes.length, "byte"),
             preview: previewHex(reading.bytes, 24),
           }))}
         />
       )}
+      {chosen?.warnings?.map(({ line, message }) => (
+        <p key={`${line} ${message}`} role="status" className="paste-warning">
+          <TriangleAlert aria-hidden /> Line {line}: {message}.
+        </p>
+      ))}
       <div className="paste-encoding">
         <EncodingSelect
           label="Encoding for plain text"

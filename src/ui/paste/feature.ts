@@ -8,6 +8,7 @@ import { trackColumn } from "./column";
 import { canCopy, copySelection, cutSelection } from "./copy";
 import { listenToClipboard } from "./events";
 import { StartPaste, ToolbarPaste } from "./PasteButtons";
+import { offerSpelledBytes } from "./spelled";
 import { openPasteDialog } from "./request";
 
 /** The browser turns these keys into clipboard events, which need no permission. */
@@ -37,6 +38,7 @@ export const feature: Feature = {
   ],
   start() {
     trackColumn();
+    offerSpelledBytes();
     listenToClipboard();
   },
 };

@@ -1,5 +1,6 @@
 import { spliceBytes, type Piece } from "../../document/change";
 import { describeReading, readAs, readingsOf, soleReading, type GoodReading } from "../../notation/readings";
+import type { Warning } from "../../notation/form";
 import { PLAIN_TEXT } from "../../notation/forms";
 import { recallCopy, type Copied } from "../../store/clipboard";
 import { hasFile, undo, useFile } from "../../store/file";
@@ -47,9 +48,10 @@ interface Action {
 }
 
 /** After another change, this paste is no longer the one that an undo would take back, so its notice goes. */
-function announce(message: string, actions: readonly Action[]): void {
+function announce(message: string, actions: readonly Action[], warnings: readonly Warning[] = []): void {
   const { revision } = useFile.getState();
-  notify({ key: NOTICE, message, actions });
+  const details = warnings.map(({ line, message }) => ({ text: `Line ${line}: ${message}.` }));
+  notify({ key: NOTICE, message, actions, ...(details.length > 0 && { tone: "warning", details }) });
   const stopWatching = useFile.subscribe((now) => {
     if (now.revision === revision) return;
     stopWatching();
@@ -105,13 +107,17 @@ export async function place(reading: GoodReading, request: PasteRequest, destina
     const { revision } = useFile.getState();
     await openReading(reading, request.encoding);
     if (useFile.getState().revision === revision) return;
-    return announce(`Pasted ${counted(reading.bytes.length, "byte")}. ${how}`, [readDifferently(() => {})]);
+    return announce(
+      `Pasted ${counted(reading.bytes.length, "byte")}. ${how}`,
+      [readDifferently(() => {})],
+      reading.warnings,
+    );
   }
   const copied = { kind: "bytes", bytes: reading.bytes } as const;
   const written = await write(copied, destination, overwritesAt(destination));
   if (!written) return;
   const others = written.overwritten > 0 ? [otherMode(written, copied, destination, false)] : [];
-  announce(`${written.summary}. ${how}`, [readDifferently(written.takeBack), ...others]);
+  announce(`${written.summary}. ${how}`, [readDifferently(written.takeBack), ...others], reading.warnings);
 }
 
 /** Bytes that were cut are inserted in either mode: they left a gap, and overwriting would lose as many again. */
