@@ -53,3 +53,18 @@ test("a log that is opened as a file offers the bytes that it spells", async ({ 
   await expect(app.cell(0)).toHaveText("D3");
   expect(await app.download()).toEqual(hex("d3 00 41 ff 42 0a"));
 });
+
+test("Chinese in UTF-16BE with no mark gets its preset, in that order", async ({ app, page }) => {
+  await app.open("a.bin", Buffer.from("我们明天上午在学校门口见面", "utf16le").swap16());
+  await expect(page.locator('[data-path="text"]')).toContainText("我们明天上午在学校门口见面");
+  await page.getByRole("tab", { name: "Text", exact: true }).click();
+  await expect(page.getByText("Detected UTF-16BE")).toBeVisible();
+});
+
+test("a short blob is offered in both orders of UTF-16", async ({ app, page }) => {
+  await app.open("a.bin", Buffer.from("你好", "utf16le"));
+  await page.getByRole("tab", { name: "Text", exact: true }).click();
+  await expect(page.getByRole("button", { name: "UTF-16BE", exact: true })).toBeVisible();
+  await page.getByRole("button", { name: "UTF-16LE", exact: true }).click();
+  await expect(page.getByRole("grid", { name: "Text" })).toContainText("好");
+});

@@ -73,7 +73,7 @@ test.for([
   "hexdump -C a",
   "hexdump a",
   "od -c a",
-  "od -t d4 a",
+  "od -t u1 a",
   "od -Ax -t x1z a",
   "objdump -s -b binary a",
 ])("the output of %s pastes from a log", (command, context) => {

@@ -49,11 +49,24 @@ const OFFSETS = [
   (at) => `${hex(0x8000000 + at, 8).toUpperCase()} = `,
   (at) => `ffff8880${hex(0x12340 + at, 8)}: `,
 ];
-const COLUMNS = [undefined, undefined, (text) => `  ${text}`, (text) => ` ${text}`, (text) => `  |${text}|`, (text) => ` | ${text}`];
+const COLUMNS = [
+  undefined,
+  undefined,
+  (text) => `  ${text}`,
+  (text) => ` ${text}`,
+  (text) => `  |${text}|`,
+  (text) => ` | ${text}`,
+];
 const HEADINGS = ["$ dump a.bin", "Received 48 bytes:", "Here is what I get:", "```"];
 
 function randomBytes(random) {
-  const kinds = [() => random(256), () => random(256), () => 0x20 + random(95), () => random(4) * random(9), () => Buffer.from("0123456789abcdef  .")[random(19)]];
+  const kinds = [
+    () => random(256),
+    () => random(256),
+    () => 0x20 + random(95),
+    () => random(4) * random(9),
+    () => Buffer.from("0123456789abcdef  .")[random(19)],
+  ];
   const [kind, other] = [kinds[random(kinds.length)], kinds[random(kinds.length)]];
   return Array.from({ length: 8 * (1 + random(12)) + random(8) }, () => (random(4) ? kind() : other()));
 }
@@ -75,7 +88,10 @@ function randomDump(random) {
     const digits = (isLittle ? word.toReversed() : word).map((byte) => hex(byte, 2)).join("");
     return mark + (isUpper ? digits.toUpperCase() : digits);
   };
-  const cells = (row) => chunks(row, 8).map((half) => chunks(half, group).map(cell).join(separator)).join(middle);
+  const cells = (row) =>
+    chunks(row, 8)
+      .map((half) => chunks(half, group).map(cell).join(separator))
+      .join(middle);
   let ms = random(20_000);
   const lines = chunks(bytes, width).map((row, at) => {
     ms += random(40);
@@ -107,7 +123,6 @@ test("random bytes in a random style behind a random prefix come back, or there 
     const text = lines.join(random(4) ? "\n" : "\r\n");
     texts[outcome(text, bytes)].push(text);
   }
-  if (process.env.SHOW) for (const [kind, all] of Object.entries(texts)) console.log(`==== ${kind} ${all.length}\n` + (kind === "back" ? "" : all.filter((t) => kind !== "asked" || !/[0-9a-f]{4} +[0-9a-f]{4}|[0-9a-f]{16}/i.test(t)).sort((a, b) => a.length - b.length).slice(0, 10).map((t) => t + "\n   => " + readings(t).all.slice(0, 2).map((r) => `${r.id} ${r.note} ${r.error?.line ?? r.bytes.length} ${r.error?.message ?? r.warnings?.[0]?.message}`).join("; ")).join("\n")));
   expect([...texts["other bytes"], ...texts["not offered"]].slice(0, 3)).toEqual([]);
   expect(texts.back.length).toBeGreaterThan(total * 0.75);
   expect(texts.warned.length + texts.refused.length).toBeLessThan(total * 0.005);
@@ -122,7 +137,6 @@ test("a dump that has lost its line ends or its wide spaces never gives other by
     const text = hasOffsets && random(2) ? lines.join(" ") : lines.join("\n").replace(/ +/g, " ");
     texts[outcome(text, bytes)].push(text);
   }
-  if (process.env.SHOW) console.log(Object.entries(texts).map(([k, v]) => k + v.length));
   expect(texts["other bytes"].sort((a, b) => a.length - b.length).slice(0, 8)).toEqual([]);
   expect(texts.back.length).toBeGreaterThan(total * 0.6);
 });

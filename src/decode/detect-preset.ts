@@ -1,7 +1,8 @@
 /** Detection that compiles the presets' `match` rules alone, since compiling every preset whole would delay each open. */
-import type { ByteSource } from "../bytes/source";
+import { memorySource, type ByteSource } from "../bytes/source";
 import { compileLayout } from "../layout/compile";
 import type { Layout } from "../layout/model";
+import { guessUtf16, JUDGED_BYTES } from "../text/utf16";
 import { detect } from "./detect";
 
 type PresetText = (id: string) => Promise<string | undefined>;
@@ -35,5 +36,13 @@ export async function detectPreset(
   const byBytes = detect((await Promise.all(presets.map(({ id }) => candidate(id, BYTE_RULES)))).flat(), source);
   if (byBytes) return byBytes.id;
   for (const { id } of presets) if (detect(await candidate(id, EXPRESSION_RULES), source)) return id;
-  return undefined;
+  const utf16 = presets.some(({ id }) => id === "utf16") ? await presetText("utf16") : undefined;
+  const start = source.read(0, Math.min(source.size, JUDGED_BYTES));
+  const guess = utf16 === undefined ? undefined : guessUtf16(start);
+  if (utf16 === undefined || guess?.confidence !== "sure") return undefined;
+  // Statistics are beyond a `match` rule. The preset finds the order for itself, so it has to find the same.
+  const unit = `peek(u16${guess.id.slice(-2)})`;
+  const rule = `match (present(characters[0].high_surrogate) ? characters[0].high_surrogate == ${unit} : characters[0].code_point == ${unit});`;
+  const layout = await compiled(`${utf16.replace(BYTE_RULES, "").replace(EXPRESSION_RULES, "")}\n${rule}`);
+  return layout && detect([{ id: "utf16", layout }], memorySource(start))?.id;
 }

@@ -3,6 +3,7 @@ import { findDeclaration, type Declaration } from "./declaration";
 import type { Encoding } from "./encoding";
 import { encodingOf, loadEncoding } from "./encodings";
 import { markedEncoding } from "./mark";
+import { guessUtf16, type Utf16Guess } from "./utf16";
 
 /** Detection looks at this much of the start of a file. */
 export const SAMPLE_BYTES = 256 * 1024;
@@ -42,9 +43,9 @@ const found = (id: string, basis: Detection["basis"], reason: string): Detection
 });
 
 /** Zero bytes are rare in text, except as the upper bytes of wide code units. */
-function byWideUnits(sample: Sample): Detection | undefined {
+function byWideUnits(sample: Sample, ids: readonly string[]): Detection | undefined {
   if (!sample.bytes.includes(0)) return undefined;
-  for (const id of ["utf32le", "utf32be", "utf16le", "utf16be"]) {
+  for (const id of ids) {
     const encoding = encodingOf(id);
     if (firstFault(encoding, sample) !== undefined) continue;
     const { text } = encoding.decode(sample.bytes);
@@ -56,6 +57,18 @@ function byWideUnits(sample: Sample): Detection | undefined {
     }
   }
   return undefined;
+}
+
+const bothOrders = ({ id }: Utf16Guess) => [id, id === "utf16le" ? "utf16be" : "utf16le"];
+
+function byWideText(sample: Sample, guess: Utf16Guess | undefined): Detection | undefined {
+  const utf32 = byWideUnits(sample, ["utf32le", "utf32be"]);
+  if (utf32) return utf32;
+  if (guess?.confidence === "sure") return found(guess.id, "structure", "Its pairs of bytes spell text in that order");
+  const byZeros = byWideUnits(sample, guess ? bothOrders(guess) : ["utf16le", "utf16be"]);
+  if (byZeros || guess?.confidence !== "likely") return byZeros;
+  const reason = "Its pairs of bytes spell text, but too little to be sure";
+  return { id: guess.id, basis: "statistics", reason, runnersUp: bothOrders(guess).slice(1) };
 }
 
 function byUtf8Shape(sample: Sample): Detection | undefined {
@@ -101,7 +114,7 @@ async function byStatistics(sample: Sample): Promise<Detection> {
   return { id: best.id, basis: "statistics", reason, runnersUp: others.map(({ id }) => id) };
 }
 
-const byContent = async (sample: Sample) => byWideUnits(sample) ?? byUtf8Shape(sample) ?? (await byStatistics(sample));
+const byContent = async (sample: Sample) => byUtf8Shape(sample) ?? (await byStatistics(sample));
 const declares = ({ line, name }: Declaration) => `Line ${line} declares ${name}`;
 
 /** For encodings whose bytes say more than any declaration can. */
@@ -135,8 +148,12 @@ async function byDeclaration(declaration: Declaration, sample: Sample): Promise<
 export async function detectEncoding(start: Uint8Array): Promise<Detection> {
   const sample = { bytes: start.subarray(0, SAMPLE_BYTES), isPart: start.length >= SAMPLE_BYTES };
   const marked = markedEncoding(start);
-  const certain = marked ? found(marked, "mark", "It starts with that byte-order mark") : byWideUnits(sample);
+  const guess = marked ? undefined : guessUtf16(start);
+  const certain = marked ? found(marked, "mark", "It starts with that byte-order mark") : byWideText(sample, guess);
   if (certain) return overrulingDeclaration(certain, sample);
   const declaration = findDeclaration(start);
-  return declaration ? byDeclaration(declaration, sample) : byContent(sample);
+  if (declaration) return byDeclaration(declaration, sample);
+  const detection = await byContent(sample);
+  if (!guess) return detection;
+  return { ...detection, runnersUp: [...new Set([...bothOrders(guess), ...detection.runnersUp])] };
 }

@@ -1,5 +1,6 @@
 import { encodingOf } from "./encodings";
 import { markedEncoding } from "./mark";
+import { guessUtf16 } from "./utf16";
 
 /** Enough of a file's start to judge by. */
 export const GLANCE_BYTES = 4096;
@@ -11,9 +12,9 @@ const ESCAPE = 0x1b;
 
 const isControl = (byte: number) => byte < 0x20 && byte !== ESCAPE && !SPACING.has(byte);
 
-/** A quick judgement that loads no tables: a byte-order mark, or words or lines with no controls among them. */
+/** A quick judgement that loads no tables: a byte-order mark, UTF-16, or words or lines with no controls among them. */
 export function looksLikeText(start: Uint8Array): boolean {
-  if (markedEncoding(start)) return true;
+  if (markedEncoding(start) || guessUtf16(start)?.confidence === "sure") return true;
   return start.length >= SHORTEST && start.some((byte) => SPACING.has(byte)) && !start.some(isControl);
 }
 

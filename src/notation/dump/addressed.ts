@@ -9,7 +9,7 @@ import { errorIn, wordCount, type Dump, type Line, type Part } from "./lines";
 
 /** A number, perhaps with gdb's `<symbol+8>`, and the signs that part it from the data. */
 const OFFSET =
-  /(?<!\w|\d[.,](?=\d{1,9}\b)|\d:(?=\d{1,3}\b))(0x|\$)?([0-9a-f]{1,16}(?:[`_][0-9a-f]{4,8})?)h?(?: <.{1,200}?>(?=:))?([\])>]?(?: {0,3}(?:[=-]>|[=|]|:(?!\d\d[:.])|-(?= )))?)(?:(?<!\w)|(?=\s|["']?,?$))/gi;
+  /(?<!\w|\d[.,](?=\d{1,9}\b)|\d:(?=\d{1,3}\b))(0x|\$)?([0-9a-f]{1,16}(?:[`_][0-9a-f]{4,8})?)h?(?: <.{1,200}?>(?=:))?([\])>]?(?: {0,2}(?:[=-]>|[=|]|:(?!\d\d[:.])|-(?= )))?)(?:(?<!\w)|(?=\s|["']?,?$))/gi;
 const OFFSET_DIGITS = new Map([
   [16, /^[0-9a-f]+$/i],
   [8, /^[0-7]+$/],

@@ -243,7 +243,7 @@ const MAX_RUN_STARTS = 80;
 export function runFrom(text: string, start: number, style: CellStyle, hasText = false): Run {
   const row = readRow(text, start, style, hasText);
   const cellWeight = style.kind === "hex" ? Math.min(style.cellBytes, 2) : 0.9;
-  const size = row.cellCount === 1 ? Math.min(row.bytes.length / 2, 6) : row.cellCount * cellWeight;
+  const size = row.cellCount === 1 ? Math.min(row.bytes.length / 2.1, 6) : row.cellCount * cellWeight;
   const isAmidWords =
     row.agreement === 0 &&
     row.cellCount < 8 &&
@@ -279,7 +279,7 @@ export const isRuler = (text: string) => RULER.test(text);
 export function warningForData({ text, number }: Line): Warning | undefined {
   const run = longestRun(text.slice(0, 1024));
   if (!run || run.style.kind === "decimal" || run.weight < 3) return undefined;
-  const isName = /^[:-]$/.test(run.row.separator) && run.row.cellCount <= 6;
+  const isName = /^[:-]$/.test(run.row.separator) && run.row.cellCount <= 6 && !/^[:-]\w/.test(text.slice(run.row.end));
   if (isName || (run.row.cellCount === 1 && run.row.agreement === 0)) return undefined;
   return {
     line: number,

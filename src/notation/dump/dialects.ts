@@ -213,6 +213,7 @@ function bestColumn(sample: readonly Line[], fullRow: Line | undefined): Column 
     STANDINGS.indexOf(standing),
     rowCount,
     ...(trial ? scoreOf(trial) : []),
+    trial?.dump?.bytes.length ?? 0,
   ];
   const [best] = columns
     .filter(({ standing }) => standing !== "none")
@@ -252,7 +253,9 @@ function likelihoodOfRows({ dump, dialect: { style } }: Trial, line: Line, run: 
   const rowCount = dump?.rowCount ?? 1;
   const isPlainlyHex =
     style.kind.endsWith("hex") &&
-    (style.kind === "hex" ? /[a-f]|\b0\w/i : /0x|\d[a-f]|[a-f]\d/i).test(line.text.slice(run.start, run.row.end));
+    (style.kind === "hex" ? /[a-f]|\b0\w|\w{8} +\w{8}/i : /0x|\d[a-f]|[a-f]\d/i).test(
+      line.text.slice(run.start, run.row.end),
+    );
   if (run.row.agreement === 2 && run.row.bytes.length >= 4) return "certain";
   if (run.row.cellCount === 1) {
     const isAllRows = dump?.skippedLines === 0 && dump.warnings.length === 0 && style.kind === "hex";

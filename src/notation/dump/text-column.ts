@@ -13,7 +13,7 @@ const isVisible = (code: number) => code > 0x20 && code < 0x7f && code !== DOT;
 
 function isInPlace(bytes: readonly number[], column: string, start: number): boolean {
   if (start < 0 || !OPENING.test(column.slice(0, start))) return false;
-  if (/^[.\w]/.test(column.charAt(start + bytes.length))) return false;
+  if (/^[^\s|<\]*)>"'\\,]/.test(column.charAt(start + bytes.length))) return false;
   const hasDots = bytes.some((byte, at) => byte !== DOT && column[start + at] === ".");
   return bytes.every((byte, at) => {
     const shown = column.charCodeAt(start + at);

@@ -17,15 +17,15 @@ import { useTextSource } from "./useTextSource";
 function DetectionNote() {
   const { detection, encoding } = useText();
   if (!detection) return null;
-  const others = [detection.id, ...detection.runnersUp].filter((id) => id !== encoding);
   const hasGuess = detection.basis !== "not text";
+  const others = [...(hasGuess ? [detection.id] : []), ...detection.runnersUp].filter((id) => id !== encoding);
   return (
     <div className="text-detection">
       <span className="muted">
         {hasGuess && `Detected ${encodingLabel(detection.id)}. `}
         {detection.reason}.
       </span>
-      {hasGuess && others.length > 0 && (
+      {others.length > 0 && (
         <span className="muted">
           Try{" "}
           {others.map((id) => (
