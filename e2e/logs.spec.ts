@@ -25,7 +25,6 @@ test("several literals are offered one by one", async ({ app, page }) => {
   await paste(page, String.raw`12:00:01 sent b'\x01\x03'` + "\n" + String.raw`{"msg": "got b'\\x01\\x83\\x02'"}`);
   await expect(choice(page, /1 of 2, on line 1.* 01 03/)).toBeChecked();
   await choice(page, /2 of 2, on line 2/).check();
-  await page.screenshot({ path: "/tmp/dumps/a.png" });
   await openBytes(page).click();
   expect(await app.download()).toEqual(hex("01 83 02"));
 });
@@ -39,11 +38,9 @@ test("a dump that does not add up is an error, and no reading is chosen", async 
 test("a warning is shown after the paste, and in the dialog", async ({ app, page }) => {
   await paste(page, "; made by the flash tool\n:03000000010203F7\n");
   await expect(app.notices).toContainText("Line 2: There is no end record");
-  await page.screenshot({ path: "/tmp/dumps/b.png" });
   await page.getByRole("button", { name: "Read differently…" }).click();
   await expect(page.getByRole("dialog")).toContainText("Line 2: There is no end record");
   await app.expectAccessible();
-  await page.screenshot({ path: "/tmp/dumps/c.png" });
 });
 
 test("a log that is opened as a file offers the bytes that it spells", async ({ app, page }) => {

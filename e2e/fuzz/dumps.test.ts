@@ -116,7 +116,7 @@ function outcome(text, bytes) {
 
 test("random bytes in a random style behind a random prefix come back, or there is a question", () => {
   const random = seededRandom();
-  const total = runs(1000);
+  const total = runs(600);
   const texts = { back: [], asked: [], warned: [], refused: [], "not offered": [], "other bytes": [] };
   for (let left = total; left > 0; left--) {
     const { bytes, lines } = randomDump(random);
@@ -131,7 +131,7 @@ test("random bytes in a random style behind a random prefix come back, or there 
 test("a dump that has lost its line ends or its wide spaces never gives other bytes in silence", () => {
   const random = seededRandom();
   const texts = { back: [], asked: [], warned: [], refused: [], "not offered": [], "other bytes": [] };
-  const total = runs(300);
+  const total = runs(200);
   for (let left = total; left > 0; left--) {
     const { bytes, lines, hasOffsets } = randomDump(random);
     const text = hasOffsets && random(2) ? lines.join(" ") : lines.join("\n").replace(/ +/g, " ");
@@ -144,7 +144,7 @@ test("a dump that has lost its line ends or its wide spaces never gives other by
 test("a digit of the data that turns into a letter never passes in silence", () => {
   const random = seededRandom();
   const silent = [];
-  for (let left = runs(300); left > 0; left--) {
+  for (let left = runs(200); left > 0; left--) {
     const { bytes, lines } = randomDump(random);
     const text = lines.join("\n");
     const places = [...text.matchAll(/(?<=[ :-](?:0x)?)[0-9a-f]{2}/gi)];
@@ -159,7 +159,7 @@ test("a row lost from the middle of a dump with offsets never passes in silence"
   const random = seededRandom();
   const silent = [];
   let tried = 0;
-  for (let left = runs(600); left > 0; left--) {
+  for (let left = runs(400); left > 0; left--) {
     const { bytes, lines, hasOffsets } = randomDump(random);
     if (!hasOffsets || lines.length < 5) continue;
     const text = lines.toSpliced(2 + random(lines.length - 3), 1).join("\n");

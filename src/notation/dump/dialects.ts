@@ -59,7 +59,7 @@ export function attempt(dialect: Dialect, read: () => Dump): Trial {
 }
 
 function scoreOf({ dump, error }: Trial): number[] {
-  if (!dump) return [0, error?.line ?? 0, error?.column ?? 0];
+  if (!dump) return [0, error?.line ?? 0];
   return [1, dump.agreement, -dump.warnings.length, dump.rowCount];
 }
 
