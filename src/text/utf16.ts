@@ -92,7 +92,9 @@ function kindOf(character: string): Kind | undefined {
 function bitsAsNumbers(units: readonly number[]): number {
   const range = Math.max(...units) - Math.min(...units) + 1;
   const steps = units.slice(1).map((unit, at) => 1.5 + Math.log2(1 + 2 * Math.abs(unit - (units[at] ?? 0))));
-  return ARRAY_HEADER_BITS + Math.min(units.length * Math.log2(range), 4 + steps.reduce((sum, bits) => sum + bits, 0));
+  const bits = Math.min(units.length * Math.log2(range), 4 + steps.reduce((sum, each) => sum + each, 0));
+  // Values that leap so far are as good as random.
+  return ARRAY_HEADER_BITS + (bits > 13 * units.length ? 16 * units.length : bits);
 }
 
 interface Evidence {
@@ -120,6 +122,7 @@ function evidenceOf(units: readonly number[]): Evidence {
       const isNewScript = kind.script !== undefined && !scripts.has(kind.script);
       const scriptBits = (kind.script?.startsWith("block") ? 4 : 1) + 3 * scripts.size;
       bits = Math.log2(kind.size / (goesOn ? 0.5 + kind.share / 2 : kind.share / (previous ? 2 : 1)));
+      if (kind.name === "capital" && previous?.name === "letter") bits += 5;
       if (isNewScript) bits += scriptBits;
       if (kind.script) scripts.add(kind.script);
     }

@@ -144,7 +144,10 @@ function tryColumn(sample: readonly Line[], model: Offset): Column {
   const mixed = isMixed && rows.length > 1 && widths.every((width) => width % 2 === 0) ? [MIXED_GROUPS] : [];
   const styles = [...ownStyles, ...mixed, ...OFFSET_STYLES].filter((style) => isPlausible(style, rows, isOd));
   const trials = styles.flatMap((style) => {
-    const byRadix = (model.mark === "" ? RADIXES : [16]).map((radix) => {
+    // Decimal numbers behind seven hex digits come from `hexdump -d` alone, which pads them to five.
+    const isOdDecimal = isOd && style.kind === "decimal" && !/^(?: +\d{5})+ *$/.test(rows[0] ?? "");
+    const radixes = model.mark === "" ? RADIXES.filter((radix) => radix !== 16 || !isOdDecimal) : [16];
+    const byRadix = radixes.map((radix) => {
       const read: Dialect["read"] = (all, style) => readAddressed(findOffsets(all, model), style, radix, false);
       return attempt({ style, radix, usualOrder: order, read }, () => readAddressed(lines, style, radix, true));
     });

@@ -81,7 +81,7 @@ function doubtfulPrefix(prefix: string, style: CellStyle, isRepeated: boolean): 
   const isSlip = slip?.[1]?.replace(/[0-9a-f]/gi, "").length === 1 && !/^(?:rd|id|cs|ch|tc|rc)$/i.test(slip[1]);
   if (isSlip && !isRepeated) return slip[0];
   const run = longestRun(prefix, style);
-  if (run && run.row.cellCount >= 3 && !isRepeated && (/\s/.test(run.row.separator) || run.row.cellCount > 3))
+  if (run && run.row.cellCount >= (isRepeated ? 4 : 3) && (/\s/.test(run.row.separator) || run.row.cellCount > 3))
     return prefix.slice(run.start);
   const number = /(?<![\w.:/-])(?:0x)?[0-9a-f]{2,}(?=:?\s+$)/i.exec(prefix.slice(-80))?.[0];
   if (number !== undefined && (/\d/.test(number) || number.length % 2 === 0) && !/:\s+$/.test(prefix)) return number;
