@@ -66,6 +66,7 @@ test.each([
   [TEXTS[5], "cp1251"],
   [TEXTS[0], "cp037"],
   [TEXTS[0], "utf32le"],
+  [TEXTS[5].repeat(9), "utf32be"],
 ])("%s in %s is not claimed", async (text, id) => {
   expect(isClaimed((await loadEncoding(id)).encode(text).bytes)).toBe(false);
 });

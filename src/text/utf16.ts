@@ -154,7 +154,10 @@ function isCleanUtf8(bytes: Uint8Array): boolean {
 
 /** The likelier byte order, if the start of a file may be UTF-16 at all. */
 export function guessUtf16(start: Uint8Array): Utf16Guess | undefined {
-  const [little, big] = [evidenceOf(unitsOf(start, true)), evidenceOf(unitsOf(start, false))];
+  const units = unitsOf(start, true);
+  // Wider numbers, UTF-32 among them, have a NUL in every few units.
+  if (units.filter((unit) => unit === 0).length * 6 > units.length) return undefined;
+  const [little, big] = [evidenceOf(units), evidenceOf(unitsOf(start, false))];
   const id = big.bits > little.bits ? "utf16be" : "utf16le";
   const { bits, bitsOverNumbers, length } = id === "utf16be" ? big : little;
   if (length === 0 || bits <= 0) return undefined;
