@@ -107,7 +107,8 @@ function isPlausible(style: CellStyle, rows: readonly string[], isOd: boolean): 
       );
     case "characters":
       return /^(?: (?: {2}.| \\.|\d{3}))+ *["',]*$/.test(rows[0] ?? "");
-    default:
+    case "bits":
+    case "octal":
       return true;
   }
 }
