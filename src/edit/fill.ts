@@ -19,7 +19,7 @@ interface Claim extends Stretch {
 }
 
 /** In bytes; 1 where the field says nothing. */
-export function alignmentOf(node: StoredNode): number {
+function alignmentOf(node: StoredNode): number {
   const [aligned, scope] = [node.field?.aligned, checkScope(node)];
   return aligned && scope ? Math.max(1, sizeFrom(aligned, scope, "alignment")) : 1;
 }

@@ -55,7 +55,7 @@ export function wideScore(bytes: Uint8Array, { from, to }: Extent, endian: Endia
 }
 
 /** How far `wideRun` reads past either end of an extent. */
-export const RUN_REACH_BYTES = LEAD_BYTES - 8;
+const RUN_REACH_BYTES = LEAD_BYTES - 8;
 
 /** An extent with the text on both sides of it. */
 export function wideRun(bytes: Uint8Array, extent: Extent, endian: Endian): Extent {

@@ -3,8 +3,6 @@ import { insertedLength, type Piece, type Splice } from "../document/change";
 import { selectBytes } from "./selection";
 import { changeShown, selectionIn, shown, shownSelection } from "./shown";
 
-export { inTurn } from "./turns";
-
 /** The origin of a selection made by keys or by an edit, which the views follow without jumping. */
 export const CURSOR_ORIGIN = "cursor";
 

@@ -1,7 +1,7 @@
 import type { Encoding } from "./encoding";
 import { encodingOf, loadEncoding } from "./encodings";
 
-export interface Repaired {
+interface Repaired {
   readonly text: string;
   /** The index in that text of each place that still looks garbled, as where the wrong reading lost a byte. */
   readonly remains: readonly number[];

@@ -76,7 +76,7 @@ export interface Typing {
 }
 
 /** The bits that a hit stands for, and the new content of the whole bytes that they touch. */
-export interface Rewritten extends Pick<Hit, "bitFrom" | "bitTo"> {
+interface Rewritten extends Pick<Hit, "bitFrom" | "bitTo"> {
   /** `old` is a copy of those bytes. */
   readonly write: (old: Uint8Array) => Uint8Array;
   /** The type or encoding that is written. */

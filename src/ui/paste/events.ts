@@ -2,7 +2,7 @@ import { askEditor } from "../../store/editor";
 import { hasFile } from "../../store/file";
 import { notify, reportFailure } from "../../store/notices";
 import { openFile } from "../../store/open";
-import { inTurn } from "../../store/raw";
+import { inTurn } from "../../store/turns";
 import { currentColumn, type Column } from "./column";
 import { canCopy, copySelection, cutSelection } from "./copy";
 import { openPasteDialog } from "./request";

@@ -1,7 +1,7 @@
 import { openDialog } from "../../store/dialogs";
 import { hasFile } from "../../store/file";
-import { inTurn } from "../../store/raw";
 import { shown } from "../../store/shown";
+import { inTurn } from "../../store/turns";
 import type { Feature } from "../kit/feature";
 import { lazyNamed } from "../kit/lazyNamed";
 import { trackColumn } from "./column";
