@@ -15,10 +15,13 @@ export interface NamedLayout {
 export const COLLECTION_EXTENSION = ".byteloupe.json";
 const COLLECTION_FORMAT = "byteloupe-layouts";
 
+const C_HEADERS = [".h", ".hpp", ".hh", ".hxx"];
+const C_PROGRAMS = [".c", ".cpp", ".cc", ".cxx", ".ino"];
+
 /** `imports` finds the stretches of text that name other files. */
 const LANGUAGES = [
   { language: "loupe", extensions: [".loupe"], imports: /\bimport\s+("[^"\n]+"|\w+)/g },
-  { language: "c", extensions: [".h", ".hpp", ".hh", ".hxx"], imports: /#[ \t]*include[ \t]*("[^"\n]+"|<[^>\n]+>)/g },
+  { language: "c", extensions: [...C_HEADERS, ...C_PROGRAMS], imports: /#[ \t]*include[ \t]*("[^"\n]+"|<[^>\n]+>)/g },
   { language: "ksy", extensions: [".ksy"], imports: /\bimports:((?:#.*|[^:#])*)/g },
 ] as const;
 
@@ -26,6 +29,11 @@ export const LAYOUT_EXTENSIONS: readonly string[] = LANGUAGES.flatMap(({ extensi
 
 export function languageOfFile(name: string): Language | undefined {
   return LANGUAGES.find(({ extensions }) => extensions.some((end) => name.toLowerCase().endsWith(end)))?.language;
+}
+
+/** A program may hold a layout, but is also a file whose own bytes people look at. */
+export function isProgram(name: string): boolean {
+  return C_PROGRAMS.some((end) => name.toLowerCase().endsWith(end));
 }
 
 /** An export is known by its `format`, whatever it has been renamed to. */
@@ -63,7 +71,9 @@ export function withImports(
       const stem = layoutName(name).toLowerCase();
       const file = files.find(
         (candidate) =>
-          languageOfFile(candidate.name) === source.language && layoutName(candidate.name).toLowerCase() === stem,
+          isProgram(candidate.name) === isProgram(name) &&
+          languageOfFile(candidate.name) === source.language &&
+          layoutName(candidate.name).toLowerCase() === stem,
       );
       if (!file) continue;
       imports.set(name, file.text);

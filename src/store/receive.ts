@@ -3,6 +3,7 @@ import { isPython, recogniseLayout } from "../layout/import/recognise";
 import type { Diagnostic } from "../layout/source";
 import {
   assembleLayouts,
+  isProgram,
   languageOfFile,
   LAYOUT_EXTENSIONS,
   type NamedLayout,
@@ -78,11 +79,15 @@ function offerOthers(first: Picked, others: readonly Picked[]): void {
   });
 }
 
-async function receiveFiles(picked: readonly Picked[]): Promise<void> {
+async function receiveFiles(picked: readonly Picked[], wantsLayout = false): Promise<void> {
   const texts = picked.filter(({ file }) => file.size <= MAX_LAYOUT_FILE_BYTES);
   const areExports = await Promise.all(texts.map(({ file }) => holdsLayouts(file)));
   const collections = texts.filter((_, index) => areExports[index]);
-  const layouts = texts.filter(({ file }, index) => !areExports[index] && languageOfFile(file.name));
+  // A program is a layout only beside data, or when a layout was asked for.
+  const takesPrograms = wantsLayout || picked.some(({ file }) => !languageOfFile(file.name));
+  const layouts = texts.filter(
+    ({ file }, index) => !areExports[index] && languageOfFile(file.name) && (takesPrograms || !isProgram(file.name)),
+  );
   const script = layouts.length === 0 ? texts.find(({ file }) => /\.py$/i.test(file.name)) : undefined;
   const scripted = script && (await layoutInScript(script));
   if (script && scripted) layouts.push(script);
@@ -110,7 +115,7 @@ export async function pickAndOpen(): Promise<void> {
 }
 
 export async function pickLayoutFile(): Promise<void> {
-  await receiveFiles(await pickToRead([...LAYOUT_EXTENSIONS, ".py"].join(",")));
+  await receiveFiles(await pickToRead([...LAYOUT_EXTENSIONS, ".py"].join(",")), true);
 }
 
 /** Takes the files that the system's "Open with" sends to the installed page. */
