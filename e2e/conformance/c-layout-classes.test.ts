@@ -48,6 +48,8 @@ function randomHeader(random, count) {
     ...shadows(""),
     `namespace a { ${shadows("static").join(" ")} namespace c { ${some(shadows(""))} } }`,
     `namespace b { ${shadows("").join(" ")} }`,
+    "namespace a { template <class T, int K = N> struct Box { Word w; T t[K]; Box<T, K> twice() const; }; }",
+    "template <class T> struct Extended : T { char extra; }; template <class T> using Row = T[N];",
     "enum Plain { P = 200 }; enum Wide { W = 70000 };",
   ];
   const classes = [];
@@ -65,6 +67,7 @@ function randomHeader(random, count) {
       return pick([
         `${pick([...SCALARS, "Plain", "Wide"])} ${member};`,
         `char ${member};`,
+        `${pick([`::a::Box<${pick([...SCALARS, "Word", "Part"])}${pick(["", ", N"])}>`, "Extended<Part>", "Row<Word>"])} ${member};`,
         `${qualifier()}${pick(["Word", "Kind", "Part"])} ${member};`,
         `char ${member}[${length()}];`,
         `${pick(["char", "unsigned", "long"])} ${member} : ${1 + random(8)};`,

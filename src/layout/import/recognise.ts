@@ -35,12 +35,13 @@ const DTYPE_PART =
 /** Comments, prompts and fences around a bare format or dtype. */
 const PYTHON_DRESSING = /#.*|^(>>>|\.\.\.) |^```\w*|`/gm;
 const DIRECTIVE = /^[ \t]*#[ \t]*(include|define|if|ifn?def|pragma)\b/m;
+const C_FENCE = /^```(c|cpp|c\+\+|h|arduino)\r?$/im;
 /** What no C header holds, outside its functions. */
 const LOUPE_ONLY =
   /(^|[;{])[ \t]*(endian\s*[\w(]|bitorder\s|abi\s+\w+;|import\s|let\s+\w+\s*=|(text|digits|skip|align)\()|\b(until|via|size)\s?\(|\b[uif]\d+[lb]e\s|\[\[(hex|flags)|\bbytes\s+\w+\[/m;
 /** C++ and the SDKs' macros, whose methods may look like Loupe's clauses, and whose structs may lack the word. */
 const CPP_OR_SDK =
-  /\b(public|private|protected):\s|\bconstexpr\s+\w|\benum\s+class\s+\w|\bstd::(u?int\d+_t|array|size_t)\b|\) const ?[;{]|^class \w+[\w :,]{0,200}\s?\{|\b(__PACKED|MBED_PACKED|PACK_STRUCT_|__packed\b)/m;
+  /\b(public|private|protected):\s|\bconstexpr\s+\w|\benum\s+class\s+\w|\bstd::(u?int\d+_t|array|size_t)\b|\) const ?[;{]|^void \w+ ?\(|^template ?<|^class \w+[\w :,]{0,200}\s?\{|\b(__PACKED|MBED_PACKED|PACK_STRUCT_|__packed\b)/m;
 const C_ONLY = /__attribute__|__declspec|_Alignas|\bextern\s|\btypedef\s+(struct|union|enum)\b/;
 const C_TYPES = /\b(unsigned|int|short|long|float|double|u?int\d+_t|size_t|__[us]\d+|__[lb]e\d+|D?WORD|BYTE)[\s*]/;
 
@@ -50,7 +51,7 @@ export function recogniseLayout(pasted: string): PastedLanguage {
   if (KSY.test(text)) return "ksy";
   const dialect = pythonDialect(text);
   if (dialect) return dialect;
-  if (DIRECTIVE.test(text)) return "c";
+  if (DIRECTIVE.test(text) || C_FENCE.test(text)) return "c";
   const code = text.replace(COMMENTS, " ").replace(PYTHON_DRESSING, " ").trim();
   if (DTYPE_LITERAL.test(code)) return "dtype";
 

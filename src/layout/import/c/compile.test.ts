@@ -181,6 +181,15 @@ describe("C++", () => {
       "sizeof(A)",
       8,
     ],
+    ["using T [[gnu::aligned(16)]] = int; struct A { char a; T b; };", "sizeof(A)", 32],
+    ["using T __attribute__((aligned(16))) = int; struct A { char a; T b; };", "sizeof(A)", 32],
+    ["constexpr auto N = 4uz;", "N + sizeof(N) + sizeof(true)", 13],
+    ["#if 2 > 1 and not defined(_WIN32)\nconstexpr int N = 3;\n#endif", "N", 3],
+    ["template <class T, int N = 3> struct V { T v[N]; V<T, N> operator-() const; };", "sizeof(V<V<short, 2>>)", 12],
+    ["template <size_t N> using Text = char[N];", "sizeof(Text<5>)", 5],
+    ["template <class D> struct Mixin { void f(); }; struct A : Mixin<A> { int a; };", "sizeof(A)", 4],
+    ["template <class T> struct Of { using Pair = T[2]; }; template struct Of<int>;", "sizeof(Of<int>::Pair)", 8],
+    ["#pragma pack(1)\ntemplate <class T> struct P { char a; T b; };\n#pragma pack()", "sizeof(P<int>)", 5],
   ])("after %j, %s is %i", (before, expression, wanted) => {
     const text = `${before}\nstruct S { char a[${expression}]; };`;
     expect(compileHeader(text)).toMatchObject({ diagnostics: [], recordBytes: wanted });
@@ -202,6 +211,8 @@ describe("C++", () => {
     "struct Packet { uint8_t id; size_t size() const { return 1; } };",
     "enum class Kind : std::uint8_t { a }; struct Packet { Kind kind; };",
     "typedef __PACKED_STRUCT { uint8_t id; } Packet;",
+    "struct Packet { byte id; int level; };\nPacket packet;\nvoid setup() {}",
+    "Mine is:\n```c\nstruct Packet { uint8_t id; };\n```",
   ])("%j is known for a header when it is pasted", (text) => expect(recogniseLayout(text)).toBe("c"));
 
   test("C may use its keywords as names", () => {

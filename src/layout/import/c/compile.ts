@@ -8,10 +8,11 @@ import { attempt, Fault } from "../fault";
 import { conditionalsFor, type Declaration, type Evidence, lastingDoubtsFor, neededBy, warning } from "./doubts";
 import { looksLikeCpp, readHeader } from "./header";
 import { Refusal } from "./limits";
+import type { MacroUse } from "./macros";
 import { applyPragmas } from "./pack";
 import { isStandardHeader, NOWHERE, PRELUDE_FILE } from "./prelude";
 import { type MissingInclude, preprocess } from "./preprocess";
-import { isCppLibraryHeader, likelyAbiFor } from "./sdk";
+import { isCppLibraryHeader, likelyAbi } from "./sdk";
 import { TokenStream } from "./stream";
 import { type Complete, complete, type CType, type Tagged } from "./types";
 import { Unit, UnknownName } from "./unit";
@@ -67,6 +68,8 @@ class Header {
   private readonly missing: readonly MissingInclude[];
   private readonly records: readonly Tagged[];
   private readonly typeNames: readonly string[];
+  /** The target that the text points to, where none was chosen. */
+  private readonly hint: ReturnType<typeof likelyAbi>;
   /** The same header under other choices, by their JSON. */
   private readonly others = new Map<string, Header | CCompilation>();
 
@@ -87,6 +90,8 @@ class Header {
     this.isOnlyCpp = isPlainlyCpp || unit.signsOfCpp.has("syntax") || (unit.signsOfCpp.has("bare tag") && hasReadAll);
     this.unit = unit;
     this.missing = missing;
+    const headers = missing.map(({ name }) => name);
+    this.hint = source.abi === undefined ? likelyAbi(headers, ownWords(unit, macros.uses)) : undefined;
     const lasting = [...preprocessed.lasting, ...doubts, ...unit.lasting];
     this.evidence = { tokens, conditionals, macroUses: macros.uses, lasting };
     this.records = unit.records.filter(({ names, span }) => names.length > 0 && span.file !== PRELUDE_FILE);
@@ -117,7 +122,9 @@ class Header {
       const mayHelp =
         record instanceof UnknownName || choice instanceof Fault || /not defined before/.test(record.message);
       const asked = new Set(mayHelp ? warnings.flatMap(({ missingImport }) => missingImport ?? []) : []);
-      const error = outsidePrelude(explain(record, unit, [...asked]), undefined);
+      const explained = outsidePrelude(explain(record, unit, [...asked]), undefined);
+      const aside = typeName === undefined && !(choice instanceof Fault) ? this.alternativeTo(choice.type) : "";
+      const error = { ...explained, message: explained.message + aside };
       const others = warnings.filter(({ missingImport = "" }) => !asked.has(missingImport));
       return { diagnostics: [error, ...others], typeNames, missingImports: [...asked], optionalImports };
     }
@@ -163,6 +170,17 @@ class Header {
     throw new Fault(START, `This header has no struct ${visibleText(tag)}${near ? `. Did you mean ${near}?` : ""}`);
   }
 
+  /** A header often ends in a class that handles its records, and is none itself. */
+  private alternativeTo(last: CType): string {
+    if (last.kind !== "tagged" || last.keyword !== "class") return "";
+    const usable = this.records.findLast(
+      (each) => !each.prefix.endsWith(`${last.names[0]}::`) && !(attempt(() => recordOf(each)) instanceof Fault),
+    );
+    return usable
+      ? ` (${shortName(last)} is read because it comes last; you may want to choose ${shortName(usable)})`
+      : "";
+  }
+
   /** With no struct to go by, whatever may have hidden one. */
   private allDoubts(): Diagnostic[] {
     const { lasting, conditionals } = this.evidence;
@@ -200,10 +218,9 @@ class Header {
       if (this.differsUnder({ defines }, typeName, record))
         doubts.push(warning(NOWHERE, "This is read as C, and C++ lays it out otherwise. For C++, define __cplusplus"));
     }
-    const hint = this.source.abi === undefined ? this.missing.find(({ name }) => likelyAbiFor(name)) : undefined;
-    const abi = hint && likelyAbiFor(hint.name);
-    if (hint && this.differsUnder({ abi }, typeName, record)) {
-      const message = `${visibleText(hint.name)} suggests an ABI such as ${abi}, which lays this out otherwise than ${unit.abi.name}. Choose one`;
+    const { hint } = this;
+    if (hint && this.differsUnder({ abi: hint.abi }, typeName, record)) {
+      const message = `${visibleText(hint.sign)} suggests an ABI such as ${hint.abi}, which lays this out otherwise than ${unit.abi.name}. Choose one`;
       doubts.push(warning(NOWHERE, message));
     }
     return doubts;
@@ -216,6 +233,17 @@ class Header {
     const other = header instanceof Header && attempt(() => recordOf(header.choose(typeName).type));
     return other !== false && !(other instanceof Fault) && outline(other) !== outline(record);
   }
+}
+
+/** The types, functions and macros that the user's text names. A type of its own says nothing of the target. */
+function ownWords({ stream: { tokens }, global }: Unit, uses: readonly MacroUse[]): Set<string> {
+  const named = tokens.filter(({ kind, span }, index) => {
+    const next = tokens[index + 1];
+    return kind === "word" && span.file !== PRELUDE_FILE && (next?.kind === "word" || next?.text === "(");
+  });
+  const words = new Set([...named.map(({ text }) => text), ...uses.map(({ name }) => name)]);
+  // But `typedef unsigned long DWORD` is copied from Windows, where it has 4 bytes.
+  return new Set([...words].filter((word) => word === "DWORD" || !global.own(word, "type")));
 }
 
 function outline({ bytes, record }: Complete): string {

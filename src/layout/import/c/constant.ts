@@ -26,6 +26,7 @@ export interface Constant extends IntegerKind {
 export interface ConstantContext {
   readonly intBits: number;
   readonly longBits: number;
+  readonly sizeBits?: number;
   readonly charIsSigned: boolean;
   /** Reads an operand that is no literal number and no bracket of arithmetic, if one is next. */
   operand(unary: () => Constant): Constant | undefined;
@@ -176,13 +177,13 @@ export function readExpression(stream: TokenStream, context: ConstantContext, is
   return conditional();
 }
 
-function literal({ text, span }: Token, { intBits, longBits }: ConstantContext): Constant {
+function literal({ text, span }: Token, { intBits, longBits, sizeBits = longBits }: ConstantContext): Constant {
   const plain = text.toLowerCase().replaceAll("'", "");
   const [, digits, suffix = ""] =
-    /^(0x[\da-f]{1,40}|0b[01]{1,64}|0[0-7]{0,40}|[1-9]\d{0,40})([ul]{0,3}|u?i(?:8|16|32|64))$/.exec(plain) ?? [];
+    /^(0x[\da-f]{1,40}|0b[01]{1,64}|0[0-7]{0,40}|[1-9]\d{0,40})([ul]{0,3}|u?z|zu|u?i(?:8|16|32|64))$/.exec(plain) ?? [];
   if (digits === undefined) throw new Fault(span, `${text.slice(0, 40)} is not an integer`);
   const value = BigInt(digits.replace(/^0(?=\d)/, "0o"));
-  const least = /ll|64/.test(suffix) ? 64 : suffix.includes("l") ? longBits : intBits;
+  const least = /ll|64/.test(suffix) ? 64 : suffix.includes("l") ? longBits : suffix.includes("z") ? sizeBits : intBits;
   for (const bits of [least, Math.max(least, longBits), 64]) {
     if (!suffix.includes("u") && value < 1n << BigInt(bits - 1)) return { value, bits, signed: true };
     const mayBeUnsigned = suffix.includes("u") || digits.startsWith("0") || bits === 64;

@@ -17,8 +17,10 @@ import { type Constant, readExpression } from "./constant";
 import { TAG_KEYWORDS } from "./doubts";
 import type { Declarator, Grammar, Specifiers } from "./grammar";
 import { isMacroLike, type Token } from "./lexer";
+import { readKeywordDeclaration } from "./names";
 import { checkInteger, Operands, pointerTo, typeOf } from "./operands";
 import { readTagged } from "./tags";
+import { instantiate } from "./templates";
 import { arrayOf, broken, type Complete, type CType, scalarType } from "./types";
 import { type Name, type Unit, UnknownName } from "./unit";
 
@@ -85,6 +87,7 @@ export class Declarations implements Grammar {
     const { stream } = this.unit;
     if (isTypeKeyword(stream.peek(ahead).text)) return true;
     const name = this.unit.peekName("any", ahead);
+    if (name?.entity?.kind === "template") return stream.peek(ahead + name.tokenCount).text === "<";
     if (!name || name.entity) return name?.entity?.kind === "type";
     return LIBRARY_TEMPLATE.test(name.token.text) && stream.peek(ahead + name.tokenCount).text === "<";
   }
@@ -195,9 +198,13 @@ export class Declarations implements Grammar {
     const { stream } = this.unit;
     const open = stream.position;
     const isLibrary = (!entity || doubt) && LIBRARY_TEMPLATE.test(token.text);
-    const type = isLibrary
-      ? attempt(() => this.libraryType(last))
-      : new Fault(token.span, `The template ${token.text.slice(0, 80)} is not supported, unlike std::array`);
+    const template = entity?.kind === "template" ? entity.template : undefined;
+    const type = attempt(() => {
+      if (isLibrary) return this.libraryType(last);
+      if (template) return instantiate(this, template, token, () => readKeywordDeclaration(this) || this.specifiers());
+      const name = token.text.slice(0, 80);
+      throw new Fault(token.span, `The template ${name} is not supported`);
+    });
     if (!(type instanceof Fault)) return type;
     stream.position = open;
     stream.skipAngles();

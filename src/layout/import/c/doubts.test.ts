@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { compileHeader } from "../testing";
 
 const R = "struct R { char a; int b; };";
+const BOX = "template <class T> struct Box { T t; };";
 
 function warningsOf(text, choices) {
   const { diagnostics } = compileHeader(text, choices);
@@ -59,6 +60,20 @@ describe("what may change the layout is named in a warning", () => {
     ["__cplusplus", "#ifdef __cplusplus\nenum K : char { A };\n#else\nenum K { A };\n#endif\nstruct R { enum K k; };"],
     ["__cplusplus", "struct E {}; struct R { struct E e; char a; };"],
     ["Arduino.h", "#include <Arduino.h>\nstruct R { int a; };"],
+    ["such as avr", "struct R { int a; };\nvoid setup() {}\nvoid loop() {}"],
+    ["The name boolean", "struct R { boolean on; int a; };"],
+    ["such as msp430", "#include <msp430.h>\nstruct R { int a; };"],
+    ["such as arm", '#include "stm32f4xx_hal.h"\nstruct R { long a; };'],
+    ["such as arm", "#include <zephyr/kernel.h>\nstruct R { size_t a; };"],
+    ["such as win64", "struct R { DWORD a; long b; };"],
+    ["such as win64", "typedef unsigned long DWORD; struct R { DWORD a; };"],
+    ["earlier declaration", `struct __attribute__((packed)) R; ${R}`],
+    ["Clang ignores", "using T = int __attribute__((aligned(8))); struct R { char a; T b; };"],
+    ["WIDE", "template <class T> struct Box { T t;\n#if WIDE\nT u;\n#endif\n};\nstruct R { Box<int> b; };"],
+    [
+      "empty template",
+      "template <class T> struct Tag {}; struct A : Tag<int> { char a; }; struct R : Tag<int> { A a; };",
+    ],
     ["UNICODE", "struct R { TCHAR name[8]; };"],
     ["io::Part", "namespace io { struct Part { int a; }; }\nstruct R { Part p; };"],
     ["GCC", "struct B { B() = default; int a; char b; }; struct R : B { char c; };"],
@@ -76,6 +91,12 @@ describe("what cannot change it is passed over in silence", () => {
     `#ifndef R_H\n#define R_H\n#include <time.h>\n#include <sys/types.h>\n#pragma pack(1)\n${R}\n#endif`,
     `#ifdef __cplusplus\nextern "C" {\n#endif\n${R}\n#ifdef __cplusplus\n}\n#endif`,
     `${R}\n#include "later.h"`,
+    "struct R { DWORD a; WORD b; };",
+    "typedef int boolean; struct R { boolean on; long word; };",
+    "#include <SPI.h>\n#include <EEPROM.h>\nstruct R { uint8_t a; };",
+    '#include "esp_now.h"\n#include "driver/gpio.h"\nESP_EVENT_DECLARE_BASE(E);\n' + R,
+    `LOG_MODULE_REGISTER(app, LOG_LEVEL_INF);\nK_MSGQ_DEFINE(q, 8, 10, 4);\n${R}`,
+    `Here is mine:\n\n\`\`\`c\n${R}\n\`\`\`\nand it fails.`,
     "#ifndef N\n#define N 4\n#endif\nstruct R { char a[N]; };",
     `#ifdef DEBUG\nvoid dump(struct R *r);\n#define LOG(x) x\n#endif\n${R}`,
     `#ifndef NO_RECORDS\n${R}\n#endif`,
@@ -100,8 +121,20 @@ test.each([
   ["Virtual functions", "struct B { inline virtual ~B(); }; struct R : B { int a; };"],
   ["Virtual functions", "struct R { [[nodiscard]] virtual int f(); int a; };"],
   ["Virtual base", "struct B { int b; }; struct R : public virtual B { int a; };"],
-  ["Box", "template <class T> struct Box { T t; }; struct R { Box<int> b; };"],
-  ["Box", "template <class T> struct Box { T t; }; struct R : Box<int> { int a; };"],
+  ["specializations", `${BOX} template <> struct Box<int> { char c; }; struct R { Box<int> b; };`],
+  ["specializations", `${BOX} template <class T> requires (sizeof(T) > 1) struct Box<T> {}; struct R { Box<int> b; };`],
+  ["aligned typedef", `${BOX} typedef int T __attribute__((aligned(8))); struct R { Box<T> b; };`],
+  ["kind of parameter", "template <class... T> struct Box { int a; }; struct R { Box<int> b; };"],
+  ["needs more", `${BOX} struct R { Box<> b; };`],
+  [
+    "two meanings",
+    "enum { N = 2 }; namespace a { template <class T> struct B { T x[N]; }; enum { N = 5 }; } struct R { a::B<int> b; };",
+  ],
+  [
+    "two meanings",
+    "enum { N = 2 }; struct A { enum { N = 5 }; }; template <class T> struct B : T { char x[N]; }; struct R : B<A> {};",
+  ],
+  ["choose R", `${R} class Loader { std::vector<R> all; };`],
   ["std::string", "struct R { std::string s; };"],
   ["no_unique_address", "struct E {}; struct R { [[no_unique_address]] E e; int a; };"],
   ["ALIGNED", "struct R { char ALIGNED(4) data[3]; int a; };"],
@@ -112,4 +145,13 @@ test.each([
 ])("%s is an error in %j", (name, text) => {
   const [first] = compileHeader(text).diagnostics;
   expect(first).toMatchObject({ severity: "error", message: expect.stringContaining(name) });
+});
+
+test("templates that double meet a limit", () => {
+  const doubling = Array.from(
+    { length: 30 },
+    (_, n) => `template <class T> struct T${n + 1} { T${n}<char> a; T${n}<char> b; };`,
+  );
+  const text = `template <class T> struct T0 { T t; }; ${doubling.join("")} struct R { T30<int> t; };`;
+  expect(compileHeader(text).diagnostics[0].message).toContain("limit");
 });

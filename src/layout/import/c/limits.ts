@@ -1,8 +1,8 @@
 import type { Span } from "../../model";
 
 export const MAX_HEADER_CHARACTERS = 8_000_000;
-/** Tokens read from includes and made by macros, together. */
-const MAX_EXPANSION_TOKENS = 1_000_000;
+/** Tokens read from includes and made by macros, together. Templates may be read for as many again. */
+export const MAX_EXPANSION_TOKENS = 1_000_000;
 /** Includes in includes, macros in macros, brackets in brackets, and types in types. */
 const MAX_NESTING = 200;
 export const MAX_TYPE_BYTES = 2 ** 48;

@@ -1,12 +1,13 @@
 /** The declarations that take no room, and may stand in a namespace or in a class: typedefs, constants, `using`. */
 import { attempt, Fault } from "../fault";
-import { passMacro } from "./attributes";
+import { type Attributes, passMacro } from "./attributes";
 import type { Constant } from "./constant";
-import { TAG_KEYWORDS, warning } from "./doubts";
+import { warning } from "./doubts";
 import type { Declarator, Grammar, Specifiers } from "./grammar";
 import { isMacroLike, type Token } from "./lexer";
 import { spelled } from "./macros";
 import { castTo, typeOf, unknownValue } from "./operands";
+import { declareTemplate } from "./templates";
 import { arrayOf, broken, type CType } from "./types";
 import { type Unit, UnknownName } from "./unit";
 
@@ -15,7 +16,7 @@ export function readKeywordDeclaration(grammar: Grammar): boolean {
   const { stream, target } = grammar.unit;
   if (stream.at("_Static_assert", "static_assert")) readAssertion(grammar);
   else if (target.isCpp && stream.take("using")) readUsing(grammar);
-  else if (target.isCpp && stream.at("template")) passTemplate(grammar.unit);
+  else if (target.isCpp && stream.at("template")) declareTemplate(grammar.unit);
   else return false;
   return true;
 }
@@ -40,15 +41,6 @@ function readAssertion(grammar: Grammar): void {
   stream.take(";");
 }
 
-/** A template's name is declared, so that it hides others, but only a use of it is an error. */
-function passTemplate(unit: Unit): void {
-  const { stream } = unit;
-  while (stream.take("template")) if (stream.at("<")) stream.skipAngles();
-  const name = stream.peek(1);
-  if (stream.at(...TAG_KEYWORDS, "using") && name.kind === "word") unit.declare(name.text, { kind: "template" });
-  stream.skipDeclaration();
-}
-
 function readUsing(grammar: Grammar): void {
   const { unit } = grammar;
   const { stream } = unit;
@@ -56,11 +48,15 @@ function readUsing(grammar: Grammar): void {
   stream.take("typename");
   const name = unit.peekName(keyword ? "type" : "any");
   if (!name) throw stream.unexpected("a name");
-  if (["=", "["].includes(stream.peek(1).text)) {
+  if (["=", "[", "__attribute__"].includes(stream.peek(1).text)) {
     stream.next();
-    grammar.attributes({});
+    const own: Attributes = {};
+    grammar.attributes(own);
     stream.expect("=");
-    declareTypedef(unit, { ...grammar.declarator(grammar.specifiers()), name: name.token });
+    const { type, attributes } = grammar.declarator(grammar.specifiers());
+    if (attributes.aligned)
+      unit.doubt(name.token.span, `The alignment after = counts for ${name.last}, as in GCC. Clang ignores it there`);
+    declareTypedef(unit, { type, attributes: { ...attributes, ...own }, name: name.token });
     if (!stream.at(";")) throw stream.unexpected(";");
   } else {
     unit.takeName(name);
@@ -131,7 +127,7 @@ function aliased(unit: Unit, declarator: Declarator & { name: Token }, builtIn: 
     const base = attempt(() => unit.sized(type, span));
     if (base instanceof Fault) return broken(base);
     const align = unit.abi.rules === "msvc" ? Math.max(aligned, base.align) : aligned;
-    return { ...base, name, align, requiredAlign: aligned };
+    return { ...base, name, align, requiredAlign: aligned, isRealigned: true };
   }
   if (type.kind !== "complete") return type;
   // `typedef __u32 __be32;` says nothing of byte order to a compiler, but the name does to us.

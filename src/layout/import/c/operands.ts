@@ -58,6 +58,7 @@ export function checkInteger({ type, fault }: Constant, { span }: Token, unit: U
 export class Operands implements ConstantContext {
   readonly intBits: number;
   readonly longBits: number;
+  readonly sizeBits: number;
   readonly charIsSigned: boolean;
   readonly charType?: CType;
   readonly boolType?: CType;
@@ -68,6 +69,7 @@ export class Operands implements ConstantContext {
     const { abi, isCpp } = this.unit.target;
     this.intBits = abi.intBytes * 8;
     this.longBits = abi.longBytes * 8;
+    this.sizeBits = abi.pointerBytes * 8;
     this.charIsSigned = abi.charIsSigned;
     if (isCpp) [this.charType, this.boolType] = [this.unit.scalar("char"), this.unit.scalar("bool")];
   }
@@ -149,7 +151,8 @@ export class Operands implements ConstantContext {
     const { stream } = unit;
     const name = stream.at("(") ? unit.peekName("any", 1) : undefined;
     const isType = this.atBracketedType();
-    if (name && !isType && !name.entity && stream.peek(1 + name.tokenCount).text === ")")
+    const isUnknown = name && !name.entity && !/^(true|false|nullptr)$/.test(name.last);
+    if (isUnknown && !isType && stream.peek(1 + name.tokenCount).text === ")")
       throw new UnknownName(name.token, "type");
     const shape = unit.sized(isType ? this.bracketedType() : typeOf(unary(), unit), span);
     if (shape.isReference) throw new Fault(span, "A reference cannot be measured");

@@ -52,6 +52,9 @@ const START: Span = { from: 0, to: 0 };
 const HARMLESS_DIRECTIVES = /^(line|warning|ident|sccs|assert|unassert|region|endregion|\d+)$/;
 const GUARD = /_H(PP)?_*$|INCLUDED/;
 const PACKING_NAME = /pack|align|[be]pstruct/i;
+const OPERATOR_WORDS = new Map(
+  Object.entries({ and: "&&", or: "||", not: "!", not_eq: "!=", bitand: "&", bitor: "|" }),
+);
 
 const builtInLines = new Map<string, Token[][]>();
 
@@ -113,7 +116,9 @@ class Preprocessor implements Preprocessed {
       const branch = this.open.at(-1);
       const isActive = branch?.isActive ?? true;
       if (depth > 0) this.budget.spend(isActive ? line.length : 1, first.span);
-      if (first.text !== "#") {
+      // A Markdown fence ends whatever prose stands before it.
+      if (first.text === "`" && name?.text === "`") this.emit([{ ...first, text: ";" }]);
+      else if (first.text !== "#") {
         if (isActive) this.emit(line);
         else if (!branch?.isRepeat) for (const token of line) branch?.skipped.push(token);
       } else if (name && /^((el)?if(n?def)?|else|endif)$/.test(name.text)) this.branch(name, line, outerCount);
@@ -226,7 +231,7 @@ class Preprocessor implements Preprocessed {
 
   private evaluate(name: Token, operands: readonly Token[], conditional: Conditional): Constant {
     const useCount = this.macros.uses.length;
-    const stream = new TokenStream(this.macros.expand(operands), name);
+    const stream = new TokenStream(this.macros.expand(operands).map(asOperator), name);
     for (const use of this.macros.uses.splice(useCount)) conditional.tested.add(use.name);
     const operand = () => (stream.peek().kind === "word" ? this.testWord(stream, conditional) : undefined);
     const result = readExpression(stream, { intBits: 64, longBits: 64, charIsSigned: this.abi.charIsSigned, operand });
@@ -324,6 +329,11 @@ class Preprocessor implements Preprocessed {
     this.lexed.set(path, lines);
     this.read(lines, depth + 1);
   }
+}
+
+function asOperator(token: Token): Token {
+  const text = OPERATOR_WORDS.get(token.text);
+  return text ? { ...token, kind: "symbol", text } : token;
 }
 
 function truth(holds: boolean, guess?: Token): Constant {

@@ -1,6 +1,7 @@
 /** Namespaces, classes and enums as the places where names are declared, and C++'s rules for finding one. */
 import type { Constant } from "./constant";
 import type { Declaration } from "./doubts";
+import type { Template } from "./templates";
 import type { CType, Tagged } from "./types";
 
 export type Entity = { readonly declaration?: Declaration } & (
@@ -8,7 +9,7 @@ export type Entity = { readonly declaration?: Declaration } & (
   /** A variable too, whose constant has a fault. */
   | { readonly kind: "value"; readonly constant: Constant }
   | { readonly kind: "namespace"; readonly scope: Scope }
-  | { readonly kind: "template" }
+  | { readonly kind: "template"; readonly template?: Template }
 );
 
 /** A value does not hide a type from `type`, and nothing but a tag hides one from `tag`. */

@@ -25,6 +25,10 @@ test.each([
   ],
   ["x86_64", "struct R { int_fast8_t a; uint_fast32_t b; int_least16_t c[INT8_C(4)]; intmax_t d; };", 32],
   ["win32", "#define UNICODE\nstruct R { _In_opt_ LPCTSTR p; _Field_size_(4) TCHAR t[4]; IN DWORD n; };", 16],
+  ["win64", "struct R { BITMAPFILEHEADER f; char end[2]; };", 16],
+  ["win64", "struct R { BITMAPINFOHEADER i; WAVEFORMATEX w; VARIANT_BOOL b; RGBQUAD q; };", 64],
+  ["arm", `MAVPACKED(\ntypedef struct __r ${BODY}) R;`, 5],
+  ["x86_64", "struct R { uint8 a; int16 b; quint32 c; };", 8],
   // The header's own meanings come first.
   ["arm", `#define __PACKED\nstruct __PACKED R ${BODY};`, 8],
   ["arm", "typedef uint64_t byte; struct word { char a[8]; }; struct R { byte a; word b; };", 16],

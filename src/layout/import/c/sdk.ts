@@ -7,8 +7,6 @@ import type { Abi } from "../../abi/abis";
 interface Sdk {
   /** Matches the headers that this entry stands in for. They change no packing, and nobody is asked for them. */
   readonly headers: RegExp;
-  /** An ABI that code with these headers is more likely built for than the default. */
-  readonly likelyAbi?: readonly [headers: RegExp, abi: string];
   /** Words that say nothing about layout. One that ends in `()` takes arguments. */
   readonly annotations?: string;
   /** Words for the attribute `packed`. Some compilers also take them before `struct`. */
@@ -63,7 +61,8 @@ const SDKS: Readonly<Record<string, Sdk>> = {
       typedef unsigned char char8_t;`,
   },
   CMSIS: {
-    headers: /^(cmsis(_(compiler|gcc|armcc|armclang|iccarm|version|os2?))?|core_(cm|sc|armv)\w+|arm_math)\.h$/,
+    headers:
+      /^(cmsis(_(compiler|gcc|armcc|armclang|iccarm|version|os2?))?|core_(cm|sc|armv)\w+|arm_math|stm32[a-z]\w+xx(_(hal|ll)(_[a-z\d]+)?)?)\.h$/,
     annotations:
       "__IO __I __O __IM __OM __IOM __WEAK __USED __NO_RETURN __RESTRICT __weak __ALIGN_BEGIN __NO_INIT __INLINE",
     packed: "__PACKED",
@@ -74,11 +73,12 @@ const SDKS: Readonly<Record<string, Sdk>> = {
       __ALIGN_END __attribute__((aligned(4)))
       __STATIC_INLINE static inline
       __STATIC_FORCEINLINE static inline`,
-    types: "typedef int8_t q7_t; typedef int16_t q15_t; typedef int32_t q31_t; typedef int64_t q63_t;",
+    types: `
+      typedef int8_t q7_t; typedef int16_t q15_t; typedef int32_t q31_t; typedef int64_t q63_t;
+      typedef enum { DISABLE, ENABLE } FunctionalState;`,
   },
   Mbed: {
     headers: /^(platform\/)?mbed(_toolchain|_assert)?\.h$/,
-    likelyAbi: [/mbed|cmsis|^core_cm/, "arm"],
     annotations:
       "MBED_UNUSED MBED_USED MBED_WEAK MBED_NORETURN MBED_NOINLINE MBED_FORCEINLINE MBED_DEPRECATED() " +
       "MBED_DEPRECATED_SINCE() MBED_SECTION()",
@@ -87,6 +87,7 @@ const SDKS: Readonly<Record<string, Sdk>> = {
       MBED_ALIGN(n) __attribute__((aligned(n)))
       MBED_STATIC_ASSERT(...) _Static_assert(__VA_ARGS__)
       MBED_STRUCT_STATIC_ASSERT(...) _Static_assert(__VA_ARGS__)`,
+    types: "typedef uint64_t us_timestamp_t;",
   },
   lwIP: {
     headers: /^(lwip\/.+|arch\/cc\.h)$/,
@@ -108,7 +109,10 @@ const SDKS: Readonly<Record<string, Sdk>> = {
   },
   Zephyr: {
     headers: /^(zephyr\/.+|(zephyr|toolchain)\.h)$/,
-    annotations: "__noinit __unused __used __deprecated __may_alias __must_check __syscall ALWAYS_INLINE",
+    annotations:
+      "__noinit __unused __used __deprecated __may_alias __must_check __syscall ALWAYS_INLINE LOG_MODULE_REGISTER() " +
+      "LOG_MODULE_DECLARE() K_MSGQ_DEFINE() K_SEM_DEFINE() K_MUTEX_DEFINE() K_FIFO_DEFINE() K_WORK_DEFINE() " +
+      "K_TIMER_DEFINE() K_THREAD_DEFINE() K_THREAD_STACK_DEFINE() RING_BUF_DECLARE() SYS_INIT()",
     packed: "__packed",
     macros: `
       __aligned(n) __attribute__((aligned(n)))
@@ -127,11 +131,14 @@ const SDKS: Readonly<Record<string, Sdk>> = {
       typedef struct { uint8_t type; bt_addr_t a; } bt_addr_le_t;`,
   },
   "ESP-IDF": {
-    headers: /^(esp_(attr|err|log|types|system|assert|bit_defs|timer|check|compiler)\.h|freertos\/.+|freertos\.h)$/,
-    likelyAbi: [/^esp_/, "xtensa"],
+    headers: new RegExp(
+      "^(esp_(attr|err|log|types|system|assert|bit_defs|timer|check|compiler|now|wifi|event|mac|netif|sleep|partition|crc)|" +
+        "nvs(_flash)?|driver/(gpio|uart|i2c|i2s|spi_master|adc|ledc|twai)|freertos(/.+)?)\\.h$",
+    ),
     annotations:
       "IRAM_ATTR DRAM_ATTR RTC_DATA_ATTR RTC_NOINIT_ATTR RTC_FAST_ATTR RTC_SLOW_ATTR RTC_RODATA_ATTR __NOINIT_ATTR " +
-      "EXT_RAM_ATTR EXT_RAM_BSS_ATTR NOINLINE_ATTR FORCE_INLINE_ATTR ICACHE_FLASH_ATTR ICACHE_RAM_ATTR FLAG_ATTR()",
+      "EXT_RAM_ATTR EXT_RAM_BSS_ATTR NOINLINE_ATTR FORCE_INLINE_ATTR ICACHE_FLASH_ATTR ICACHE_RAM_ATTR FLAG_ATTR() " +
+      "ESP_EVENT_DECLARE_BASE() ESP_EVENT_DEFINE_BASE()",
     packed: "PACKED_ATTR",
     macros: `
       WORD_ALIGNED_ATTR __attribute__((aligned(4)))
@@ -143,8 +150,8 @@ const SDKS: Readonly<Record<string, Sdk>> = {
       typedef void *TaskHandle_t, *QueueHandle_t, *SemaphoreHandle_t, *TimerHandle_t, *EventGroupHandle_t;`,
   },
   Arduino: {
-    headers: /^(arduino\.h|wprogram\.h|pgmspace\.h|(avr|util|compat)\/.+|msp430\w*\.h)$/,
-    likelyAbi: [/^(arduino\.h|avr\/)/, "avr"],
+    headers:
+      /^((arduino|wprogram|pgmspace|spi|wire|sd|eeprom|servo|softwareserial|wifi|msp430\w*)\.h|(avr|util|compat)\/.+)$/,
     annotations: "PROGMEM EEMEM",
     macros: "_BV(n) (1 << (n))",
     types: "typedef bool boolean; typedef uint8_t byte; typedef unsigned int word;",
@@ -174,7 +181,6 @@ const SDKS: Readonly<Record<string, Sdk>> = {
   Windows: {
     headers:
       /^(win(dows|def|nt|base|user|gdi|error|sock2?|ioctl|ternl|apifamily)|minwindef|basetsd|guiddef|tchar|sal|specstrings|ws2tcpip|wtypes|ntdef|ntddk|wdm|objbase|intrin|io|conio)\.h$/,
-    likelyAbi: [/^win(dows|def|nt)\.h$/, "win64"],
     annotations:
       "FAR NEAR IN OUT OPTIONAL UNALIGNED WINAPI CALLBACK APIENTRY NTAPI STDMETHODCALLTYPE WINBASEAPI NTSYSAPI " +
       "FORCEINLINE __forceinline __C89_NAMELESS __MINGW_EXTENSION _ANONYMOUS_UNION _ANONYMOUS_STRUCT " +
@@ -204,9 +210,31 @@ const SDKS: Readonly<Record<string, Sdk>> = {
       typedef struct tagRECT { LONG left, top, right, bottom; } RECT;
       typedef struct _LUID { DWORD LowPart; LONG HighPart; } LUID;
       typedef struct _LIST_ENTRY { struct _LIST_ENTRY *Flink, *Blink; } LIST_ENTRY;
-      typedef BOOL WINBOOL; typedef CHAR CCHAR; typedef DWORD ACCESS_MASK; typedef LONGLONG USN; typedef LONG_PTR LRESULT;
+      typedef struct tagRGBQUAD { BYTE rgbBlue, rgbGreen, rgbRed, rgbReserved; } RGBQUAD;
+      typedef struct tagBITMAPINFOHEADER {
+        DWORD biSize; LONG biWidth, biHeight; WORD biPlanes, biBitCount; DWORD biCompression, biSizeImage;
+        LONG biXPelsPerMeter, biYPelsPerMeter; DWORD biClrUsed, biClrImportant;
+      } BITMAPINFOHEADER;
+      typedef struct tagBITMAPFILEHEADER {
+        WORD bfType; DWORD bfSize __attribute__((packed)); WORD bfReserved1, bfReserved2;
+        DWORD bfOffBits __attribute__((packed));
+      } BITMAPFILEHEADER;
+      typedef struct tWAVEFORMATEX {
+        WORD wFormatTag, nChannels; DWORD nSamplesPerSec, nAvgBytesPerSec; WORD nBlockAlign, wBitsPerSample, cbSize;
+      } __attribute__((packed)) WAVEFORMATEX;
+      typedef SHORT VARIANT_BOOL; typedef BOOL WINBOOL; typedef CHAR CCHAR; typedef DWORD ACCESS_MASK; typedef LONGLONG USN; typedef LONG_PTR LRESULT;
       typedef void *LPTSTR, *LPCTSTR, *PTSTR, *PCTSTR, *PCSTR, *PCWSTR, *PCHAR, *PUCHAR, *PWCHAR, *PULONG, *PWORD, *BSTR;
       typedef void *HDC, *HKEY, *HICON, *HMENU, *HBITMAP, *HBRUSH, *HCURSOR, *HFONT, *HGLOBAL, *PSID;`,
+  },
+  MAVLink: {
+    headers: /^mavlink_types\.h$/,
+    macros: "MAVPACKED(...) __VA_ARGS__ __attribute__((packed))",
+  },
+  "Unreal and Qt": {
+    headers: /^(coreminimal\.h|coretypes\.h|qtglobal)$/,
+    types: [8, 16, 32, 64]
+      .map((n) => `typedef int${n}_t int${n}, qint${n}; typedef uint${n}_t uint${n}, quint${n};`)
+      .join(""),
   },
 };
 
@@ -243,8 +271,28 @@ export function isSdkHeader(written: string, isQuoted: boolean): boolean {
   return (!isQuoted && isCppLibraryHeader(name)) || ALL.some(({ headers }) => headers.test(name));
 }
 
-export function likelyAbiFor(header: string): string | undefined {
-  return ALL.find(({ likelyAbi }) => likelyAbi?.[0].test(header.toLowerCase()))?.likelyAbi?.[1];
+/** The headers and the words that show code to be built for another target than the default. The surest come first. */
+const TARGET_SIGNS: readonly (readonly [abi: string, headers: RegExp, words?: RegExp])[] = [
+  ["msp430", /^msp430/],
+  ["xtensa", /^(esp(_|32|8266)|sdkconfig\.h|nvs_flash\.h)/, /^(esp_err_t|IRAM_ATTR|RTC_DATA_ATTR|PACKED_ATTR)$/],
+  ["arm", /mbed\.h|^(cmsis|core_cm|stm32|nrf|zephyr|pico\/)/, /^(__PACKED(_STRUCT|_UNION)?|MBED_PACKED|__IOM?)$/],
+  ["avr", /^((arduino|wprogram|wire|softwareserial)\.h$|avr\/)/, /^(PROGMEM|EEMEM|boolean|word)$/],
+  ["win64", /^(win(dows|def|nt|sock2)|stdafx|tchar|ntddk)\.h$/, /^(DWORD|[TW]CHAR|LPVOID|HANDLE|WINAPI|__int64)$/],
+];
+
+export function likelyAbi(
+  headers: readonly string[],
+  words: ReadonlySet<string>,
+): { abi: string; sign: string } | undefined {
+  const signs = [
+    ...TARGET_SIGNS.map(([abi, pattern]) => ({ abi, sign: headers.find((name) => pattern.test(name.toLowerCase())) })),
+    ...TARGET_SIGNS.map(([abi, , pattern]) => {
+      const word = [...words].find((each) => pattern?.test(each));
+      return { abi, sign: word && `The name ${word}` };
+    }),
+    { abi: "avr", sign: words.has("setup") && words.has("loop") ? "setup() with loop()" : undefined },
+  ];
+  return signs.flatMap(({ abi, sign }) => (sign === undefined ? [] : { abi, sign }))[0];
 }
 
 /** A type whose size is the library's or the build's choice. `doubt` says what else it may be on this target. */

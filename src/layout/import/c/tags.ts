@@ -43,8 +43,12 @@ export function readTagged(grammar: Grammar, lead: Lead): Tagged {
     if (!tag) throw stream.unexpected("a name or {");
     const found = tag.entity?.kind === "type" && tag.entity.type.kind === "tagged" ? tag.entity.type : undefined;
     // `struct X;` declares X in this very scope, whatever is called so further out.
-    if (isAlone && scope !== unit.global) return scope.tags.get(tag.last) ?? newTag(unit, keyword, tag, scope);
-    return found ?? newTag(unit, keyword, tag, scope.namespace);
+    const named =
+      isAlone && scope !== unit.global
+        ? (scope.tags.get(tag.last) ?? newTag(unit, keyword, tag, scope))
+        : (found ?? newTag(unit, keyword, tag, scope.namespace));
+    if (attributes.packed || attributes.aligned) named.promised = attributes;
+    return named;
   }
 
   // Typedefs of a tag that was only declared must see this definition.
@@ -130,6 +134,7 @@ function define(grammar: Grammar, tagged: Tagged, lead: Lead, keyword: Token, he
   const { isCpp, packAt } = unit.target;
   const { attributes } = lead;
   const open = stream.position;
+  const { promised } = tagged;
   const known = head instanceof Fault ? { isScoped: false, bases: [] } : head;
   const own = unit.scopeOf(tagged);
   for (const base of known.bases) own.bases.push(unit.scopeOf(base.tagged));
@@ -149,6 +154,11 @@ function define(grammar: Grammar, tagged: Tagged, lead: Lead, keyword: Token, he
         "#pragma pack changes inside this struct. GCC takes its last value, and this takes its first",
       );
     readClosingAttributes(grammar, attributes, lead.isTypedef);
+    if ((promised?.packed && !attributes.packed) || (promised?.aligned ?? 1) > (attributes.aligned ?? 1))
+      unit.doubt(
+        tagged.span,
+        `The attributes of the earlier declaration of ${tagged.names[0]} are ignored, as in GCC. Clang follows them`,
+      );
     if (lead.isTypedef && tagged.names.length === 0 && stream.peek().kind === "word")
       tagged.names.push(stream.peek().text);
     if (head instanceof Fault) throw head;

@@ -19,6 +19,8 @@ export interface Complete extends Required<Shape>, Pick<CScalar, "encoding" | "i
   readonly depth: number;
   readonly pointee?: CType;
   readonly isReference?: boolean;
+  /** A typedef has given it another alignment. */
+  readonly isRealigned?: boolean;
   /** For an array. */
   readonly element?: Complete;
   /** For a struct, a union or a class. */
@@ -46,6 +48,8 @@ export interface Tagged {
   span: Span;
   declaration?: Declaration;
   definition?: Complete | Fault;
+  /** What a declaration without the body asked for. Clang keeps it for the definition, and GCC drops it. */
+  promised?: { readonly packed?: boolean; readonly aligned?: number };
 }
 
 /** A broken type is an error only where a value of it is needed: not behind a pointer, or in an unused struct. */

@@ -7,7 +7,7 @@ import type { Diagnostic } from "../../source";
 import { Fault } from "../fault";
 import { type Declaration, type LastingDoubt, warning } from "./doubts";
 import type { Token } from "./lexer";
-import { checkNesting } from "./limits";
+import { checkNesting, MAX_EXPANSION_TOKENS } from "./limits";
 import { NOWHERE } from "./prelude";
 import { type Entity, Scope, type Wanted } from "./scope";
 import { libraryType } from "./sdk";
@@ -66,6 +66,10 @@ export class Unit {
   readonly signsOfCpp = new Set<"syntax" | "bare tag">();
   /** C++ would lay out something in these otherwise. */
   readonly otherwiseInCpp = new Set<Declaration>();
+  /** The names of the templates that have specializations. */
+  readonly specialised = new Set<string>();
+  /** How many more tokens of templates may be read. */
+  templateBudget = MAX_EXPANSION_TOKENS;
   private readonly scopes = new Map<Tagged, Scope>();
   /** Where each name is declared, for text that names it without the qualifiers that it needs. */
   private readonly homes = new Map<string, Set<Scope>>();
