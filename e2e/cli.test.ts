@@ -96,6 +96,16 @@ test("JSON values may hold NaN and Infinity as Python writes them", () => {
   expect(hexOf("floats")).toBe("7e00fc00");
 });
 
+test("set allows a problem that a later edit of the same command mends", () => {
+  fs.writeFileSync(at("pairs.loupe"), "u8 count where (it % 2 == 0); u8 xs[count];");
+  fs.writeFileSync(at("pairs"), Buffer.of(2, 7, 8));
+  const both = run("set pairs pairs.loupe xs[+]=1 xs[+]=2 -o paired");
+  expect([both.status, both.stderr.includes("warning"), hexOf("paired")]).toEqual([0, false, "0407080102"]);
+  const odd = run("set pairs pairs.loupe xs[+]=1 xs[0]=2 -o odd");
+  expect([odd.status, fs.existsSync(at("odd"))]).toEqual([1, false]);
+  expect(odd.stderr).toContain("count would have a problem");
+});
+
 describe("--output", () => {
   test.each([
     ["level=-5 name=a=b", "fb613d6200020708"],

@@ -1,3 +1,4 @@
+import { Survey } from "../decode/survey";
 import { Tree } from "../decode/tree";
 import { changedSource } from "../document/source";
 import { planEdit } from "../edit/plan";
@@ -38,6 +39,14 @@ export function asFailure(error: unknown): never {
   throw error instanceof EditRefused ? new Failure(visibleText(error.message) + hint, 1) : error;
 }
 
+/** Indexes are left out, since removals change them. */
+function hasNewProblem(before: Tree, after: Tree): boolean {
+  const [old, now] = [new Survey(before.root).run(), new Survey(after.root).run()];
+  const kindsIn = ({ problems }: Survey) => problems.map(({ path, message }) => path.replace(/\[\d+]/g, "") + message);
+  const known = new Set(kindsIn(old));
+  return now.problemCount > old.problemCount || kindsIn(now).some((kind) => !known.has(kind));
+}
+
 /** The first word may name the layout. Assignments are made in order, then removals; each sees the result of the last. */
 export async function set(file: string, words: readonly string[], options: SetOptions): Promise<void> {
   const hasMore = words.length > 1 || options.remove !== undefined;
@@ -50,15 +59,22 @@ export async function set(file: string, words: readonly string[], options: SetOp
   if (requests.length === 0) throw new Failure("Give at least one PATH=VALUE, or --remove PATH.");
   for (const { path } of requests) stepsOf(path);
   const source = openSource(file);
-  let tree = new Tree((await loadLayout(withLayout(layout, options), source)).layout, source);
+  const original = new Tree((await loadLayout(withLayout(layout, options), source)).layout, source);
+  let tree = original;
+  // A later edit may mend the problem that an earlier one causes, as the second sample of a stereo frame does.
+  const postponed: EditDamages[] = [];
+  const onProblem = requests.length > 1 ? (refusal: EditDamages) => postponed.push(refusal) : undefined;
   let repairs: Repair[] = [];
   const warnings: string[] = [];
   for (const request of requests) {
-    const result = await planEdit(tree, request, { repair: options.repair, force: options.force }).catch(asFailure);
+    const result = await planEdit(tree, request, { repair: options.repair, force: options.force, onProblem }).catch(
+      asFailure,
+    );
     tree = tree.after(result.changes, changedSource(tree.source, result.changes));
     repairs = repairs.concat(result.repairs);
     warnings.push(...result.warnings.map((warning) => `warning: after the edit of ${request.path}, ${warning}`));
   }
+  if (postponed[0] && hasNewProblem(original, tree)) asFailure(postponed[0]);
   await writeWhole(options.output, tree.source);
   for (const repair of repairs.slice(0, REPAIRS_LISTED)) console.error(visibleText(repairLine(repair)));
   if (repairs.length > REPAIRS_LISTED) console.error(`and ${repairs.length - REPAIRS_LISTED} more repairs`);

@@ -41,6 +41,51 @@ describe("an edit of text, bytes or elements that does damage is refused, and fo
   });
 });
 
+describe("a JSON object may change a tag, together with what the tag chooses", () => {
+  const TAGGED = `struct T { text(ascii) t[]; }; struct N { u8 a, b; };
+    struct R { u8 tag, n; if (tag == 1) T body size(n); else if (tag == 2) N body size(n); else bytes raw[n]; }; R rs[];`;
+
+  test.each([
+    ['rs[0]={"tag":2,"body":{"a":1,"b":98}}', "0202 0162"],
+    ['rs=[{"tag":2,"body":{"a":1,"b":2}}]', "0202 0102"],
+    ['rs[0]={"tag":3,"raw":"ff"}', "0301 ff"],
+  ])("%s", (request, after) => gives(TAGGED, "0102 6162", request, after));
+
+  test("what it leaves out is still read from bytes that meant something else", async () => {
+    const { warnings } = await attempt(TAGGED, "0102 6162", 'rs[0]={"tag":2,"body":{"a":1}}');
+    expect(warnings).toEqual(["rs[0].body.b is now read from bytes that meant something else"]);
+  });
+});
+
+describe("an append_only array", () => {
+  const POOL = "u8 n;\n/// Named by index.\nu8 xs[n] append_only;";
+
+  test("grows at its end, and its values change", async () => {
+    await gives(POOL, "02 0102", "xs[+]=3", "03 010203");
+    await gives(POOL, "02 0102", "+xs[1]", "03 010202");
+    await gives(POOL, "02 0102", "xs[0]=9", "02 0902");
+  });
+
+  test.each(["-xs[0]", "-xs[1]", "+xs[0]", "xs=[1]"])("refuses %s", async (request) => {
+    await expect(attempt(POOL, "02 0102", request)).rejects.toThrow("only grow at its end. Named by index");
+  });
+});
+
+test("an element is appended after the last where the array's end is found in what follows", () =>
+  gives("u8 xs[] until (peek(u8) == 0); u8 end;", "0102 00", "xs[+]=3", "010203 00"));
+
+test.each([
+  "struct S { u8 xs[]; }; u8 n; S s size(n);",
+  "u8 n; u8 xs[] size(n);",
+  "u8 n; u8 xs[n];",
+  "struct S { u8 x; }; u8 n; S xs[n];",
+  "u8 n; text(ascii) s size(n);",
+  "struct S { u8 xs[]; }; struct R { u8 n; S s size(n); }; R rs[];",
+])("a length typed past the end of the file is warned of: %s", async (layout) => {
+  const { warnings } = await attempt(layout, "02 6162", layout.includes("rs[]") ? "rs[0].n=9" : "n=9");
+  expect(warnings.join()).toContain("now has a problem");
+});
+
 describe("a number is written, with a warning of what it does", () => {
   test.each([
     [

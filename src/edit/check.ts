@@ -128,6 +128,7 @@ class Check {
     const run = old.type === now.type && hasSameOrder(old, now) ? this.runOf(old, now) : undefined;
     const via = old.region?.via ?? (old.kind === "scalar" ? old.frame?.via : undefined);
     if (!run || lookahead === Infinity || via?.kind === "xor" || via?.kind === "rotate") return false;
+    if (old.region?.shortfall !== now.region?.shortfall) return false;
     return old.end() + lookahead <= run.end && now.end() === old.end() + run.shift;
   }
 
@@ -142,6 +143,10 @@ class Check {
       this.guardLock(old);
       return [];
     }
+    if (old.type !== now.type && this.isGivenWhole(now) && now.kind !== "scalar") {
+      this.guardLock(old);
+      return [() => this.allProblems(now)];
+    }
     if (old.kind === "scalar" && now.kind === "scalar") return this.scalars(old, now);
     const isUnchanged = old.region && this.hasSameBits(old, now, this.influence.lookahead(old.type, old.field));
     this.hasPassedOver ||= isUnchanged === true;
@@ -151,11 +156,32 @@ class Check {
     if (old.kind === "array" && now.kind === "array") {
       const replaced = journal.replacementsIn(now.path);
       if (replaced.length > 0) this.guardLock(old);
+      if (replaced.length > 0) this.guardIndexes(old, replaced);
       const pair = { old, now, replaced, views: replaced.length > 0 ? [] : this.viewsIn(old, now) };
       return [() => this.elements(pair, 0, 0), last];
     }
     this.differ(old, now);
     return [() => this.allProblems(now)];
+  }
+
+  /** Whether a JSON object gave all of its value, so that it does not matter what its bytes meant before. */
+  private isGivenWhole(node: FieldNode): boolean {
+    const { journal } = this;
+    if (journal.given.size === 0 || !journal.given.has(node.path)) return false;
+    if (node.kind !== "struct") return true;
+    return Array.from({ length: node.count() }, (_, index) => node.child(index)).every(
+      (child) =>
+        !child ||
+        !isStored(child) ||
+        journal.accountsFor(child.path) ||
+        this.isGivenWhole(child) ||
+        this.isEmpty(child),
+    );
+  }
+
+  /** Whether a JSON object named a member that the struct lacked, which takes the place of those that vanish. */
+  private isGivenAnew(old: StructNode, now: StructNode): boolean {
+    return this.journal.given.get(now.path)?.some((name) => !old.member(name)) ?? false;
   }
 
   private scalars(old: ScalarNode, now: ScalarNode): Task[] {
@@ -193,7 +219,7 @@ class Check {
     if (a && b && a.name === b.name && a.name) return [() => this.pair(a, b), onward(1, 1)];
     if (a) {
       const other = counterpart(a, now);
-      if (!other) return [() => this.vanish(a), onward(1, 0)];
+      if (!other) return [() => (this.isGivenAnew(old, now) ? [] : this.vanish(a)), onward(1, 0)];
       if (!b || counterpart(b, old)) return [() => this.pair(a, other), onward(1, Number(other === b))];
     }
     if (!b) return [];
@@ -228,8 +254,13 @@ class Check {
   }
 
   /** One of the arrays has ended before the other. */
-  private recount({ old, now }: ArrayPair, extraOld: FieldNode | undefined, extraNow: FieldNode | undefined): Task[] {
-    const [before = "", after = ""] = [old, now].map((array) => counted(array.count(), "element"));
+  private recount(
+    { old, now, replaced }: ArrayPair,
+    extraOld: FieldNode | undefined,
+    extraNow: FieldNode | undefined,
+  ): Task[] {
+    const wanted = replaced.reduce((sum, { from, to, count }) => sum + count - (to - from), old.count());
+    const [before, after] = [counted(wanted, "element"), counted(now.count(), "element")];
     if (this.isView(extraOld ?? old, "before") || this.isView(extraNow ?? now, "after")) return [];
     this.findings.add({ kind: "changed", path: now.path, before, after });
     const last = now.child(now.count() - 1);
@@ -310,6 +341,7 @@ class Check {
   }
 
   private differ(old: FieldNode, now: FieldNode): void {
+    if (isStored(old) && isStored(now) && old.type !== now.type && this.isGivenWhole(now)) return;
     if (this.isView(old, "before") || this.isView(now, "after")) return;
     this.findings.add({ kind: "changed", path: now.path, before: shown(old), after: shown(now) });
   }
@@ -327,7 +359,7 @@ class Check {
 
   private appear(now: FieldNode): Task[] {
     if (!isStored(now)) return this.allProblems(now);
-    const isExpected = this.journal.accountsFor(now.path) || this.isEmpty(now);
+    const isExpected = this.journal.accountsFor(now.path) || this.isGivenWhole(now) || this.isEmpty(now);
     if (!isExpected && this.isView(now, "after")) return [];
     if (!isExpected) this.findings.add({ kind: "new", path: now.path });
     return this.allProblems(now);
@@ -348,6 +380,11 @@ class Check {
       this.findings.add({ kind: "locked", path: at.path, why: at.field?.doc });
       return;
     }
+  }
+
+  private guardIndexes(old: ArrayNode, replaced: readonly Replacement[]): void {
+    if (!isDeclared("appendOnly", old) || replaced.every(({ from }) => from >= old.count())) return;
+    this.findings.add({ kind: "renumbered", path: old.path, why: old.field?.doc });
   }
 
   private report({ path, message }: Problem): void {

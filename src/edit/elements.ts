@@ -3,6 +3,7 @@ import type { ArrayNode, FieldNode, StoredNode } from "../decode/node";
 import { containing } from "../decode/reach";
 import { isPositioned } from "../decode/survey";
 import { Walk } from "../decode/walk";
+import { subexpressions } from "../layout/expression";
 import { buildElements } from "./build";
 import type { Given } from "./given";
 import { placeIslands } from "./islands";
@@ -76,9 +77,13 @@ export async function replaceElements(
   await placeIslands(session, islands, false);
 }
 
-/** The end; but before the last element where that one is what ends the array. */
+/** The end; but before the last element where its value is what ends the array. */
 export function appendIndex(array: ArrayNode): number {
-  return array.type.repeat.kind === "until" ? Math.max(0, array.count() - 1) : array.count();
+  const { repeat } = array.type;
+  const parts = repeat.kind === "until" ? [...subexpressions(repeat.test)] : [];
+  return parts.some((part) => part.kind === "context" && part.name === "it")
+    ? Math.max(0, array.count() - 1)
+    : array.count();
 }
 
 function arrayOf(element: FieldNode, action: string): ArrayNode {

@@ -7,7 +7,7 @@ export type Finding = { readonly path: string } & (
   | { readonly kind: "changed"; readonly before: string; readonly after: string }
   | { readonly kind: "gone" | "new" }
   /** `why` is the field's doc comment. */
-  | { readonly kind: "locked"; readonly why: string | undefined }
+  | { readonly kind: "locked" | "renumbered"; readonly why: string | undefined }
   | { readonly kind: "problem" | "unchecked"; readonly message: string }
 );
 
@@ -17,6 +17,8 @@ const PROBLEMS_LISTED = 3;
 export function shown(node: FieldNode): string {
   return showNode(node) || typeNameOf(node);
 }
+
+const because = (doc: string | undefined) => (doc ? `. ${doc.replace(/\s+/g, " ").replace(/\.$/, "")}` : "");
 
 /** Of an edit that is made, or of one that is refused. */
 export function sentence(finding: Finding, isMade: boolean): string {
@@ -29,7 +31,9 @@ export function sentence(finding: Finding, isMade: boolean): string {
     case "new":
       return `${path} ${isMade ? "is now" : "would be"} read from bytes that meant something else`;
     case "locked":
-      return `${path} ${isMade ? "has changed" : "would change"}, and the layout locks it${finding.why ? `. ${finding.why.replace(/\s+/g, " ").replace(/\.$/, "")}` : ""}`;
+      return `${path} ${isMade ? "has changed" : "would change"}, and the layout locks it${because(finding.why)}`;
+    case "renumbered":
+      return `${path} ${isMade ? "has" : "would have"} elements removed or renumbered, and the layout lets it only grow at its end${because(finding.why)}`;
     case "problem":
       return `${path} ${isMade ? "now has" : "would have"} a problem: ${finding.message}`;
     case "unchecked":

@@ -44,6 +44,8 @@ export class Journal {
   isResized = false;
   /** Of the fields that the user wrote into, and of the structs and arrays that were written whole. */
   readonly writtenNames = new Set<string>();
+  /** By path, the structs that were given a JSON object, with its names; and the members that it names. */
+  readonly given = new Map<string, readonly string[]>();
   private readonly made = new Map<string, Repair>();
   private readonly renumberings: Renumbering[] = [];
   private targets = new Map<string, Value | undefined>();

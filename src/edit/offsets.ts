@@ -27,7 +27,7 @@ export class Immovable extends EditRefused {
 }
 
 /** Whether a field has the clause, and its condition holds. */
-export function isDeclared(clause: "fixed" | "fixedSize" | "locked", node: StoredNode): boolean {
+export function isDeclared(clause: "fixed" | "fixedSize" | "locked" | "appendOnly", node: StoredNode): boolean {
   const condition = node.parent?.kind === "struct" ? node.field?.[clause] : undefined;
   const scope = condition && checkScope(node);
   return condition !== undefined && scope !== undefined && holds(condition, scope);

@@ -142,9 +142,17 @@ async function planChecked(tree: Tree, request: EditRequest, options: EditOption
   if (journal.changes.length === 0) return { changes: [], repairs: [], warnings: [] };
   const refuses = session.hasChangedContent && session.repairs && !options.force;
   const { first, warnings } = await checkEdit(journal, session.tree, refuses, pace);
-  if (refuses && first) throw new EditDamages(pathOf(request), `after this edit, ${sentence(first, false)}`);
+  if (refuses && first) {
+    const refusal = new EditDamages(pathOf(request), `after this edit, ${sentence(first, false)}`);
+    if (first.kind !== "problem" || !options.onProblem) throw refusal;
+    options.onProblem(refusal);
+  }
   const unrepaired = await pace.run(() => unrepairedChecksums(tree, pathOf(request)));
-  return { changes: journal.changes, repairs: journal.repairs, warnings: [...warnings, ...unrepaired] };
+  return {
+    changes: journal.changes,
+    repairs: journal.repairs,
+    warnings: [...(refuses ? [] : warnings), ...unrepaired],
+  };
 }
 
 const pathOf = (request: EditRequest) => ("path" in request ? request.path : "");

@@ -46,6 +46,8 @@ export interface EditOptions {
   readonly repair?: boolean;
   /** Makes an edit that would be refused for its damage, and warns of that. */
   readonly force?: boolean;
+  /** For one edit of several. If all its damage is a new problem, it is made, and this is given its refusal. */
+  readonly onProblem?: (refusal: EditDamages) => void;
   readonly run?: Run;
   /** From 0 to 1, during each pass over the file. */
   readonly onProgress?: (fraction: number) => void;

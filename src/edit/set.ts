@@ -91,6 +91,12 @@ async function setMembers(session: Session, struct: StructNode, members: Readonl
     .filter(([name]) => !skipped.has(name))
     .sort(([a], [b]) => (declared.get(a) ?? 0) - (declared.get(b) ?? 0));
   for (const [name, given] of [...first, ...later]) await setField(session, joinPath(struct.path, name), given);
+  const { journal, tree } = session;
+  journal.given.set(struct.path, [...members.keys()]);
+  for (const name of members.keys()) {
+    const path = (await run(() => tree.nodeAt(joinPath(struct.path, name))))?.path;
+    if (path !== undefined && !journal.given.has(path)) journal.given.set(path, []);
+  }
 }
 
 async function setElements(session: Session, array: ArrayNode, items: readonly (Given | undefined)[]): Promise<void> {

@@ -104,6 +104,8 @@ export interface Field extends Named {
   readonly fixedSize?: Expr;
   /** While this holds, no edit changes its value. */
   readonly locked?: Expr;
+  /** While this holds, the elements of its array keep their indexes: one may be appended, but none inserted or removed. */
+  readonly appendOnly?: Expr;
   /** A positioned field whose bytes are removed and copied with the element that declares it. */
   readonly owned?: boolean;
   /** The byte offset at which the bytes of a new positioned field are inserted. */

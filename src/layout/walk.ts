@@ -26,7 +26,7 @@ export type Role =
   | "derived"
   | "valid"
   | "update"
-  /** The condition of `fixed`, `fixed_size` or `locked`. */
+  /** The condition of `fixed`, `fixed_size`, `locked` or `append_only`. */
   | "guard"
   /** Of `new_at` or `aligned`. */
   | "placing"
@@ -216,6 +216,7 @@ const FIELD_USES: Record<keyof Field, ((field: Field) => Use[]) | null> = {
   fixed: ({ fixed }) => uses("guard", fixed),
   fixedSize: ({ fixedSize }) => uses("guard", fixedSize),
   locked: ({ locked }) => uses("guard", locked),
+  appendOnly: ({ appendOnly }) => uses("guard", appendOnly),
   newAt: ({ newAt }) => uses("placing", newAt),
   aligned: ({ aligned }) => uses("placing", aligned),
   attributes: attributeUses,

@@ -1,4 +1,5 @@
 /** Edits that would leave a length, an offset or a checksum wrong, where the layout cannot repair it. */
+import { gunzipSync, gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { EditRefused } from "../../../src/edit/request";
 import { decoded, edited, sampleOf, valuesIn } from "../../../src/formats/testing";
@@ -44,9 +45,41 @@ test.each([
   ["wasm", "duplicate sections[0]", /sections\[1\]\.id/],
   ["gif", "blocks[0].application.identifier=NETSCAPE2.0x", /Eight letters/],
   ["java-class", "interfaces[+]={}", /index > 0/],
+  ["java-class", 'constants[+]={"tag":"Long"}', /Tag\.Long/],
+  ["wasm", "remove sections[0].content.types[0]", /renumbered/],
+  ["wasm", "sections[0].content.types[+]={}", /form/],
+  ["gif", "blocks[+]={}", /blocks/],
   ["pcapng", 'sections[0].blocks[+]={"type":"enhanced_packet","body":{"interface":5}}', /interface/],
 ])("%s: %s is refused", async (id, edit, reason) => {
   await expectRefusal(id, await sampleOf(id), edit, reason);
+});
+
+test.each([", junk", "} x"])("npy: a header that ends in %s is refused", async (end) => {
+  const bytes = await sampleOf("npy");
+  const { text } = (await decoded("npy", bytes)).header;
+  await expectRefusal("npy", bytes, `header.text=${text.replace(/}\s*$/, end)}`, /is_dictionary/);
+});
+
+testWith(["javap"], "java-class: a constant may be appended", async () => {
+  const bytes = await edited("java-class", await sampleOf("java-class"), 'constants[+]={"tag":"Utf8","value":"added"}');
+  expect(printedBy("javap -v in.class", { "in.class": bytes })).toMatch(/Utf8 +added/);
+});
+
+test("wasm: a type may be appended", async () => {
+  const bytes = await sampleOf("wasm");
+  const longer = await edited("wasm", bytes, 'sections[0].content.types[+]={"form":"function_type"}');
+  expect([longer.length - bytes.length, WebAssembly.validate(longer)]).toEqual([3, true]);
+});
+
+test("gzip: a member is appended after the others", async () => {
+  const bytes = await edited("gzip", gzipSync("ab"), 'members[+]={"data":"6364"}');
+  expect(gunzipSync(bytes).toString()).toBe("abcd");
+});
+
+testWith(["tar"], "tar: a file that becomes a link loses its size with its data", async () => {
+  const bytes = writtenBy("tar -cf out a b", { a: "one", b: "two" });
+  const linked = await edited("tar", bytes, "entries[0].header.kind=symbolic_link", "entries[0].header.link_name=b");
+  expect(printedBy("tar -tf in", { in: linked }).split(/\s+/, 2)).toEqual(["a", "b"]);
 });
 
 testWith(["ffmpeg"], "media data keeps the size that its tables give", async () => {

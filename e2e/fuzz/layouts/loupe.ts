@@ -105,7 +105,7 @@ export function randomLoupe(random) {
       ]),
       scalar(name, `text(latin1, prefix: u8, write: utf8) ${name};`, "", words, counted),
       refusable(scalar(name, `${field} fixed_size;`, "", words, counted)),
-      scalar(name, `${field} fixed(false) locked(false);`, "", words, counted),
+      scalar(name, `${field} fixed(false) locked(false) append_only(false);`, "", words, counted),
     ]);
   }
 

@@ -28,7 +28,7 @@ function entriesOf(node: Syntax): [keyof Clauses, Syntax][] {
   const word = part(node, 0).text as keyof Clauses;
   const args = child(node, "Arguments");
   if (word === "resync" || word === "owned") return args ? fail(args, `${word} takes no arguments`) : [[word, node]];
-  if (["fixed", "fixed_size", "locked"].includes(word) && !args) return [[word, node]];
+  if (["fixed", "fixed_size", "locked", "append_only"].includes(word) && !args) return [[word, node]];
   if (word === "size" && args) return [[word, args]];
   if (args?.children.length !== 1) fail(node, `${word} takes one value in parentheses`);
   return [[word, part(args, 0)]];
@@ -45,7 +45,16 @@ export function clausesOf(declarator: Syntax): Clauses {
 
 /** What the clauses say of edits alone. */
 export function editingClauses(compiler: Compiler, clauses: Clauses): Partial<Field> {
-  const { update, fixed, fixed_size: fixedSize, locked, owned, aligned, new_at: newAt } = clauses;
+  const {
+    update,
+    fixed,
+    fixed_size: fixedSize,
+    locked,
+    append_only: appendOnly,
+    owned,
+    aligned,
+    new_at: newAt,
+  } = clauses;
   const condition = (node: Syntax): Expr =>
     node.name === "Clause" ? { kind: "boolean", value: true } : compiler.expression(node);
   if (update && (clauses["="] ?? clauses["=="])) fail(update, "a field takes update, = or ==, but only one");
@@ -58,6 +67,7 @@ export function editingClauses(compiler: Compiler, clauses: Clauses): Partial<Fi
     ...(fixed && { fixed: condition(fixed) }),
     ...(fixedSize && { fixedSize: condition(fixedSize) }),
     ...(locked && { locked: condition(locked) }),
+    ...(appendOnly && { appendOnly: condition(appendOnly) }),
     ...(owned && { owned: true }),
     ...(newAt && { newAt: compiler.expression(newAt) }),
     ...(aligned && { aligned: compiler.expression(aligned) }),

@@ -44,6 +44,7 @@ export const CLAUSES = {
   fixed: word("fixed", "No edit moves or resizes these bytes. It may take a condition."),
   fixed_size: word("fixed_size", "These bytes may move, but no edit resizes them. It may take a condition."),
   locked: word("locked", "An edit of this field is refused unless it is forced. It may take a condition."),
+  append_only: word("append_only", "The elements of this array keep their indexes. It may take a condition."),
   owned: word("owned", "The positioned bytes are removed and copied with the element that declares them."),
   new_at: word("new_at(${offset})", "Where the positioned bytes of a new element are inserted."),
   aligned: word("aligned(${4})", "An edit keeps the stored offset a multiple of this, with zeros before the field."),
