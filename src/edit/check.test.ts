@@ -71,6 +71,18 @@ describe("an append_only array", () => {
   });
 });
 
+describe("a new positioned field at the end of the file", () => {
+  const ENTRIES = "struct E { u8 at; text(ascii, end: 0) s @ at; }; u8 n; E es[n];";
+
+  test("joins the raw bytes that hold its like", () =>
+    gives(`${ENTRIES} bytes pool[];`, "01 02 6100", 'es[+]={"s":"b"}', "02 0305 6100 6200"));
+
+  test("is refused where it would lengthen other raw bytes", async () => {
+    const request = attempt(`${ENTRIES} bytes pool[2], payload[];`, "01 02 6100 ff", 'es[+]={"s":"b"}');
+    await expect(request).rejects.toThrow("payload would read");
+  });
+});
+
 test("an element is appended after the last where the array's end is found in what follows", () =>
   gives("u8 xs[] until (peek(u8) == 0); u8 end;", "0102 00", "xs[+]=3", "010203 00"));
 

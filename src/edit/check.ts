@@ -21,7 +21,7 @@ import { isSameValue, readsBack } from "./same";
 import { lineage, type Pace } from "./seek";
 import { hasUntouchedDigest } from "./stale";
 import { keptRuns, keptRunsBetween, runCarrying, touchedRuns, type KeptRun, type Stretch } from "./touched";
-import { isViewOf, spotOf, type Spot } from "./views";
+import { isRaw, isViewOf, spotOf, type Spot } from "./views";
 
 /** One step, which gives those that follow it. It may pause, and is then taken again. */
 type Task = () => Task[];
@@ -334,7 +334,8 @@ class Check {
       return spot !== undefined && isViewOf(spot, node);
     };
     if (!journal.mayHaveViews || this.findings.hasDifferences) return false;
-    if (!journal.written.some(isOf) && !journal.repairs.some(({ path }) => isOf(path))) return false;
+    const isOfEdit = journal.written.some(isOf) || journal.repairs.some(({ path }) => isOf(path));
+    if (!isOfEdit && !(isRaw(node) && journal.neighbours.some(isOf))) return false;
     const [name = "", ...around] = lineage(node).flatMap(({ name }) => (/^[^[]/.test(name) ? name : []));
     if (this.influence.add(name, around) && this.hasPassedOver) this.mustRepeat = true;
     return true;

@@ -1,5 +1,6 @@
 /** Adds, copies and removes an array's elements, with the positioned fields that they own. */
 import type { ArrayNode, FieldNode, StoredNode } from "../decode/node";
+import { joinPath } from "../decode/path";
 import { containing } from "../decode/reach";
 import { isPositioned } from "../decode/survey";
 import { Walk } from "../decode/walk";
@@ -75,6 +76,12 @@ export async function replaceElements(
     renumbering: { array, from, to, count },
   });
   await placeIslands(session, islands, false);
+  for (const { parentPath, field } of from > 0 ? islands : []) {
+    const inElement = joinPath(parentPath, field.name)
+      .slice(array.path.length)
+      .replace(/^\[\d+]/, "");
+    session.journal.neighbours.push(joinPath(array.path, from - 1) + inElement);
+  }
 }
 
 /** The end; but before the last element where its value is what ends the array. */

@@ -46,6 +46,8 @@ export class Journal {
   readonly writtenNames = new Set<string>();
   /** By path, the structs that were given a JSON object, with its names; and the members that it names. */
   readonly given = new Map<string, readonly string[]>();
+  /** For each new positioned field, its like in the element before. Raw bytes that hold that one take in the new one. */
+  readonly neighbours: string[] = [];
   private readonly made = new Map<string, Repair>();
   private readonly renumberings: Renumbering[] = [];
   private targets = new Map<string, Value | undefined>();

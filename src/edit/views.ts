@@ -38,7 +38,7 @@ function isOverlay(anchor: FieldNode): boolean {
   return offset !== undefined && scope !== undefined && fieldsIn(termOf(offset, scope)).length === 0;
 }
 
-function isRaw(node: FieldNode): boolean {
+export function isRaw(node: FieldNode): boolean {
   if (node.kind === "scalar") return node.type.kind === "bytes";
   const element = node.kind === "array" ? node.type.element : undefined;
   return element?.kind === "int" && element.bits === 8 && !element.enum;
