@@ -201,7 +201,7 @@ export function repeatPasses(
         : change?.constant === undefined
           ? undefined
           : count?.times(change);
-    script.state.set(key, isSteady && moved ? numberValue(start.plus(moved), value.span) : script.unknown(span));
+    script.state.set(key, isSteady && moved ? numberValue(start.plus(moved), value.span) : script.pieceOf(value, span));
   }
   return loop;
 }

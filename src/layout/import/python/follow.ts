@@ -34,6 +34,7 @@ import type { Branch, Statement, Syntax } from "./syntax";
 import {
   amountOf,
   type Class,
+  constantOf,
   endOf,
   isTyped,
   itemsIn,
@@ -52,6 +53,9 @@ const CONSTANTS = new Map([
 /** Modules whose `open` gives other bytes than the file's. */
 const DECOMPRESSORS = /^(?:gzip|bz2|lzma|zstd|zstandard|lz4|frame)$/;
 const HARMLESS = /^(?:print|repr|type|isinstance|hasattr|fstat|stat|exists|isfile|format|info|debug)$/;
+/** What makes other bytes of those that it is given. */
+const TRANSFORMS =
+  /decompress|decrypt|decode|inflate|reversed|unescape|unstuff|xor|^(?:load|replace|r?split|[lr]?strip|r?partition|translate|remove(?:pre|suf)fix)$/;
 const RECORD_MODULES = /^(?:rec|records)$/;
 
 type SyntaxOf<Kind extends Syntax["kind"]> = Syntax & { readonly kind: Kind };
@@ -176,9 +180,22 @@ export class Follower {
       case "fault":
         this.faults.add(statement.fault);
         return true;
+      case "delete":
+        for (const target of statement.targets) if (target.kind === "index") this.remove(target);
+        return true;
       case "annotation":
         return true;
     }
+  }
+
+  /** `del data[:4]` leaves the rest. What any other deletion leaves is not followed. */
+  private remove({ of, index, span }: SyntaxOf<"index">): void {
+    const whole = this.evaluate(of);
+    if (whole.kind === "dict" || index.kind === "string") return;
+    const [from, to, step] = index.kind === "slice" ? index.bounds : [];
+    const isHead = to && !step && (!from || constantOf(this.evaluate(from)) === 0);
+    const rest = isHead && this.evaluate({ kind: "slice", bounds: [to, undefined], span });
+    this.assign(of, rest ? itemAt(this.script, whole, rest, span) : this.script.unknown(span, "", span));
   }
 
   private branch([first, ...others]: readonly Branch[]): boolean {
@@ -244,7 +261,7 @@ export class Follower {
     if (over.kind === "read" && over.read.format)
       return { kind: "values", read: over.read, from: 0, to: over.read.format.valueCount, span };
     if (this.script.isUsedAsFile(over)) this.script.loseCursor(over, span);
-    return itemsIn(over)?.[pass] ?? this.script.unknown(span);
+    return itemsIn(over)?.[pass] ?? this.script.pieceOf(over, span);
   }
 
   /** Tells whether every pass was followed. */
@@ -281,7 +298,9 @@ export class Follower {
     });
     const loop = this.script.steps.at(-1);
     if (isWhole && item.kind !== "comprehension") return { kind: "list", items: items.slice(0, counted()), span };
-    return loop?.kind === "loop" && loop.span === over.span ? { kind: "loop", loop, span } : this.script.unknown(span);
+    return loop?.kind === "loop" && loop.span === over.span
+      ? { kind: "loop", loop, span }
+      : this.script.unknown(span, "", item.kind === "call" ? undefined : span);
   }
 
   private set(name: string, value: Value, scope = this.scope): void {
@@ -413,7 +432,7 @@ export class Follower {
           isArray && (targets.length === 1 || value.read.shape.length === 1) ? this.quietItem(value, index) : undefined;
         const item = items?.length === targets.length && star < 0 ? items[index] : stored;
         if (item && isArray && targets.length > 1 && target.kind === "name") this.set(target.text, item);
-        else this.assign(target, item ?? script.unknown(target.span));
+        else this.assign(target, item ?? script.pieceOf(value, target.span));
       });
       return;
     }
@@ -513,6 +532,7 @@ export class Follower {
         const known = script.steps.length;
         const value = this.evaluate(syntax.value);
         this.assign(syntax.target, value);
+        this.noteMask(syntax);
         // A lone value keeps the name of what is worked out from it.
         const [read, other] = script.steps.slice(known).filter(isTyped);
         const format = read?.kind === "read" && !other && read.shape.length === 0 ? read.format : undefined;
@@ -527,6 +547,14 @@ export class Follower {
         return value;
       }
     }
+  }
+
+  /** `data[i] ^= key` makes other bytes of a buffer. */
+  private noteMask({ target, value, span }: SyntaxOf<"assignment">): void {
+    if (target.kind !== "index" || target.of.kind !== "name" || value.kind !== "binary" || value.operator !== "^")
+      return;
+    const { kind } = this.named(target.of);
+    if (kind === "bytes" || kind === "unknown") this.set(target.of.text, this.script.unknown(span, "", span));
   }
 
   private named({ text, span }: { text: string; span: Span }): Value {
@@ -624,6 +652,9 @@ export class Follower {
     const { args, span } = call;
     if (result.kind === "read" && (of.kind === "dtype" || (of.kind === "read" && isInPlace(of.read, name, call))))
       this.assign(variable, result);
+    const mayBeBytes = of.kind === "bytes" || (of.kind === "unknown" && variable.kind === "name");
+    if (mayBeBytes && /^(?:insert|pop|remove|reverse)$/.test(name))
+      this.assign(variable, script.unknown(span, "", span));
     if (of.kind !== "list" || !/^(?:append|extend|insert|pop|remove|reverse|sort|clear)$/.test(name)) return;
     const more: Value | undefined =
       name === "append" ? { kind: "list", items: args, span } : name === "extend" ? args[0] : undefined;
@@ -739,9 +770,7 @@ export class Follower {
       script.warn(ownSpan, `${script.quote(ownSpan)} is not understood, and is left out`);
     const isNumpy = receiver[0]?.kind === "unknown" && /^(?:np|numpy)$/.test(receiver[0].name);
     if (isNumpy && script.replaced !== null) for (const value of call.args) script.notApplied(value, span);
-    const isMade =
-      given.some(({ kind }) => kind === "bytes" || kind === "file") ||
-      /decompress|decrypt|decode|inflate|reversed|^load$/.test(name);
+    const isMade = given.some(({ kind }) => kind === "bytes" || kind === "file") || TRANSFORMS.test(name);
     return script.unknown(span, "", isMade ? span : undefined);
   }
 

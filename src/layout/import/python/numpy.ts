@@ -59,7 +59,8 @@ function fromFile(script: Script, call: Call, path: Value | undefined, read: (fr
   const mayBeFile = path?.kind === "file" || path?.kind === "unknown";
   const file = mayBeFile && (script.isUsedAsFile(path) || isGuessed) ? script.fileOf(path) : undefined;
   const start = file ? script.tell(file) : ZERO;
-  const made = read({ source: script.sourceOf(path), start, end: FILE_SIZE });
+  const source = file && path && script.isUsedAsFile(path) ? file.source : script.sourceOf(path);
+  const made = read({ source, start, end: FILE_SIZE });
   if (file) script.seek(file, endOf(made));
   return { kind: "read", read: made, span: call.span };
 }

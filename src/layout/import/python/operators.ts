@@ -292,7 +292,7 @@ export function itemAt(script: Script, of: Value, index: Value, span: Span): Val
         return { kind: "bytes", source: whole.source, start, end, isSliced: true, raw, span };
       }
       if (index.kind === "slice") return script.unknown(span, "", span);
-      if (of.kind === "unknown" || at === undefined) return script.unknown(span);
+      if (of.kind === "unknown" || at === undefined) return script.pieceOf(of, span);
       const element = numeric("u", 1, "little");
       const start = (at < 0 ? whole.end : whole.start).plus(Amount.of(at));
       const read = script.read({ family: "raw", source: whole.source, start, element, shape: [], span });

@@ -69,6 +69,11 @@ export class Script {
     return { kind: "unknown", name, source: { id: this.identity(), madeBy }, amount: Amount.unknown(span), span };
   }
 
+  /** Some part of a value. What was made of other bytes in a way that is not followed stays so. */
+  pieceOf(whole: Value, span: Span): Value {
+    return this.unknown(span, "", whole.kind === "unknown" ? whole.source.madeBy : undefined);
+  }
+
   /** A read that is not yet among the steps. */
   draft(read: Omit<Read, "kind" | "id">): Read {
     this.lastId++;
@@ -95,10 +100,11 @@ export class Script {
     return this.unknown(span, "", read && span);
   }
 
-  /** What a path names. */
+  /** What a path names. How the path was put together does not matter. */
   sourceOf(path: Value | undefined): Source {
-    if (path?.kind === "unknown" || path?.kind === "file") return path.source;
-    const key = path?.kind === "string" ? path.text : `\0${path?.span.from}`;
+    if (path?.kind === "file" || (path?.kind === "unknown" && !path.source.madeBy)) return path.source;
+    const place = path?.kind === "unknown" ? `made ${path.source.id}` : path?.span.from;
+    const key = path?.kind === "string" ? path.text : `\0${place}`;
     const source = this.paths.get(key) ?? { id: this.identity() };
     this.paths.set(key, source);
     return source;
@@ -157,6 +163,7 @@ export class Script {
       const { read } = value;
       return { source: read.source, start: read.start, end: endOf(read), isSliced: read.isPlaced, raw: read };
     }
+    if (value?.kind === "unknown") return { source: value.source, start: ZERO, end: FILE_SIZE };
     const isStored = value?.kind === "part" || value?.kind === "read" || value?.kind === "values";
     const source = isStored ? { id: this.identity(), madeBy: value.span } : this.sourceOf(value);
     return { source, start: ZERO, end: FILE_SIZE };

@@ -48,6 +48,7 @@ export type Statement =
   /** `break`, `continue` or `raise`. */
   | { readonly kind: "exit"; readonly word: string }
   | { readonly kind: "import"; readonly aliases: readonly (readonly [alias: string, name: Token])[] }
+  | { readonly kind: "delete"; readonly targets: readonly Syntax[] }
   | { readonly kind: "if"; readonly branches: Branch[] }
   | { readonly kind: "while"; readonly test: Syntax; readonly body: readonly Statement[] }
   | { readonly kind: "for"; readonly target: Syntax; readonly over: Syntax; readonly body: readonly Statement[] }
@@ -238,13 +239,17 @@ class Parser {
 
   private simpleStatement(): Statement {
     const { word } = this;
-    if (/^(?:import|from|break|continue|raise|pass|global|nonlocal|del)$/.test(word)) {
+    if (/^(?:import|from|break|continue|raise|pass|global|nonlocal)$/.test(word)) {
       const aliases: [string, Token][] = [];
       for (; !this.isAtLineEnd && this.word !== ";"; this.at++) {
         const [name, alias] = [this.tokens[this.at - 1], this.tokens[this.at + 1]];
         if (this.word === "as" && name && alias) aliases.push([alias.text, name]);
       }
       return /^(?:break|continue|raise)$/.test(word) ? { kind: "exit", word } : { kind: "import", aliases };
+    }
+    if (this.take("del")) {
+      const targets = this.list();
+      return { kind: "delete", targets: targets.kind === "tuple" ? targets.items : [targets] };
     }
     if (this.take("return"))
       return this.isAtLineEnd ? { kind: "exit", word: "return" } : { kind: "return", value: this.list() };
