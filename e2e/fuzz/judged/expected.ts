@@ -47,10 +47,6 @@ export const EXPECTED = {
   gif: {
     least: [8, 1, 1, 2, 2],
     excused: { "the pixels are LZW data, of the size that the frame gives": /blocks\[\]\.image\.\S+: Pillow/ },
-    gaps: {
-      "a blank block, or one of a typed kind, is not made whole": /^(add blocks|value \S*\.(introducer|label)): /,
-      "a version and an application's name may be any text": /(version|application\.identifier): Pillow/,
-    },
   },
   jpeg: {
     least: [4, 6, 8, 6, 7],
@@ -76,9 +72,6 @@ export const EXPECTED = {
       "Pillow does not know every method": /compression: Pillow: Unsupported/,
       "Pillow reads a cursor only as a bitmap": /^value kind: Pillow/,
     },
-    gaps: {
-      "a typed size may take in the next picture": /^value entries\[\]\.size: framing/,
-    },
   },
   blp: {
     least: [5, 0, 0, 0, 0],
@@ -87,9 +80,6 @@ export const EXPECTED = {
   wav: {
     least: [2, 2, 2, 8, 4],
     excused: { "a sound needs this chunk": /(chunks\[(data|fmt)\]|sizes)(\.id)?: ffprobe/ },
-    gaps: {
-      "a typed data size may pass the end, as a recorder's does": /^value \S*(\[data\]\.length|data_size): framing/,
-    },
   },
   midi: {
     least: [6, 4, 1, 4, 3],
@@ -114,7 +104,6 @@ export const EXPECTED = {
   gzip: { least: [6, 2, 2, 1, 1] },
   tar: {
     least: [9, 7, 9, 2, 1],
-    gaps: { "a typed kind or sparse flag may take the content for headers": /^value \S*\.(kind|has_more_spans): / },
   },
   elf: {
     least: [8, 6, 7, 0, 0],
@@ -130,7 +119,6 @@ export const EXPECTED = {
       "an address, or the bytes at it, must be a table that the loader knows":
         /(directories\[\]\S*|sections\[\]\.data): llvm-readobj/,
     },
-    gaps: { "a typed size of a relocation block is not checked": /^value relocations\[\]\.size: llvm-readobj/ },
   },
   "java-class": {
     least: [1, 0, 0, 1, 1],
@@ -155,10 +143,6 @@ export const EXPECTED = {
       "the number is no type, kind, mode or version that wabt knows":
         /(\.code|\.form|\.kind|\.mode|\.flags|version|locals|tables|types|parameters|results): wasm2wat/,
     },
-    gaps: {
-      "a section may come twice": /^add sections\[\w+\]: .*multiple/,
-      "a typed function size may take in what follows": /functions\[\]\.size: wasm2wat/,
-    },
   },
   npy: {
     least: [1, 1, 2, 3, 1],
@@ -177,7 +161,6 @@ export const EXPECTED = {
     gaps: {
       "an early STOP passes for the end of a first pickle":
         /^(add \S*\[(STOP|FRAME)\]|value \S*\.op): framing: bytes are left over/,
-      "a typed frame length may pass the end": /^value \S*\[FRAME\]\.length: /,
     },
   },
   fortran: { least: [1, 1, 1, 2, 1] },
@@ -201,7 +184,7 @@ export const EXPECTED = {
   pcapng: {
     least: [4, 4, 3, 8, 4],
     excused: { ...CAPTURE_EXCUSED, "a section's packets go with it": /^remove sections\[\]: \d+ parts/ },
-    gaps: { ...CAPTURE_GAPS, "a packet may name an interface that is not there": /^value \S*\.interface: editcap/ },
+    gaps: CAPTURE_GAPS,
   },
   gnss: { least: [10, 1, 1, 2, 1] },
   "a2s-info": {
