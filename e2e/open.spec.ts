@@ -73,6 +73,15 @@ test("a header that the layout includes completes it when dropped later", async 
   await expect(app.field("records[0].id")).toContainText("261");
 });
 
+test("a sketch is the layout of the data beside it, and alone is bytes", async ({ app }) => {
+  const sketch = "struct Row { byte id; byte level; };\nvoid setup() {}\nvoid loop() {}";
+  await app.drop({ "logger.ino": sketch });
+  await expect(app.page.getByRole("banner")).toContainText(`${sketch.length} bytes`);
+  await app.drop({ "data.bin": hex("05 07"), "logger.ino": sketch });
+  await expect(app.layoutPicker).toContainText("logger.ino");
+  await expect(app.field("records[0].level")).toContainText("7");
+});
+
 test("unsaved edits are asked about before another file, and before leaving", async ({ app, page }) => {
   await app.open("a.bin", hex("01 02"));
   await app.typeAt(0, "AA");
