@@ -70,3 +70,13 @@ test("UTF-16 at an odd offset keeps its order", async () => {
     expect(await listed(around(1, wide(text).swap16()), options)).toEqual([[1, "utf16be", text]]);
   }
 });
+
+test("small numbers before UTF-16 do not turn its order", async () => {
+  const ended = (...parts) => Buffer.concat([...parts, Buffer.of(0, 0, 0x8f)]);
+  const little = { narrow: undefined, endian: "little" };
+  expect(await listed(ended(Buffer.of(1, 2, 0), wide("Hello world")), little)).toEqual([[3, "utf16le", "Hello world"]]);
+  expect(await listed(ended(wide("Časopis")), little)).toEqual([[0, "utf16le", "Časopis"]]);
+  expect(await listed(ended(wide("Časopis").swap16()), { ...little, endian: "big" })).toEqual([
+    [0, "utf16be", "Časopis"],
+  ]);
+});

@@ -2,7 +2,7 @@ import type { Endian } from "../bytes/order";
 import { Tally, type Pass } from "./batch";
 import type { Extent, ScanInput } from "./input";
 import { windowCapacity, windows, type Window } from "./tape";
-import { tieBreak, wideScore } from "./wide";
+import { isDoubtfulStart, tieBreak, wideScore } from "./wide";
 
 /** A longer run of text is listed in parts. */
 const MAX_STRING_BYTES = 4096;
@@ -126,7 +126,8 @@ function wideFinder(minCharacters: number, scripts: Uint8Array, inForce?: Endian
       const [first, second] = [bytes[at] ?? 0, bytes[at + 1] ?? 0];
       if (!scripts[(first << 8) | second] && !scripts[(second << 8) | first]) continue;
       if (measure(bytes, at, 1) === 0 && measure(bytes, at, 0) === 0) continue;
-      const readings = [at, at + 1].flatMap((place): Run[] => [
+      const places = isDoubtfulStart(bytes, at, "big") ? [at, at + 1, at + 3] : [at, at + 1];
+      const readings = places.flatMap((place): Run[] => [
         { from: place, to: place + measure(bytes, place, 1), encoding: "utf16le" },
         { from: place, to: place + measure(bytes, place, 0), encoding: "utf16be" },
       ]);

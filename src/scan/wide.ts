@@ -40,11 +40,17 @@ function unitAt(bytes: Uint8Array, at: number, endian: Endian): number {
   return endian === "big" ? (first << 8) | second : (second << 8) | first;
 }
 
+/** A unit such as `Ă`, `01 02`. Before text it is likelier to be two small numbers. */
+export function isDoubtfulStart(bytes: Uint8Array, at: number, endian: Endian): boolean {
+  const unit = unitAt(bytes, at, endian);
+  return unit > 0xff && (unit & 0xff) < 0x20 && weightOf(unit) === RARE;
+}
+
 /** How much the bytes of an extent, taken to be text, look like it in this order. */
 export function wideScore(bytes: Uint8Array, { from, to }: Extent, endian: Endian): number {
   let score = unitAt(bytes, from - 2, endian) === 0xfeff ? MARK : 0;
   let lastLetter: number | undefined;
-  for (let at = from; at < to; at += 2) {
+  for (let at = isDoubtfulStart(bytes, from, endian) ? from + 2 : from; at < to; at += 2) {
     const unit = unitAt(bytes, at, endian);
     const weight = weightOf(unit);
     const mixesScripts = weight === LETTER && lastLetter !== undefined && lastLetter >> 8 !== unit >> 8;
