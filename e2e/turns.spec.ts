@@ -47,6 +47,52 @@ test("bytes typed during a repair follow it, each where it was typed", async ({ 
   expect(await app.download()).toEqual(hex("26 03 616263 10 20 30 40"));
 });
 
+test("keys after Enter go on to the next fields while the first is still being written", async ({ app, page }) => {
+  await app.open("a.bin", hex("01 02 03"), "u8 a, b, c;");
+  await page.evaluate(holdRepairs);
+  await app.field("a").press("Enter");
+  await page.keyboard.type("16\n\n");
+  await expect(app.field("a").getByRole("textbox")).toHaveValue("16");
+  await page.keyboard.type("17\n");
+  await page.keyboard.press("ArrowDown");
+  await page.keyboard.type("\n34\n");
+  await page.keyboard.press("ArrowDown");
+  await page.keyboard.type("300\n51\n");
+  await expect(app.field("c").getByRole("textbox")).toHaveValue("51");
+  await release(app);
+  await expect(app.notices).toContainText("“300” was not written");
+  expect(await app.download()).toEqual(hex("11 22 33"));
+});
+
+for (const [view, cell, expected] of [
+  ["Table", '[aria-label="Table"] [role="gridcell"]', "11 22 03"],
+  ["Value", '[data-type="u8"] td', "22 02 03"],
+]) {
+  test(`keys after Enter in ${view} do not wait for the write`, async ({ app, page }) => {
+    await app.open("a.bin", hex("01 02 03"), "u8 values[];");
+    await page.evaluate(holdRepairs);
+    await app.showTab(view);
+    await page.locator(cell).first().dblclick();
+    await page.locator(cell).getByRole("textbox").fill("16");
+    await page.keyboard.type("\n\n17\n");
+    await page.keyboard.press("ArrowDown");
+    await page.keyboard.type("\n34\n");
+    await release(app);
+    expect(await app.download()).toEqual(hex(expected));
+  });
+}
+
+test("a value is written in the byte order under which it was typed", async ({ app, page }) => {
+  await app.open("a.bin", hex("00 00"), "u16 a;");
+  await page.evaluate(holdRepairs);
+  await app.field("a").press("Enter");
+  await page.keyboard.type("258");
+  await page.getByRole("radiogroup", { name: "Byte order" }).getByText("Big").click();
+  await release(app);
+  await expect(app.field("a")).toContainText("513");
+  expect(await app.download()).toEqual(hex("02 01"));
+});
+
 test("Download waits for the repair", async ({ app, page }) => {
   await startLongEdit(app);
   const download = page.waitForEvent("download");
@@ -68,6 +114,13 @@ test("Undo during a repair takes back that edit", async ({ app, page }) => {
   await startLongEdit(app);
   await app.cell(3).click();
   await page.keyboard.press("Control+z");
+  await release(app);
+  expect(await app.download()).toEqual(BYTES);
+});
+
+test("Undo takes back a value that is still in its box", async ({ app }) => {
+  await startLongEdit(app);
+  await app.page.keyboard.press("Control+z");
   await release(app);
   expect(await app.download()).toEqual(BYTES);
 });

@@ -13,6 +13,8 @@ import { inTurn, moveWaitingTurns, pauseFor, takeTurn, turnsUnderWay } from "./t
 const NOTICE = "field-edit";
 const REFUSAL = "edit-refused";
 const PROGRESS = "repairing";
+/** The reason with which Undo cancels an edit. That is no refusal, so its box closes. */
+const UNDONE = "undone";
 const PROGRESS_DELAY_MS = 400;
 const MAX_REPAIRS_LISTED = 200;
 const LABEL_CHARACTERS = 40;
@@ -112,6 +114,7 @@ async function perform(request: EditRequest, controller: AbortController): Promi
   // Its Undo would take back this edit.
   dismissNotice(NOTICE);
   const plan = await planEdit(request, controller);
+  if (controller.signal.reason === UNDONE) return undefined;
   if (controller.signal.aborted) return "The edit was cancelled. Nothing has changed.";
   if (!plan) return "The file or the layout changed while the edit was being worked out. Try it again.";
   if (useFile.getState().isSaving) return "The file is being saved. Try again when that is done.";
@@ -142,7 +145,7 @@ export function editField(request: EditRequest, controller?: AbortController): P
 
 /** Takes back the last edit that was asked for: by cancelling it, if it is still being worked out. */
 export async function undoLastEdit(): Promise<void> {
-  if (planning && turnsUnderWay() === 1) planning.abort();
+  if (planning && turnsUnderWay() === 1) planning.abort(UNDONE);
   else await inTurn(undo);
 }
 

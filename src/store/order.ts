@@ -10,6 +10,7 @@ import { useDecoder } from "./decoder";
 import { readBytes, useFile } from "./file";
 import { isLayoutEdited, type LayoutInUse, uneditedPreset, updateLayout, useLayout } from "./layout";
 import { useText } from "./text";
+import { inTurn } from "./turns";
 
 export const UTF16_PRESET = "utf16";
 
@@ -59,18 +60,23 @@ export function presentOrder(): Order {
 }
 
 /** Choosing the order that holds anyway ends the override. */
-export function chooseOrder<Which extends keyof Order>(which: Which, value: Order[Which]): void {
+function setOrder<Which extends keyof Order>(which: Which, value: Order[Which]): void {
   const decided = decidedOrder(useLayout.getState(), useTextOrder.getState().stated);
   const own = { ...useDecoder.getState().ownOrder, ...(decided && { endian: decided.endian }) };
   updateLayout({ [which]: value === own[which] ? undefined : value });
 }
 
+/** A value that was typed before is written first, in the order under which it was typed. */
+export function chooseOrder<Which extends keyof Order>(which: Which, value: Order[Which]): void {
+  void inTurn(() => setOrder(which, value));
+}
+
 export function flipEndian(): void {
-  chooseOrder("endian", presentOrder().endian === "little" ? "big" : "little");
+  void inTurn(() => setOrder("endian", presentOrder().endian === "little" ? "big" : "little"));
 }
 
 export function flipBitOrder(): void {
-  chooseOrder("bitOrder", presentOrder().bitOrder === "msb" ? "lsb" : "msb");
+  void inTurn(() => setOrder("bitOrder", presentOrder().bitOrder === "msb" ? "lsb" : "msb"));
 }
 
 export function isOrderOverridden({ source } = useLayout.getState()): boolean {
@@ -78,7 +84,7 @@ export function isOrderOverridden({ source } = useLayout.getState()): boolean {
 }
 
 export function resetOrder(): void {
-  updateLayout({ endian: undefined, bitOrder: undefined });
+  void inTurn(() => updateLayout({ endian: undefined, bitOrder: undefined }));
 }
 
 /** An order that is typed into the layout is the user's later word. */
@@ -103,7 +109,7 @@ function takeOrderOfText(): void {
   if (isTextLayout(layout)) {
     const override = endian === "big" ? endian : undefined;
     if (layout.source.endian !== override) updateLayout({ endian: override });
-  } else if (isChosen && !uneditedPreset(layout) && endian !== presentOrder().endian) chooseOrder("endian", endian);
+  } else if (isChosen && !uneditedPreset(layout) && endian !== presentOrder().endian) setOrder("endian", endian);
 }
 
 async function readTextOrder(): Promise<void> {

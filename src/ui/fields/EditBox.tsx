@@ -7,10 +7,19 @@ import { hasHiddenCharacter, visibleText } from "../../text/visible";
 import { Button } from "../kit/Button";
 import { ChoiceList } from "./ChoiceList";
 import { isChosen, offeredChoices, toggleFlag } from "./choices";
-import { cancelDraft, commitDraft, insertEscaped, leaveDraft, updateDraft, useDraft, type Draft } from "./editing";
+import {
+  cancelDraft,
+  closeDraft,
+  commitDraft,
+  insertEscaped,
+  leaveDraft,
+  updateDraft,
+  useDraft,
+  type Draft,
+} from "./editing";
 import { focusTree, TREE_ID } from "../kit/field-focus";
 import { ForceButton, forcesByKey } from "../kit/ForceButton";
-import { isComposing } from "../kit/ValueBox";
+import { isComposing, passKeyOn } from "../kit/ValueBox";
 
 const LABELS = { name: "Name of", value: "Value of", type: "Type of" };
 
@@ -55,7 +64,7 @@ export function EditBox({ draft }: { readonly draft: Draft }) {
 
   function onKeyDown(event: KeyboardEvent<HTMLInputElement>) {
     const { key } = event;
-    if (isComposing(event)) return;
+    if (isComposing(event) || (draft.commit && passKeyOn(event, closeDraft))) return;
     if (key === "Escape") cancelDraft();
     else if (forcesByKey(event, refusal)) void commitDraft();
     else if (key === "Enter" && event.shiftKey && control.kind === "text") insert(event.currentTarget, "\n");

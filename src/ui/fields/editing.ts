@@ -26,6 +26,8 @@ export interface Draft {
   readonly layoutText?: string;
   /** Set while the edit is being worked out. */
   readonly commit?: { readonly controller: AbortController; readonly outcome: Promise<string | undefined> };
+  /** It is being written because it was left, so a refusal calls the user back. */
+  readonly isLeft?: boolean;
   readonly refusal?: string;
 }
 
@@ -35,7 +37,8 @@ export function updateDraft(patch: Partial<Draft>): void {
   useDraft.setState(({ draft }) => ({ draft: draft && { ...draft, refusal: undefined, isTouched: true, ...patch } }));
 }
 
-function closeDraft(): void {
+/** A write that is under way goes on. */
+export function closeDraft(): void {
   useDraft.setState({ draft: undefined });
 }
 
@@ -52,10 +55,13 @@ function replaceDraft(next: Draft | undefined): void {
   useDraft.setState({ draft: next });
 }
 
+/** The values that are being written, by path. Their rows still show the old ones. */
+const underWay = new Map<string, string>();
+
 /** Rejects where the value is too long for a box. */
 export async function editValue(field: FieldInfo): Promise<void> {
-  const { control } = field;
-  const original = control && (control.text ?? (await askDecoder("typedValue", { path: field.path })));
+  const { control, path } = field;
+  const original = control && (underWay.get(path) ?? control.text ?? (await askDecoder("typedValue", { path })));
   if (!control || original === undefined) return;
   const isEscaped = control.kind === "text" && hasHiddenCharacter(original);
   const text = isEscaped ? withEscapes(original) : original;
@@ -104,12 +110,15 @@ async function write(
 async function attempt(draft: Draft, controller: AbortController): Promise<string | undefined> {
   const isOpen = () => useDraft.getState().draft?.commit?.controller === controller;
   const value = draft.isEscaped ? withoutEscapes(draft.text) : draft.text;
+  const { path } = draft.field;
+  if (draft.column === "value") underWay.set(path, value);
   const refusal = await write(draft, value, controller).catch(messageOf);
+  if (underWay.get(path) === value) underWay.delete(path);
   if (refusal === undefined) {
     if (isOpen()) closeDraft();
     return undefined;
   }
-  const isShown = isOpen() && (await selectField(draft.field.path).catch(() => false));
+  const isShown = isOpen() && (await selectField(path).catch(() => false));
   if (isShown && isOpen()) updateDraft({ commit: undefined, refusal });
   else if (isOpen() || !controller.signal.aborted) reportDropped(draft.text, refusal);
   if (isOpen()) closeDraft();
@@ -117,7 +126,7 @@ async function attempt(draft: Draft, controller: AbortController): Promise<strin
 }
 
 /** Closes the box, unless the value is refused: then the box stays and says why, and the reason is returned. */
-export async function commitDraft(): Promise<string | undefined> {
+export async function commitDraft({ isLeft = false } = {}): Promise<string | undefined> {
   const { draft } = useDraft.getState();
   if (draft?.commit) return draft.commit.outcome;
   if (!draft?.isTouched) {
@@ -127,13 +136,13 @@ export async function commitDraft(): Promise<string | undefined> {
   keepThroughFilter(draft.field.path);
   const controller = new AbortController();
   const outcome = attempt(draft, controller);
-  updateDraft({ commit: { controller, outcome } });
+  updateDraft({ commit: { controller, outcome }, isLeft });
   return outcome.finally(holdBox({ commit: () => outcome, discard: () => controller.abort() }));
 }
 
 /** Like `commitDraft`, but a value that has been refused is not tried again. */
 export async function leaveDraft(): Promise<string | undefined> {
-  return useDraft.getState().draft?.refusal ?? commitDraft();
+  return useDraft.getState().draft?.refusal ?? commitDraft({ isLeft: true });
 }
 
 /**
@@ -143,9 +152,13 @@ export async function leaveDraft(): Promise<string | undefined> {
 export function typeAhead(key: string): boolean {
   const { draft } = useDraft.getState();
   if (!draft || draft.field.id !== useField.getState().selected?.id) return false;
+  if (draft.commit && key !== "Escape") {
+    closeDraft();
+    return false;
+  }
   if (key === "Escape") cancelDraft();
   else if (key === "Enter") void commitDraft();
-  else if ([...key].length === 1 && !draft.commit) updateDraft({ text: (draft.isTouched ? draft.text : "") + key });
+  else if ([...key].length === 1) updateDraft({ text: (draft.isTouched ? draft.text : "") + key });
   return true;
 }
 
@@ -166,7 +179,8 @@ export function startEditing(): void {
   useField.subscribe(({ selected }, before) => {
     const { draft } = useDraft.getState();
     if (!draft || selected?.id === draft.field.id || selected?.id === before.selected?.id) return;
-    if (draft.refusal === undefined) void commitDraft();
+    if (draft.commit && !draft.isLeft) closeDraft();
+    else if (draft.refusal === undefined) void leaveDraft();
     else replaceDraft(undefined);
   });
 }

@@ -17,7 +17,7 @@ export function ModeStatus() {
   const tooltip = `Typing ${isInserting ? "inserts bytes" : "replaces bytes"}. Click, or press Insert, to change that.`;
   return (
     hasFile && (
-      <Button variant="quiet" tooltip={tooltip} onPress={() => inTurn(toggleInserting)}>
+      <Button variant="quiet" tooltip={tooltip} preventFocusOnPress onPress={() => inTurn(toggleInserting)}>
         {isInserting ? "Insert" : "Overwrite"}
       </Button>
     )

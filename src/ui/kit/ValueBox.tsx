@@ -1,7 +1,9 @@
 import { useEffect, useId, useLayoutEffect, useRef, useState, type KeyboardEvent } from "react";
 import { Popover } from "react-aria-components";
+import { flushSync } from "react-dom";
 import { holdBox, reportDropped } from "../../store/boxes";
 import { useFile } from "../../store/file";
+import { matchesShortcut } from "../../store/shortcuts";
 import { visibleText } from "../../text/visible";
 import { ForceButton, forcesByKey } from "./ForceButton";
 import "./ValueBox.css";
@@ -11,6 +13,25 @@ const INPUT_METHOD_KEY_CODE = 229;
 
 export function isComposing(event: KeyboardEvent): boolean {
   return event.nativeEvent.isComposing || event.keyCode === INPUT_METHOD_KEY_CODE;
+}
+
+/** These act on the box, or wait for its value. */
+const KEPT_KEYS = ["Escape", "Tab", "Shift+Tab", "Mod+S", "Mod+Shift+S"];
+const MODIFIERS = ["Shift", "Control", "Alt", "AltGraph", "Meta", "CapsLock"];
+
+/**
+ * For a box whose value is still being written. A key pressed there is meant for the view, so `leave` takes the box
+ * away and gives the view the focus, and the key is pressed again there. Returns whether it was.
+ */
+export function passKeyOn(event: KeyboardEvent, leave: () => void): boolean {
+  if (event.repeat || MODIFIERS.includes(event.key) || KEPT_KEYS.some((key) => matchesShortcut(key, event)))
+    return false;
+  event.stopPropagation();
+  flushSync(leave);
+  const again = new window.KeyboardEvent("keydown", event.nativeEvent);
+  document.activeElement?.dispatchEvent(again);
+  if (again.defaultPrevented) event.preventDefault();
+  return true;
 }
 
 interface Props {
@@ -38,7 +59,8 @@ export function ValueBox(props: Props) {
   const errorId = useId();
   const input = useRef<HTMLInputElement>(null);
   const typing = useRef<Typing>(undefined);
-  const [text, setText] = useState(initial);
+  const isClosed = useRef(false);
+  const [text, setText] = useState<string>();
   const [refusal, setRefusal] = useState<string>();
   const [isWriting, setWriting] = useState(false);
   const [hasFocus, setHasFocus] = useState(true);
@@ -51,6 +73,13 @@ export function ValueBox(props: Props) {
 
   function close() {
     forget();
+    takeAway();
+  }
+
+  /** Only once: by the time that a write ends, the view may have opened another box. */
+  function takeAway() {
+    if (isClosed.current) return;
+    isClosed.current = true;
     latest.current.onClose(input.current !== null && document.activeElement === input.current);
   }
 
@@ -92,6 +121,11 @@ export function ValueBox(props: Props) {
   });
   useEffect(() => () => void latest.current.vanish(), []);
 
+  // An earlier edit of this value may end after the box has opened.
+  useLayoutEffect(() => {
+    if (!typing.current && document.activeElement === input.current) input.current?.select();
+  }, [initial]);
+
   function onChange(typed: string) {
     typing.current = { text: typed, release: typing.current?.release ?? holdBox({ commit, discard: close }) };
     setText(typed);
@@ -99,7 +133,7 @@ export function ValueBox(props: Props) {
   }
 
   function onKeyDown(event: KeyboardEvent) {
-    if (isComposing(event)) return;
+    if (isComposing(event) || (isWriting && passKeyOn(event, takeAway))) return;
     if (event.key === "Escape") close();
     if (forcesByKey(event, refusal) || event.key === "Enter") tryAgain();
   }
@@ -124,7 +158,7 @@ export function ValueBox(props: Props) {
         autoCapitalize="off"
         spellCheck={false}
         readOnly={isWriting}
-        value={text}
+        value={text ?? initial}
         onChange={(event) => onChange(event.target.value)}
         onKeyDown={onKeyDown}
         onFocus={(event) => {

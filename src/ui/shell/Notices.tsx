@@ -54,7 +54,7 @@ function Toast({ notice }: { readonly notice: ShownNotice }) {
         {progress ? (
           <Progress label={visibleText(message)} fraction={progress.fraction} onCancel={progress.cancel} />
         ) : (
-          visibleText(message)
+          <div className="notice-message">{visibleText(message)}</div>
         )}
         {details.length > 0 && (
           <ul>
