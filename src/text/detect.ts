@@ -61,14 +61,18 @@ function byWideUnits(sample: Sample, ids: readonly string[]): Detection | undefi
 
 const bothOrders = ({ id }: Utf16Guess) => [id, id === "utf16le" ? "utf16be" : "utf16le"];
 
+function doubtfulUtf16(guess: Utf16Guess): Detection {
+  const reason = "Its pairs of bytes spell text, but too little to be sure";
+  return { id: guess.id, basis: "statistics", reason, runnersUp: bothOrders(guess).slice(1) };
+}
+
 function byWideText(sample: Sample, guess: Utf16Guess | undefined): Detection | undefined {
   const utf32 = byWideUnits(sample, ["utf32le", "utf32be"]);
   if (utf32) return utf32;
   if (guess?.confidence === "sure") return found(guess.id, "structure", "Its pairs of bytes spell text in that order");
   const byZeros = byWideUnits(sample, guess ? bothOrders(guess) : ["utf16le", "utf16be"]);
   if (byZeros || guess?.confidence !== "likely") return byZeros;
-  const reason = "Its pairs of bytes spell text, but too little to be sure";
-  return { id: guess.id, basis: "statistics", reason, runnersUp: bothOrders(guess).slice(1) };
+  return doubtfulUtf16(guess);
 }
 
 function byUtf8Shape(sample: Sample): Detection | undefined {
@@ -155,5 +159,6 @@ export async function detectEncoding(start: Uint8Array): Promise<Detection> {
   if (declaration) return byDeclaration(declaration, sample);
   const detection = await byContent(sample);
   if (!guess) return detection;
+  if (detection.id.startsWith("utf16")) return doubtfulUtf16(guess);
   return { ...detection, runnersUp: [...new Set([...bothOrders(guess), ...detection.runnersUp])] };
 }

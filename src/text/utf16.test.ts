@@ -13,6 +13,9 @@ const TEXTS = [
   "오늘은 날씨가 좋아서 공원에서 책을 읽었습니다",
   "Сегодня утром мы открыли старый файл",
   "Καλημέρα σε όλους τους φίλους",
+  "中华人民共和国国家标准信息交换",
+  "こんにちはせかいありがとうございます",
+  "Достопримечательности",
   "😀🎉🚀🔍🐍🌍",
 ];
 
@@ -31,10 +34,13 @@ describe.each(["utf16le", "utf16be"])("%s with no mark", (id) => {
     }
   });
 
-  test.each(["你好", "日本語", "Привет", "한글"])("is offered in both orders when short: %s", async (text) => {
-    const detection = await detectEncoding(encoded(text));
-    expect([detection.id, ...detection.runnersUp]).toEqual(expect.arrayContaining(["utf16le", "utf16be"]));
-  });
+  test.each(["你好", "日本語", "Привет", "한글", "张伟\0王芳\0李娜\0刘洋\0陈静\0"])(
+    "is offered in both orders when short: %s",
+    async (text) => {
+      const detection = await detectEncoding(encoded(text));
+      expect([detection.id, ...detection.runnersUp]).toEqual(expect.arrayContaining(["utf16le", "utf16be"]));
+    },
+  );
 });
 
 const isClaimed = (bytes) => ["sure", "likely"].includes(guessUtf16(bytes)?.confidence);

@@ -64,11 +64,25 @@ const KINDS: readonly (readonly [RegExp, Kind])[] = [
   [/[À-žƠ-ưȘ-țẠ-ỹ]/, { name: "accented", script: "Latin", size: 60, share: 0.08 }],
   [/[\xa0-¿\u200b-…€™]|\ufe0f/, { name: "typographic", size: 40, share: 0.02 }],
   [/[\u3000-】〜！（），：；？]/, { name: "wide stop", script: "East Asian", size: 12, share: 0.1 }],
-  [/[ぁ-ゖァ-ー]/, { name: "kana", script: "East Asian", size: 140, share: 0.3 }],
+  [/[ぁ-ゖ]/, { name: "hiragana", script: "East Asian", size: 64, share: 0.3 }],
+  [/[ァ-ー]/, { name: "katakana", script: "East Asian", size: 70, share: 0.15 }],
   [/[！-ﾟ]/, { name: "wide", script: "East Asian", size: 160, share: 0.01 }],
   [/[\u{1f1e6}-\u{1faff}]/u, { name: "emoji", size: 1500, share: 0.02 }],
   [/[←-⟿]/, { name: "symbol", size: 1000, share: 0.005 }],
 ];
+
+/**
+ * The commonest third of an alphabet makes about two thirds of its text. That alone tells words with no spaces from
+ * numbers in the same narrow range.
+ */
+const FREQUENT_LETTER =
+  /[оеаинтісрвлαοειτνσςρηπκいうかがきくこさしすせたっつてでとなにのはまもらりるれをんアイクシスタットドフプラリルレロンー]/iu;
+
+/** What a letter costs more, or less, than the average of its kind. */
+function bitsForFrequency(character: string): number {
+  if (!/[Α-ώА-џぁ-ー]/.test(character)) return 0;
+  return FREQUENT_LETTER.test(character) ? -1.1 : 1;
+}
 
 /** Undefined for what text hardly ever holds: controls, private use, lone surrogates, rare letters. */
 function kindOf(character: string): Kind | undefined {
@@ -94,7 +108,7 @@ function bitsAsNumbers(units: readonly number[]): number {
   const steps = units.slice(1).map((unit, at) => 1.5 + Math.log2(1 + 2 * Math.abs(unit - (units[at] ?? 0))));
   const bits = Math.min(units.length * Math.log2(range), 4 + steps.reduce((sum, each) => sum + each, 0));
   // Values that leap so far are as good as random.
-  return ARRAY_HEADER_BITS + (bits > 13 * units.length ? 16 * units.length : bits);
+  return ARRAY_HEADER_BITS + (bits > 11 * units.length ? 16 * units.length : bits);
 }
 
 interface Evidence {
@@ -122,6 +136,7 @@ function evidenceOf(units: readonly number[]): Evidence {
       const isNewScript = kind.script !== undefined && !scripts.has(kind.script);
       const scriptBits = (kind.script?.startsWith("block") ? 4 : 1) + 3 * scripts.size;
       bits = Math.log2(kind.size / (goesOn ? 0.5 + kind.share / 2 : kind.share / (previous ? 2 : 1)));
+      bits += bitsForFrequency(character);
       if (kind.name === "capital" && previous?.name === "letter") bits += 5;
       if (isNewScript) bits += scriptBits;
       if (kind.script) scripts.add(kind.script);
@@ -155,12 +170,14 @@ function isCleanUtf8(bytes: Uint8Array): boolean {
 /** The likelier byte order, if the start of a file may be UTF-16 at all. */
 export function guessUtf16(start: Uint8Array): Utf16Guess | undefined {
   const units = unitsOf(start, true);
-  // Wider numbers, UTF-32 among them, have a NUL in every few units.
-  if (units.filter((unit) => unit === 0).length * 6 > units.length) return undefined;
+  // Wider numbers, UTF-32 among them, have a NUL in every few units. So has a table of short names.
+  const nulShare = units.filter((unit) => unit === 0).length / units.length;
+  if (nulShare > 1 / 3) return undefined;
   const [little, big] = [evidenceOf(units), evidenceOf(unitsOf(start, false))];
   const id = big.bits > little.bits ? "utf16be" : "utf16le";
   const { bits, bitsOverNumbers, length } = id === "utf16be" ? big : little;
   if (length === 0 || bits <= 0) return undefined;
+  if (nulShare > 1 / 6) return bits >= SURE_BITS && bitsOverNumbers > 0 ? { id, confidence: "likely" } : undefined;
   const isShort = length <= 16;
   const isOneOrder = Math.abs(big.bits - little.bits) >= LIKELY_BITS;
   if (!isCleanUtf8(start)) {
@@ -168,7 +185,7 @@ export function guessUtf16(start: Uint8Array): Utf16Guess | undefined {
       return { id, confidence: "sure" };
     if (bits >= LIKELY_BITS && bitsOverNumbers >= 2 + length / 8) return { id, confidence: "likely" };
   }
-  return (isShort ? bits >= length : bits >= SURE_BITS && bitsOverNumbers > 0)
+  return (isShort ? bits >= length : bits >= SURE_BITS && bitsOverNumbers > -length)
     ? { id, confidence: "possible" }
     : undefined;
 }
