@@ -11,6 +11,8 @@ const DIGITS = /^(0x|\\x|%|\$|&h)?([0-9a-f]*)(h$)?/i;
 export const SIGN_EXTENDED = /^(?:f{6}|f{14})[89a-f][0-9a-f]$/i;
 const EXTENDED_OR_PAIR = /(?:f{6}(?=[89a-f]))?([0-9a-f]{2})/gi;
 
+const TIME_OR_ADDRESS = /(?<![\w:.])(?:\d\d:\d\d:\d\d|\d{1,3}(?:\.\d{1,3}){3})(?![\w:.])/g;
+
 type Padding = "start" | "end";
 
 interface Group {
@@ -90,7 +92,9 @@ function resemblesHex(text: string): Likelihood | undefined {
   const good = groups.flatMap((group) => digitsOf(group) ?? []);
   if (good.length === 0) return undefined;
   if (good.length < groups.length) {
-    const pairs = good.filter((digits) => digits.length === 2).length;
+    const pairs = groupTexts(blankOut(glance(text), TIME_OR_ADDRESS)).filter(
+      (group) => digitsOf(group)?.length === 2,
+    ).length;
     const isOneSlip = pairs >= 3 && pairs >= groups.length * 0.75;
     return isOneSlip ? "likely" : undefined;
   }

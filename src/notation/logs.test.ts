@@ -52,6 +52,22 @@ describe("the bytes D3 00 41 FF 42 0A 7E 80 are read, with no warning, from", ()
     "0000: d3 0041ff\n0004: 420a 7e80",
     '{"t":"12:00:01","hex":"d3 00 41 ff","n":4}\n{"t":"12:00:02","hex":"42 0a 7e 80","n":4}',
     "> 0wBB/0IKfoA=",
+    "Dec 24 12:00:00 pi app: rx d3 00 41 ff\nDec 24 12:00:01 pi app: rx 42 0a 7e 80",
+    "(gdb) x/40xb buf\n0x4040a0 <buf>:\t0xd3\t0x00\t0x41\t0xff\n0x4040a4 <buf+4>:\t0x42\t0x0a\t0x7e\t0x80",
+    "0:000> db esp L100\n0012ff40  d3 00 41 ff 42 0a 7e 80  ..A.B.~.",
+    "0000000  d3  00  41  ff\n        323  \\0   A 377\n0000004  42  0a  7e  80\n          B  \\n   ~ 200\n0000010",
+    " 323  \\0   A 377\n   B  \\n   ~ 200\n",
+    " 323 000 101 377 102 012 176 200\n",
+    "[ 1.100] 0000000018072e8c: d3 00 41 ff  ..A.\n[ 1.101] 000000007ce42c83: 42 0a 7e 80  B.~.",
+    "^[[32m0000: d3 00 41 ff^[[0m^M\n^[[32m0004: 42 0a 7e 80^[[0m^M",
+    "[12:00:01][D][ble:114]: data D3.00.41.FF.42.0A.7E (7)\n[12:00:01][D][ble:114]: data 80 (1)",
+    '{"hex":"d3 00 41 ff 42 0a 7e","n":7}\n{"hex":"80","n":1}',
+    '{"level":30,"buf":{"type":"Buffer","data":[211,0,65,255,66,10,126,128]}}',
+    "(1700000000.123450) can0 123#D30041FF420A7E80",
+    "00000000  d3 00 41 ff 42 0a 7e 80  |..A.B",
+    "A wrote:\n> 00000000  d3 00 41 ff 42 0a 7e 80  |..A.B.~.|\n\nThanks,\nB",
+    "| at | 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 |\n|--|--|\n| 0000 | d3 | 00 | 41 | ff | 42 | 0a | 7e | 80 |",
+    raw`<pre>b&#x27;\xd3\x00A\xffB\n~\x80&#x27;</pre>`,
     raw`12:00:00 rx b'\xd3\x00A\xffB\n~\x80' from 'host'`,
     raw`ts=1 msg="got b'\xd3\x00A\xffB\n~\x80'"`,
     raw`msg="got b'\xd3\x00A\xffB\n~\x80'"`,
@@ -74,12 +90,40 @@ test.each([
   ["2024-05-01 12:00:00 DEBUG rx b'OK'", "OK"],
   [raw`{"msg": "rx b\"it's\\r\""}`, "it's\r"],
   [raw`{"msg": "rx b'a\\\\b'"}`, "a\\b"],
+  ["12:00:00 DEBUG rx b'41 0C 1A F8 00 11 ab'", "41 0C 1A F8 00 11 ab"],
+  ["12:00:00 DEBUG rx b'deadbeef 12 34 56 78 cafe'", "deadbeef 12 34 56 78 cafe"],
   [raw`1,"rx b'a""b'",2`, 'a"b'],
   [raw`1,"rx b""it's""",2`, "it's"],
   [raw`"x" then b'\\x41' then "y"`, "\\x41"],
 ])("%j holds the literal %j", (text, meant) => expect(pasted(text)).toBe(hexOf(utf8(meant))));
 
 test.each([
+  ["DEBUG:root:recv: 41424344454a4b", "ABCDEJK"],
+  [
+    "0000000 020 021 022 023 024 025 026 027 030 031 032 033 034 035 036 037\n0000010",
+    "\x10\x11\x12\x13\x14\x15\x16\x17\x18\x19\x1a\x1b\x1c\x1d\x1e\x1f",
+  ],
+  ["0:000> dd esp\n0012ff00  34333231 38373635\n0012ff08  31323334", "123456784321"],
+  ["Modulus:\n    31:32:33:34:35:36:37:38:\n    39:61\nExponent: 3", "123456789a"],
+  [
+    "> 2024/05/01 12:00:00.123456  length=33 from=0 to=32\n 47 45 54 20 2f 20 48 54 54 50 2f 31 2e 31 0d 0a  GET / HTTP/1.1..\n 48 6f 73 74 3a 20 62 27 61 20 62 22 0d 0a 0d 0a  Host: b'a b\"....",
+    "GET / HTTP/1.1\r\nHost: b'a b\"\r\n\r\n",
+  ],
+])("%j spells %j", (text, meant) => expect(pasted(text)).toBe(hexOf(utf8(meant))));
+
+test("the month of a wrapped line is no offset", () => {
+  const rows = ["f5 b1 65 22 4a 58 b7 91 df 6a f1", "d8 30 3e 61 cd c4 bb 86", "1e 10"];
+  expect(pasted(`Dec 24 12:00:00 pi app: rx ${rows.join("\n")}`)).toBe(rows.join("").replaceAll(" ", ""));
+});
+
+test("hex digits in a literal are offered as hex too", () => {
+  const { best, all } = readings("DEBUG rx b'd30041'");
+  expect(best.map(({ bytes }) => hexOf(bytes))).toEqual([hexOf(utf8("d30041"))]);
+  expect(all.map(({ bytes }) => hexOf(bytes))).toContain("d30041");
+});
+
+test.each([
+  "12:00:01 connected to 10.20.30.40",
   "plan b's fine, isn't it",
   "We meet on 12 May at 10:30, in room 101.",
   "Chapters 1 2 3 4",
@@ -120,6 +164,8 @@ test.each([
   [raw`data = b'\x00' * 4`, "00 ! 1: “* 4” after the literal was not carried out"],
   ["0000: d3 00 41 ff  ..A.\n0004: 42 0a", "! 2: The last row lacks its text"],
   ["0012ff40  ?? ?? ?? ??\n0012ff44  d3 00 41 ff\n0012ff48  42 0a", "! 1: “?? ?? ?? ??” is not a row of data"],
+  ["got b'\\x01\\\nx02'", "! 1: The line ends in a backslash"],
+  ["   a  \\0   b\n   c  \\n   d   e\n   f", "! 1: Spaces may be missing"],
   [":03000000010203F7", "010203 ! 1: There is no end record"],
   [":0100000011EE\n:00000001FF\n:0100010022DC", "1122 ! 3: Data follows the end record on line 2"],
   [":0100000011EE\n:0100000022DD\n:00000001FF", "22 ! 1: A later record writes other bytes over these"],

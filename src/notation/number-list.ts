@@ -22,6 +22,7 @@ const LATER_DECLARATION = /^\w[\w ]{0,80}\[\w{0,20}\] *=/gm;
 const OPENING = /^\s*(?:(?:new )?[\w.:!&@<>]{1,40}\s*)?[([{]/;
 /** A time or a count in brackets, with the data behind it. */
 const LOG_PREFIX = /^\s*(?:\w{1,40} ?)?[[(] *[\w.:]{1,40} *[\])]:? +(?:[\w<>-]|\[ *[a-z])/i;
+const JSON_OBJECT = /^\s*\{\s*"[^"\d]\w*" ?:/;
 /** What may follow: punctuation, and the length that `xxd -i` declares. */
 const TAIL = /^[\s;,)}]*(?:\w[\w ]{0,200}= *\d+;?\s*)?$/;
 
@@ -72,7 +73,7 @@ function readList(text: string): Uint8Array {
 
 function resemblesList(text: string): Likelihood | undefined {
   const code = withoutCode(glance(text));
-  if (LOG_PREFIX.test(code)) return undefined;
+  if (LOG_PREFIX.test(code) || JSON_OBJECT.test(code)) return undefined;
   const opening = OPENING.exec(code)?.[0] ?? "";
   const body = code.slice(opening.length).split(/[\]}]\s*;/, 1)[0] ?? "";
   const items = (body.match(ITEM) ?? []).filter((item) => !"()[]{}".includes(item)).slice(0, 256);

@@ -29,9 +29,21 @@ const TERMINAL_CODE = new RegExp(String.raw`\x1b(?:\[[\d;:?]{0,40}[A-Za-z]|\(B)`
 const FENCE = /^[ >]{0,16}(?:`{3,}|~{3,}) ?[\w+-]{0,20} *$|^ {0,16}(?:\[\/?code\]|\{(?:code|noformat)\}) *$/gim;
 const QUOTE_MARKS = /^ {0,3}>[> ]{0,16}?(?![> ]*>)/gm;
 
+const ESCAPED_LITERAL = /(?<!\w)b&(?:#0?3[49]|#x2[27]|quot|apos);/i;
+const ENTITY = /&(?:#(\d{2,3})|#x([0-9a-f]{2})|(amp|lt|gt|quot|apos));/gi;
+const NAMED_ENTITIES = new Map(Object.entries({ amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" }));
+
+/** A bytes literal from the source of a web page, such as a framework's error page, has entities for its quotes. */
+function withoutEntities(text: string): string {
+  if (/(?<!\w)b["']/.test(text) || !ESCAPED_LITERAL.test(text)) return text;
+  return text.replace(ENTITY, (whole, decimal?: string, hex?: string, name?: string) =>
+    name ? (NAMED_ENTITIES.get(name) ?? whole) : String.fromCharCode(Number(decimal ?? `0x${hex}`)),
+  );
+}
+
 /** Undoes what terminals, editors, web pages and chat programs do to text on its way. */
 function tidy(text: string): string {
-  const plain = withoutMark(text)
+  const plain = withoutEntities(withoutMark(text))
     .replace(TERMINAL_CODE, "")
     .replace(/\r\n?/g, "\n")
     .replace(/[\u00a0\u2007\u202f\u200b]/g, " ");

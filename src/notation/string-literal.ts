@@ -20,6 +20,8 @@ const JOINT = /^[\s\\+]*$/;
 /** What may follow a literal and change its value. */
 const ALTERATION =
   /^(?:\s?(?:\.{3}|…)|\s*\*\s*\d+|\[[-\d:]+\]|\s*%\s*[(\w]|\s*\+\s*[a-z_]\w+\b(?!["'])|\.(?!decode|hex|encode|as_bytes|getBytes|to_vec)\w+\()/i;
+/** Code goes on in the next line after a backslash, but a terminal also breaks `\x41` there. */
+const WRAPPED_ESCAPE = /\\\n(?:x[0-9a-f]{2}|[nrt]\\|\\[^xnrt0-7])/;
 /** Literals are looked for in so much of a log. */
 const SEARCHED_LENGTH = 64 * 1024;
 /** Of strings within strings. */
@@ -276,6 +278,9 @@ function offer(text: string, literals: readonly Literal[], note: string | false)
     const after = literal.isEscaped ? "" : text.slice(literal.to, literal.to + 40);
     if (after.startsWith(" <repeats ")) {
       throw new NotationError("gdb has left bytes out here. Use “set print repeats 0”", text, literal.to + 1);
+    }
+    if (!literal.isEscaped && WRAPPED_ESCAPE.test(text.slice(literal.from, literal.to))) {
+      warnings.push({ line, message: "The line ends in a backslash, and may have been wrapped inside an escape" });
     }
     const alteration = ALTERATION.exec(after)?.[0].trim();
     if (alteration === undefined) continue;

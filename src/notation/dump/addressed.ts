@@ -4,12 +4,25 @@ import type { Warning } from "../form";
 import { SIGN_EXTENDED } from "../hex";
 import { inMebibytes, MAX_EXPANDED_BYTES } from "../limits";
 import { ByteSink } from "../sink";
-import { isRuler, longestRun, readRow, Remainders, warningForData, warningForSkipped, type CellStyle } from "./cells";
+import {
+  isRuler,
+  longestRun,
+  readRow,
+  Remainders,
+  repeatsRow,
+  warningForData,
+  warningForSkipped,
+  type CellStyle,
+} from "./cells";
 import { errorIn, wordCount, type Dump, type Line, type Part } from "./lines";
 
 /** A number, perhaps with gdb's `<symbol+8>`, and the signs that part it from the data. */
 const OFFSET =
-  /(?<!\w|\d[.,](?=\d{1,9}\b)|\d:(?=\d{1,3}\b))(0x|\$)?([0-9a-f]{1,16}(?:[`_][0-9a-f]{4,8})?)h?(?: <.{1,200}?>(?=:))?([\])>]?(?: {0,2}(?:[=-]>|[=|]|:(?!\d\d[:.])|-(?= )))?)(?:(?<!\w)|(?=\s|["']?,?$))/gi;
+  /(?<!\w|\\(?=0\s)|\d[.,](?=\d{1,9}\b)|\d:(?=\d{1,3}\b))(0x|\$)?([0-9a-f]{1,16}(?:[`_][0-9a-f]{4,8})?)h?(?: <.{1,200}?>(?=:))?([\])>]?(?: {0,2}(?:[=-]>|[=|]|:(?!\d\d[:.])|-(?= )))?)(?:(?<!\w)|(?=\s|["']?,?$))/gi;
+/** A pair of digits behind others is a cell, whatever number a heading has in the same place. */
+const AFTER_CELLS = /^\s*[0-9a-f]{2} $|\s[0-9a-f]{2} [0-9a-f]{2} {1,2}$|^[0-9a-f]{2} [0-9a-f]{2} $/i;
+/** In syslog's dates, and all hex digits. */
+const DECEMBER = "Dec";
 const OFFSET_DIGITS = new Map([
   [16, /^[0-9a-f]+$/i],
   [8, /^[0-7]+$/],
@@ -37,6 +50,7 @@ function* offsetsIn(line: Line): Generator<Offset> {
     const end = index + whole.length;
     const isGlued = /^\w/.test(line.text.charAt(end));
     if ((isGlued && digits.length < 4) || (sign === "" && SIGN_EXTENDED.test(digits))) continue;
+    if (digits === DECEMBER || (whole.length === 2 && AFTER_CELLS.test(line.text.slice(0, index)))) continue;
     yield { digits: digits.replace(/[`_]/, ""), mark, sign: sign.trim(), wordsBefore, start: index, end, line };
   }
 }
@@ -52,7 +66,7 @@ export function offsetColumns(lines: readonly Line[]): Offset[] {
       const isBeforeData = /^\s*(?:-?\$?[0-9a-f]|\w[0-9a-f]\w*[\s,:-]+[0-9a-f]|\?\?)|^ {2,3}\S/i.test(
         line.text.slice(offset.end),
       );
-      const isHeading = offset.digits.length < 3 && offset.sign === "" && isRuler(line.text);
+      const isHeading = offset.digits.length < 3 && ["", "|"].includes(offset.sign) && isRuler(line.text);
       if ((isBeforeData || /^0000/.test(offset.digits)) && !isHeading && !columns.has(key)) columns.set(key, offset);
     }
   }
@@ -78,6 +92,9 @@ function offsetLike(model: Offset, line: Line, previous: Offset | undefined): Of
       growth === 0 ||
       (growth > 0 && isBare && model.digits.length > 5) ||
       (mayDiffer && (isNear || (isUnpadded && (model.sign !== "" || growth === -1))));
+    const isBeneathData =
+      growth < 0 && previous !== undefined && offset.wordsBefore === 0 && offset.start >= previous.end;
+    if (isBeneathData || (growth < 0 && isBare && isPadded(model) && !isPadded(offset))) continue;
     if (offset.wordsBefore === model.wordsBefore && fits && (previous ?? !isBare)) return offset;
     if (elsewhere || growth !== 0 || offset.digits.length < (model.sign === "" ? 4 : 2)) continue;
     // The first row may follow a heading on its line, and a prefix may gain a word.
@@ -119,6 +136,8 @@ function valueOf({ digits, line, start }: Offset, radix: number): bigint {
   return BigInt(`${radix === 16 ? "0x" : radix === 8 ? "0o" : ""}${digits}`);
 }
 
+const trailingSpaces = (bytes: readonly number[]) => bytes.length - 1 - bytes.findLastIndex((byte) => byte !== 0x20);
+
 const REPEAT = /(?:^|[\s"':>\]])\*["',\s]{0,8}$/;
 
 /**
@@ -131,15 +150,16 @@ export function readAddressed(lines: readonly DumpLine[], style: CellStyle, radi
   const remainders = new Remainders();
   const warnings: Warning[] = [];
   const tally = { rowCount: 0, skippedLines: 0, agreement: 0, steps: 0 };
-  let previous: { value: bigint; byteCount: number; wordsBefore: number } | undefined;
+  let previous: { value: bigint; bytes: readonly number[]; offset: Offset } | undefined;
   let repeat: Line | undefined;
   let firstStray: Error | undefined;
   for (const { line, offset } of lines) {
     if (!offset) {
-      if (previous && REPEAT.test(line.text) && wordCount(line.text) <= previous.wordsBefore) {
+      if (previous && REPEAT.test(line.text) && wordCount(line.text) <= previous.offset.wordsBefore) {
         repeat = line;
         continue;
       }
+      if (previous && repeatsRow(line.text, previous.offset.end, previous.bytes)) continue;
       const warning = isRuler(line.text) ? undefined : warningForSkipped(line);
       if (warning) warnings.push(warning);
       tally.skippedLines++;
@@ -150,7 +170,7 @@ export function readAddressed(lines: readonly DumpLine[], style: CellStyle, radi
     const rest = line.text.slice(offset.end);
     const isClosing = !/[^\s"',]/.test(rest) && !(style.kind === "characters" && /^(?: {4})+$|["',]/.test(rest));
     const value = valueOf(offset, radix);
-    const missing = previous ? Number(value - previous.value) - previous.byteCount : 0;
+    const missing = previous ? Number(value - previous.value) - previous.bytes.length : 0;
     if (!isClosing && row.bytes.length === 0) {
       const message = `${quoted(rest.trim())} is not a row of data`;
       if (previous && (missing === 0 || repeat)) throw refuse(message);
@@ -160,20 +180,23 @@ export function readAddressed(lines: readonly DumpLine[], style: CellStyle, radi
       continue;
     }
     // The last word was filled up with zeros, or the last row of characters with spaces.
-    const filling = style.kind === "characters" ? (previous?.byteCount ?? 0) : style.cellBytes - 1;
+    const filling = style.kind === "characters" ? trailingSpaces(previous?.bytes ?? []) : style.cellBytes - 1;
     if (!previous || (!isClosing && !repeat && missing !== 0 && (value === 0n || value === starts[0]?.offset))) {
       starts.push({ at: sink.length, line: line.number, offset: value });
-    } else if (missing > 0 && repeat && previous.byteCount > 0) {
+    } else if (missing > 0 && repeat && previous.bytes.length > 0) {
       if (sink.length + missing > MAX_EXPANDED_BYTES) {
         throw refuse(`The rows that “*” stands for would pass the limit of ${inMebibytes(MAX_EXPANDED_BYTES)}`);
       }
-      if (missing % previous.byteCount !== 0) throw refuse("This offset is not a whole number of rows after the “*”");
-      if (!isSample) sink.repeat(previous.byteCount, missing);
-    } else if (missing === 0 || (isClosing && missing < 0 && -missing <= Math.min(filling, previous.byteCount))) {
+      if (missing % previous.bytes.length !== 0)
+        throw refuse("This offset is not a whole number of rows after the “*”");
+      if (!isSample) sink.repeat(previous.bytes.length, missing);
+    } else if (missing === 0 || (isClosing && missing < 0 && -missing <= Math.min(filling, previous.bytes.length))) {
       sink.length += missing;
       tally.steps++;
     } else {
-      const wanted = (previous.value + BigInt(previous.byteCount)).toString(radix).padStart(offset.digits.length, "0");
+      const wanted = (previous.value + BigInt(previous.bytes.length))
+        .toString(radix)
+        .padStart(offset.digits.length, "0");
       throw refuse(`The offset is ${offset.digits}, but the rows before it end at ${wanted}`);
     }
     const inPrefix = offset.start > 24 && warningForData({ ...line, text: line.text.slice(0, offset.start) });
@@ -182,7 +205,7 @@ export function readAddressed(lines: readonly DumpLine[], style: CellStyle, radi
     sink.append(row.bytes);
     if (!isClosing) tally.rowCount++;
     tally.agreement += row.agreement;
-    previous = { value, byteCount: row.bytes.length, wordsBefore: offset.wordsBefore };
+    previous = { value, bytes: row.bytes, offset };
     repeat = undefined;
   }
   if (firstStray && (tally.rowCount === 0 || tally.steps + tally.agreement === 0)) throw firstStray;

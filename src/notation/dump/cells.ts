@@ -19,8 +19,8 @@ export interface CellStyle {
 
 const HEX_CELL = /^(?:0x|\$)?([0-9a-f]+)h?$/i;
 const CHARACTER_ESCAPES = new Map(Object.entries({ 0: 0, a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13 }));
-/** A longer group is a string of bytes, and no number. */
-const MAX_WORD_BYTES = 8;
+/** A group of another size is a string of bytes, and no number. */
+const WORD_SIZES = [2, 3, 4, 8];
 const MAX_TEXT_COLUMN = 256;
 
 const hexDigits = (cell: string) => HEX_CELL.exec(cell.replace("`", ""))?.[1] ?? "";
@@ -53,7 +53,7 @@ export const reversed = (style: CellStyle): CellStyle => ({
 });
 
 const HEX_BYTES = hexStyle(1);
-const OCTAL_BYTES = numberStyle("octal", /^[0-7]{3}$/, "0o", 1);
+export const OCTAL_BYTES = numberStyle("octal", /^[0-7]{3}$/, "0o", 1);
 
 function characterCell(padded: string): number[] | undefined {
   if (!/^ (?: {2}.| \\.|\d{3})$/.test(padded)) return undefined;
@@ -61,6 +61,8 @@ function characterCell(padded: string): number[] | undefined {
   const byte = cell.length === 1 ? cell.charCodeAt(0) : CHARACTER_ESCAPES.get(/^\\(.)$/.exec(cell)?.[1] ?? "");
   return byte !== undefined && byte < 0x80 ? [byte] : OCTAL_BYTES.read(cell);
 }
+
+export const CHARACTERS: CellStyle = { kind: "characters", cellBytes: 1, read: characterCell };
 
 const BYTE_STYLES: readonly CellStyle[] = [
   numberStyle("bits", /^(?:0b)?[01]{8}$/, "0b", 1),
@@ -81,7 +83,7 @@ export const OFFSET_STYLES: readonly CellStyle[] = [
     numberStyle("decimal", /^(?:0|-?[1-9]\d{0,9})$/, "", 4),
     numberStyle("decimal", /^(?:0|-?[1-9]\d{0,19})$/, "", 8),
   ].flatMap((style) => [style, reversed(style)]),
-  { kind: "characters", cellBytes: 1, read: characterCell },
+  CHARACTERS,
 ];
 
 /** A separator, and a word that is not glued to other text. */
@@ -96,7 +98,7 @@ function cellAt(text: string, at: number): RegExpExecArray | null {
 export function stylesAt(text: string, start: number): CellStyle[] {
   const cell = cellAt(text, start)?.[3] ?? "";
   const size = hexDigits(cell).length / 2;
-  const orders: (Order | undefined)[] = size > MAX_WORD_BYTES ? [undefined] : ["big", "little"];
+  const orders: (Order | undefined)[] = WORD_SIZES.includes(size) ? ["big", "little"] : [undefined];
   const groups = Number.isInteger(size) && size > 1 ? orders.map((order) => hexStyle(size, order)) : [];
   return [HEX_BYTES, ...groups, ...BYTE_STYLES].filter((style) => style.read(cell));
 }
@@ -178,6 +180,27 @@ export function readRow(text: string, start: number, style: CellStyle, hasText =
   return { bytes, cellCount: ends.length, separator, end: last, agreement: 0 };
 }
 
+/** Whether a line spells `bytes` once more from `start` on, as `od` does when it is given two formats. */
+export function repeatsRow(text: string, start: number, bytes: readonly number[]): boolean {
+  if (bytes.length === 0 || /\S/.test(text.slice(0, start))) return false;
+  return [...stylesAt(text, start), ...OFFSET_STYLES].some((style) => {
+    const again = readRow(text, start, style).bytes;
+    return (
+      Math.abs(again.length - bytes.length) < 8 &&
+      again.length > 0 &&
+      again.every((byte, at) => byte === (bytes[at] ?? 0))
+    );
+  });
+}
+
+/** Whether `rest` is the row's length, or its text column cut short by a narrow window. */
+function describesRow(rest: string, { bytes }: Row): boolean {
+  const count = /^\s+[([](?:len(?:gth)?[ =:]{1,2})?(\d+)(?: bytes)?[)\]]\s*$/.exec(rest)?.[1];
+  if (count !== undefined) return Number(count) === bytes.length;
+  const shown = /^\s+\|(.+)$/.exec(rest)?.[1] ?? /^\s{2,}(.*[^\s.…].*)$/.exec(rest.slice(0, 1024))?.[1] ?? "";
+  return shown.length >= 4 && shown.length < bytes.length && agreementOf(bytes.slice(0, shown.length), rest) === 2;
+}
+
 const UNKNOWN_CELL = /^([?*_x-])\1+$/i;
 const CLOSING = /^[\s,:;|\\\])}>"'`]*\.?$/;
 
@@ -202,8 +225,13 @@ export class Remainders {
     const further =
       row.agreement > 0 && beyondText.length > 8 ? warningForData({ ...line, text: beyondText }) : undefined;
     if (further) this.furtherData.push(further);
-    if (row.agreement > 0 || CLOSING.test(rest.trimEnd())) return;
-    if (/^ ?["'\])}]/.test(rest) && !/\.{3}|…/.test(rest) && (longestRun(rest.slice(0, 1024))?.weight ?? 0) < 3) return;
+    if (row.agreement > 0 || CLOSING.test(rest.trimEnd()) || describesRow(rest, row)) return;
+    if (
+      /^ ?(?:\\[rn]){0,2}["'\])}]/.test(rest) &&
+      !/\.{3}|…/.test(rest) &&
+      (longestRun(rest.slice(0, 1024))?.weight ?? 0) < 3
+    )
+      return;
     const [, gap = "", word = "", next = ""] = /^([\s,:;|]*)([^\s,:;|]*)[\s,:;|]*(\w*)/.exec(rest) ?? [];
     const cell = /\w*$/.exec(line.text.slice(Math.max(0, row.end - 80), row.end))?.[0] ?? "";
     const isLikeCell = /^[\w-]+$/.test(word) && word.length <= cell.length + 2 && /\d|^[a-f]{1,2}$/i.test(word);
@@ -287,6 +315,9 @@ export function warningForData({ text, number }: Line): Warning | undefined {
   };
 }
 
+/** A prompt and a command. Its arguments, such as `x/40xb` and `L100`, are no damaged numbers. */
+const COMMAND = /^\s*(?:\(\w+\)|\S{0,40}[$#>]) ?(?:[a-z]{1,3}|[a-f]*[g-z][\w.-]*)[ /]/;
+
 /** Likewise for a whole line, which may also say that a part is missing. */
 export function warningForSkipped(line: Line): Warning | undefined {
   const cut = CUT_SHORT.exec(line.text.slice(0, 1024));
@@ -297,6 +328,9 @@ export function warningForSkipped(line: Line): Warning | undefined {
       .replace(/\b0x/g, "")
       .match(/(?<![\w.:-])[\dA-Za-z]{4,}(?![\w.-])/g) ?? [];
   const slip = words.find((word) => word.replace(/[0-9a-f]/gi, "").length === 1 && /\d.*\d/.test(word));
-  const doubt = slip && `${quoted(slip)} may be a damaged number, and its line was left out`;
+  const doubt =
+    slip === undefined || COMMAND.test(line.text)
+      ? undefined
+      : `${quoted(slip)} may be a damaged number, and its line was left out`;
   return warningForData(line) ?? ((cut ?? doubt) ? { line: line.number, message: doubt ?? message } : undefined);
 }

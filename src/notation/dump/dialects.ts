@@ -3,8 +3,10 @@ import { NotationError } from "../error";
 import type { Likelihood } from "../form";
 import { findOffsets, offsetColumns, readAddressed, risesLikeOffsets, type DumpLine, type Offset } from "./addressed";
 import {
+  CHARACTERS,
   longestRun,
   MIXED_GROUPS,
+  OCTAL_BYTES,
   OFFSET_STYLES,
   readRow,
   reversed,
@@ -14,7 +16,7 @@ import {
   type Run,
 } from "./cells";
 import { linesOf, type Dump, type Line } from "./lines";
-import { firstCellIsDoubtful, readUnaddressed } from "./unaddressed";
+import { firstCellIsDoubtful, readUnaddressed, readWholeRows } from "./unaddressed";
 
 /** A dump is looked for in so much of a text, and judged by so many lines around its first full row. */
 const SEARCHED_LENGTH = 64 * 1024;
@@ -24,6 +26,10 @@ const FULL_ROW_WEIGHT = 8;
 const MAX_HEADING_LINES = 8;
 const RADIXES = [16, 8, 10];
 const TIME = /\d:\d\d:\d\d|\d\.\d{3}|\d{4}-\d\d-\d\d/;
+/** The start of a line in Python's, ESP-IDF's and Android's logs, which need have no time. */
+const LOG_LEVEL = /^(?:(?:DEBUG|INFO|WARNING|ERROR):[\w.]+:|[VDIWE] \(\d+\) |[VDIWE]\/[\w. -]+(?:\( *\d+\))?: )/;
+/** The end of a prefix that leaves a `b'…'` open. */
+const OPEN_LITERAL = /(?<![\w\\])b(?:\\*'[^']*|\\*"[^"]*)$/;
 
 export interface Dialect {
   readonly style: CellStyle;
@@ -90,9 +96,9 @@ function usualOrder(lines: readonly DumpLine[], { line, start, end, digits, mark
 
 /** Drops the styles that a tool would not write so, though the cells could be read in them. */
 function isPlausible(style: CellStyle, rows: readonly string[], isOd: boolean): boolean {
-  const areSpaced = rows.some((row) =>
-    /^\s*-?\d+(?:\t| {2,})-?\d+(?:\t| {2,})-?\d|^(?:\t| {2,})-?\d+$|\s-\d+\s+-?\d/.test(row),
-  );
+  const areSpaced =
+    rows.some((row) => /^\s*-?\d+(?:\t| {2,})-?\d+(?:\t| {2,})-?\d|\s-\d+\s+-?\d/.test(row)) ||
+    /^(?:\t| {2,})-?\d+$/.test(rows[0] ?? "");
   const arePairs = rows.every((row) => /^\s*(?:(?:0x)?\w\w(?:[\s,]+|$))+(?:\s\s.*)?$/.test(row));
   const areHexWords = rows.every((row) => /^\s*(?:\w{4}|\w{8}|\w{16})(?!\w)/.test(row));
   switch (style.kind) {
@@ -116,6 +122,18 @@ function isPlausible(style: CellStyle, rows: readonly string[], isOd: boolean): 
 function isMostlyHex(row: string): boolean {
   const start = row.replace(/0x|\W/g, "").slice(0, 16);
   return start.length >= 8 && /\d/.test(start) && start.replace(/[0-9a-f]/gi, "").length <= 1;
+}
+
+/** Linux prints a hash in place of each row's address. */
+function areHashed(offsets: readonly Offset[]): boolean {
+  const values = offsets.map(({ digits, sign }) =>
+    sign === ":" && /^0{8}\w{8}$/.test(digits) ? parseInt(digits, 16) : NaN,
+  );
+  return (
+    values.length > 1 &&
+    values.slice(1).every((value, at) => Math.abs(value - (values[at] ?? NaN)) > 0x10000) &&
+    values.some((value) => value % 4 !== 0)
+  );
 }
 
 interface Column {
@@ -183,6 +201,7 @@ function tryColumn(sample: readonly Line[], model: Offset): Column {
       (risesLikeOffsets(offsets) &&
         (isApart ? isLong || isSpelledSo : /^000/.test(model.digits) && offsets.length > 2 && cell.length > 4));
     if (rises) return column("sure");
+    if (areHashed(offsets)) return column("none");
     const isSlip = isApart && isSpelledSo && (isLong || rows.some((row) => /^\s+[0-9a-f]{2,8} [0-9a-f?]/i.test(row)));
     const isDamaged = (isSpelledSo || /^0+$/.test(model.digits)) && isApart && rows.some(isMostlyHex);
     return column(
@@ -226,19 +245,26 @@ function bestColumn(sample: readonly Line[], fullRow: Line | undefined): Column 
   return best;
 }
 
-function tryRows(sample: readonly Line[], { text }: Line, { start }: Run): Trial[] {
-  const prefix = text.slice(0, start);
+function tryRows(sample: readonly Line[], { text }: Line, { start, row }: Run): Trial[] {
+  const [prefix, suffix] = [text.slice(0, start), text.slice(row.end)];
+  // A CAN frame, `123#0102`, is written byte by byte.
+  const usualOrder = /(?<!\S)[0-9a-f]{3,8}#$/i.test(prefix) ? "big" : undefined;
   const rows = sample.map((line) => line.text.slice(longestRun(line.text)?.start ?? line.text.length)).filter(Boolean);
   const reach = (style: CellStyle) => readRow(text, start, style).end;
   const all = stylesAt(text, start);
   const furthest = Math.max(...all.map(reach));
   const reaching = all.filter((style) => reach(style) === furthest || readRow(text, start, style).agreement > 0);
-  const styles = reaching.filter((style) => style.kind !== "short hex" || isPlausible(style, rows, false));
+  const isJsonList = /": ?\[$/.test(prefix);
+  const styles = reaching.filter((style) =>
+    style.kind === "decimal"
+      ? !/^[:-]$/.test(row.separator)
+      : !isJsonList && (style.kind !== "short hex" || isPlausible(style, rows, false)),
+  );
   return (styles.length > 0 ? styles : all.slice(0, 1)).flatMap((style) => {
-    const shape = { style, prefix, skipsFirstCell: false };
+    const shape = { style, prefix, suffix, skipsFirstCell: false };
     const trial = (skipsFirstCell: boolean) => {
-      const read: Dialect["read"] = (lines, style) => readUnaddressed(lines, { style, prefix, skipsFirstCell });
-      return attempt({ style, skipsFirstCell, read }, () => read(sample, style));
+      const read: Dialect["read"] = (lines, style) => readUnaddressed(lines, { ...shape, style, skipsFirstCell });
+      return attempt({ style, skipsFirstCell, usualOrder, read }, () => read(sample, style));
     };
     const whole = trial(false);
     if (whole.error || (prefix.trim() === "" && whole.dump?.warnings.length === 0)) return [whole];
@@ -251,7 +277,7 @@ function tryRows(sample: readonly Line[], { text }: Line, { start }: Run): Trial
 /** How much rows with no offsets look like a dump, and not like words that happen to hold numbers. */
 function likelihoodOfRows({ dump, dialect: { style } }: Trial, line: Line, run: Run): Likelihood | undefined {
   const prefix = line.text.slice(0, run.start);
-  const hasTime = TIME.test(prefix);
+  const hasTime = TIME.test(prefix) || LOG_LEVEL.test(prefix);
   const isIntroduced = /[:=>\])|[]\s*$|\s-\s+$/.test(prefix);
   const weight = run.weight;
   const rowCount = dump?.rowCount ?? 1;
@@ -260,7 +286,8 @@ function likelihoodOfRows({ dump, dialect: { style } }: Trial, line: Line, run: 
     (style.kind === "hex" ? /[a-f]|\b0\w|\w{8} +\w{8}/i : /0x|\d[a-f]|[a-f]\d/i).test(
       line.text.slice(run.start, run.row.end),
     );
-  if (run.row.agreement === 2 && run.row.bytes.length >= 4) return "certain";
+  if (run.row.bytes.length >= (run.row.agreement === 2 ? 4 : 8) && run.row.agreement > 0) return "certain";
+  if (/"Buffer", ?"data": ?\[$/.test(prefix)) return "certain";
   if (run.row.cellCount === 1) {
     const isAllRows = dump?.skippedLines === 0 && dump.warnings.length === 0 && style.kind === "hex";
     if (run.row.bytes.length < 6 || !dump) {
@@ -275,6 +302,8 @@ function likelihoodOfRows({ dump, dialect: { style } }: Trial, line: Line, run: 
   if (weight < 3) return hasTime && dump?.warnings.length === 0 ? (isPlainlyHex ? "likely" : "possible") : undefined;
   if (isPlainlyHex) return weight >= 4 || hasTime || isIntroduced ? "certain" : "possible";
   if (weight >= 7 && (hasTime || (isIntroduced && rowCount > 1))) return "certain";
+  if (weight >= 7 && style.kind === "hex" && (/^[:-]$/.test(run.row.separator) || /["']$/.test(prefix)))
+    return "certain";
   return hasTime || isIntroduced || weight >= 7 ? "possible" : "remote";
 }
 
@@ -285,6 +314,20 @@ function inBothOrders(trials: readonly Trial[]): Dialect[] {
     a.style.kind === b.style.kind && a.style.cellBytes === b.style.cellBytes && a.style.order !== b.style.order;
   const lone = dialects.filter((dialect) => dialect.style.order && !dialects.some((other) => isRival(dialect, other)));
   return [...dialects, ...lone.map((dialect) => ({ ...dialect, style: reversed(dialect.style) }))];
+}
+
+/** What `od -An` writes as octal bytes or as characters: four columns a cell, and nothing else. */
+function analyseWholeRows(lines: readonly Line[]): Analysis | undefined {
+  const rows = lines.map(({ text }) => text).filter((text) => text !== "*");
+  const style = [OCTAL_BYTES, CHARACTERS].find((each) =>
+    rows.every((row) => /^(?: ...)+$/.test(row) && readRow(row, 0, each).bytes.length * 4 === row.length),
+  );
+  // Decimal numbers and spaced letters are laid out alike, but have no escape or leading zero.
+  const isTelling = rows.some((row) => /\\[0abtnvfr]| 0\d\d/.test(row));
+  const isShort = (rows[0]?.length ?? 0) < 4 * FULL_ROW_WEIGHT;
+  if (!style || (!isTelling && (isShort || !/[a-z]/i.test(rows.join(""))))) return undefined;
+  const likelihood = isShort && style === OCTAL_BYTES ? "possible" : isTelling ? "certain" : "likely";
+  return { dialects: [{ style, read: readWholeRows }], likelihood, evidence: "structure" };
 }
 
 function analyseLines(searched: readonly Line[]): Analysis | undefined {
@@ -305,6 +348,11 @@ function analyseLines(searched: readonly Line[]): Analysis | undefined {
       : likelihood;
 
   const column = bestColumn(sample, fullRow?.line);
+  const isInLiteral = fullRow && OPEN_LITERAL.test(fullRow.line.text.slice(0, fullRow.run.start).slice(-1024));
+  if (isInLiteral && column?.standing !== "sure" && column?.standing !== "apart") {
+    const dialects = fullRow ? inBothOrders(bestOf(tryRows(sample, fullRow.line, fullRow.run))) : [];
+    return { dialects, likelihood: "remote", evidence: "structure" };
+  }
   const rows = fullRow && column?.standing !== "sure" ? bestOf(tryRows(sample, fullRow.line, fullRow.run)) : [];
   const [rowTrial] = rows;
   const isOutnumbered = (rowTrial?.dump?.rowCount ?? 0) > 2 * (column?.rowCount ?? 0);
@@ -349,6 +397,9 @@ export function analyse(text: string): Analysis | undefined {
     0,
     isWhole ? (end < 0 ? undefined : end) : Math.max(from + 1, text.lastIndexOf(" ", longest)),
   );
-  if (last?.start !== start) last = { start, analysis: analyseLines(linesOf(start)) };
+  if (last?.start !== start) {
+    const lines = linesOf(start);
+    last = { start, analysis: analyseWholeRows(lines.slice(0, SAMPLE_LINES)) ?? analyseLines(lines) };
+  }
   return last.analysis;
 }

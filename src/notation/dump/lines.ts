@@ -1,6 +1,6 @@
 /** The lines of a dump, and what is said about them. */
 import { NotationError } from "../error";
-import type { Warning } from "../form";
+import { glance, type Warning } from "../form";
 
 export interface Line {
   readonly text: string;
@@ -35,6 +35,11 @@ const SPELLED_COLOUR =
 /** `[01][03][0A]`, as Modbus tools write, and the byte that the kernel marks in a `Code:` line. */
 const BRACKETED_CELLS = /(?:[[<][0-9a-f]{2}[\]>]){3,1024}/gi;
 const MARKED_CELL = /(?<= [0-9a-f]{2} )<([0-9a-f]{2})>(?= [0-9a-f]{2}\b|$)/gi;
+/** A carriage return behind the data, as `cat -v`, editors and syslog spell it. */
+const SPELLED_RETURN = /(?<=\S [0-9a-f]{2} ?|\|)(?:\^M|#015)$/i;
+/** `01.03.0A.FF.10` behind a word, at the end of a line or before its length. */
+const DOTTED_CELLS =
+  /(?<![\w.])(?<=(?:[g-z]\w{0,20}|[:=>\]]) ?)(?:[0-9a-f]{2}\.){1,1024}[0-9a-f]{2}(?= \(\d+\)| ?$)/gim;
 /** What may start a row in the middle of a line: after a space, or a line end that JSON or syslog has escaped. */
 const INNER_OFFSET =
   /(?<=^|[\s"'+[|]|\\[nt]|#01[12])(?:0x)?([0-9a-f]{1,16})(:|\]|\|| [=|-](?= ))?(?=\s|\\[nt]|["']?$)/gi;
@@ -72,12 +77,20 @@ function rowStarts(text: string): number[] {
 }
 
 function plainLine(line: string): string {
-  if (!/[[<│┊]/.test(line)) return line;
+  if (!/[[<│┊^#]/.test(line)) return line;
   return line
     .replace(SPELLED_COLOUR, "")
     .replace(/[│┊]/g, "|")
+    .replace(SPELLED_RETURN, "")
     .replace(BRACKETED_CELLS, (cells) => cells.replace(/\W/g, " "))
     .replace(MARKED_CELL, "$1");
+}
+
+/** Dots part cells only in a text where some are too many, or too plainly hex, for an address or a version. */
+function withoutDots(text: string): string {
+  const isData = (cells: string) => cells.length > 11 || (cells.length > 5 && /[a-f]/i.test(cells));
+  const hasData = glance(text).match(DOTTED_CELLS)?.some(isData);
+  return hasData ? text.replace(DOTTED_CELLS, (cells) => cells.replaceAll(".", " ")) : text;
 }
 
 /** Few lines are searched for lost line ends, since a dump that has lost them has few. */
@@ -87,7 +100,7 @@ const MAX_JOINED_LINES = 200;
 export function linesOf(source: string): Line[] {
   const lines: Line[] = [];
   let index = 0;
-  for (const [at, whole] of source.split("\n").entries()) {
+  for (const [at, whole] of withoutDots(source).split("\n").entries()) {
     const text = plainLine(whole);
     const mayBeJoined = lines.length < MAX_JOINED_LINES && text.length > SHORTEST_JOINED_LINE;
     const starts = [0, ...(mayBeJoined ? rowStarts(text).slice(1) : [])];

@@ -7,8 +7,9 @@ import { errorIn, labelOf, wordCount, type Dump, type Line, type Part } from "./
 
 export interface RowShape {
   readonly style: CellStyle;
-  /** The prefix of one of the rows. */
+  /** What stands before and after the data in one of the rows. */
   readonly prefix: string;
+  readonly suffix: string;
   /** The first cell behind a prefix is a count or a name. */
   readonly skipsFirstCell: boolean;
 }
@@ -16,7 +17,16 @@ export interface RowShape {
 /** After such a word comes data, and no count. */
 const DATA_WORD = /(?:[rt]x|data|hex|payload|buf(?:fer)?|bytes|recv|received|sen[dt]|got|read|write|raw)\W?\s*$/i;
 
+const unknownRepeat = (line: Line) =>
+  errorIn(line, 0, "With no offsets, the count of rows that this “*” stands for is unknown");
+
 const signsOf = (prefix: string) => /\W{0,8}$/.exec(prefix.slice(-8))?.[0].replace(/\s/g, "") ?? "";
+
+/** The same words behind the same quote or bracket. */
+function isSuffixLike(text: string, suffix: string): boolean {
+  const opening = /^\s?["'()[\]]/.exec(suffix)?.[0];
+  return opening !== undefined && text.startsWith(opening) && labelOf(text) === labelOf(suffix);
+}
 
 /** Where the word after `count` others starts. */
 function wordStart(text: string, count: number): number | undefined {
@@ -26,17 +36,19 @@ function wordStart(text: string, count: number): number | undefined {
 }
 
 /** The data of a line: behind a prefix like the model's, or else wherever it is long enough to be sure of. */
-function runIn(line: Line, { style, prefix }: RowShape, hasText: boolean): Run | undefined {
+function runIn(line: Line, { style, prefix, suffix }: RowShape, hasText: boolean): Run | undefined {
   const runAt = (start: number) => runFrom(line.text, start, style, hasText);
   const start = wordStart(line.text, wordCount(prefix));
   const before = line.text.slice(0, start);
   const expected = start !== undefined && signsOf(before) === signsOf(prefix) ? runAt(start) : undefined;
   const isLabelled = expected && labelOf(before) === labelOf(prefix);
-  const isWhole = expected && (expected.row.agreement > 0 || !/\w/.test(line.text.slice(expected.row.end)));
+  const after = line.text.slice(expected?.row.end);
+  const isWhole =
+    expected && (expected.row.agreement > 0 || !/\w/.test(after) || (isLabelled && isSuffixLike(after, suffix)));
   if (isLabelled && isWhole && expected.row.cellCount > 0 && (labelOf(prefix) !== "" || !/\w\s+$/.test(before))) {
     return expected;
   }
-  const isDamaged = expected && /^[\s,:-]+(?:[\d?]\S{0,2}|\S\d)(?![^\s,:-])/.test(line.text.slice(expected.row.end));
+  const isDamaged = expected && /^[\s,:-]+(?:[\d?]\S{0,2}|\S\d)(?![^\s,:-])/.test(after);
   if (isLabelled && isDamaged && expected.row.cellCount > 1) return expected;
   const longest = longestRun(line.text, style);
   if (expected && longest && longest.start > expected.start && isLabelled && longest.weight >= 2) {
@@ -88,6 +100,37 @@ function doubtfulPrefix(prefix: string, style: CellStyle, isRepeated: boolean): 
   return !isRepeated && /(?<!\S)[0-9a-f]{2}\s+[^\s:]{1,3}\s+$/i.test(prefix.slice(-80)) ? prefix : undefined;
 }
 
+/** Rows that are cells from end to end, in a style that cannot be told from a prefix. */
+export function readWholeRows(lines: readonly Line[], style: CellStyle): Dump {
+  const sink = new ByteSink();
+  for (const line of lines) {
+    if (line.text === "*") throw unknownRepeat(line);
+    const { bytes, end } = readRow(line.text, 0, style);
+    const rest = line.text.slice(end).trim();
+    if (rest !== "") throw errorIn(line, end, `${quoted(rest)} is not data like the rest of its row`);
+    sink.append(bytes);
+  }
+  const bytes = sink.bytes();
+  const widest = lines.reduce((most, { text }) => Math.max(most, text.length), 0);
+  const isUneven = (line: Line, at: number) => at < lines.length - 1 && line.text.length < widest;
+  const doubtful = lines.filter(
+    (line, at) => isUneven(line, at) || (at > 0 && line.number !== (lines[at - 1]?.number ?? 0) + 1),
+  );
+  const warnings = doubtful.map(({ number }) => ({
+    line: number,
+    message: "Spaces may be missing here, and they are bytes too",
+  }));
+  return {
+    bytes,
+    parts: [{ bytes, line: lines[0]?.number ?? 1 }],
+    rowCount: lines.length,
+    skippedLines: 0,
+    agreement: 0,
+    steps: 0,
+    warnings: style.kind === "characters" ? warnings : [],
+  };
+}
+
 /** A new part starts where the label changes, and where other lines follow a short row or repeat a heading. */
 export function readUnaddressed(lines: readonly Line[], shape: RowShape): Dump {
   const { style } = shape;
@@ -105,7 +148,7 @@ export function readUnaddressed(lines: readonly Line[], shape: RowShape): Dump {
     const run = runIn(line, shape, tally.agreement > 0);
     if (!run) {
       if (previous && /(?:^|\s)\*\s*$/.test(line.text)) {
-        throw errorIn(line, 0, "With no offsets, the count of rows that this “*” stands for is unknown");
+        throw unknownRepeat(line);
       }
       const start = wordStart(line.text, wordCount(shape.prefix));
       const rest = line.text.slice(start ?? line.text.length);
