@@ -179,6 +179,15 @@ describe("elf", () => {
     },
   );
 
+  testWith(["gcc"], "an object's data can grow, but not lose a variable", async () => {
+    const bytes = writtenBy("gcc -c a.c -o out", PROGRAM);
+    const { sections } = await decoded("elf", bytes);
+    const at = sections.findIndex(({ name }) => name === ".data");
+    const grown = await edited("elf", bytes, `sections[${at}].data=${sections[at].data}ff`);
+    expect(printedBy("gcc in.o && ./a.out", { "in.o": grown })).toBe("4");
+    await expect(edited("elf", bytes, `sections[${at}].data=01000000`)).rejects.toThrow("lies_in_its_section");
+  });
+
   testWith(["gcc"], "the strings that the loader reads are safe", async () => {
     const bytes = writtenBy("gcc a.c -rdynamic -o out", PROGRAM);
     const set = async (old, value, ending) =>
