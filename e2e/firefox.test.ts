@@ -83,15 +83,18 @@ async function changeOnDisk(page) {
   await click(page, "button", "Download");
   await eventually(() => readFileSync(join(downloads, "changing.bin")).length).toBe(bytes.length);
   rmSync(join(downloads, "changing.bin"));
+  await page.locator('[data-offset="1"]').click();
+  await page.keyboard.type("AA");
+  await textOf(page, '[data-offset="1"]').toBe("AA");
 
   writeFileSync(path, Buffer.from(bytes).fill(9, 30_000, 30_001));
   await click(page, "button", "Download");
-  await textOf(page, ".notices").toContain("was changed or deleted on disk");
+  await textOf(page, ".notices").toContain("still has the version that you opened");
 
   // Firefox numbers a name that it has given before.
   const copies = () => readdirSync(downloads).filter((name) => /^changing.*\.bin$/.test(name));
   await click(page, "button", "Download");
-  const opened = bytes.fill(0xaa, 0, 1);
+  const opened = bytes.fill(0xaa, 0, 2);
   await eventually(() => copies().map((name) => readFileSync(join(downloads, name)).equals(opened))).toEqual([true]);
 }
 

@@ -31,7 +31,7 @@ export interface Dump {
 
 /** Colour codes as logs spell them out, and at either end of a line those whose escape character was lost. */
 const SPELLED_COLOUR =
-  /(?:\^\[|[␛\ufffd]|\\(?:e|033|x1[bB]|u001[bB])|#033)\[[\d;]{0,20}m|^\[[\d;]{1,20}m|(?<=^\[[\d;]{1,20}m.*)\[0?m$/g;
+  /(?:\^\[|[␛\ufffd]|\\(?:e|033|x1[bB]|u001[bB])|#033)\[[\d;]{0,20}m|^\[[\d;]{1,20}m|\[0?m$(?<=^\[[\d;]{1,20}m.+)/g;
 /** `[01][03][0A]`, as Modbus tools write, and the byte that the kernel marks in a `Code:` line. */
 const BRACKETED_CELLS = /(?:[[<][0-9a-f]{2}[\]>]){3,1024}/gi;
 const MARKED_CELL = /(?<= [0-9a-f]{2} )<([0-9a-f]{2})>(?= [0-9a-f]{2}\b|$)/gi;
