@@ -12,11 +12,11 @@ import { containing } from "../decode/reach";
 import type { Tree } from "../decode/tree";
 import { checkWalkLimit, Walk } from "../decode/walk";
 import { counted } from "../text/counted";
-import { Findings, shown, type Finding } from "./findings";
+import { Findings, shown } from "./findings";
 import { Influence } from "./influence";
 import { declaredName, type Journal } from "./journal";
 import { isDeclared } from "./offsets";
-import { indexAfter, indexBefore, type Replacement } from "./renumbering";
+import { elementsGained, indexAfter, indexBefore, type Replacement } from "./renumbering";
 import { isSameValue, readsBack } from "./same";
 import { lineage, type Pace } from "./seek";
 import { hasUntouchedDigest } from "./stale";
@@ -155,8 +155,10 @@ class Check {
     if (old.kind === "struct" && now.kind === "struct") return [() => this.members(old, now, 0, 0), last];
     if (old.kind === "array" && now.kind === "array") {
       const replaced = journal.replacementsIn(now.path);
-      if (replaced.length > 0) this.guardLock(old);
-      if (replaced.length > 0) this.guardIndexes(old, replaced);
+      if (replaced.length > 0) {
+        this.guardLock(old);
+        this.guardIndexes(old, replaced);
+      }
       const pair = { old, now, replaced, views: replaced.length > 0 ? [] : this.viewsIn(old, now) };
       return [() => this.elements(pair, 0, 0), last];
     }
@@ -259,7 +261,7 @@ class Check {
     extraOld: FieldNode | undefined,
     extraNow: FieldNode | undefined,
   ): Task[] {
-    const wanted = replaced.reduce((sum, { from, to, count }) => sum + count - (to - from), old.count());
+    const wanted = old.count() + elementsGained(replaced);
     const [before, after] = [counted(wanted, "element"), counted(now.count(), "element")];
     if (this.isView(extraOld ?? old, "before") || this.isView(extraNow ?? now, "after")) return [];
     this.findings.add({ kind: "changed", path: now.path, before, after });
@@ -371,7 +373,7 @@ class Check {
     if (node.kind === "scalar") return node.end() === node.start;
     if (node.kind === "struct") return node.count() === 0;
     const replaced = this.journal.replacementsIn(this.journal.pathAfter(node.path) ?? node.path);
-    return node.count() === replaced.reduce((sum, { from, to, count }) => sum + to - from - count, 0);
+    return node.count() + elementsGained(replaced) === 0;
   }
 
   private guardLock(old: StoredNode): void {
@@ -426,7 +428,7 @@ export async function checkEdit(journal: Journal, after: Tree, needsOne: boolean
     });
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
-    check.findings.add({ kind: "unchecked", path: "", message: error.message } satisfies Finding);
+    check.findings.add({ kind: "unchecked", path: "", message: error.message });
   }
   return check.findings;
 }

@@ -2,9 +2,10 @@
 import { checkScope } from "../decode/checks";
 import { Claims } from "../decode/claims";
 import { sizeFrom } from "../decode/evaluate";
-import type { FieldNode, Space, StoredNode } from "../decode/node";
+import type { FieldNode, Scope, Space, StoredNode } from "../decode/node";
 import { rangeOf, sliceOf } from "../decode/stream";
 import { toNumber } from "../decode/values";
+import type { Field } from "../layout/model";
 import { driftOf, isFixed, offsetTerm, type Immovable } from "./offsets";
 import { growthOf, MAX_WRITTEN_BYTES, wholeBytes } from "./patch";
 import { looseChange, type Change, type Revision } from "./revision";
@@ -19,8 +20,8 @@ interface Claim extends Stretch {
 }
 
 /** In bytes; 1 where the field says nothing. */
-function alignmentOf(node: StoredNode): number {
-  const [aligned, scope] = [node.field?.aligned, checkScope(node)];
+export function alignmentOf(field: Field | undefined, scope: Scope | undefined): number {
+  const aligned = field?.aligned;
   return aligned && scope ? Math.max(1, sizeFrom(aligned, scope, "alignment")) : 1;
 }
 
@@ -132,7 +133,9 @@ export class Fill {
     const found = new Map<string, { node: StoredNode; unit: number }>();
     const nodes = this.anchors.filter(({ field }) => field?.aligned).sort((a, b) => a.start - b.start);
     for (const node of nodes) {
-      const [key, bytes, pointer] = [`align ${node.stream.space.id} ${node.start}`, alignmentOf(node), pointerOf(node)];
+      const key = `align ${node.stream.space.id} ${node.start}`;
+      const bytes = alignmentOf(node.field, checkScope(node));
+      const pointer = pointerOf(node);
       const isAligned = pointer && toNumber(pointer.value()) % bytes === 0 && !isFixed(node);
       if (isAligned && bytes * 8 > (found.get(key)?.unit ?? 8)) found.set(key, { node, unit: bytes * 8 });
     }

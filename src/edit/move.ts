@@ -6,6 +6,7 @@ import type { Scope, StoredNode, StructNode } from "../decode/node";
 import { joinPath } from "../decode/path";
 import type { Tree } from "../decode/tree";
 import type { Field } from "../layout/model";
+import { alignmentOf } from "./fill";
 import { bitsOf, growthOf, zeroBits, type Bits } from "./patch";
 import { EditRefused } from "./request";
 import { looseChange, Revision, type Assignment } from "./revision";
@@ -79,8 +80,7 @@ class Slot {
 
   /** The bits of padding that it needs before it, at a position. */
   paddingAt(position: number): number {
-    const { aligned } = this.placing.field;
-    const unit = aligned ? Math.max(1, sizeFrom(aligned, this.scope, "alignment")) : 1;
+    const unit = alignmentOf(this.placing.field, this.scope);
     return ((unit - (Number(this.pointerTo(position).value) % unit)) % unit) * 8;
   }
 }

@@ -17,6 +17,11 @@ export function inverse<Kind extends Replacement>(replacement: Kind): Kind {
   return { ...replacement, to: from + count, count: to - from };
 }
 
+/** How many more elements there are afterwards; negative for fewer. */
+export function elementsGained(replacements: readonly Replacement[]): number {
+  return replacements.reduce((sum, { from, to, count }) => sum + count - (to - from), 0);
+}
+
 /** Undefined for an element that is replaced. */
 export function indexAfter(index: number, replacements: readonly Replacement[]): number | undefined {
   let moved = index;
