@@ -6,8 +6,8 @@ import globals from "globals";
 import { readdirSync } from "node:fs";
 import tseslint from "typescript-eslint";
 
-const ENGINE = ["bytes", "text", "notation", "document", "layout", "decode", "edit", "scan", "formats"];
-const PURE = ["bytes", "text", "notation", "document", "layout", "formats"];
+const PURE = ["bytes", "text", "notation", "document", "layout", "codegen", "formats"];
+const ENGINE = [...PURE, "decode", "inspect", "edit", "scan"];
 
 /** What each folder of `src` may import. Types may come from anywhere; the decoder's code stays in the workers. */
 const MAY_IMPORT = {
@@ -16,7 +16,9 @@ const MAY_IMPORT = {
   notation: ["bytes", "text"],
   document: ["bytes"],
   layout: ["bytes", "text"],
+  codegen: ["bytes", "text", "layout"],
   decode: ["bytes", "text", "notation", "document", "layout"],
+  inspect: ["bytes", "text", "notation", "document", "layout", "decode"],
   edit: ["bytes", "text", "notation", "document", "layout", "decode"],
   scan: ["bytes", "text"],
   formats: [],

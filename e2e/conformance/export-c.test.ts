@@ -2,9 +2,9 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { memorySource } from "../../src/bytes/source";
-import { jsonOf } from "../../src/decode/json";
+import { jsonOf } from "../../src/inspect/json";
 import { Tree } from "../../src/decode/tree";
-import { exportLayout } from "../../src/layout/export/export";
+import { exportLayout } from "../../src/codegen/export";
 import { layoutOf } from "../../src/layout/testing";
 import { output, scratchFolder, works } from "./tools";
 

@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
 import { memorySource } from "../../src/bytes/source";
-import { jsonOf } from "../../src/decode/json";
+import { jsonOf } from "../../src/inspect/json";
 import { Tree } from "../../src/decode/tree";
 import { pythonToLoupe } from "../../src/layout/import/python/convert";
 import { recogniseLayout } from "../../src/layout/import/recognise";

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { expect, test } from "vitest";
-import { exportLayout } from "../../src/layout/export/export";
-import { TARGET_IDS } from "../../src/layout/export/targets";
+import { exportLayout } from "../../src/codegen/export";
+import { TARGET_IDS } from "../../src/codegen/targets";
 import { compilationOf } from "../../src/layout/testing";
 import { CASES } from "../conformance/export-cases";
 import { output } from "../conformance/tools";

@@ -1,6 +1,6 @@
-import { csvOf } from "../decode/csv";
+import { csvOf } from "../inspect/csv";
 import { Fault } from "../decode/fault";
-import { jsonOf } from "../decode/json";
+import { jsonOf } from "../inspect/json";
 import type { ArrayNode, FieldNode } from "../decode/node";
 import { childAt, joinPath, throughLink, type PathStep } from "../decode/path";
 import { programOf } from "../decode/program";

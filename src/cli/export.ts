@@ -1,6 +1,6 @@
 import { basename } from "node:path";
-import { exportLayout } from "../layout/export/export";
-import type { TargetId } from "../layout/export/targets";
+import { exportLayout } from "../codegen/export";
+import type { TargetId } from "../codegen/targets";
 import { Failure } from "./failure";
 import { loadLayout } from "./layout";
 import type { LayoutOptions } from "./layout-options";

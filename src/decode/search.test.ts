@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { memorySource } from "../bytes/source";
 import { layoutOf } from "../layout/testing";
-import { jsonOf } from "./json";
+import { jsonOf } from "../inspect/json";
 import { Tree } from "./tree";
 
 async function valueOf(path, text, bytes) {

@@ -1,6 +1,6 @@
 import { memorySource } from "../bytes/source";
 import { layoutOf } from "../layout/testing";
-import { jsonOf } from "./json";
+import { jsonOf } from "../inspect/json";
 import { Survey } from "./survey";
 import { Tree } from "./tree";
 

@@ -1,8 +1,8 @@
 import * as zlib from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { layoutOf } from "../layout/testing";
-import { csvOf } from "./csv";
-import { jsonOf } from "./json";
+import { csvOf } from "../inspect/csv";
+import { jsonOf } from "../inspect/json";
 import { Survey } from "./survey";
 import { problemsIn, treeOf, valuesOf } from "./testing";
 import { Tree } from "./tree";

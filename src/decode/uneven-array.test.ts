@@ -4,7 +4,7 @@ import { memorySource } from "../bytes/source";
 import { spliceBytes } from "../document/change";
 import { changedSource } from "../document/source";
 import { layoutOf } from "../layout/testing";
-import { cellNode, cellOf, columnsOf, RowReader } from "./columns";
+import { cellNode, cellOf, columnsOf, RowReader } from "../inspect/columns";
 import { MAX_PROBLEMS_KEPT } from "./limits";
 import { problemsOf } from "./problems";
 import { Survey } from "./survey";

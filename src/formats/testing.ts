@@ -1,9 +1,9 @@
 /** Runs the presets on bytes, for tests. */
 import { expect } from "vitest";
 import { memorySource } from "../bytes/source";
-import { detectPreset } from "../decode/detect-preset";
+import { detectPreset } from "../inspect/detect-preset";
 import { evaluate } from "../decode/evaluate";
-import { jsonOf } from "../decode/json";
+import { jsonOf } from "../inspect/json";
 import { Survey } from "../decode/survey";
 import { Tree } from "../decode/tree";
 import { Walk } from "../decode/walk";

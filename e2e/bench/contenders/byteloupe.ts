@@ -1,4 +1,4 @@
-import { cellNode, cellOf, columnsOf, RowReader } from "../../../src/decode/columns";
+import { cellNode, cellOf, columnsOf, RowReader } from "../../../src/inspect/columns";
 import { Tree } from "../../../src/decode/tree";
 import { presetText } from "../../../src/formats/presets";
 import { compileLayout } from "../../../src/layout/compile";

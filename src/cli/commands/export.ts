@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { TARGET_IDS } from "../../layout/export/targets";
+import { TARGET_IDS } from "../../codegen/targets";
 import type { ExportOptions } from "../export";
 import { addLayoutOptions, choice, LAYOUT_ARGUMENT, withLayout } from "../layout-options";
 

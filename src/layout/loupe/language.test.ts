@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { fromHex } from "../../bytes/hex";
 import { memorySource } from "../../bytes/source";
-import { jsonOf } from "../../decode/json";
+import { jsonOf } from "../../inspect/json";
 import { Tree } from "../../decode/tree";
 import { compilationOf, layoutOf } from "../testing";
 

@@ -1,6 +1,6 @@
 import { ChevronDown, ChevronRight, Equal } from "lucide-react";
 import { useMemo, useState } from "react";
-import type { FieldDifference, FieldSide } from "../../decode/compare";
+import type { FieldDifference, FieldSide } from "../../inspect/compare";
 import { askDecoder, useDecoder } from "../../store/decoder";
 import { selectField } from "../../store/field";
 import { jobRunner } from "../../store/job-scan";

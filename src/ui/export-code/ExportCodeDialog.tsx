@@ -2,7 +2,7 @@ import "./ExportCodeDialog.css";
 import { Check, Copy, Download, TriangleAlert } from "lucide-react";
 import { useEffect, useState } from "react";
 import { create } from "zustand";
-import { TARGET_IDS, type TargetId, TARGETS } from "../../layout/export/targets";
+import { TARGET_IDS, type TargetId, TARGETS } from "../../codegen/targets";
 import { copyText } from "../../store/clipboard";
 import { closeDialog } from "../../store/dialogs";
 import { downloadBlob } from "../../store/download";

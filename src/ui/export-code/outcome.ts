@@ -1,7 +1,7 @@
 import { presetText } from "../../formats/presets";
 import { compileLayout } from "../../layout/compile";
-import { exportLayout } from "../../layout/export/export";
-import { type TargetId, TARGETS } from "../../layout/export/targets";
+import { exportLayout } from "../../codegen/export";
+import { type TargetId, TARGETS } from "../../codegen/targets";
 import { identifier } from "../../layout/identifier";
 import type { Span } from "../../layout/model";
 import { type LayoutInUse, layoutTitle } from "../../store/layout";

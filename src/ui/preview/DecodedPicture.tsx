@@ -1,7 +1,7 @@
 import "./picture.css";
 import { useLayoutEffect, useRef, useState, type KeyboardEvent, type MouseEvent } from "react";
-import type { Pixel } from "../../decode/picture/locate";
-import type { Bitmap } from "../../decode/picture/paint";
+import type { Pixel } from "../../inspect/picture/locate";
+import type { Bitmap } from "../../inspect/picture/paint";
 import { askDecoder } from "../../store/decoder";
 import { useJob } from "../../store/job";
 import { select, useSelection } from "../../store/selection";

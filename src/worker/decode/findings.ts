@@ -1,6 +1,6 @@
-import { placeGap } from "../../decode/rows/gaps";
-import type { Note } from "../../decode/rows/note";
-import type { BitRange } from "../../decode/spans";
+import { placeGap } from "../../inspect/rows/gaps";
+import type { Note } from "../../inspect/rows/note";
+import type { BitRange } from "../../inspect/spans";
 import { Survey } from "../../decode/survey";
 import type { Interval } from "../../decode/claims";
 import type { Tree } from "../../decode/tree";

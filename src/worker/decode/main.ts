@@ -1,6 +1,6 @@
 /** The entry of the decode worker. */
 import { expose } from "comlink";
-import { detectPreset } from "../../decode/detect-preset";
+import { detectPreset } from "../../inspect/detect-preset";
 import { PRESETS, presetText } from "../../formats/presets";
 import { createFrom } from "./create";
 import { fileSource } from "./file";

@@ -1,4 +1,4 @@
-import { Attempts } from "../../decode/rows/attempts";
+import { Attempts } from "../../inspect/rows/attempts";
 import type { JobContext } from "./job";
 
 const ATTEMPT_MS = 6;

@@ -1,5 +1,5 @@
 /** The arrays that the table and the plot can show, and a pass over one's rows. */
-import { cellNode, columnsOf, type Cell, type Column, type RowReader } from "../../../decode/columns";
+import { cellNode, columnsOf, type Cell, type Column, type RowReader } from "../../../inspect/columns";
 import { isHidden } from "../../../decode/display";
 import type { ArrayNode, FieldNode } from "../../../decode/node";
 import { containing } from "../../../decode/reach";

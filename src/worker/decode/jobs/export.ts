@@ -22,7 +22,7 @@ export async function exportValues(
   input: { format: "json" | "csv"; path: string; query?: TableQuery },
 ) {
   const { tree, slice, report } = context;
-  const [{ jsonOf }, { csvOf }] = await Promise.all([import("../../../decode/json"), import("../../../decode/csv")]);
+  const [{ jsonOf }, { csvOf }] = await Promise.all([import("../../../inspect/json"), import("../../../inspect/csv")]);
   const node = await slice(() => tree.nodeAt(input.path));
   if (!node) throw new Error(`There is no ${input.path} to export.`);
   // Writing cannot pause, so the long reading that it would wait for is done first.

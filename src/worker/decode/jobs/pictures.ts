@@ -1,9 +1,9 @@
 import type { Interval } from "../../../decode/claims";
-import { declaredRaster, nativeBytes, pictureSearch } from "../../../decode/picture/declared";
-import { bitsOfPixel, pixelAtBit, type Pixel } from "../../../decode/picture/locate";
-import { Painter, type Bitmap } from "../../../decode/picture/paint";
-import { rawLike, rawRaster, type Raster, type RawPicture } from "../../../decode/picture/raster";
-import { transformedSpace } from "../../../decode/rows/family";
+import { declaredRaster, nativeBytes, pictureSearch } from "../../../inspect/picture/declared";
+import { bitsOfPixel, pixelAtBit, type Pixel } from "../../../inspect/picture/locate";
+import { Painter, type Bitmap } from "../../../inspect/picture/paint";
+import { rawLike, rawRaster, type Raster, type RawPicture } from "../../../inspect/picture/raster";
+import { transformedSpace } from "../../../inspect/rows/family";
 import type { Tree } from "../../../decode/tree";
 import type { Job, JobContext } from "../job";
 

@@ -1,4 +1,4 @@
-import { RowReader, type Cell } from "../../../decode/columns";
+import { RowReader, type Cell } from "../../../inspect/columns";
 import type { Tree } from "../../../decode/tree";
 import type { JobContext } from "../job";
 import { arrayAt, columnsAt, countOf, passRows } from "./arrays";

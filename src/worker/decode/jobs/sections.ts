@@ -1,4 +1,4 @@
-import { colourOf } from "../../../decode/rows/colour";
+import { colourOf } from "../../../inspect/rows/colour";
 import type { FieldNode } from "../../../decode/node";
 import type { JobContext } from "../job";
 

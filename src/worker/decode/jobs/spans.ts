@@ -1,5 +1,5 @@
-import { colourOf, isInOddElement } from "../../../decode/rows/colour";
-import { CoverSearch, type BitRange, type Cover } from "../../../decode/spans";
+import { colourOf, isInOddElement } from "../../../inspect/rows/colour";
+import { CoverSearch, type BitRange, type Cover } from "../../../inspect/spans";
 import type { JobContext } from "../job";
 import type { FieldSpan } from "../protocol";
 

@@ -1,0 +1,225 @@
+/** What is known about a layout as a whole while its code is written. */
+import { ENCODINGS } from "../../text/catalog";
+import { loadedEncoding } from "../../text/encodings";
+import type { Expr } from "../../layout/expression";
+import { identifier, uniqueNames } from "../../layout/identifier";
+import type { Computed, EnumDef, Field, StructDef } from "../../layout/model";
+import { refuse, Unexportable } from "../refusal";
+import { declarationsIn, type Structs } from "../structs";
+import type { Dialect } from "./dialect";
+import { covers, isWide, join, type Kind, kindOf, UNKNOWN, widened } from "./kinds";
+import { runtimeNames } from "./runtime";
+
+/** Something from outside a struct that its functions take as a further parameter. */
+export type Need =
+  /** The nearest struct around it that passes the test. */
+  | {
+      readonly kind: "struct";
+      readonly name: string;
+      readonly defs: readonly StructDef[];
+      test(def: StructDef): boolean;
+    }
+  /** A parameter of a struct around it. */
+  | { readonly kind: "parameter"; readonly name: string; readonly defs: readonly StructDef[] }
+  | { readonly kind: "index"; readonly name: string };
+
+/** A fact about one field of a struct. The empty name stands for the struct itself. */
+export type Fact =
+  /** An expression asks where its bytes are. */
+  | "measured"
+  /** `build` works it out, so it may be left out. */
+  | "filled"
+  /** A struct inside names it, perhaps while it is still being read. */
+  | "shared"
+  /** The struct keeps bytes out of sight. */
+  | "keeps";
+
+export class StructFacts {
+  readonly needs = new Map<string, Need>();
+  readonly parameters = new Map<string, Kind>();
+  /** Expressions that look at the input, whose values `parse` stores for `build`, by key. */
+  readonly remembered = new Map<Expr, string>();
+  readonly known = new Set<`${Fact} ${string}`>();
+  readonly key: (name: string) => string;
+  readonly spareKey: (wanted: string) => string;
+
+  constructor(
+    readonly type: string,
+    readonly read: string,
+    readonly write: string,
+    def: StructDef,
+    dialect: Dialect,
+  ) {
+    const names = [...declarationsIn(def.members).keys()];
+    const spare = uniqueNames([...dialect.reservedKeys, ...names]);
+    const renamed = new Map(
+      names.filter((name) => dialect.reservedKeys.includes(name)).map((name) => [name, spare(`${name}_`)]),
+    );
+    this.key = (name) => renamed.get(name) ?? name;
+    this.spareKey = spare;
+  }
+}
+
+/**
+ * Code for one struct depends on facts that turn up in the code for others. So all of it is written again, round
+ * after round, until a round teaches nothing new.
+ */
+export class Program {
+  hasLearnt = false;
+  /** The first of the round. It counts only in the last, since an earlier one may lack a fact. */
+  refusal?: Unexportable;
+  usesOffsets = false;
+  /** A struct is written apart and then moved into place, so offsets inside it would be wrong. */
+  movesStructs = false;
+  readonly enums = new Map<EnumDef, { name: string; labels: readonly string[] }>();
+  /** The definition of each code page in use, by its constant's name. */
+  readonly codePages = new Map<string, string>();
+  /** Every name at the top level of the generated file. */
+  readonly globals: string[];
+  private readonly facts = new Map<StructDef, StructFacts>();
+  private readonly kinds = new Map<Computed | Expr, Kind>();
+  private readonly unique: (wanted: string) => string;
+
+  constructor(
+    readonly structs: Structs,
+    readonly dialect: Dialect,
+  ) {
+    const pages = ENCODINGS.map(({ id }) => id.toUpperCase());
+    this.globals = [...dialect.keywords, ...runtimeNames(dialect), ...pages, "parse", "build", "r", "w", "v", "_"];
+    this.unique = uniqueNames(this.globals);
+  }
+
+  startRound(): void {
+    [this.hasLearnt, this.refusal] = [false, undefined];
+  }
+
+  /** Notes a refusal and goes on, so that the round still learns from the rest. */
+  tolerating<T>(work: () => T): T | undefined {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof Unexportable)) throw error;
+      this.refusal ??= error;
+      return undefined;
+    }
+  }
+
+  private global(wanted: string): string {
+    const name = this.unique(wanted);
+    this.globals.push(name);
+    return name;
+  }
+
+  /** Types start with a capital and locals do not, so the two never meet. */
+  private typeName(name: string): string {
+    return this.global(
+      identifier(name).replace(/^_*(.?)/, (_, first: string) =>
+        /[a-z]/i.test(first) ? first.toUpperCase() : `T${first}`,
+      ),
+    );
+  }
+
+  of(def: StructDef): StructFacts {
+    let facts = this.facts.get(def);
+    if (facts) return facts;
+    const type = this.typeName(def === this.structs.root ? "Root" : def.name || "Part");
+    const [read = "", write = ""] = ["read", "write"].map((verb) => this.global(this.dialect.name(verb + type)));
+    this.facts.set(def, (facts = new StructFacts(type, read, write, def, this.dialect)));
+    return facts;
+  }
+
+  enumOf(def: EnumDef): { name: string; labels: readonly string[] } {
+    let named = this.enums.get(def);
+    if (named) return named;
+    const unique = uniqueNames(this.dialect.reservedLabels);
+    // Python gives names with a leading underscore special meanings in an enum.
+    const labels = def.members.map(({ label }) => unique(identifier(label).replace(/^_/, "x_")));
+    this.enums.set(def, (named = { name: this.typeName(def.name || "Labels"), labels }));
+    return named;
+  }
+
+  encoding(id: string): string {
+    const known = this.dialect.encoding(id);
+    if (known) return known;
+    const encoding = loadedEncoding(id);
+    const isMultiByte = ENCODINGS.find((each) => each.id === id)?.group === "East Asian";
+    if (!encoding || isMultiByte) refuse(`the encoding ${id}`);
+    const name = id.toUpperCase();
+    const table = () => encoding.decode(Uint8Array.from(Array(256).keys())).text;
+    if (!this.codePages.has(name))
+      this.codePages.set(name, `${this.dialect.name("codePage")}(${this.dialect.string(table())})`);
+    return name;
+  }
+
+  knows(def: StructDef, fact: Fact, name = ""): boolean {
+    return this.of(def).known.has(`${fact} ${name}`);
+  }
+
+  learn(def: StructDef, fact: Fact, name = ""): void {
+    this.hasLearnt ||= !this.knows(def, fact, name);
+    this.of(def).known.add(`${fact} ${name}`);
+  }
+
+  learnNeed(def: StructDef, key: string, need: Need): void {
+    const { needs } = this.of(def);
+    this.hasLearnt ||= !needs.has(key);
+    if (!needs.has(key)) needs.set(key, need);
+  }
+
+  /** The key under which `parse` stores an expression's value. */
+  remember(def: StructDef, expr: Expr): string {
+    const { remembered, spareKey } = this.of(def);
+    this.hasLearnt ||= !remembered.has(expr);
+    const key = remembered.get(expr) ?? spareKey("_seen");
+    remembered.set(expr, key);
+    return key;
+  }
+
+  private grow<Key>(kinds: Map<Key, Kind>, key: Key, kind: Kind): void {
+    const known = kinds.get(key) ?? UNKNOWN;
+    if (covers(known, kind)) return;
+    kinds.set(key, widened(join(known, kind)));
+    this.hasLearnt = true;
+  }
+
+  learnKind(subject: Computed | Expr, kind: Kind): void {
+    this.grow(this.kinds, subject, kind);
+  }
+
+  learnParameter(def: StructDef, name: string, kind: Kind): void {
+    this.grow(this.of(def).parameters, name, kind);
+  }
+
+  parameterKind(defs: readonly StructDef[], name: string): Kind {
+    return join(...defs.map((def) => this.of(def).parameters.get(name) ?? UNKNOWN));
+  }
+
+  valueKind(subject: Field | Computed | Expr): Kind {
+    return subject.kind === "field" ? kindOf(subject.type) : (this.kinds.get(subject) ?? UNKNOWN);
+  }
+
+  fieldKind(def: StructDef, name: string): Kind {
+    return join(...(declarationsIn(def.members).get(name)?.members ?? []).map((member) => this.valueKind(member)));
+  }
+
+  /** As TypeScript spells it. */
+  typeText(kind: Kind): string {
+    switch (kind.is) {
+      case "int":
+      case "float":
+        return isWide(kind) ? "bigint" : "number";
+      case "bool":
+        return "boolean";
+      case "text":
+        return "string";
+      case "bytes":
+        return "Uint8Array";
+      case "struct":
+        return this.of(kind.def).type;
+      case "array":
+        return `${this.typeText(kind.element).replace(/^.* \| .*$/, "($&)")}[]`;
+      case "mixed":
+        return [...new Set(kind.variants.map((variant) => this.typeText(variant)))].join(" | ") || "unknown";
+    }
+  }
+}

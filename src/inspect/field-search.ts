@@ -1,0 +1,183 @@
+/** Finds fields by name, by value, or by both. */
+import { parseDecimal, roundFloat } from "../bytes/float";
+import { parseInteger, type Integer } from "../bytes/integer";
+import type { Part } from "../layout/walk";
+import { isHidden, labelOf, showNode } from "../decode/display";
+import { Fault, problemAt } from "../decode/fault";
+import type { FieldNode, Value } from "../decode/node";
+import { containing } from "../decode/reach";
+import { Walk } from "../decode/walk";
+
+/** Fields past this many are counted, not kept. */
+export const MAX_FIELDS_KEPT = 10_000;
+
+export interface FieldHit {
+  readonly path: string;
+  /** In the file. For a field inside `via`, the start of the stored bytes. */
+  readonly offset: number;
+  readonly value: string;
+}
+
+export function fileOffsetOf(node: FieldNode): number {
+  return problemAt(node.path, node.stream.space, node.start, node.start, "").offset;
+}
+
+/** Each says whether it holds, given the sign of the field's value less the wanted one. */
+const RELATIONS = new Map(
+  Object.entries<(order: number) => boolean>({
+    "=": (order) => order === 0,
+    "==": (order) => order === 0,
+    "!=": (order) => order !== 0,
+    "<": (order) => order < 0,
+    "<=": (order) => order <= 0,
+    ">": (order) => order > 0,
+    ">=": (order) => order >= 0,
+  }),
+);
+
+interface Wanted {
+  readonly text: string;
+  readonly number: Integer | undefined;
+}
+
+function wantedOf(typed: string): Wanted {
+  const quoted = /^(["'])(.*)\1$/s.exec(typed)?.[2];
+  return {
+    text: (quoted ?? typed).toLowerCase(),
+    number: quoted === undefined ? (parseInteger(typed) ?? parseDecimal(typed)) : undefined,
+  };
+}
+
+/** Null for a struct or an array, and for text too long to be read whole. */
+function valueIn(node: FieldNode): Value {
+  try {
+    return node.kind === "scalar" || node.kind === "computed" ? node.value() : null;
+  } catch (error) {
+    if (error instanceof Fault) return null;
+    throw error;
+  }
+}
+
+function numberIn(node: FieldNode): Integer | undefined {
+  const value = valueIn(node);
+  if (typeof value === "number" || typeof value === "bigint") return value;
+  return typeof value === "object" && (value?.kind === "float" || value?.kind === "enum") ? value.value : undefined;
+}
+
+/** In lower case: text, a label, `true` or `false`, or the first bytes in hex. */
+function textIn(node: FieldNode): string | undefined {
+  const value = valueIn(node);
+  if (typeof value === "string" || typeof value === "boolean") return String(value).toLowerCase();
+  if (typeof value !== "object") return undefined;
+  if (value?.kind === "enum") return labelOf(value.def, value.value)?.toLowerCase();
+  return value?.kind === "range" ? showNode(node).toLowerCase() : undefined;
+}
+
+/** The sign of the node's value less the wanted one. Undefined if they are not of one kind. */
+function orderOf(node: FieldNode, wanted: Wanted): number | undefined {
+  const sign = <T>(a: T, b: T) => (a < b ? -1 : a > b ? 1 : 0);
+  const number = wanted.number === undefined ? undefined : numberIn(node);
+  if (number === undefined || wanted.number === undefined) {
+    const text = textIn(node);
+    // Text may equal a number, but is neither less nor more than one.
+    if (text === undefined || (wanted.number !== undefined && text !== wanted.text)) return undefined;
+    return sign(text, wanted.text);
+  }
+  if (Number.isNaN(number) || Number.isNaN(wanted.number)) return Object.is(number, wanted.number) ? 0 : NaN;
+  const format = node.kind === "scalar" && node.type.kind === "float" ? node.type.format : undefined;
+  return sign(number, format ? roundFloat(Number(wanted.number), format) : wanted.number);
+}
+
+interface Criterion {
+  readonly matches: (node: FieldNode) => boolean;
+  /** Whether a part of the layout could give a match, so that what holds none can be passed over. */
+  readonly mayMatch: (part: Part) => boolean;
+  /** Whether the elements of an array may match by the array's name. */
+  readonly isForElements: boolean;
+}
+
+const withoutIndexes = (path: string) => path.replace(/\[\d*\]/g, "").toLowerCase();
+const isDeclaration = (part: Part) => part.kind === "field" || part.kind === "computed";
+
+/** `name = value`, with any relation; the name is whole, may be the end of a path, and may be left out. */
+function relation(path: string, holds: (order: number) => boolean, wanted: Wanted): Criterion {
+  const suffix = `.${withoutIndexes(path)}`;
+  const name = suffix.slice(suffix.lastIndexOf(".") + 1);
+  const exact = /\[\d/.test(path) ? `.${path.toLowerCase()}` : undefined;
+  const hasName = (node: FieldNode) =>
+    node.kind !== "padding" &&
+    node.field?.name.toLowerCase() === name &&
+    (exact ? `.${node.path.toLowerCase()}`.endsWith(exact) : `.${withoutIndexes(node.path)}`.endsWith(suffix));
+  return {
+    mayMatch: (part) => !name || (isDeclaration(part) && part.name.toLowerCase() === name),
+    isForElements: true,
+    matches(node) {
+      const order = !name || hasName(node) ? orderOf(node, wanted) : undefined;
+      return order !== undefined && holds(order);
+    },
+  };
+}
+
+/** A number is a value. Anything else is part of a name, or of a text or a label. */
+function word(wanted: Wanted): Criterion {
+  if (wanted.number !== undefined)
+    return { mayMatch: () => true, isForElements: true, matches: (node) => orderOf(node, wanted) === 0 };
+  const isPath = /[.[]/.test(wanted.text);
+  const isNamed = (node: FieldNode) =>
+    isPath
+      ? node.path.toLowerCase().endsWith(wanted.text) ||
+        (node.parent?.kind === "struct" && withoutIndexes(node.path).endsWith(wanted.text))
+      : node.parent?.kind === "struct" && node.name.toLowerCase().includes(wanted.text);
+  return {
+    matches: (node) => isNamed(node) || (!isBytes(node) && (textIn(node)?.includes(wanted.text) ?? false)),
+    mayMatch: (part) =>
+      part.kind === "field"
+        ? isPath || part.name.toLowerCase().includes(wanted.text)
+        : ["text", "bool", "computed"].includes(part.kind) || ("enum" in part && part.enum !== undefined),
+    isForElements: wanted.text.endsWith("]"),
+  };
+}
+
+const isBytes = (node: FieldNode) => node.kind === "scalar" && node.type.kind === "bytes";
+
+function criterionOf(text: string): Criterion {
+  const [, path = "", operator = "", value = ""] = /^([^\s"'=!<>]*)\s*(==?|!=|[<>]=?)\s*(.+)$/s.exec(text) ?? [];
+  const holds = RELATIONS.get(operator);
+  return holds ? relation(path, holds, wantedOf(value)) : word(wantedOf(text));
+}
+
+/** `run` may pause, and then resumes. */
+export class FieldSearch {
+  readonly items: FieldHit[] = [];
+  count = 0;
+  /** From 0 to 1. */
+  progress = 0;
+  private readonly walk: Walk;
+
+  constructor(root: FieldNode, text: string) {
+    const { matches, mayMatch, isForElements } = criterionOf(text.trim());
+    const mayHold = containing(mayMatch);
+    const enter = (node: FieldNode) => {
+      if (node.kind === "padding" || isHidden(node)) return undefined;
+      if (matches(node)) this.add(node);
+      if (!node.stream.space.origin) this.progress = Math.max(this.progress, node.start / (root.stream.end || 1));
+      if (node.kind !== "array") return 0;
+      return mayHold(node.type.element) || (isForElements && node.field && mayMatch(node.field)) ? 0 : undefined;
+    };
+    this.walk = new Walk(root, { enter });
+  }
+
+  run(): void {
+    try {
+      this.walk.run();
+    } catch (error) {
+      throw error instanceof Fault ? new Error(`The search stopped: ${error.message}.`) : error;
+    }
+  }
+
+  private add(node: FieldNode): void {
+    if (this.count < MAX_FIELDS_KEPT)
+      this.items.push({ path: node.path, offset: fileOffsetOf(node), value: showNode(node) });
+    this.count++;
+  }
+}

@@ -1,0 +1,27 @@
+import type { ArrayNode, FieldNode, Space, StructNode } from "../../decode/node";
+
+export type ParentNode = StructNode | ArrayNode;
+
+export function isParent(node: FieldNode): node is ParentNode {
+  return node.kind === "struct" || node.kind === "array";
+}
+
+/** The children that can be had without reading further. */
+export function* knownChildren(parent: ParentNode): Generator<FieldNode> {
+  for (let index = 0; index < parent.knownCount; index++) {
+    const child = parent.child(index);
+    if (child) yield child;
+  }
+}
+
+/** From the parent up to the root. */
+export function* ancestors(node: FieldNode): Generator<ParentNode> {
+  for (let parent = node.parent; parent; parent = parent.parent) yield parent;
+}
+
+/** The bytes that come out of a field's `via`, if it has one. */
+export function transformedSpace(node: FieldNode): Space | undefined {
+  if (node.kind === "computed" || node.kind === "padding") return undefined;
+  const frame = node.region?.via ? node.region : node.kind === "scalar" ? node.frame : undefined;
+  return frame?.via && frame.inner.space;
+}

@@ -1,0 +1,79 @@
+/** Which fields cover a stretch of bits. The cost follows the stretch, and not what lies after it. */
+import type { FieldNode } from "../decode/node";
+import { isParent, type ParentNode } from "./rows/family";
+import { isPositioned } from "../decode/survey";
+
+export interface BitRange {
+  readonly space: string;
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface Cover {
+  readonly node: FieldNode;
+  readonly start: number;
+  readonly end: number;
+}
+
+interface Visit {
+  readonly parent: ParentNode;
+  index: number;
+  /** A child has reached the end of the range, so that nothing after it need be read. */
+  isPast: boolean;
+}
+
+/** Finds the leaves that cover some of a range. It can be paused and run again. */
+export class CoverSearch {
+  private readonly covers: Cover[] = [];
+  private readonly stack: Visit[] = [];
+
+  constructor(private readonly range: BitRange) {}
+
+  /** Searches under a node. A field positioned far from its declaration is found only from a node near it. */
+  add(top: FieldNode): void {
+    if (this.stack.length === 0) this.enter(top);
+    for (let visit = this.stack.at(-1); visit; visit = this.stack.at(-1)) {
+      const { parent, index, isPast } = visit;
+      parent.stream.space.clock.tick();
+      const isOver = isPast && (parent.kind === "array" || index >= parent.knownCount);
+      const child = isOver ? undefined : parent.child(index);
+      if (child) {
+        const isApart = isPositioned(child);
+        const overlaps = isApart || (parent.kind === "struct" && parent.type.def.isUnion);
+        if ((overlaps || !isPast) && this.enter(child) && !isApart) visit.isPast = true;
+        visit.index++;
+        continue;
+      }
+      this.stack.pop();
+      const outer = this.stack.at(-1);
+      if (outer && !isPositioned(parent)) outer.isPast ||= isPast || (parent.region?.end ?? 0) >= this.range.end;
+    }
+  }
+
+  /** In order. Where two overlap, the one that starts first, or else was declared first, keeps the bits. */
+  found(): Cover[] {
+    const apart: Cover[] = [];
+    for (const cover of this.covers.sort((a, b) => a.start - b.start)) {
+      const start = Math.max(cover.start, apart.at(-1)?.end ?? 0);
+      if (start < Math.min(cover.end, this.range.end) && cover.end > this.range.start) apart.push({ ...cover, start });
+    }
+    return apart;
+  }
+
+  /** Returns whether the node is already known to reach the end of the range. */
+  private enter(node: FieldNode): boolean {
+    const { space, start, end } = this.range;
+    if (node.kind === "computed") return false;
+    const isHere = node.stream.space.id === space;
+    if (isHere && node.start >= end) return true;
+    if (isParent(node) && node.content.space.id === space) {
+      if (node.kind === "array" && node.stride === 0) return false;
+      this.stack.push({ parent: node, index: node.kind === "array" ? node.indexAt(start) : 0, isPast: false });
+      return false;
+    }
+    if (!isHere) return false;
+    const nodeEnd = node.end();
+    if (nodeEnd > start) this.covers.push({ node, start: node.start, end: nodeEnd });
+    return nodeEnd >= end;
+  }
+}
