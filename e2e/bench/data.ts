@@ -1,13 +1,18 @@
 /** The files that are measured. Each is made on first use, from a fixed seed. */
+import { execFileSync } from "node:child_process";
 import { createCipheriv } from "node:crypto";
 import { closeSync, existsSync, fsyncSync, ftruncateSync, openSync, writeSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
+import { fileURLToPath } from "node:url";
 
 export const GIB = 2 ** 30;
 export const RECORD_COUNT = 5_000_000;
 /** Longer files repeat this many records, which is far more than a branch predictor can learn. */
 const BLOCK_RECORDS = 500_000;
 const MAX_RECORD_BYTES = 40;
+const FORMATS_SCRIPT = fileURLToPath(new URL("formats.py", import.meta.url));
+
+export type Format = "zip" | "tar" | "sqlite" | "pcap" | "gnss";
 
 export interface Setting {
   data: Data;
@@ -20,21 +25,25 @@ function noise() {
   return (length: number) => cipher.update(Buffer.alloc(length));
 }
 
-/** Records as in contenders/records.loupe: names of 3 to 18 letters, and the optional field in half of them. */
-function recordBlock(count: number) {
+/** Each has a layout in `layouts/`. The layout `until` reads the files of `count`. */
+export type Shape = "count" | "length" | "terminator" | "tag";
+
+/** Names have 3 to 18 letters, and the optional field is in half of the records, or under a tag in three quarters. */
+function recordBlock(count: number, shape: Shape = "count") {
   const bytes = noise()(count * MAX_RECORD_BYTES);
   const starts = [];
   let at = 0;
   for (let id = 0; id < count; id++) {
     starts.push(at);
+    if (shape === "tag") bytes[at + 6] %= 4;
     const [flags, nameLength] = [bytes[at + 6], 3 + (bytes[at + 15] % 16)];
-    bytes.writeUInt32LE(id, at);
     bytes.writeInt32LE(bytes.readInt16LE(at + 7), at + 7);
-    bytes.writeFloatLE(bytes.readInt16LE(at + 11) / 8, at + 11);
-    bytes[at + 15] = nameLength;
-    at += 16;
+    at = bytes.writeFloatLE(bytes.readInt16LE(at + 11) / 8, at + 11);
+    if (shape !== "terminator") at = bytes.writeUIntLE(nameLength, at, shape === "length" ? 4 : 1);
     for (const end = at + nameLength; at < end; at++) bytes[at] = 0x61 + (bytes[at] % 26);
-    if (flags & 1) at = bytes.writeUInt32LE(bytes.readUInt16LE(at), at);
+    if (shape === "terminator") at = bytes.writeUInt8(0, at);
+    if (shape === "tag" && flags < 3) at += flags;
+    else if (flags & 1) at = bytes.writeUInt32LE(bytes.readUInt16LE(at), at);
   }
   return { bytes: bytes.subarray(0, at), starts };
 }
@@ -48,14 +57,23 @@ export function recordOffset(index: number): number {
 export class Data {
   constructor(readonly folder: string) {}
 
-  records(count: number): string {
-    return this.file(`records-${count}.bin`, (handle) => {
-      const { bytes } = recordBlock(Math.min(count, BLOCK_RECORDS));
+  records(count: number, shape: Shape = "count"): string {
+    return this.file(`records-${shape}-${count}.bin`, (handle) => {
+      const { bytes, starts } = recordBlock(Math.min(count, BLOCK_RECORDS), shape);
       const header = Buffer.alloc(4);
       header.writeUInt32LE(count);
       writeSync(handle, header);
-      for (let done = 0; done < count; done += BLOCK_RECORDS) writeSync(handle, bytes);
+      for (let done = 0; done < count; done += BLOCK_RECORDS) {
+        starts.forEach((start, index) => bytes.writeUInt32LE(done + index, start));
+        writeSync(handle, bytes);
+      }
     });
+  }
+
+  /** A file of that many entries, packets, rows or frames, written by Python. */
+  format(format: Format, count: number): string {
+    const path = join(this.folder, `${count}.${format}`);
+    return this.file(basename(path), () => execFileSync("python3", [FORMATS_SCRIPT, format, String(count), path]));
   }
 
   /** It ends with `tail`. */

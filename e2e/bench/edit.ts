@@ -1,6 +1,6 @@
 import { goTo } from "../grid";
 import { appWith, inBrowser, timeToScreen, untilQuiet } from "./browser";
-import layout from "./contenders/records.loupe?raw";
+import layout from "./layouts/count.loupe?raw";
 import { RECORD_COUNT, recordOffset, type Setting } from "./data";
 import { median, ms, times, type Row } from "./report";
 

@@ -1,7 +1,7 @@
 /** Frames a second while a view scrolls, beside those of the same page at rest. */
 import { expect, type Page } from "@playwright/test";
 import { appWith, inBrowser, untilQuiet } from "./browser";
-import recordsLayout from "./contenders/records.loupe?raw";
+import recordsLayout from "./layouts/count.loupe?raw";
 import { GIB, RECORD_COUNT, type Setting } from "./data";
 import { medians, percent, type Row } from "./report";
 

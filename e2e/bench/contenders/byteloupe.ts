@@ -3,7 +3,7 @@ import { Tree } from "../../../src/decode/tree";
 import { presetText } from "../../../src/formats/presets";
 import { compileLayout } from "../../../src/layout/compile";
 import { digest, measure } from "./measure";
-import text from "./records.loupe?raw";
+import text from "../layouts/count.loupe?raw";
 
 /** As the table and the plot ask for them. */
 const BATCH_ROWS = 8192;
