@@ -22,7 +22,7 @@ import type { Expr } from "../layout/expression";
 import type * as model from "../layout/model";
 import { Draft } from "./draft";
 import { encodeContent, encodeNumber, padded, refuseTerminator } from "./encode";
-import { scalarFrom, type Given } from "./given";
+import { asElements, scalarFrom, type Given } from "./given";
 import { bitsOf, joinBits, MAX_WRITTEN_BYTES, tooMuch, wholeBytes, type Bits } from "./patch";
 import { EditRefused } from "./request";
 import { solve, whyUnsolved } from "./solve";
@@ -108,7 +108,7 @@ export class Builder implements Decoding {
         return chosen && this.write(chosen, site, given);
       }
       case "array":
-        return this.array(type, site, scope, given);
+        return this.array(type, site, scope, asElements(given));
       case "region":
         return this.framed(type, site, scope, this.build(type.inner, site, given).bits.bytes, given !== undefined);
       case "bytes":

@@ -12,6 +12,8 @@ import { EditRefused } from "./request";
 
 export type Given =
   | { readonly kind: "typed"; readonly text: string }
+  /** From a program, whose values have types of their own. */
+  | { readonly kind: "native"; readonly value: number | bigint | boolean | Uint8Array }
   | { readonly kind: "value"; readonly value: Value }
   /** A whole field as it is already stored. */
   | { readonly kind: "stored"; readonly bits: Bits }
@@ -114,12 +116,37 @@ function parseTyped(text: string, type: ScalarType, path: string): Value {
   }
 }
 
+function nativeValue(value: number | bigint | boolean | Uint8Array, type: ScalarType, path: string): Value {
+  if (type.kind === "text") throw new EditRefused(path, "takes a string");
+  if (value instanceof Uint8Array) {
+    if (type.kind === "bytes") return bytesValue(value);
+    throw new EditRefused(path, "takes one value, not bytes");
+  }
+  if (type.kind === "bytes") throw new EditRefused(path, "takes a Uint8Array");
+  if (type.kind === "float") return float(Number(value));
+  if (typeof value === "number" && Number.isInteger(value) && !Number.isSafeInteger(value))
+    throw new EditRefused(path, `${value} is past 2^53, where a number is not exact. Give a bigint.`);
+  return parseTyped(String(typeof value === "boolean" ? Number(value) : value), type, path);
+}
+
+/** For an array, a program's bytes are so many numbers. */
+export function asElements(given: Given | undefined): Given | undefined {
+  if (given?.kind !== "native" || !(given.value instanceof Uint8Array)) return given;
+  return { kind: "list", items: Array.from(given.value, (value) => ({ kind: "native", value })) };
+}
+
+function byteFrom(item: Given | undefined): Integer | undefined {
+  if (item?.kind === "native" && typeof item.value !== "object") return integerFrom(String(item.value));
+  return item?.kind === "typed" ? integerFrom(item.text) : undefined;
+}
+
 export function scalarFrom(given: Given, type: ScalarType, path: string): Value {
   if (given.kind === "value") return given.value;
   if (given.kind === "typed") return parseTyped(given.text, type, path);
+  if (given.kind === "native") return nativeValue(given.value, type, path);
   if (given.kind !== "list" || type.kind !== "bytes")
     throw new EditRefused(path, "takes one value, not a JSON object or array");
-  const bytes = given.items.map((item) => (item?.kind === "typed" ? integerFrom(item.text) : undefined));
+  const bytes = given.items.map(byteFrom);
   if (bytes.some((byte) => byte === undefined || byte < 0 || byte > 255))
     throw new EditRefused(path, "bytes are 0 to 255");
   return bytesValue(Uint8Array.from(bytes, Number));

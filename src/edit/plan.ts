@@ -26,7 +26,8 @@ function takesJson(type: Type): boolean {
     : type.kind === "struct" || type.kind === "array" || type.kind === "choice";
 }
 
-function givenFor(type: Type | undefined, text: string, path: string): Given | undefined {
+function givenFor(type: Type | undefined, text: string | Given, path: string): Given | undefined {
+  if (typeof text !== "string") return text;
   return type && takesJson(type) && (type.kind !== "choice" || /^\s*[[{]/.test(text))
     ? parseJson(text, path)
     : { kind: "typed", text };

@@ -1,10 +1,11 @@
 import type { ChangeSet } from "../document/change";
+import type { Given } from "./given";
 
-/** Values are text as the user types it: a number in any base, a label, text as it is, hex, or JSON for a struct. */
+/** A string is a value as the user types it: a number in any base, a label, text as it is, hex, or JSON for a struct. */
 export type EditRequest =
-  | { readonly kind: "set"; readonly path: string; readonly value: string }
+  | { readonly kind: "set"; readonly path: string; readonly value: string | Given }
   /** Adds an element to the array at `path`: at the end without `index`, and with defaults without `value`. */
-  | { readonly kind: "insert"; readonly path: string; readonly index?: number; readonly value?: string }
+  | { readonly kind: "insert"; readonly path: string; readonly index?: number; readonly value?: string | Given }
   | { readonly kind: "duplicate"; readonly path: string }
   | { readonly kind: "remove"; readonly path: string }
   /** Writes the expected values into fields with fixable problems, those that others depend on first. */

@@ -5,7 +5,7 @@ import { programOf } from "../decode/program";
 import type { Tree } from "../decode/tree";
 import { closest } from "../layout/suggest";
 import { replaceElements } from "./elements";
-import { scalarFrom, type Given } from "./given";
+import { asElements, scalarFrom, type Given } from "./given";
 import { EditRefused } from "./request";
 import { Revision } from "./revision";
 import { originalOf } from "./rules";
@@ -115,7 +115,8 @@ export async function setField(session: Session, path: string, given: Given): Pr
   const node = await session.pace.run(() => fieldAt(session.tree, path));
   if (node.kind === "scalar") return setScalar(session, node, scalarFrom(given, node.type, node.path));
   if (node.kind === "struct" && given.kind === "record") return setMembers(session, node, given.members);
-  if (node.kind === "array" && given.kind === "list") return setElements(session, node, given.items);
+  const list = node.kind === "array" ? asElements(given) : undefined;
+  if (node.kind === "array" && list?.kind === "list") return setElements(session, node, list.items);
   const reasons = {
     struct: 'takes a JSON object, such as {"name": 1}',
     array: "takes a JSON array, such as [1, 2]",

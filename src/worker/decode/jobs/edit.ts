@@ -17,7 +17,8 @@ export async function edit(
   const { planEdit } = await import("../../../edit/plan");
   const asked = input.request;
   const node = asked.kind === "set" ? await slice(() => tree.nodeAt(asked.path)) : undefined;
-  const request = asked.kind === "set" && node ? { ...asked, value: plainValue(node, asked.value) } : asked;
+  const isTyped = asked.kind === "set" && typeof asked.value === "string";
+  const request = isTyped && node ? { ...asked, value: plainValue(node, String(asked.value)) } : asked;
   try {
     const { repair, force } = input;
     const result = await planEdit(tree, request, { repair, force, run: slice, onProgress: report });
