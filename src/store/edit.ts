@@ -29,7 +29,7 @@ function brief(value: string): string {
 function labelOf(request: EditRequest, before = ""): string {
   switch (request.kind) {
     case "set":
-      return `${request.path}: ${brief(before)} → ${brief(before.startsWith('"') ? `"${request.value}"` : request.value)}`;
+      return `${request.path}: ${brief(before)} → ${brief(before.startsWith('"') ? `"${request.value}"` : `${request.value}`)}`;
     case "insert":
       return `Add an element to ${request.path}`;
     case "duplicate":
