@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { dirname, extname, join, posix } from "node:path";
 import type { ByteSource } from "../bytes/source";
-import { detectPreset } from "../inspect/detect-preset";
+import { detectPreset } from "../inspect/detect";
 import { PRESETS, presetText } from "../formats/presets";
 import { compileLayout } from "../layout/compile";
 import { isPython, type PythonDialect, recogniseLayout } from "../layout/import/recognise";

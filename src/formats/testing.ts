@@ -1,7 +1,7 @@
 /** Runs the presets on bytes, for tests. */
 import { expect } from "vitest";
 import { memorySource } from "../bytes/source";
-import { detectPreset } from "../inspect/detect-preset";
+import { detectPreset } from "../inspect/detect";
 import { evaluate } from "../decode/evaluate";
 import { jsonOf } from "../inspect/json";
 import { Survey } from "../decode/survey";

@@ -1,7 +1,7 @@
-/** Which fields cover a stretch of bits. The cost follows the stretch, and not what lies after it. */
+/** Which fields cover a stretch of bits, and in what colours. The cost follows the stretch, and not what lies after it. */
 import type { FieldNode } from "../decode/node";
-import { isParent, type ParentNode } from "./rows/family";
 import { isPositioned } from "../decode/survey";
+import { ancestors, isParent, type ParentNode } from "./family";
 
 export interface BitRange {
   readonly space: string;
@@ -76,4 +76,21 @@ export class CoverSearch {
     if (nodeEnd > start) this.covers.push({ node, start: node.start, end: nodeEnd });
     return nodeEnd >= end;
   }
+}
+
+const COLOURS = 6;
+
+/**
+ * Neighbouring fields differ, and a field is alike in every element of an array. Each level of structs steps through
+ * the colours the other way round, which keeps a struct's last field apart from the field after the struct.
+ */
+export function colourOf(node: FieldNode): number {
+  const members = [node, ...ancestors(node)].filter(({ parent }) => parent?.kind === "struct").reverse();
+  const sum = members.reduce((total, { index }, level) => total + (level % 2 ? -index : index), 0);
+  return ((sum % COLOURS) + COLOURS) % COLOURS;
+}
+
+export function isInOddElement(node: FieldNode): boolean {
+  const element = [node, ...ancestors(node)].find(({ parent }) => parent?.kind === "array");
+  return element !== undefined && element.index % 2 === 1;
 }

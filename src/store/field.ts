@@ -1,6 +1,6 @@
 /** The selected row of the field tree, kept in step with the selection of bits. */
 import { create } from "zustand";
-import type { Notation, Row } from "../inspect/rows/row";
+import type { Notation, Row } from "../inspect/row";
 import type { BitRange } from "../inspect/spans";
 import type { FieldInfo } from "../worker/decode/protocol";
 import { askDecoder, useDecoder } from "./decoder";

@@ -1,5 +1,5 @@
 import { Check, Square, SquareCheck } from "lucide-react";
-import type { Choice } from "../../inspect/rows/row";
+import type { Choice } from "../../inspect/row";
 import { visibleText } from "../../text/visible";
 import { isChosen } from "./choices";
 import type { Draft } from "./editing";

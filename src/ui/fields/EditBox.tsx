@@ -2,7 +2,7 @@ import "./EditBox.css";
 import { useEffect, useId, useLayoutEffect, useRef, useState, type ClipboardEvent, type KeyboardEvent } from "react";
 import { Popover } from "react-aria-components";
 import { flushSync } from "react-dom";
-import type { Choice } from "../../inspect/rows/row";
+import type { Choice } from "../../inspect/row";
 import { hasHiddenCharacter, visibleText } from "../../text/visible";
 import { Button } from "../kit/Button";
 import { ChoiceList } from "./ChoiceList";

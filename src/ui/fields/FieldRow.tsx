@@ -1,7 +1,7 @@
 import "./FieldRow.css";
 import { Check, ChevronRight, Ellipsis, X } from "lucide-react";
 import { memo, type MouseEvent } from "react";
-import type { ListedRow } from "../../inspect/rows/row";
+import type { ListedRow } from "../../inspect/row";
 import { runCommand } from "../../store/commands";
 import { hoverField, selectField, selectRow } from "../../store/field";
 import { visibleText } from "../../text/visible";

@@ -1,6 +1,6 @@
 import "./FieldTree.css";
 import { useCallback, useEffect, useState, type CSSProperties, type KeyboardEvent } from "react";
-import type { Row } from "../../inspect/rows/row";
+import type { Row } from "../../inspect/row";
 import type { PieceTree } from "../../document/tree";
 import { useField } from "../../store/field";
 import { useFile } from "../../store/file";

@@ -1,6 +1,6 @@
 /** The list under the edit box of an enum or a set of flags. The box holds the value; the list only rewrites it. */
 import { parseInteger } from "../../bytes/integer";
-import type { Choice, Control } from "../../inspect/rows/row";
+import type { Choice, Control } from "../../inspect/row";
 
 function valueOf(text: string, choices: readonly Choice[]): bigint | undefined {
   const value = choices.find(({ label }) => label === text.trim())?.value ?? parseInteger(text);

@@ -1,5 +1,5 @@
 /** Changes that are made to a field's declaration in the layout text, rather than to its bytes. */
-import type { Row } from "../../inspect/rows/row";
+import type { Row } from "../../inspect/row";
 import type { Span } from "../../layout/model";
 import { askDecoder, useDecoder } from "../../store/decoder";
 import { useLayout } from "../../store/layout";

@@ -1,6 +1,6 @@
 /** The edit box of the field view. Its draft lives here, so that it outlasts its row scrolling out of sight. */
 import { create } from "zustand";
-import type { Choice, Control, Row } from "../../inspect/rows/row";
+import type { Choice, Control, Row } from "../../inspect/row";
 import { holdBox, reportDropped } from "../../store/boxes";
 import { askDecoder } from "../../store/decoder";
 import { editField } from "../../store/edit";

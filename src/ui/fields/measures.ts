@@ -1,5 +1,5 @@
 /** Offsets and sizes as the field view writes them. Both come in bits. */
-import type { Row } from "../../inspect/rows/row";
+import type { Row } from "../../inspect/row";
 
 /** `0x12`, or `0x12.3` for bit 3 of that byte. */
 export function offsetText(position: number): string {

@@ -1,5 +1,5 @@
 /** Moving about the tree. Rows are found in the worker, so each move waits for the one before it. */
-import type { ListedRow } from "../../inspect/rows/row";
+import type { ListedRow } from "../../inspect/row";
 import { runCommand } from "../../store/commands";
 import { askDecoder } from "../../store/decoder";
 import { selectedField, selectField, selectRow, useField } from "../../store/field";

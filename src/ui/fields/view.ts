@@ -1,6 +1,6 @@
 /** What the field view shows: which fields are open, and the filter. */
 import { create } from "zustand";
-import type { Notation, View } from "../../inspect/rows/row";
+import type { Notation, View } from "../../inspect/row";
 import { useField } from "../../store/field";
 import { useFile } from "../../store/file";
 import { useLayout } from "../../store/layout";

@@ -1,5 +1,5 @@
 import { hexOffset } from "../../bytes/hex";
-import type { FieldHit } from "../../inspect/field-search";
+import type { FieldHit } from "../../inspect/search";
 import { selectField, useSelectedField } from "../../store/field";
 import { useFile } from "../../store/file";
 import type { ScanState } from "../../store/scan";

@@ -1,7 +1,6 @@
 import "./picture.css";
 import { useLayoutEffect, useRef, useState, type KeyboardEvent, type MouseEvent } from "react";
-import type { Pixel } from "../../inspect/picture/locate";
-import type { Bitmap } from "../../inspect/picture/paint";
+import type { Bitmap, Pixel } from "../../inspect/pixels";
 import { askDecoder } from "../../store/decoder";
 import { useJob } from "../../store/job";
 import { select, useSelection } from "../../store/selection";

@@ -1,7 +1,7 @@
 import { create } from "zustand";
 import { hexOffset } from "../../bytes/hex";
 import { parseInteger } from "../../bytes/integer";
-import type { Channels, RawPicture } from "../../inspect/picture/raster";
+import type { Channels, RawPicture } from "../../inspect/picture";
 import { useFile } from "../../store/file";
 import { useJob } from "../../store/job";
 

@@ -1,5 +1,4 @@
-import { placeGap } from "../../inspect/rows/gaps";
-import type { Note } from "../../inspect/rows/note";
+import { placeGap, type Note } from "../../inspect/listing";
 import type { BitRange } from "../../inspect/spans";
 import { Survey } from "../../decode/survey";
 import type { Interval } from "../../decode/claims";

@@ -1,6 +1,6 @@
 /** The entry of the decode worker. */
 import { expose } from "comlink";
-import { detectPreset } from "../../inspect/detect-preset";
+import { detectPreset } from "../../inspect/detect";
 import { PRESETS, presetText } from "../../formats/presets";
 import { createFrom } from "./create";
 import { fileSource } from "./file";

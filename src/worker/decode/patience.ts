@@ -1,4 +1,4 @@
-import { Attempts } from "../../inspect/rows/attempts";
+import { Attempts } from "../../inspect/listing";
 import type { JobContext } from "./job";
 
 const ATTEMPT_MS = 6;

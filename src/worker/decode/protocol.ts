@@ -1,7 +1,7 @@
 /** The plain data that the decode worker and the page exchange. Positions are in bits unless their name says bytes. */
 import type { BitOrder, Order } from "../../bytes/order";
 import type { Problem } from "../../decode/node";
-import type { ListedRow, Row } from "../../inspect/rows/row";
+import type { ListedRow, Row } from "../../inspect/row";
 import type { Diagnostic, LayoutSource } from "../../layout/source";
 
 export interface Compiled {

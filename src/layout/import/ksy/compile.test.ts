@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import * as zlib from "node:zlib";
-import { summaryOf } from "../../../inspect/rows/summary";
+import { summaryOf } from "../../../inspect/reading";
 import { problemsIn, treeOver, valuesOf } from "../../../decode/testing";
 import { edited } from "../../../edit/testing";
 import { compilationOf, layoutOf } from "../../testing";

@@ -1,7 +1,7 @@
 import type { Order } from "../../../bytes/order";
 import type { FieldNode, Space } from "../../../decode/node";
 import { footprintOf, type Trial, trialOf, type Vacancy, vacancyAt } from "../../../inspect/room";
-import { transformedSpace } from "../../../inspect/rows/family";
+import { transformedSpace } from "../../../inspect/family";
 import type { Tree } from "../../../decode/tree";
 import { presetText } from "../../../formats/presets";
 import { compileLayout } from "../../../layout/compile";

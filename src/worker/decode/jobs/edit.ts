@@ -1,5 +1,5 @@
 import { showNode } from "../../../decode/display";
-import { plainValue } from "../../../inspect/rows/meaning";
+import { plainValue } from "../../../inspect/reading";
 import { EditDamages, type EditRequest, type EditResult } from "../../../edit/request";
 import type { JobContext } from "../job";
 

@@ -1,5 +1,5 @@
 import { childrenOf, FieldComparison, type FieldDifference } from "../../../inspect/compare";
-import { FieldSearch, type FieldHit } from "../../../inspect/field-search";
+import { FieldSearch, type FieldHit } from "../../../inspect/search";
 import { Tree } from "../../../decode/tree";
 import type { Batch } from "../../../scan/batch";
 import { fileSource } from "../file";

@@ -1,11 +1,10 @@
 /** Jobs that find one field. Null means that there is none. */
 import type { FieldNode } from "../../../decode/node";
 import { childAt, joinPath, parsePath } from "../../../decode/path";
-import { describe } from "../../../inspect/rows/describe";
-import { ancestors, isParent, knownChildren } from "../../../inspect/rows/family";
-import { placeGap } from "../../../inspect/rows/gaps";
-import type { Note } from "../../../inspect/rows/note";
-import type { Notation, Row } from "../../../inspect/rows/row";
+import { describe } from "../../../inspect/describe";
+import { ancestors, isParent, knownChildren } from "../../../inspect/family";
+import { placeGap, type Note } from "../../../inspect/listing";
+import type { Notation, Row } from "../../../inspect/row";
 import { closest } from "../../../layout/suggest";
 import type { JobContext } from "../job";
 import { quickAttempts } from "../patience";

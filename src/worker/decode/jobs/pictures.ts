@@ -1,9 +1,15 @@
 import type { Interval } from "../../../decode/claims";
-import { declaredRaster, nativeBytes, pictureSearch } from "../../../inspect/picture/declared";
-import { bitsOfPixel, pixelAtBit, type Pixel } from "../../../inspect/picture/locate";
-import { Painter, type Bitmap } from "../../../inspect/picture/paint";
-import { rawLike, rawRaster, type Raster, type RawPicture } from "../../../inspect/picture/raster";
-import { transformedSpace } from "../../../inspect/rows/family";
+import {
+  declaredRaster,
+  nativeBytes,
+  pictureSearch,
+  rawLike,
+  rawRaster,
+  type Raster,
+  type RawPicture,
+} from "../../../inspect/picture";
+import { bitsOfPixel, Painter, pixelAtBit, type Bitmap, type Pixel } from "../../../inspect/pixels";
+import { transformedSpace } from "../../../inspect/family";
 import type { Tree } from "../../../decode/tree";
 import type { Job, JobContext } from "../job";
 

@@ -1,11 +1,16 @@
-import { Attempts } from "../../../inspect/rows/attempts";
-import { describe } from "../../../inspect/rows/describe";
-import { defaultExpansion, fullExpansion } from "../../../inspect/rows/expansion";
-import { isParent } from "../../../inspect/rows/family";
-import { Filter } from "../../../inspect/rows/filter";
-import { Listing, openPathsOf, type Surroundings } from "../../../inspect/rows/listing";
-import { pathOfId } from "../../../inspect/rows/note";
-import type { ListedRow, Notation, View } from "../../../inspect/rows/row";
+import {
+  Attempts,
+  defaultExpansion,
+  fullExpansion,
+  Listing,
+  openPathsOf,
+  pathOfId,
+  type Surroundings,
+} from "../../../inspect/listing";
+import { describe } from "../../../inspect/describe";
+import { isParent } from "../../../inspect/family";
+import { Filter } from "../../../inspect/search";
+import type { ListedRow, Notation, View } from "../../../inspect/row";
 import type { Tree } from "../../../decode/tree";
 import type { JobContext } from "../job";
 import { progressively, quickAttempts } from "../patience";

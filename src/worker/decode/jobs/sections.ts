@@ -1,4 +1,4 @@
-import { colourOf } from "../../../inspect/rows/colour";
+import { colourOf } from "../../../inspect/spans";
 import type { FieldNode } from "../../../decode/node";
 import type { JobContext } from "../job";
 

@@ -1,4 +1,4 @@
-import { transformedSpace } from "../../../inspect/rows/family";
+import { transformedSpace } from "../../../inspect/family";
 import type { JobContext } from "../job";
 
 /** Some of the bytes that come out of the `via` of the field at a path. Null where there is no such field. */

@@ -1,5 +1,4 @@
-import { colourOf, isInOddElement } from "../../../inspect/rows/colour";
-import { CoverSearch, type BitRange, type Cover } from "../../../inspect/spans";
+import { colourOf, CoverSearch, isInOddElement, type BitRange, type Cover } from "../../../inspect/spans";
 import type { JobContext } from "../job";
 import type { FieldSpan } from "../protocol";
 

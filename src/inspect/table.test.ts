@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Tally } from "./tally";
+import { Tally } from "./table";
 
 function tallied(values) {
   const tally = new Tally();

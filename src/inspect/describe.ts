@@ -1,21 +1,69 @@
 /** Turns a node or a note into its row. What is slow to read is left out, and remembered by `attempts`. */
-import type { Endian } from "../../bytes/order";
-import { counted } from "../../text/counted";
-import { checksOf } from "../../decode/checks";
-import { showValue, typeNameOf } from "../../decode/display";
-import type { FieldNode, ScalarNode } from "../../decode/node";
-import { throughLink } from "../../decode/path";
-import { problemsOf } from "../../decode/problems";
-import { rangeOf } from "../../decode/stream";
-import { storedRange } from "../../decode/values";
-import type { Attempts } from "./attempts";
-import { colourOf } from "./colour";
-import { controlOf } from "./control";
-import { ancestors, isParent, transformedSpace, type ParentNode } from "./family";
-import { pointedAt } from "./links";
-import { noteId, type Note } from "./note";
-import { readingOf } from "./reading";
-import type { Notation, Row } from "./row";
+import { exact } from "../bytes/integer";
+import type { Endian } from "../bytes/order";
+import { checksOf } from "../decode/checks";
+import { hasAttribute, isHidden, showValue, typedValue, typeNameOf } from "../decode/display";
+import { fieldOf } from "../decode/evaluate";
+import { faultMessage } from "../decode/fault";
+import type { FieldNode, ScalarNode } from "../decode/node";
+import { throughLink } from "../decode/path";
+import { problemsOf } from "../decode/problems";
+import { rangeOf } from "../decode/stream";
+import { storedRange } from "../decode/values";
+import { subexpressions } from "../layout/expression";
+import { counted } from "../text/counted";
+import { noteId, type Attempts, type Note } from "./listing";
+import { colourOf } from "./spans";
+import { ancestors, isParent, knownChildren, transformedSpace, type ParentNode } from "./family";
+import { baseFor, meantBy, readingOf } from "./reading";
+import type { Choice, Control, Notation, Row } from "./row";
+
+/** A value stored in more bytes than this is fetched when its edit begins. */
+const CARRIED_BYTES = 512;
+const BOOLEANS: readonly Choice[] = [
+  { label: "false", value: 0 },
+  { label: "true", value: 1 },
+];
+
+function plainBits(count: number): Choice[] {
+  return Array.from({ length: count }, (_, bit) => ({ label: `bit ${bit}`, value: exact(1n << BigInt(bit)) }));
+}
+
+/** How a field is edited. */
+export function controlOf(node: ScalarNode, notation: Notation): Control {
+  const { type } = node;
+  const text =
+    (notation === "auto" ? meantBy(node) : undefined) ?? typedValue(node, baseFor(node, notation), CARRIED_BYTES);
+  const members = "enum" in type ? type.enum?.members : undefined;
+  if (type.kind === "text" || type.kind === "bytes") return { kind: type.kind, text };
+  if (type.kind === "bool") return { kind: "choice", text, choices: BOOLEANS };
+  const flags = hasAttribute(node, "flags") && (members ?? (type.kind === "int" && plainBits(Math.min(type.bits, 64))));
+  if (flags) return { kind: "flags", text, choices: flags };
+  return members ? { kind: "choice", text, choices: members } : { kind: "number", text };
+}
+
+function isOffsetOf(target: FieldNode, pointer: FieldNode): boolean {
+  const { scope } = target;
+  const at = target.kind !== "padding" && target.field?.kind === "field" ? target.field.at : undefined;
+  if (!at || !scope || isHidden(target)) return false;
+  const named = [...subexpressions(at.offset)].filter((term) => "name" in term && term.name === pointer.name);
+  try {
+    return named.some((term) => fieldOf(term, scope)?.path === pointer.path);
+  } catch (error) {
+    faultMessage(error);
+    return false;
+  }
+}
+
+/** The nearest field, in the structs around `pointer`, whose `@` offset is worked out from it. */
+export function pointedAt(pointer: FieldNode): FieldNode | undefined {
+  if (pointer.parent?.kind !== "struct") return undefined;
+  for (const around of ancestors(pointer)) {
+    if (around.kind !== "struct") continue;
+    for (const child of knownChildren(around)) if (isOffsetOf(child, pointer)) return child;
+  }
+  return undefined;
+}
 
 const CONSTANTS = ["integer", "text", "bytes", "enum"];
 

@@ -1,13 +1,13 @@
 /** A table's filter: a layout expression that is put to each element. */
-import { formatFloat, roundFloat, type FloatFormat } from "../../bytes/float";
-import { subexpressions, type Expr } from "../../layout/expression";
-import type { EnumDef } from "../../layout/model";
-import { closest } from "../../layout/suggest";
-import { partsWithin } from "../../layout/walk";
-import { fieldOf, holds } from "../../decode/evaluate";
-import { Fault } from "../../decode/fault";
-import { lookUp } from "../../decode/names";
-import type { ArrayNode, FieldNode, Scope } from "../../decode/node";
+import { formatFloat, roundFloat, type FloatFormat } from "../bytes/float";
+import { subexpressions, type Expr } from "../layout/expression";
+import type { EnumDef } from "../layout/model";
+import { closest } from "../layout/suggest";
+import { partsWithin } from "../layout/walk";
+import { fieldOf, holds } from "../decode/evaluate";
+import { Fault } from "../decode/fault";
+import { lookUp } from "../decode/names";
+import type { ArrayNode, FieldNode, Scope } from "../decode/node";
 
 const COMPARISONS: readonly string[] = ["==", "!=", "<", "<=", ">", ">="];
 

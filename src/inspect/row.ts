@@ -1,8 +1,8 @@
 /** A row of the field view, as plain data that can leave the worker. */
-import type { Integer } from "../../bytes/integer";
-import type { Endian, Order } from "../../bytes/order";
-import type { Span } from "../../layout/model";
-import type { Base } from "../../decode/display";
+import type { Integer } from "../bytes/integer";
+import type { Endian, Order } from "../bytes/order";
+import type { Span } from "../layout/model";
+import type { Base } from "../decode/display";
 
 /** "auto" leaves each field as its layout presents it. */
 export type Notation = Base | "auto";

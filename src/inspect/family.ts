@@ -1,4 +1,4 @@
-import type { ArrayNode, FieldNode, Space, StructNode } from "../../decode/node";
+import type { ArrayNode, FieldNode, Space, StructNode } from "../decode/node";
 
 export type ParentNode = StructNode | ArrayNode;
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { memorySource } from "../bytes/source";
 import { layoutOf } from "../layout/testing";
-import { FieldSearch } from "./field-search";
+import { FieldSearch } from "./search";
 import { Tree } from "../decode/tree";
 
 const LAYOUT = `
