@@ -49,7 +49,7 @@ test("those layouts reach every construct of the model", async () => {
   for (const layout of [...randomLayouts(randomLoupe), ...randomLayouts(randomKaitai)])
     for (const construct of constructsIn(await layoutOf(layout.text, layout.choices))) reached.add(construct);
   const declared = declaredConstructs();
-  expect(declared).toEqual(expect.arrayContaining(["kind choice", "key isKeyedAfter", "Repeat resync", "role parent"]));
+  expect(declared).toEqual(expect.arrayContaining(["kind choice", "key onDemand", "Repeat resync", "role parent"]));
   expect(declared.filter((construct) => !reached.has(construct))).toEqual([]);
 });
 

@@ -140,7 +140,6 @@ export async function loadLayout(options: LayoutOptions, file?: ByteSource): Pro
   const defines = [...(definesForFile(name) ?? []), ...define];
   const source = { language, text, endian, bitOrder, abi, type, shortEnums, ...(defines.length > 0 && { defines }) };
   const named = await compile(name, source, [dirname(name), ...importPath]);
-  const { members, instances = [] } = named.layout.root;
-  if (members.length + instances.length === 0) console.error(visibleText(`${name}: warning: the layout has no fields`));
+  if (named.layout.root.members.length === 0) console.error(visibleText(`${name}: warning: the layout has no fields`));
   return named;
 }

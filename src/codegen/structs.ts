@@ -50,9 +50,12 @@ export class Structs {
   readonly all: StructDef[] = [];
   /** Those that are fields' types, and not just looked ahead at. */
   readonly stored: ReadonlySet<StructDef>;
+  /** Those that are `$root` to what is inside them. */
+  readonly roots = new Set<StructDef>();
   private readonly containers = new Map<StructDef, Set<StructDef>>();
 
   constructor(readonly root: StructDef) {
+    this.roots.add(root);
     this.containers.set(root, new Set());
     this.visit(root, 0);
     this.stored = new Set(this.all);
@@ -69,6 +72,7 @@ export class Structs {
   meet(type: Type, container: StructDef, depth = 0): boolean {
     if (type.kind !== "struct")
       return innerTypes(type).filter((inner) => this.meet(inner, container, depth)).length > 0;
+    if (type.root === "self") this.roots.add(type.def);
     const known = this.containers.get(type.def);
     if (known?.has(container)) return false;
     this.containers.set(type.def, (known ?? new Set<StructDef>()).add(container));

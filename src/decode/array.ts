@@ -65,9 +65,10 @@ export abstract class Elements extends Stored {
   }
 }
 
-/** Elements that take up no bytes may still each stand for some, through an instance. */
+/** Elements that take up no bytes may still each stand for some, through a field that is read on demand. */
 function mostEmpty({ element }: ArrayType, { space }: Stream): number {
-  const isView = element.kind === "struct" && element.def.instances?.some(({ member }) => member.kind === "field");
+  const isView =
+    element.kind === "struct" && element.def.members.some((each) => each.kind === "field" && each.onDemand);
   return Math.max(MAX_IDLE_FIELDS, isView ? space.reader.size : 0);
 }
 

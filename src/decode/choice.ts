@@ -1,16 +1,16 @@
 /** The decisions that a layout leaves to the file. */
 import type { Integer } from "../bytes/integer";
 import type { Order } from "../bytes/order";
-import type { Align, ChoiceType, If, SetBitOrder, SetEndian, Skip, Switch, Type } from "../layout/model";
+import type { Align, Cases, ChoiceType, If, SetBitOrder, SetEndian, Skip, Switch, Type } from "../layout/model";
 import { evaluate, holds, matches, sizeFrom } from "./evaluate";
 import { Fault } from "./fault";
 import type { Scope } from "./node";
 import { integerIn } from "./values";
 
-const tables = new WeakMap<Switch, ReadonlyMap<Integer, number> | null>();
+const tables = new WeakMap<Cases<unknown>, ReadonlyMap<Integer, number> | null>();
 
 /** The arm for each value, where every case is a constant integer. */
-function tableOf(member: Switch): ReadonlyMap<Integer, number> | null {
+function tableOf(member: Cases<unknown>): ReadonlyMap<Integer, number> | null {
   let table = tables.get(member);
   if (table !== undefined) return table;
   const entries = member.cases.flatMap(({ values }, arm) =>
@@ -27,6 +27,11 @@ function tableOf(member: Switch): ReadonlyMap<Integer, number> | null {
 /** An index into `armsOf(member)`. */
 export function chooseArm(member: If | Switch, scope: Scope): number {
   if (member.kind === "if") return holds(member.test, scope) ? 0 : 1;
+  return chooseCase(member, scope);
+}
+
+/** One past the last case where none matches. */
+function chooseCase(member: Cases<unknown>, scope: Scope): number {
   const value = evaluate(member.on, scope);
   const integer = integerIn(value);
   const table = integer === undefined ? null : tableOf(member);
@@ -38,9 +43,7 @@ export function chooseArm(member: If | Switch, scope: Scope): number {
 }
 
 export function chooseType(choice: ChoiceType, scope: Scope): Type | undefined {
-  const value = evaluate(choice.on, scope);
-  const chosen = choice.cases.find((each) => matches(choice.on, scope, value, evaluate(each.value, scope)));
-  return chosen?.type ?? choice.otherwise;
+  return choice.cases[chooseCase(choice, scope)]?.arm ?? choice.otherwise;
 }
 
 export function orderAfter(member: SetEndian | SetBitOrder, order: Order, scope: Scope): Order {

@@ -93,7 +93,7 @@ class Framed implements Frame {
     this.contentStart = contentStart;
     this.knownContentEnd = contentEnd;
     this.end = Math.min(end, site.stream.end);
-    this.codec = this.via && codecOf(this.via, "isKeyedAfter" in this.via ? { ...scope, position: end } : scope);
+    this.codec = this.via && codecOf(this.via, scope);
   }
 
   get contentEnd(): number {

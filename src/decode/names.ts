@@ -18,9 +18,8 @@ export function bindingIn(struct: StructNode, name: string, visible?: number): B
 export function scopeAround(struct: StructNode, name?: string): Scope | undefined {
   const { chain, type } = struct;
   if (!chain) return struct.scope;
-  const isDeclared =
-    name !== undefined &&
-    (programOf(type.def).lastDeclared.has(name) || type.def.instances?.some(({ member }) => member.name === name));
+  const { lastDeclared, onDemand } = programOf(type.def);
+  const isDeclared = name !== undefined && (lastDeclared.has(name) || onDemand.has(name));
   return isDeclared ? struct.scope : chain.first.scope;
 }
 
@@ -40,8 +39,8 @@ export function lookUp(name: string, scope: Scope): Binding | undefined {
 
 export function rootOf(struct: StructNode): StructNode | null {
   let root = struct;
-  while (root.scope && !(root.type.isForeign ?? root.type.def.isRoot)) root = root.chain?.first ?? root.scope.struct;
-  return root.scope && !root.type.def.isRoot ? null : root;
+  while (root.scope && !root.type.root) root = root.chain?.first ?? root.scope.struct;
+  return root.type.root === "none" ? null : root;
 }
 
 export function indexIn(scope: Scope): number {

@@ -1,5 +1,5 @@
 import type { Computed as ComputedMember, Field, StructDef, StructType, Type } from "../layout/model";
-import { declaredIn, membersOf } from "../layout/walk";
+import { declaredIn } from "../layout/walk";
 import { chooseType } from "./choice";
 import { evaluate, required, sizeFrom } from "./evaluate";
 import { describeBits, Fault } from "./fault";
@@ -38,7 +38,7 @@ function repeatedStruct(type: StructType, site: Site, scope: Scope): StructNode 
 
 function isLinkIn(def: StructDef, member: Field | ComputedMember): boolean {
   const type = member.kind === "field" && member.at ? member.type : undefined;
-  return type?.kind === "struct" && type.def === def && !def.isRoot && !type.parent && !type.isForeign;
+  return type?.kind === "struct" && type.def === def && !type.parent && !type.root;
 }
 
 const linkNames = new WeakMap<StructDef, string | undefined>();
@@ -47,8 +47,8 @@ const linkNames = new WeakMap<StructDef, string | undefined>();
 function chainThrough(field: Field, struct: StructNode): Chain | undefined {
   const { def } = struct.type;
   if (!isLinkIn(def, field)) return undefined;
-  if (!linkNames.has(def)) linkNames.set(def, declaredIn(membersOf(def)).findLast((each) => isLinkIn(def, each))?.name);
-  if (linkNames.get(def) !== field.name || struct.type.isForeign) return undefined;
+  if (!linkNames.has(def)) linkNames.set(def, declaredIn(def.members).findLast((each) => isLinkIn(def, each))?.name);
+  if (linkNames.get(def) !== field.name || !struct.scope || struct.type.root) return undefined;
   const chain = struct.chain ?? { first: struct, members: new Map<number, Set<StructNode>>() };
   chain.members.set(struct.start, (chain.members.get(struct.start) ?? new Set<StructNode>()).add(struct));
   return chain;

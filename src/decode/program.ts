@@ -1,6 +1,6 @@
 /** A struct's members as a flat list, so that reading can stop after any one and resume there. */
-import type { If, Member, StructDef, Switch } from "../layout/model";
-import { armsOf } from "../layout/walk";
+import type { Computed, Field, If, Member, StructDef, Switch } from "../layout/model";
+import { armsOf, inOrder, isOnDemand } from "../layout/walk";
 
 export type Instruction =
   | Exclude<Member, If | Switch>
@@ -16,6 +16,7 @@ export interface Program {
   readonly instructions: readonly Instruction[];
   /** For each name, the last instruction that declares it; an anonymous struct declares all of its own. */
   readonly lastDeclared: ReadonlyMap<string, number>;
+  readonly onDemand: ReadonlyMap<string, Field | Computed>;
 }
 
 function flatten(members: readonly Member[], into: Instruction[]): void {
@@ -43,8 +44,9 @@ export function programOf(def: StructDef): Program {
   if (known) return known;
   const instructions: Instruction[] = [];
   const lastDeclared = new Map<string, number>();
-  programs.set(def, { instructions, lastDeclared });
-  flatten(def.members, instructions);
+  const onDemand = new Map(def.members.filter(isOnDemand).map((member) => [member.name, member]));
+  programs.set(def, { instructions, lastDeclared, onDemand });
+  flatten(inOrder(def), instructions);
   instructions.forEach((instruction, at) => {
     if (instruction.kind !== "field" && instruction.kind !== "computed") return;
     lastDeclared.set(instruction.name, at);
@@ -52,5 +54,5 @@ export function programOf(def: StructDef): Program {
       for (const name of programOf(instruction.type.def).lastDeclared.keys()) lastDeclared.set(name, at);
     }
   });
-  return { instructions, lastDeclared };
+  return { instructions, lastDeclared, onDemand };
 }

@@ -34,7 +34,7 @@ export class Struct extends Stored implements StructNode {
   private unpassed: StoredNode | undefined = undefined;
   private busy = false;
   private decided: OpenBranch[] | undefined = undefined;
-  private instances: Map<model.Instance, FieldNode | undefined> | undefined = undefined;
+  private instances: Map<model.Field | model.Computed, FieldNode | undefined> | undefined = undefined;
   private all: readonly FieldNode[] | undefined = undefined;
 
   constructor(
@@ -54,7 +54,8 @@ export class Struct extends Stored implements StructNode {
 
   get outer(): StructNode | undefined {
     const { scope } = this;
-    if (!this.type.parent || !scope) return this.type.isForeign ? undefined : scope?.struct;
+    if (this.type.parent === "none") return undefined;
+    if (!this.type.parent || !scope) return scope?.struct;
     const parent = evaluate(this.type.parent, scope);
     return is(parent, "struct") ? parent : undefined;
   }
@@ -68,7 +69,7 @@ export class Struct extends Stored implements StructNode {
   }
 
   get isComplete(): boolean {
-    return this.all !== undefined || (!this.hasMore && !this.type.def.instances?.length);
+    return this.all !== undefined || (!this.hasMore && this.program.onDemand.size === 0);
   }
 
   count(): number {
@@ -78,16 +79,16 @@ export class Struct extends Stored implements StructNode {
 
   child(index: number): FieldNode | undefined {
     while (index >= this.members.length && this.hasMore) this.step();
-    const { instances } = this.type.def;
-    if (index < this.members.length || !instances) return this.members[index];
-    this.all ??= [...this.members, ...instances.flatMap((instance) => this.instance(instance) ?? [])];
+    const { onDemand } = this.program;
+    if (index < this.members.length || onDemand.size === 0) return this.members[index];
+    this.all ??= [...this.members, ...[...onDemand.values()].flatMap((instance) => this.instance(instance) ?? [])];
     return this.all[index];
   }
 
   member(name: string, visible = Infinity): FieldNode | undefined {
     const last = this.program.lastDeclared.get(name);
     if (last === undefined) {
-      const instance = this.type.def.instances?.find(({ member }) => member.name === name);
+      const instance = this.program.onDemand.get(name);
       return instance && this.instance(instance);
     }
     let found = this.find(name, visible);
@@ -231,19 +232,20 @@ export class Struct extends Stored implements StructNode {
     return undefined;
   }
 
-  private instance(instance: model.Instance): FieldNode | undefined {
-    const instances = (this.instances ??= new Map<model.Instance, FieldNode | undefined>());
+  private instance(instance: model.Field | model.Computed): FieldNode | undefined {
+    const instances = (this.instances ??= new Map<model.Field | model.Computed, FieldNode | undefined>());
     if (instances.has(instance)) return instances.get(instance);
     // A calculated byte order comes first among the members, and holds for the instances too.
     while (this.program.instructions[this.next]?.kind === "endian" && this.hasMore && !this.busy) this.step();
     const scope: Scope = { struct: this, visible: Infinity, order: this.currentOrder };
     let node: FieldNode | undefined;
     try {
-      if (!instance.condition || holds(instance.condition, scope)) node = this.make(instance.member, undefined, scope);
+      const condition = instance.onDemand?.condition;
+      if (!condition || holds(condition, scope)) node = this.make(instance, undefined, scope);
     } catch (error) {
       const message = faultMessage(error);
       const site = this.siteFor(undefined, undefined, scope);
-      const path = pathAt(site, instance.member.name);
+      const path = pathAt(site, instance.name);
       if (!instances.has(instance)) this.record(problemAt(path, site.stream.space, site.start, site.start, message));
     }
     if (!instances.has(instance)) instances.set(instance, node);

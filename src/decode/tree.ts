@@ -32,8 +32,7 @@ export class Tree {
 
   /** False for a layout that declares nothing to read. */
   get hasFields(): boolean {
-    const { members, instances = [] } = this.layout.root;
-    return members.length + instances.length > 0;
+    return this.layout.root.members.length > 0;
   }
 
   /** Undefined where the field is absent, or the text is no path. The empty path is the root. */

@@ -120,7 +120,8 @@ export function toRange(value: Value): ByteRange {
   if (is(value, "range")) return value;
   if (is(value, "struct") || is(value, "array")) return storedRange(value);
   if (typeof value === "string") return bytesValue(latin1(value) ?? new TextEncoder().encode(value));
-  if (value === null || is(value, "stream")) throw wrongKind("bytes", value);
+  if (is(value, "stream")) return { ...value, kind: "range" };
+  if (value === null) throw wrongKind("bytes", value);
   const items = is(value, "list") ? value.items : [value];
   return bytesValue(Uint8Array.from(items, (item) => Number(BigInt.asUintN(8, BigInt(toInteger(item))))));
 }
@@ -148,6 +149,7 @@ export function equal(a: Value, b: Value): boolean {
     return true;
   }
   if (is(a, "struct") && is(b, "struct")) return a.path === b.path;
+  if (is(a, "stream") && is(b, "stream")) return false;
   return compare(a, b) === 0;
 }
 

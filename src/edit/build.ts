@@ -7,7 +7,7 @@ import { isAnonymous, joinPath } from "../decode/path";
 import { programOf } from "../decode/program";
 import type { Member, StructDef, Type } from "../layout/model";
 import { closest } from "../layout/suggest";
-import { declaredIn, membersOf } from "../layout/walk";
+import { declaredIn } from "../layout/walk";
 import { Builder, type Island } from "./builder";
 import type { Given } from "./given";
 import { bitsOf, joinBits, type Bits } from "./patch";
@@ -29,8 +29,8 @@ function verify(builder: Builder): void {
     if (fault) throw new EditRefused(fault.path, fault.message);
     if (given?.kind !== "record" || isAnonymous(node)) continue;
     const { def } = node.type;
-    const names = [...programOf(def).lastDeclared.keys(), ...(def.instances ?? []).map(({ member }) => member.name)];
-    const computed = declaredIn(membersOf(def)).filter(({ kind }) => kind === "computed");
+    const names = [...programOf(def).lastDeclared.keys(), ...programOf(def).onDemand.keys()];
+    const computed = declaredIn(def.members).filter(({ kind }) => kind === "computed");
     for (const name of given.members.keys()) {
       if (node.member(name) || computed.some((member) => member.name === name)) continue;
       const guess = closest(name, names);

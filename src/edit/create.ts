@@ -1,6 +1,7 @@
 import { memorySource } from "../bytes/source";
 import { Tree } from "../decode/tree";
 import type { Layout } from "../layout/model";
+import { inOrder } from "../layout/walk";
 import { buildRoot } from "./build";
 import { parseJson, type Given } from "./given";
 import { placeIslands } from "./islands";
@@ -10,7 +11,7 @@ import { Session } from "./session";
 
 /** A layout that is one array takes a JSON array for it, and starts with one element when nothing is given. */
 function withLoneArray(layout: Layout, given: Given | undefined): Given | undefined {
-  const [only, ...others] = layout.root.members.filter((member) => member.kind === "field");
+  const [only, ...others] = inOrder(layout.root).filter((member) => member.kind === "field");
   if (!only || others.length > 0 || only.type.kind !== "array") return given;
   const items: Given | undefined =
     given ?? (only.type.repeat.kind === "rest" ? { kind: "list", items: [undefined] } : undefined);

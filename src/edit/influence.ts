@@ -3,7 +3,7 @@ import type { StructNode } from "../decode/node";
 import { subexpressions, type Expr } from "../layout/expression";
 import type { Field, Layout, Member, Type } from "../layout/model";
 import { fixedBits, fixedCount } from "../layout/size";
-import { flatMembers, membersOf, partsWithin, playing, structUses, typeUses, usesOf } from "../layout/walk";
+import { flatMembers, isOnDemand, partsWithin, playing, structUses, typeUses, usesOf } from "../layout/walk";
 import { BYTES, Mentions, mentionsAny, PLACE, READING_ROLES } from "./mentions";
 
 /** A terminator that is left for the next field. */
@@ -55,14 +55,14 @@ export class Influence {
 
   /** Whether all that a struct declares after a field reads as it did, given the same bytes. */
   sparesRest({ type: { def } }: StructNode, field: Field): boolean {
-    const members = flatMembers(membersOf(def));
+    const members = flatMembers(def.members);
     const isSpared = (member: Member) =>
       this.remembering(member, () => {
         const own = this.lookaheadOf(playing(usesOf(member), READING_ROLES));
         if (member.kind !== "field") return own;
         return member.at ? Infinity : Math.max(own, this.lookahead(member.type, member));
       }) < Infinity;
-    return !def.isUnion && !def.instances?.length && members.slice(members.indexOf(field) + 1).every(isSpared);
+    return !def.isUnion && !members.some(isOnDemand) && members.slice(members.indexOf(field) + 1).every(isSpared);
   }
 
   private remembering(key: Type | Member, find: () => number): number {

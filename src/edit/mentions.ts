@@ -4,7 +4,7 @@ import type { Field, Layout, Member, StructDef, StructType, Type } from "../layo
 import {
   armsOf,
   declaredIn,
-  membersOf,
+  isOnDemand,
   partsWithin,
   playing,
   structUses,
@@ -97,7 +97,8 @@ function unsureNames(def: StructDef): Set<string> {
       if (member.kind === "field" || member.kind === "computed") sure.add(member.name);
     }
   };
-  visit(def.members, new Set());
+  const always = def.members.filter(isOnDemand).filter(({ onDemand }) => !onDemand.condition);
+  visit(def.members, new Set(always.map(({ name }) => name)));
   return unsure;
 }
 
@@ -107,7 +108,7 @@ function ambiguousNames(defs: readonly StructDef[]): Map<StructDef, Set<string>>
   const unsure = new Map(defs.map((def) => [def, unsureNames(def)]));
   const all = new Set([...unsure.values()].flatMap((names) => [...names]));
   for (const outer of defs) {
-    const members = declaredIn(membersOf(outer));
+    const members = declaredIn(outer.members);
     const offered = [...outer.parameters, ...members.map(({ name }) => name)].filter((name) => all.has(name));
     const inside = offered.length > 0 ? members.flatMap((member) => [...partsWithin(member)]) : [];
     for (const { def } of inside.filter((part) => part.kind === "struct"))
@@ -167,7 +168,7 @@ export class Mentions {
       ...args.flatMap(mentionsIn),
       ...[...(this.escaping.get(def)?.values() ?? [])].flatMap(({ root, names }) =>
         !def.parameters.includes(root)
-          ? [{ root: parent ? ANYWHERE : root, names }]
+          ? [{ root: parent && parent !== "none" ? ANYWHERE : root, names }]
           : names.length > 1
             ? [{ root: ANYWHERE, names }]
             : [],
@@ -179,7 +180,7 @@ export class Mentions {
   private gather(def: StructDef): boolean {
     const found = this.escaping.get(def) ?? new Map<string, Mention>();
     const before = found.size;
-    const members = declaredIn(membersOf(def));
+    const members = declaredIn(def.members);
     const declared = new Map(members.map((member) => [member.name, member.kind]));
     const mentions = [
       ...playing(structUses(def), ROLES[this.concern]).flatMap(mentionsIn),

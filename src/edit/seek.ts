@@ -2,7 +2,7 @@ import type { FieldNode, StructNode } from "../decode/node";
 import type { Tree } from "../decode/tree";
 import { Walk, type Chosen, type Visitor } from "../decode/walk";
 import type { Member, StructDef } from "../layout/model";
-import { flatMembers, membersOf } from "../layout/walk";
+import { flatMembers } from "../layout/walk";
 import type { EditOptions, Run } from "./request";
 
 /** How an edit takes its time. */
@@ -31,7 +31,7 @@ export function childrenUpTo(isWanted: (member: Member) => boolean): (struct: St
   const closing = new Map<StructDef, Set<Member>>();
   return (struct) => {
     const { def } = struct.type;
-    const members = closing.has(def) ? [] : flatMembers(membersOf(def));
+    const members = closing.has(def) ? [] : flatMembers(def.members);
     const last = closing.get(def) ?? new Set(members.slice(Math.max(0, members.findLastIndex(isWanted))));
     closing.set(def, last);
     return (from) => {

@@ -1,6 +1,6 @@
 /** An array as rows of values, for tables, plots and CSV. */
 import type { Computed, Field, Member, ScalarType, Type } from "../layout/model";
-import { armsOf, innerTypes, membersOf } from "../layout/walk";
+import { armsOf, innerTypes } from "../layout/walk";
 import { Fault } from "../decode/fault";
 import type { ArrayNode, FieldNode } from "../decode/node";
 import { childAt, joinPath, parsePath } from "../decode/path";
@@ -37,7 +37,7 @@ export function columnsOf(array: ArrayNode): Column[] {
     if (type.kind !== "struct" || depth >= MAX_NESTING) {
       return add({ path, field, type: type.kind === "struct" || type.kind === "array" ? undefined : type });
     }
-    addMembers(membersOf(type.def), path, depth + 1);
+    addMembers(type.def.members, path, depth + 1);
   };
   const addMembers = (members: readonly Member[], path: string, depth: number): void => {
     for (const member of members) {

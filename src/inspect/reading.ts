@@ -21,6 +21,7 @@ import { integerIn, is } from "../decode/values";
 import type { Expr } from "../layout/expression";
 import type { CLOCK_NAMES } from "../layout/loupe/vocabulary";
 import type { EnumDef } from "../layout/model";
+import { isOnDemand } from "../layout/walk";
 import { GUID, IPV4, IPV6 } from "../notation/values/identifiers";
 import { DOS_TIME, FILETIME, MAC_64, UNIX_64 } from "../notation/values/times";
 import { bytesOf, unsignedOf, type ValueType } from "../notation/values/type";
@@ -95,8 +96,8 @@ function valueOrNull(expr: Expr, struct: StructNode): Value {
 
 /** The names of a struct's computed values that are true. */
 function flagsOf(struct: StructNode): string {
-  const computed = (struct.type.def.instances ?? []).filter(({ member }) => member.kind === "computed");
-  const names = computed.map(({ member }) => member.name);
+  const computed = struct.type.def.members.filter(isOnDemand).filter(({ kind }) => kind === "computed");
+  const names = computed.map(({ name }) => name);
   return names.filter((name) => valueOrNull({ kind: "name", name }, struct) === true).join(" | ");
 }
 

@@ -46,8 +46,9 @@ function roomIn(node: FieldNode, bit: number): Room {
       return { kind: "bytes", name: span, before, ...(isFixed && { bits: node.end() - node.start }) };
     }
   } else if (node.kind === "struct" && !node.type.def.isUnion && !node.isBroken() && bit >= node.contentEnd()) {
-    const { span, isRoot } = node.type.def;
-    if (!isRoot && span?.file === undefined) return { kind: "end", struct: span, before: bit - node.contentEnd() };
+    const { span } = node.type.def;
+    if (!node.type.root && span?.file === undefined)
+      return { kind: "end", struct: span, before: bit - node.contentEnd() };
   }
   return { kind: "taken" };
 }

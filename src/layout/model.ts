@@ -41,18 +41,10 @@ export interface StructDef {
   /** In a union every field starts at the start, and the longest gives the size. */
   readonly isUnion: boolean;
   readonly parameters: readonly string[];
+  /** Those that are read on demand come last. */
   readonly members: readonly Member[];
-  /** Positioned fields and computed values that are read on demand, in any order, and shown after the members. */
-  readonly instances?: readonly Instance[];
-  /** The top type of its file. Where it is used from another file, it is the `root` of everything inside it. */
-  readonly isRoot?: boolean;
   /** One line of text that stands for the struct in the field view. A list gives it in parts, any of which may be absent. */
   readonly summary?: Expr;
-}
-
-export interface Instance {
-  readonly member: Field | Computed;
-  readonly condition?: Expr;
 }
 
 export interface EnumDef {
@@ -81,6 +73,11 @@ interface Named {
   readonly attributes?: readonly Attribute[];
   /** The name in the layout text. */
   readonly span?: Span;
+  /**
+   * Read when it is first wanted, so that it may name any member and any may name it; absent unless `condition` holds.
+   * Only at a struct's top level, and on a field only together with `at`.
+   */
+  readonly onDemand?: { readonly condition?: Expr };
 }
 
 export interface Field extends Named {
@@ -132,10 +129,15 @@ export interface If {
   readonly otherwise: readonly Member[];
 }
 
-export interface Switch {
-  readonly kind: "switch";
+/** The first case with a value that matches `on` gives the arm to take. */
+export interface Cases<Arm> {
   readonly on: Expr;
-  readonly cases: readonly { readonly values: readonly Expr[]; readonly members: readonly Member[] }[];
+  readonly cases: readonly { readonly values: readonly Expr[]; readonly arm: Arm }[];
+  readonly otherwise?: Arm;
+}
+
+export interface Switch extends Cases<readonly Member[]> {
+  readonly kind: "switch";
   readonly otherwise: readonly Member[];
 }
 
@@ -224,13 +226,10 @@ export interface StructType {
   readonly kind: "struct";
   readonly def: StructDef;
   readonly args: readonly Expr[];
-  /** Gives the struct a `parent` other than the one that contains it. */
-  readonly parent?: Expr;
-  /**
-   * True for a type from another file, which has no `parent`, and no `root` unless it is that file's top type. False
-   * keeps the `root` around it even for a top type, as when a file uses its own.
-   */
-  readonly isForeign?: boolean;
+  /** What `parent` means inside it, where that is not the struct that contains it. */
+  readonly parent?: Expr | "none";
+  /** What `root` means inside it, where that is not the `root` around it. */
+  readonly root?: "self" | "none";
 }
 
 export type Repeat =
@@ -257,11 +256,8 @@ export interface RegionType {
 }
 
 /** A type chosen by a value, anew for each element of an array. With no case to take, the field is absent. */
-export interface ChoiceType {
+export interface ChoiceType extends Cases<Type> {
   readonly kind: "choice";
-  readonly on: Expr;
-  readonly cases: readonly { readonly value: Expr; readonly type: Type }[];
-  readonly otherwise?: Type;
 }
 
 /** How far bytes, text or a region reach, and which of those bytes are content. */
@@ -296,7 +292,7 @@ export interface Terminator {
 
 export type Transform =
   | { readonly kind: "zlib" | "deflate" | "gzip" }
-  /** The key is one byte as an integer, or bytes or text that repeat. `isKeyedAfter` puts its cursor past the bytes. */
-  | { readonly kind: "xor"; readonly key: Expr; readonly isKeyedAfter?: true }
+  /** The key is one byte as an integer, or bytes or text that repeat. */
+  | { readonly kind: "xor"; readonly key: Expr }
   /** Each byte rotated left; a negative count rotates right. */
-  | { readonly kind: "rotate"; readonly bits: Expr; readonly isKeyedAfter?: true };
+  | { readonly kind: "rotate"; readonly bits: Expr };

@@ -3,7 +3,7 @@
  * A new kind or clause does not compile until it is listed here. `expression.ts` goes on inside an expression.
  */
 import type { Expr } from "./expression";
-import type { Computed, Field, Length, Member, Repeat, StructDef, Transform, Type } from "./model";
+import type { Cases, Computed, Field, Length, Member, Repeat, StructDef, Transform, Type } from "./model";
 
 export type Role =
   /** In bytes: of bytes, text, digits or a region. */
@@ -16,7 +16,7 @@ export type Role =
   | "key"
   | "argument"
   | "parent"
-  /** The test of an `if` or an instance, or what a `switch` or a choice is on. */
+  /** The test of an `if` or of a member that is read on demand, or what a `switch` or a choice is on. */
   | "selector"
   | "case"
   | "offset"
@@ -61,7 +61,7 @@ export function innerTypes(type: Type): readonly Type[] {
     case "region":
       return [type.inner];
     case "choice":
-      return [...type.cases.map((each) => each.type), ...(type.otherwise ? [type.otherwise] : [])];
+      return [...type.cases.map((each) => each.arm), ...(type.otherwise ? [type.otherwise] : [])];
     case "int":
     case "float":
     case "bool":
@@ -92,7 +92,7 @@ export function armsOf(member: Member): (readonly Member[])[] {
     case "if":
       return [member.then, member.otherwise];
     case "switch":
-      return [...member.cases.map((each) => each.members), member.otherwise];
+      return [...member.cases.map((each) => each.arm), member.otherwise];
     case "field":
     case "computed":
     case "align":
@@ -113,15 +113,19 @@ export function declaredIn(members: readonly Member[]): (Field | Computed)[] {
   return flatMembers(members).filter((member) => member.kind === "field" || member.kind === "computed");
 }
 
-/** A struct's members, and then its instances. */
-export function membersOf(def: StructDef): Member[] {
-  return [...def.members, ...(def.instances ?? []).map(({ member }) => member)];
+export function isOnDemand(member: Member): member is (Field | Computed) & Required<Pick<Field, "onDemand">> {
+  return (member.kind === "field" || member.kind === "computed") && member.onDemand !== undefined;
+}
+
+/** The members that are read one after another: all but those on demand. */
+export function inOrder(def: StructDef): Member[] {
+  return def.members.filter((member) => !isOnDemand(member));
 }
 
 function partsOf(part: Part): readonly Part[] {
   if (part.kind === "computed") return [];
   if (part.kind === "field") return [part.type];
-  return part.kind === "struct" ? declaredIn(membersOf(part.def)) : innerTypes(part);
+  return part.kind === "struct" ? declaredIn(part.def.members) : innerTypes(part);
 }
 
 /** The part, and every type and field that may be inside it, each once. */
@@ -173,6 +177,10 @@ function repeatUses(repeat: Repeat, element: Type): Use[] {
   }
 }
 
+function casesUses({ on, cases }: Cases<unknown>): Use[] {
+  return [...uses("selector", on), ...cases.flatMap(({ values }) => values.flatMap((value) => uses("case", value)))];
+}
+
 function ownUses(type: Type): Use[] {
   switch (type.kind) {
     case "digits":
@@ -183,11 +191,11 @@ function ownUses(type: Type): Use[] {
     case "region":
       return [...lengthUses(type.framing.length), ...transformUses(type.via)];
     case "struct":
-      return [...type.args.flatMap((each) => uses("argument", each)), ...uses("parent", type.parent)];
+      return [...uses("argument", ...type.args), ...(type.parent === "none" ? [] : uses("parent", type.parent))];
     case "array":
       return repeatUses(type.repeat, type.element);
     case "choice":
-      return [...uses("selector", type.on), ...type.cases.flatMap(({ value }) => uses("case", value))];
+      return casesUses(type);
     case "int":
     case "float":
     case "bool":
@@ -207,6 +215,7 @@ function attributeUses({ attributes = [] }: Field | Computed): Use[] {
 
 /** The expressions under each key of a field; null where there can be none. */
 const FIELD_USES: Record<keyof Field, ((field: Field) => Use[]) | null> = {
+  onDemand: ({ onDemand }) => uses("selector", onDemand?.condition),
   type: ({ type }) => typeUses(type),
   at: ({ at }) => [...uses("offset", at?.offset), ...uses("stream", at?.stream)],
   valid: ({ valid, type }) => (valid ? [{ role: "valid", expr: valid.expr, it: coreOf(type) }] : []),
@@ -236,14 +245,15 @@ export function usesOf(member: Member): Use[] {
     case "field":
       return Object.values(FIELD_USES).flatMap((under) => under?.(member) ?? []);
     case "computed":
-      return [...uses("computed", member.value), ...attributeUses(member)];
+      return [
+        ...uses("selector", member.onDemand?.condition),
+        ...uses("computed", member.value),
+        ...attributeUses(member),
+      ];
     case "if":
       return uses("selector", member.test);
     case "switch":
-      return [
-        ...uses("selector", member.on),
-        ...member.cases.flatMap(({ values }) => values.flatMap((value) => uses("case", value))),
-      ];
+      return casesUses(member);
     case "align":
     case "skip":
       return uses("padding", member.amount);
@@ -256,11 +266,7 @@ export function usesOf(member: Member): Use[] {
 
 /** Every expression written in a struct, but not in the structs that it contains. */
 export function structUses(def: StructDef): Use[] {
-  return [
-    ...flatMembers(membersOf(def)).flatMap(usesOf),
-    ...(def.instances ?? []).flatMap(({ condition }) => uses("selector", condition)),
-    ...uses("summary", def.summary),
-  ];
+  return [...flatMembers(def.members).flatMap(usesOf), ...uses("summary", def.summary)];
 }
 
 /** The expressions that play one of the roles. */

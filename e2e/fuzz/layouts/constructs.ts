@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import ts from "typescript";
 import { subexpressions } from "../../../src/layout/expression";
-import { flatMembers, membersOf, partsWithin, structUses } from "../../../src/layout/walk";
+import { flatMembers, partsWithin, structUses } from "../../../src/layout/walk";
 
 /** Where a construct stands in the text, and its documentation. */
 const NO_CONSTRUCT = ["span", "file", "doc", "name"];
@@ -47,11 +47,11 @@ export function constructsIn({ root, matches, ...others }) {
   for (const { test } of matches) if (test) noteUse({ role: "match", expr: test });
   for (const part of partsWithin({ kind: "struct", def: root, args: [] })) {
     const { def, at, framing, repeat, via } = part;
-    for (const each of [part, def, at, framing, framing?.terminator, ...(def?.instances ?? [])]) note(each);
+    for (const each of [part, def, at, framing, framing?.terminator, part.onDemand]) note(each);
     note(framing?.length, "Length");
     note(repeat, "Repeat");
     note(via, "Transform");
-    if (def) flatMembers(membersOf(def)).forEach((member) => note(member));
+    if (def) flatMembers(def.members).forEach((member) => note(member));
     if (def) structUses(def).forEach(noteUse);
   }
   return found;

@@ -2,6 +2,7 @@
 import type { Order } from "../../bytes/order";
 import type { BoolType, EnumDef, Field, FloatType, IntType, Member, StructDef, Type } from "../../layout/model";
 import { bitsAfter, fixedBits, fixedCount } from "../../layout/size";
+import { isOnDemand } from "../../layout/walk";
 import { placing, refuse } from "../refusal";
 import { anonymousDef, declarationsIn } from "../structs";
 import { type Accessor, cComment } from "./accessors";
@@ -69,7 +70,7 @@ export class StructWriter {
         );
       [covered, packed] = [Math.max(bit, covered), []];
     };
-    if (def.instances?.length) refuse("instances");
+    if (def.members.some(isOnDemand)) refuse("instances");
 
     for (const member of def.members) {
       const [name, span] = member.kind === "field" ? [member.name, member.span] : ["", def.span];

@@ -240,3 +240,8 @@ export function equalityCode(context: Context, left: Code, other: Expr, isNegate
   const common = a.kind.is === "float" || b.kind.is === "float" ? FLOAT : isWide(a.kind) ? a.kind : b.kind;
   return dialect.equal(dialect.convert(a, common), dialect.convert(b, common), isNegated);
 }
+
+/** Whether a value is one of a case's. */
+export function caseCode(context: Context, on: Code, values: readonly Expr[]): Code {
+  return values.map((value) => equalityCode(context, on, value)).reduce((a, b) => context.dialect.logical(a, "||", b));
+}

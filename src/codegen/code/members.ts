@@ -2,11 +2,12 @@
 import type { Expr } from "../../layout/expression";
 import type { Align, If, Member, Skip, StructDef, Switch } from "../../layout/model";
 import { fixedBits, fixedCount } from "../../layout/size";
+import { isOnDemand } from "../../layout/walk";
 import { placing, refuse } from "../refusal";
 import { anonymousDef, declarationsIn } from "../structs";
 import { atom, type Code, infix, LEVEL } from "./code";
 import { act, type Context, keyLiteral, type Lazy, method, withoutInput } from "./context";
-import { equalityCode, expressionCode } from "./expression";
+import { caseCode, expressionCode } from "./expression";
 import { computedLines, decisive, fieldLines } from "./fields";
 import { BOOL, SIZE } from "./kinds";
 import { asSize } from "./values";
@@ -19,10 +20,8 @@ interface Frame {
 
 export function structLines(context: Context, def: StructDef): string[] {
   const { body, dialect, program } = context;
-  if (def.instances?.[0]) {
-    const { name, span } = def.instances[0].member;
-    placing(`${def.name}.${name}`, span, () => refuse("instances"));
-  }
+  const onDemand = def.members.find(isOnDemand);
+  if (onDemand) placing(`${def.name}.${onDemand.name}`, onDemand.span, () => refuse("instances"));
   const frame = { start: body.lazy("start"), order: body.lazy("order") };
   const lines = def.isUnion ? unionLines(context, def, frame) : membersLines(context, def.members, frame);
   const order = def === program.structs.root ? undefined : frame.order.name;
@@ -134,11 +133,9 @@ function switchLines(context: Context, member: Switch, frame: Frame): string[] {
     lines.push(dialect.declare(name, on.text));
     on = atom(name, on.kind);
   }
-  const anyOf = (values: readonly Expr[]) =>
-    values.map((value) => equalityCode(context, on, value)).reduce((a, b) => dialect.logical(a, "||", b));
   const arms = member.cases
     .filter(({ values }) => values.length > 0)
-    .map(({ values, members }) => ({ test: anyOf(values).text, lines: membersLines(context, members, frame) }));
+    .map(({ values, arm }) => ({ test: caseCode(context, on, values).text, lines: membersLines(context, arm, frame) }));
   const otherwise = membersLines(context, member.otherwise, frame);
   if (arms.length === 0) return otherwise;
   return [...lines, ...dialect.branches(otherwise.length > 0 ? [...arms, { lines: otherwise }] : arms)];

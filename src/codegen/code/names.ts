@@ -46,7 +46,7 @@ export function outerStruct(context: Context, test: (def: StructDef) => boolean,
 }
 
 export function rootStruct(context: Context): Code {
-  const isRoot = (def: StructDef) => def.isRoot === true || def === context.program.structs.root;
+  const isRoot = (def: StructDef) => context.program.structs.roots.has(def);
   return (isRoot(context.body.def) ? undefined : outerStruct(context, isRoot)) ?? self(context);
 }
 

@@ -3,7 +3,7 @@ import type { ArrayType, BytesType, ChoiceType, RegionType, TextType, Type } fro
 import { refuse } from "../refusal";
 import { atom, type Code, LEVEL } from "./code";
 import { call, type Context, method } from "./context";
-import { equalityCode, expressionCode, sizeCode, truthCode } from "./expression";
+import { caseCode, expressionCode, sizeCode, truthCode } from "./expression";
 import { ANY_INTEGER, kindOf, unsigned } from "./kinds";
 import { framingBytes, keeping, numberMethod, structArguments, transformed } from "./scalars";
 import { asSize, coerced } from "./values";
@@ -150,7 +150,7 @@ function readChoice(context: Context, type: ChoiceType, name: string | undefined
   const arm = (chosen: Type) => coerced(context, readCode(context, chosen, name), kind);
   return type.cases.reduceRight(
     (otherwise: Code, each) => ({
-      text: dialect.conditional(equalityCode(context, on, each.value), arm(each.type), otherwise),
+      text: dialect.conditional(caseCode(context, on, each.values), arm(each.arm), otherwise),
       kind,
       level: LEVEL.loose,
     }),

@@ -85,7 +85,7 @@ export function transformed(
 /** What the functions of a struct take after the stream and the value. */
 export function structArguments(context: Context, { def, args, parent }: StructType): string[] {
   const { program } = context;
-  if (parent) refuse("a parent other than the containing struct");
+  if (parent && parent !== "none") refuse("a parent other than the containing struct");
   const own = def.parameters.map((name, at) => {
     const code = expressionCode(context, args[at] ?? refuse(`a missing argument for ${name}`));
     program.learnParameter(def, name, code.kind);

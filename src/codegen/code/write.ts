@@ -3,7 +3,7 @@ import type { ArrayType, BytesType, ChoiceType, RegionType, TextType, Type } fro
 import { innerTypes } from "../../layout/walk";
 import { atom, type Code, infix, operand } from "./code";
 import { act, atPosition, call, type Context, method, withoutInput } from "./context";
-import { equalityCode, expressionCode, sizeCode, truthCode } from "./expression";
+import { caseCode, expressionCode, sizeCode, truthCode } from "./expression";
 import { BYTES, isAlike, kindOf, SIZE, variantsOf } from "./kinds";
 import { lengthFor, matchLength } from "./lengths";
 import { isInPlace } from "./read";
@@ -184,8 +184,8 @@ function writeChoice(context: Context, type: ChoiceType, subject: Subject): stri
   const on = expressionCode(context, type.on);
   const otherwise = type.otherwise ? writeLines(context, type.otherwise, subject) : [];
   const arms = type.cases.map((each) => ({
-    test: equalityCode(context, on, each.value).text,
-    lines: writeLines(context, each.type, subject),
+    test: caseCode(context, on, each.values).text,
+    lines: writeLines(context, each.arm, subject),
   }));
   return arms.length === 0
     ? otherwise

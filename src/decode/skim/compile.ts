@@ -4,6 +4,7 @@ import type { Integer } from "../../bytes/integer";
 import type { Order } from "../../bytes/order";
 import type { Expr } from "../../layout/expression";
 import type * as model from "../../layout/model";
+import { inOrder } from "../../layout/walk";
 import { encodingOf } from "../../text/encodings";
 import { joinPath } from "../path";
 import { programOf } from "../program";
@@ -98,7 +99,7 @@ export class ElementCompiler {
         return this.struct(type, context);
       case "choice": {
         const arm = (chosen: model.Type | undefined) => (inner: Context) => void (chosen && this.type(chosen, inner));
-        const cases = type.cases.map((each) => ({ values: [each.value], arm: arm(each.type) }));
+        const cases = type.cases.map((each) => ({ values: each.values, arm: arm(each.arm) }));
         this.choose(type.on, cases, arm(type.otherwise), context);
         return OPAQUE;
       }
@@ -207,20 +208,20 @@ export class ElementCompiler {
     sequence.takeBy({ load: size }, 1);
   }
 
-  private struct({ def, args, parent }: model.StructType, context: Context): Meaning {
-    if (parent) throw UNSKIMMABLE;
-    let level: Level = { def, names: undefined, outer: context.level };
+  private struct({ def, args, parent, root }: model.StructType, context: Context): Meaning {
+    if (parent && parent !== "none") throw UNSKIMMABLE;
+    let level: Level = { def, names: undefined, outer: context.level, root };
     def.parameters.forEach((name, index) => {
       const expr = args[index];
       level = declare(level, name, expr ? { kind: "deferred", expr, level: context.level } : OPAQUE);
     });
-    for (const { member } of def.instances ?? []) this.untapped(joinPath(context.path, member.name));
+    for (const name of programOf(def).onDemand.keys()) this.untapped(joinPath(context.path, name));
     const start = context.sequence.spot;
-    if (!def.isUnion) return { kind: "struct", level: this.members(def.members, { ...context, level, start }).level };
+    if (!def.isUnion) return { kind: "struct", level: this.members(inOrder(def), { ...context, level, start }).level };
 
     const overlay = context.sequence.fork();
     let inside: Inside = { ...context, level, start };
-    for (const member of def.members) {
+    for (const member of inOrder(def)) {
       const isPadding = member.kind === "align" || member.kind === "skip";
       const sequence = isPadding ? overlay : context.sequence.fork();
       inside = this.members([member], { ...inside, sequence });
@@ -296,7 +297,7 @@ export class ElementCompiler {
     if (member.kind === "if") {
       this.either(this.term(member.test, inside), arm(member.then), arm(member.otherwise), inside);
     } else {
-      const cases = member.cases.map(({ values, members }) => ({ values, arm: arm(members) }));
+      const cases = member.cases.map((each) => ({ values: each.values, arm: arm(each.arm) }));
       this.choose(member.on, cases, arm(member.otherwise), inside);
     }
     return after;

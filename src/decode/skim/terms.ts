@@ -5,6 +5,7 @@ import { evaluate, memberOf } from "../evaluate";
 import { applyFunction, isValueFunction } from "../functions";
 import type { Scope, Value } from "../node";
 import { applyBinary, applyUnary } from "../operators";
+import { programOf } from "../program";
 import { byteLength, bytesOf } from "../stream";
 import { integerIn, is, isTrue } from "../values";
 import { soleByte } from "./hops";
@@ -27,6 +28,7 @@ export interface Level {
   readonly def: StructDef;
   readonly names: Names | undefined;
   readonly outer: Level | undefined;
+  readonly root?: "self" | "none";
 }
 
 export function declare(level: Level, name: string, meaning: Meaning): Level {
@@ -35,9 +37,9 @@ export function declare(level: Level, name: string, meaning: Meaning): Level {
 
 export function meaningIn(level: Level, name: string): Meaning | undefined {
   for (let names = level.names; names; names = names.earlier) if (names.name === name) return names.meaning;
-  const instance = level.def.instances?.find(({ member }) => member.name === name);
-  if (instance?.member.kind !== "computed" || instance.condition) return instance && { kind: "opaque" };
-  return { kind: "deferred", expr: instance.member.value, level };
+  const instance = programOf(level.def).onDemand.get(name);
+  if (instance?.kind !== "computed" || instance.onDemand?.condition) return instance && { kind: "opaque" };
+  return { kind: "deferred", expr: instance.value, level };
 }
 
 function meaningOf(level: Level | undefined, name: string): Meaning | undefined {
@@ -161,7 +163,7 @@ export class Terms {
 
   private isOutside(expr: Expr, level: Level | undefined): boolean {
     let hasOwnRoot = false;
-    for (let at = level; at; at = at.outer) hasOwnRoot ||= at.def.isRoot === true;
+    for (let at = level; at; at = at.outer) hasOwnRoot ||= at.root !== undefined;
     return [...subexpressions(expr)].every((part) => {
       if (part.kind === "name") return !meaningOf(level, part.name);
       if (part.kind === "call") return !CURSOR_FUNCTIONS.includes(part.name);

@@ -62,7 +62,7 @@ class Padder {
     if (member.kind === "if")
       return { ...member, then: this.pad(member.then, true), otherwise: this.pad(member.otherwise, true) };
     if (member.kind !== "switch") return member;
-    const cases = member.cases.map((each) => ({ ...each, members: this.pad(each.members, true) }));
+    const cases = member.cases.map((each) => ({ ...each, arm: this.pad(each.arm, true) }));
     return { ...member, cases, otherwise: this.pad(member.otherwise, true) };
   }
 

@@ -2,7 +2,7 @@
 import { type Expr, operandsOf } from "../expression";
 import type { Computed, Field, Member, Span, StructDef, Type } from "../model";
 import { closest, misspelt } from "../suggest";
-import { armsOf, flatMembers, type Role, typeUses, type Use, usesOf } from "../walk";
+import { armsOf, flatMembers, partsWithin, type Role, typeUses, type Use, usesOf } from "../walk";
 import type { Compiler } from "./compiler";
 import { labelsOf } from "./enums";
 import { conditionIndex } from "./references";
@@ -22,12 +22,15 @@ const LOOKING_AHEAD: readonly Role[] = [
 
 class NameCheck {
   private readonly scopes: Scopes;
+  private readonly roots: ReadonlySet<StructDef>;
 
   constructor(
     private readonly compiler: Compiler,
     private readonly root: StructDef,
     defs: readonly StructDef[],
   ) {
+    const parts = [...partsWithin({ kind: "struct", def: root, args: [], root: "self" })];
+    this.roots = new Set(parts.flatMap((part) => (part.kind === "struct" && part.root === "self" ? part.def : [])));
     this.scopes = new Scopes(defs, (steps) => compiler.spend({ from: 0, to: 0 }, steps));
   }
 
@@ -84,7 +87,7 @@ class NameCheck {
     }
     const around = [...this.scopes.outward(place)].map(({ def }) => def);
     if (!around.includes(this.root)) return undefined;
-    const defs = expr.name === "root" ? around.filter((def) => def === this.root || def.isRoot) : around.slice(1);
+    const defs = expr.name === "root" ? around.filter((def) => this.roots.has(def)) : around.slice(1);
     return defs.length > 0 ? defs.map((def) => ({ kind: "struct", def, args: [] })) : undefined;
   }
 
@@ -146,7 +149,10 @@ class NameCheck {
 }
 
 export function checkNames(compiler: Compiler, root: StructDef): void {
-  const defs = [root, ...[...compiler.structs].flatMap(([node, def]) => (node.parent || def.isRoot ? def : []))];
+  const defs = [
+    root,
+    ...[...compiler.structs].flatMap(([node, def]) => (node.parent || node.file !== undefined ? def : [])),
+  ];
   const check = new NameCheck(compiler, root, defs);
   for (const def of defs) check.struct(def);
   for (const match of compiler.matches) {

@@ -128,7 +128,7 @@ function lowerSwitch(compiler: Compiler, node: Syntax): Switch {
     const values = label.children.slice(1).map((value) => compiler.expression(value));
     const members = compiler.statements(arm.children.slice(1));
     warnOfEmptyCase(compiler, arm, arms[index + 1]);
-    if (values.length > 0) cases.push({ values, members });
+    if (values.length > 0) cases.push({ values, arm: members });
     else if (otherwise) fail(label, "this switch already has a default");
     else otherwise = members;
   }

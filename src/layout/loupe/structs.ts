@@ -65,7 +65,6 @@ export function structOf(compiler: Compiler, node: Syntax): StructDef {
     members: UNDECIDED,
     ...(name && { span: spanOf(name) }),
     ...(node.parent?.doc && { doc: node.parent.doc }),
-    ...(isFile && node.file !== undefined && { isRoot: true }),
   };
   compiler.structs.set(node, def);
   const statements = (isFile ? node : child(node, "Block"))?.children ?? [];

@@ -84,7 +84,8 @@ function definedType(compiler: Compiler, definition: Syntax, name: Syntax, args:
   if (definition.name === "StructType" || definition.name === "Layout") {
     const def = structOf(compiler, definition);
     checkArgumentCount(name, def.parameters, given.length);
-    return { kind: "struct", def, args: given.map((arg) => compiler.expression(arg)) };
+    const root = definition.name === "Layout" && { root: "self" as const };
+    return { kind: "struct", def, args: given.map((arg) => compiler.expression(arg)), ...root };
   }
   if (definition.name === "EnumType") {
     checkArgumentCount(name, [], given.length);

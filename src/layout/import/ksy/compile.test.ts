@@ -93,6 +93,22 @@ test("bit integers in both orders, then a byte", async () => {
   expect(await read(text, "b0 07 2143")).toEqual({ a: 5, b: true, c: 7, d: 1, e: 0x432 });
 });
 
+test.each([
+  ["size: 2", "_io.pos", "0303"],
+  ["size: 2", "_parent._io.pos", "0303"],
+  ["size: 2", "_root._io.pos", "0505"],
+  ["size-eos: true", "_io.pos + _io.eof.to_i", "05050c"],
+  ["terminator: 9", "_io.pos", "0404"],
+  ["terminator: 9, consume: false", "_io.pos", "0303"],
+  ["terminator: 7, eos-error: false", "_io.pos", "04040d"],
+])("after %s, the key %s sees the cursor past the bytes", async (framing, key, wanted) => {
+  const text = `seq: [{id: pad, type: u1}, {id: box, type: box, size: 4}]
+types:
+  box: {seq: [{id: item, type: item}]}
+  item: {seq: [{id: bit, type: b1}, {id: data, ${framing}, process: xor(${key})}]}`;
+  expect((await read(text, "ff 09 00 00 09")).box.item.data).toBe(wanted);
+});
+
 test("substreams, positioned instances, processes and a calculated byte order", async () => {
   const packed = zlib.deflateSync(Buffer.from("4d0102", "hex"));
   const text = `

@@ -44,7 +44,7 @@ function define(owner: KsyType, importer: Importer): void {
   for (const attribute of attributes.values()) {
     if (attribute.role === "parameter") attempt(diagnostics, () => checkParameter(attribute, importer));
     if (attribute.role === "seq") attempt(diagnostics, () => def.members.push(sequenceMember(attribute, importer)));
-    if (attribute.role === "instance") attempt(diagnostics, () => def.instances.push(instanceOf(attribute, importer)));
+    if (attribute.role === "instance") attempt(diagnostics, () => def.members.push(instanceOf(attribute, importer)));
   }
   const [summary, hint] = [node.get("to-string"), node.get("-webide-representation")];
   if (summary) def.summary = attempt(diagnostics, () => expressions.read(summary, { owner }));

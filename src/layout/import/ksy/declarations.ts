@@ -1,7 +1,7 @@
 /** What `.ksy` files declare: their types, enums and attributes by name, before any is given a meaning. */
 import { parseInteger } from "../../../bytes/integer";
 import { MAX_IMPORTS } from "../../loupe/limits";
-import type { EnumDef, Instance, Member, Span, StructDef } from "../../model";
+import type { EnumDef, Member, Span, StructDef } from "../../model";
 import type { LayoutSource } from "../../source";
 import { fail, readYaml, type KsyNode } from "./node";
 
@@ -25,7 +25,7 @@ export interface KsyType {
   readonly types: Map<string, KsyType>;
   readonly enums: Map<string, EnumDef>;
   readonly attributes: Map<string, Attribute>;
-  readonly def: StructDef & { members: Member[]; instances: Instance[]; summary?: StructDef["summary"] };
+  readonly def: StructDef & { members: Member[]; summary?: StructDef["summary"] };
 }
 
 const TYPE_KEYS = ["meta", "doc", "doc-ref", "params", "seq", "instances", "types", "enums", "to-string"];
@@ -63,16 +63,7 @@ function declareType(name: string, node: KsyNode, span: Span, outer?: KsyType): 
   const meta = node.allow(TYPE_KEYS).get("meta")?.allow(META_KEYS);
   const parameters = node.get("params")?.items ?? [];
   const names = parameters.map((parameter) => nameIn(parameter.need("id", "a parameter")));
-  const def = {
-    name,
-    span,
-    doc: docOf(node),
-    isUnion: false,
-    isRoot: !outer,
-    parameters: names,
-    members: [],
-    instances: [],
-  };
+  const def = { name, span, doc: docOf(node), isUnion: false, parameters: names, members: [] };
   const type: KsyType = { node, meta, outer, types: new Map(), enums: new Map(), attributes: new Map(), def };
   let last: Attribute | undefined;
   const add = (role: Attribute["role"], id: KsyNode | undefined, attribute: KsyNode, index: number) => {

@@ -1,8 +1,8 @@
 /** Gives Kaitai Struct's expressions their meaning in the model. */
 import { resolveEncoding } from "../../../text/encodings";
 import type { BuiltinName } from "../../builtins";
-import type { ContextName, Expr } from "../../expression";
-import type { Type } from "../../model";
+import type { BinaryOperator, ContextName, Expr } from "../../expression";
+import type { Framing, Type } from "../../model";
 import { Absences } from "./absent";
 import { fileOf, scopesOf, settingOf, type Attribute, type Declarations, type KsyType } from "./declarations";
 import { fail, failUnknown, KsyError, type KsyNode } from "./node";
@@ -38,6 +38,8 @@ export interface Site {
   readonly owner: KsyType;
   /** The attribute that it belongs to, whose element `_` means. */
   readonly attribute?: Attribute;
+  /** Bytes that Kaitai Struct has read by then, while the model's cursor is still at their start. */
+  readonly passed?: Framing;
 }
 
 interface Typed {
@@ -57,6 +59,12 @@ const STREAM_METHODS = new Map<string, BuiltinName>([
 export const call = (name: BuiltinName, ...args: Expr[]): Expr => ({ kind: "call", name, args });
 export const context = (name: ContextName): Expr => ({ kind: "context", name });
 export const integer = (value: number): Expr => ({ kind: "integer", value });
+export const binary = (operator: BinaryOperator, left: Expr, right: Expr): Expr => ({
+  kind: "binary",
+  operator,
+  left,
+  right,
+});
 const number = (expr: Expr): Typed => ({ expr, shape: INTEGER });
 const asFloat = (left: Expr): Expr => ({ kind: "binary", operator: "*", left, right: { kind: "float", value: 1 } });
 
@@ -140,10 +148,13 @@ export class Expressions {
       }
       case "interpolation": {
         const parts = syntax.items.map((item) => call("to_text", inner(item).expr));
-        return { expr: parts.reduce(joined, { kind: "text", value: "" }), shape: TEXT };
+        return {
+          expr: parts.reduce((left, right) => binary("+", left, right), { kind: "text", value: "" }),
+          shape: TEXT,
+        };
       }
       case "attribute":
-        return this.attribute(inner(syntax.of), syntax, syntax.args.map(inner), node);
+        return this.attribute(inner(syntax.of), syntax, syntax.args.map(inner), node, site);
       case "index": {
         const [of, index] = [inner(syntax.of), inner(syntax.index)];
         if (of.shape.kind !== "bytes") demand(of.shape, ["array"], "[ ]", at(syntax));
@@ -267,12 +278,23 @@ export class Expressions {
     };
   }
 
-  private attribute(of: Typed, syntax: Place & { name: string }, args: readonly Typed[], node: KsyNode): Typed {
+  private attribute(
+    of: Typed,
+    syntax: Place & { name: string },
+    args: readonly Typed[],
+    node: KsyNode,
+    site: Site,
+  ): Typed {
     const { name } = syntax;
     const { shape } = of;
     const span = () => node.spanOf(syntax.from, syntax.to);
     const ofStream = STREAM_METHODS.get(name);
     if (shape.kind === "stream") {
+      if (site.passed && (name === "pos" || name === "eof")) {
+        const position = positionAfter(site.passed, of.expr);
+        const isAtEnd = binary(">=", position, call("stream_size", of.expr));
+        return name === "pos" ? number(position) : { expr: isAtEnd, shape: BOOLEAN };
+      }
       return ofStream
         ? { expr: call(ofStream, of.expr), shape: name === "eof" ? BOOLEAN : INTEGER }
         : failUnknown(span(), `a stream has no ${name}`, name, STREAM_METHODS.keys());
@@ -339,6 +361,17 @@ export class Expressions {
   }
 }
 
-function joined(left: Expr, right: Expr): Expr {
-  return { kind: "binary", operator: "+", left, right };
+/** The position in a stream, once the bytes that start at the cursor of the struct's own have been read. */
+function positionAfter({ length, terminator }: Framing, stream: Expr): Expr {
+  const own = call("stream", context("self"));
+  const choose = (test: Expr, then: Expr, otherwise: Expr): Expr => ({ kind: "conditional", test, then, otherwise });
+  const position = call("stream_pos", own);
+  let end = length.kind === "size" ? binary("+", position, length.bytes) : call("stream_size", own);
+  if (length.kind === "terminated" && terminator) {
+    const start = call("offsetof", own);
+    const found = call("find", { kind: "bytes", value: Uint8Array.of(terminator.unit) }, binary("+", start, position));
+    const past = binary("+", binary("-", found, start), integer(terminator.leave ? 0 : 1));
+    end = choose(binary("<", found, integer(0)), end, past);
+  }
+  return choose(binary("==", stream, own), end, call("stream_pos", stream));
 }

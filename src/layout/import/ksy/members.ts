@@ -1,8 +1,8 @@
 /** Turns attributes into the model's members. */
 import type { BinaryOperator, Expr } from "../../expression";
-import type { Field, Instance, Member, Repeat, Type, Written } from "../../model";
+import type { Computed, Field, Member, Repeat, Type, Written } from "../../model";
 import { docOf, type Attribute, type KsyType } from "./declarations";
-import { call, context } from "./expressions";
+import { binary, call, context } from "./expressions";
 import { fail, failUnknown, type KsyNode } from "./node";
 import { Parser } from "./syntax";
 import { contentsOf, elementType, endianNamed, enumOf, framingOf, type Importer } from "./types";
@@ -16,8 +16,6 @@ const FIELD_KEYS = [
 const VALUE_KEYS = ["value", "doc", "doc-ref", "if", "enum", "type"];
 const PARAMETER_KEYS = ["id", "doc", "doc-ref", "type", "enum"];
 const REPEATS = ["expr", "eos", "until"];
-
-const binary = (operator: BinaryOperator, left: Expr, right: Expr): Expr => ({ kind: "binary", operator, left, right });
 
 /** Nested by halves, so that a long list does not make a deep expression. */
 function combined(operator: "&&" | "||", tests: readonly Expr[]): Expr {
@@ -161,7 +159,7 @@ function wholeField(attribute: Attribute, importer: Importer): Field {
     ? {
         kind: "choice",
         on: choice.on,
-        cases: choice.cases.map(({ value, type }) => ({ value, type })),
+        cases: choice.cases.map(({ value, type }) => ({ values: [value], arm: type })),
         otherwise: choice.otherwise?.type,
       }
     : elementType(node, attribute, importer);
@@ -195,7 +193,7 @@ export function sequenceMember(attribute: Attribute, importer: Importer): Member
     member = {
       kind: "switch",
       on,
-      cases: cases.map((each) => ({ values: [each.value], members: members(each) })),
+      cases: cases.map((each) => ({ values: [each.value], arm: members(each) })),
       otherwise: members(otherwise),
     };
   } else {
@@ -205,7 +203,7 @@ export function sequenceMember(attribute: Attribute, importer: Importer): Member
   return test ? { kind: "if", test, then: [member], otherwise: [] } : member;
 }
 
-export function instanceOf(attribute: Attribute, importer: Importer): Instance {
+export function instanceOf(attribute: Attribute, importer: Importer): Field | Computed {
   const { name, nameSpan: span, node, owner } = attribute;
   const site = { owner, attribute };
   const read = (key: string, kind: Kind) => {
@@ -215,29 +213,15 @@ export function instanceOf(attribute: Attribute, importer: Importer): Instance {
   const written = node.get("value");
   const value = written && importer.expressions.read(written, site);
   node.allow(value ? VALUE_KEYS : [...FIELD_KEYS, "pos", "io"]);
-  const condition = conditionOf(attribute, importer);
+  const onDemand = { condition: conditionOf(attribute, importer) };
   if (value) {
     const def = enumOf(attribute, importer);
-    return {
-      condition,
-      member: {
-        kind: "computed",
-        name,
-        span,
-        typeName: def?.name ?? "value",
-        doc: docOf(node),
-        value: def ? { kind: "enum", def, value } : value,
-      },
-    };
+    const [typeName, doc] = [def?.name ?? "value", docOf(node)];
+    return { kind: "computed", name, span, typeName, doc, onDemand, value: def ? { kind: "enum", def, value } : value };
   }
   const stream = read("io", "stream") ?? call("stream", context("self"));
-  return {
-    condition,
-    member: {
-      ...wholeField(attribute, importer),
-      at: { stream, offset: read("pos", "integer") ?? call("stream_pos", stream) },
-    },
-  };
+  const field = wholeField(attribute, importer);
+  return { ...field, onDemand, at: { stream, offset: read("pos", "integer") ?? call("stream_pos", stream) } };
 }
 
 /** A parameter's type is only checked: its value is whatever the caller passes. */

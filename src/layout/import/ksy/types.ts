@@ -89,7 +89,11 @@ export function framingOf(
 }
 
 /** A string says why the routine cannot be run. */
-function processOf(attribute: Attribute, importer: Importer): Transform | string | undefined {
+function processOf(
+  attribute: Attribute,
+  framing: Framing | undefined,
+  importer: Importer,
+): Transform | string | undefined {
   const node = attribute.node.get("process");
   if (!node) return undefined;
   const { name, args } = new Parser(node).whole((parser) => parser.call());
@@ -98,15 +102,12 @@ function processOf(attribute: Attribute, importer: Importer): Transform | string
   if (!["xor", "rol", "ror"].includes(routine))
     return refuse(`the custom process ${routine} is not supported`, node, importer);
   if (!args[0] || args.length > 1) fail(node.span, `${routine} takes one argument`);
-  const { expr: operand, shape } = importer.expressions.typed(args[0], node, { owner: attribute.owner, attribute });
+  const site = { owner: attribute.owner, attribute, passed: framing };
+  const { expr: operand, shape } = importer.expressions.typed(args[0], node, site);
   if (routine !== "xor" || shape.kind !== "array")
     demand(shape, routine === "xor" ? ["integer", "bytes"] : ["integer"], routine, () => node.span);
-  if (routine === "xor") return { kind: "xor", key: operand, isKeyedAfter: true };
-  return {
-    kind: "rotate",
-    isKeyedAfter: true,
-    bits: routine === "rol" ? operand : { kind: "unary", operator: "-", operand },
-  };
+  if (routine === "xor") return { kind: "xor", key: operand };
+  return { kind: "rotate", bits: routine === "rol" ? operand : { kind: "unary", operator: "-", operand } };
 }
 
 function refuse(what: string, node: KsyNode, { diagnostics }: Importer): string {
@@ -158,12 +159,15 @@ function userType(
     if (!areAlike(wanted, shape)) demand(shape, [wanted.kind], `the parameter ${parameter?.name}`, () => node.span);
     return expr;
   });
+  // A type from another file has no parent, and no root unless it is that file's top type.
+  const isImported = type !== undefined && fileOf(type) !== fileOf(owner);
+  const hasNoParent = parent ? parent.text === "false" : isImported;
   return {
     kind: "struct",
     def,
     args: given,
-    parent: parent && expressions.read(parent, { owner, attribute }),
-    isForeign: type && fileOf(type) !== fileOf(owner),
+    parent: hasNoParent ? "none" : parent && expressions.read(parent, { owner, attribute }),
+    root: isImported ? (type.outer ? "none" : "self") : undefined,
   };
 }
 
@@ -180,7 +184,7 @@ export function elementType(node: KsyNode | undefined, attribute: Attribute, imp
   // The size and the process of a switch are for its other cases.
   if (node && PRIMITIVE.test(word) && !word.startsWith("str")) return numberType(word, node, attribute, importer);
   const framing = framingOf(attribute, importer, word === "strz" ? 0 : undefined);
-  const via = processOf(attribute, importer);
+  const via = processOf(attribute, framing, importer);
   const unbounded = (what: string) => fail(attribute.nameSpan, `${what} needs size, size-eos or terminator`);
   if (via && !framing) unbounded("process");
   if (typeof via === "string") return { kind: "bytes", framing: framing ?? REST, unsupported: via };
