@@ -1,7 +1,7 @@
 /** Integers and bytes at any bit position. A type of whole bytes follows the byte order; others the bit order alone. */
 import { exact, type Integer } from "./integer";
 import type { BitOrder, Order } from "./order";
-import type { ByteSource } from "./source";
+import { memorySource, type ByteSource } from "./source";
 
 const SAFE_BITS = 53;
 
@@ -40,6 +40,36 @@ function wideBitsAt(bytes: Uint8Array, position: number, bits: number, bitOrder:
   return bitOrder === "msb" ? (first << BigInt(bits - head)) | second : first | (second << BigInt(head));
 }
 
+/** Up to 6 bytes as an unsigned number. */
+function wholeBytesAt(bytes: Uint8Array, position: number, length: number, { endian, bitOrder }: Order): number {
+  const first = Math.floor(position / 8);
+  const isAligned = first * 8 === position;
+  let value = 0;
+  for (let index = 0; index < length; index++) {
+    const at = endian === "big" ? index : length - 1 - index;
+    value = value * 256 + (isAligned ? (bytes[first + at] ?? 0) : bitsAt(bytes, position + at * 8, 8, bitOrder));
+  }
+  return value;
+}
+
+const SPANS = Array.from({ length: SAFE_BITS + 1 }, (_, bits) => 2 ** bits);
+
+/** `position` counts bits from the start of `bytes`. Up to 53 bits, nothing is allocated. */
+export function integerAt(bytes: Uint8Array, position: number, bits: number, signed: boolean, order: Order): Integer {
+  const isWhole = bits % 8 === 0;
+  if (bits <= SAFE_BITS) {
+    const value = isWhole
+      ? wholeBytesAt(bytes, position, bits / 8, order)
+      : bitsAt(bytes, position, bits, order.bitOrder);
+    return signed && value * 2 >= (SPANS[bits] ?? 0) ? value - (SPANS[bits] ?? 0) : value;
+  }
+  const direction = order.endian === "big" ? "msb" : "lsb";
+  const value = isWhole
+    ? wideBitsAt(readBytes(memorySource(bytes), position, bits / 8, order.bitOrder), 0, bits, direction)
+    : wideBitsAt(bytes, position, bits, order.bitOrder);
+  return exact(signed ? BigInt.asIntN(bits, value) : value);
+}
+
 export function readInteger(
   source: ByteSource,
   position: number,
@@ -47,16 +77,7 @@ export function readInteger(
   signed: boolean,
   order: Order,
 ): Integer {
-  const whole = bits % 8 === 0;
-  const bytes = whole ? readBytes(source, position, bits / 8, order.bitOrder) : covering(source, position, bits);
-  const from = whole ? 0 : position % 8;
-  const direction = whole ? (order.endian === "big" ? "msb" : "lsb") : order.bitOrder;
-  if (bits <= SAFE_BITS) {
-    const value = bitsAt(bytes, from, bits, direction);
-    return signed && value >= 2 ** (bits - 1) ? value - 2 ** bits : value;
-  }
-  const value = wideBitsAt(bytes, from, bits, direction);
-  return exact(signed ? BigInt.asIntN(bits, value) : value);
+  return integerAt(covering(source, position, bits), position % 8, bits, signed, order);
 }
 
 /** Writes the low `bits` of a value, and leaves every other bit of the target as it was. */

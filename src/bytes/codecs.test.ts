@@ -3,7 +3,7 @@ import * as zlib from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { readInteger, writeInteger } from "./bits";
 import { CHECKSUMS, crc } from "./checksum";
-import { deflate, inflate, Inflater } from "./deflate";
+import { deflate, inflate, InflatePool, Inflater } from "./deflate";
 import { decodeFloat, encodeFloat, formatFloat } from "./float";
 import { fromHex, toHex } from "./hex";
 import { exact, parseInteger } from "./integer";
@@ -68,6 +68,19 @@ describe("floats", () => {
     );
   });
 
+  test("an f32 has the fewest digits that the platform reads back to it", () => {
+    const eighths = fc.integer({ min: -1e6, max: 1e6 }).map((whole) => whole / 8);
+    const everyday = fc.tuple(fc.nat(1e9), fc.integer({ min: -30, max: 20 })).map(([n, e]) => Number(`${n}e${e}`));
+    fc.assert(
+      fc.property(fc.oneof(fc.float({ noNaN: true }), eighths, everyday).map(Math.fround), (value) => {
+        const rounded = Array.from({ length: 9 }, (_, at) => Number(value.toPrecision(at + 1)));
+        const shortest = value && rounded.find((each) => Math.fround(each) === value);
+        expect(Number(formatFloat(value, "f32"))).toBe(shortest);
+      }),
+      { ...seeded, numRuns: 5000 },
+    );
+  });
+
   test.each([
     ["f16", "7bff", "65500"],
     ["f16", "0001", "6e-8"],
@@ -91,9 +104,15 @@ test.each([
   ["ber_length", "81c9", 201],
   ["ber_length", "820100", 256],
   ["sqlite_varint", "8100", 128],
+  ["uleb128", "ffffffffffff7f", 2 ** 49 - 1],
+  ["uleb128", "ffffffffffffff7f", 2n ** 56n - 1n],
+  ["sleb128", "80808080808040", -(2 ** 48)],
   ["sqlite_varint", "ffffffffffffffffff", -1],
 ])("%s %s is %d", (format, hex, value) => {
   expect(decodeVarint(fromHex(hex), format)).toEqual({ value, length: hex.length / 2 });
+  const inside = fromHex(`ff${hex}00`);
+  expect(decodeVarint(inside, format, 1)).toEqual({ value, length: hex.length / 2 });
+  expect(decodeVarint(inside, format, 1, hex.length / 2)).toBeUndefined();
   expect(toHex(encodeVarint(value, format))).toBe(hex);
 });
 
@@ -118,6 +137,36 @@ describe("checksums of 123456789 are the check values of the CRC catalogue", () 
   });
 });
 
+test("hex of any range is Node's", () => {
+  const bytes = Buffer.from(Array.from({ length: 256 }, (_, byte) => byte));
+  for (const to of [3, 4, 35, 36, 256]) expect(toHex(bytes, "", 3, to)).toBe(bytes.toString("hex", 3, to));
+});
+
+describe("a checksum that is reset and fed ranges gives what its definition does", () => {
+  const sum = (values) => values.reduce((total, value) => total + value, 0);
+  const weighted = (bytes) => sum(bytes.map((byte, at) => byte * (bytes.length - at)));
+  const folded = (total) => (total > 0xffff ? folded((total % 0x10000) + Math.floor(total / 0x10000)) : total);
+  const trailer = (packed, fromEnd) => packed.subarray(-fromEnd);
+  test.each([
+    ["crc32", (bytes) => trailer(zlib.gzipSync(Buffer.from(bytes)), 8).readUInt32LE()],
+    ["adler32", (bytes) => trailer(zlib.deflateSync(Buffer.from(bytes)), 4).readUInt32BE()],
+    ["fletcher8", (bytes) => (weighted(bytes) % 256) * 256 + (sum(bytes) % 256)],
+    ["internet16", (bytes) => 0xffff - folded(sum(bytes.map((byte, at) => (at % 2 ? byte : byte * 256))))],
+    ["sum", sum],
+    ["sum8", (bytes) => sum(bytes) % 256],
+    ["xor8", (bytes) => bytes.reduce((total, byte) => total ^ byte, 0)],
+  ])("%s", (name, definition) => {
+    const checksum = CHECKSUMS[name]();
+    const check = (pieces) => {
+      checksum.reset();
+      for (const piece of pieces) checksum.update(Uint8Array.from([9, ...piece, 9]), 1, 1 + piece.length);
+      expect(checksum.value()).toBe(definition(pieces.flat()));
+    };
+    fc.assert(fc.property(fc.array(fc.array(fc.nat(255), { maxLength: 40, size: "max" })), check), seeded);
+    check([[255], Array(100_001).fill(255)]);
+  });
+});
+
 describe("deflate", () => {
   const text = Buffer.from("many words ".repeat(30_000));
 
@@ -132,6 +181,31 @@ describe("deflate", () => {
     const inflater = new Inflater(format, memorySource(Buffer.concat([packed, text])), 0, packed.length + 99);
     while (inflater.state.kind === "running") inflater.step();
     expect(inflater.end).toBe(packed.length);
+  });
+
+  test("inflaters that share a pool and take turns give what zlib does, also after a damaged stream", () => {
+    const pool = new InflatePool();
+    const stream = fc.record({ length: fc.oneof(fc.nat(300), fc.nat(200_000)), from: fc.nat(999), level: fc.nat(9) });
+    const numbers = Buffer.from(Array.from({ length: 40_000 }, (_, at) => (at * at) % 100_003).join());
+    fc.assert(
+      fc.property(fc.array(stream, { maxLength: 4 }), fc.nat(99), (streams, cutAt) => {
+        const start = (packed, to = packed.length) => new Inflater("gzip", memorySource(packed), 0, to, pool);
+        const spoilt = start(zlib.gzipSync(numbers.subarray(0, 999)).fill(255, 50, 60), cutAt);
+        spoilt.step();
+        expect(["cut", "damaged"]).toContain(spoilt.state.kind);
+        const runs = streams.map(({ length, from, level }) => {
+          const plain = numbers.subarray(from, from + length);
+          return { plain, inflater: start(zlib.gzipSync(plain, { level })), chunks: [] };
+        });
+        while (runs.some(({ inflater }) => inflater.state.kind === "running")) {
+          for (const { inflater, chunks } of runs) chunks.push(inflater.step());
+        }
+        for (const { plain, inflater, chunks } of runs) {
+          expect([inflater.state.kind, plain.equals(Buffer.concat(chunks))]).toEqual(["done", true]);
+        }
+      }),
+      { ...seeded, numRuns: 40 },
+    );
   });
 
   test("a stream that is cut, damaged or too large says so", () => {

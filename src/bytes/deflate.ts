@@ -1,21 +1,37 @@
-import {
-  deflate as pack,
-  Z_BUF_ERROR,
-  Z_FINISH,
-  Z_OK,
-  Z_STREAM_END,
-  zlibInflate,
-  zlibInflateInit2,
-  ZStream,
-} from "pako";
+import { deflate as pack, Z_BUF_ERROR, Z_FINISH, Z_STREAM_END, zlibInflate, zlibInflateInit2, ZStream } from "pako";
 import { joinBytes, type ByteSource } from "./source";
 
 export type DeflateFormat = "deflate" | "zlib" | "gzip";
 
 const WINDOW_BITS = { deflate: -15, zlib: 15, gzip: 31 };
 const CHUNK_BYTES = 65536;
+/** A step is given at least this much room, so that a short stream ends in one and needs no window. */
+const LEAST_ROOM_BYTES = 16384;
+const NO_BYTES = new Uint8Array(0);
 
-const scratch = new Uint8Array(CHUNK_BYTES);
+interface Workspace {
+  readonly stream: ZStream;
+  /** Puts the stream back to its start. */
+  readonly rewind: () => void;
+}
+
+function workspaceFor(format: DeflateFormat): Workspace {
+  const stream = new ZStream();
+  zlibInflateInit2(stream, WINDOW_BITS[format]);
+  // Pako's own reset allocates its tables anew, which costs a short stream as much as its data.
+  const state: object = stream.state;
+  const atStart = { ...state };
+  return { stream, rewind: () => void Object.assign(state, atStart) };
+}
+
+/** Memory that inflaters share, so that many short streams allocate little. Any number may be under way at once. */
+export class InflatePool {
+  /** Each belongs to one inflater until that has ended. */
+  readonly idle: Record<DeflateFormat, Workspace[]> = { deflate: [], zlib: [], gzip: [] };
+  /** Output is cut from this, and never written over. */
+  block = new Uint8Array(0);
+  usedBytes = 0;
+}
 
 export type InflateState =
   { readonly kind: "running" | "done" | "cut" } | { readonly kind: "damaged"; readonly reason: string };
@@ -23,44 +39,58 @@ export type InflateState =
 /** Inflates part of a source a chunk at a time, and stops where the stream marks its own end. */
 export class Inflater {
   state: InflateState = { kind: "running" };
-  private readonly stream = new ZStream();
-  private next: number;
+  /** The offset of the first byte that the stream has not used. */
+  end: number;
+  private readonly workspace: Workspace;
 
   constructor(
-    format: DeflateFormat,
+    private readonly format: DeflateFormat,
     private readonly source: ByteSource,
     from: number,
     private readonly to: number,
+    private readonly pool = new InflatePool(),
   ) {
-    zlibInflateInit2(this.stream, WINDOW_BITS[format]);
-    this.stream.input = new Uint8Array(0);
-    this.next = from;
+    this.workspace = pool.idle[format].pop() ?? workspaceFor(format);
+    this.end = from;
   }
 
-  /** The offset of the first byte that the stream has not used. */
-  get end(): number {
-    return this.next - this.stream.avail_in;
-  }
-
-  /** The next piece of output, which may be empty. Call it while the state is `running`. */
+  /** The next piece of output, which may be empty, and is not to be written to. */
   step(): Uint8Array {
-    const { stream } = this;
-    if (stream.avail_in === 0 && this.next < this.to) {
-      stream.input = this.source.read(this.next, Math.min(CHUNK_BYTES, this.to - this.next));
+    if (this.state.kind !== "running") return NO_BYTES;
+    const { pool } = this;
+    const { stream } = this.workspace;
+    if (stream.avail_in === 0) {
+      const length = Math.min(CHUNK_BYTES, this.to - this.end);
+      stream.input = length > 0 ? this.source.read(this.end, length) : NO_BYTES;
       stream.next_in = 0;
       stream.avail_in = stream.input.length;
-      this.next += stream.avail_in;
     }
-    stream.output = scratch;
-    stream.next_out = 0;
-    stream.avail_out = CHUNK_BYTES;
+    if (pool.block.length - pool.usedBytes < LEAST_ROOM_BYTES) {
+      pool.block = new Uint8Array(CHUNK_BYTES);
+      pool.usedBytes = 0;
+    }
+    const { block, usedBytes } = pool;
+    const readTo = this.end + stream.avail_in;
+    stream.output = block;
+    stream.next_out = usedBytes;
+    stream.avail_out = block.length - usedBytes;
     // Asking it to finish spares a short stream the copy into its window.
     const status = zlibInflate(stream, Z_FINISH);
-    const isStarved = stream.avail_out > 0 && this.next === this.to;
-    if (status === Z_STREAM_END) this.state = { kind: "done" };
-    else if (status === Z_BUF_ERROR) this.state = { kind: isStarved ? "cut" : "running" };
-    else if (status !== Z_OK) this.state = { kind: "damaged", reason: stream.msg || "it needs a preset dictionary" };
-    return scratch.slice(0, stream.next_out);
+    this.end = readTo - stream.avail_in;
+    pool.usedBytes = stream.next_out;
+    if (status === Z_STREAM_END) this.finish({ kind: "done" });
+    else if (status !== Z_BUF_ERROR)
+      this.finish({ kind: "damaged", reason: stream.msg || "it needs a preset dictionary" });
+    else if (stream.avail_out > 0 && readTo >= this.to) this.finish({ kind: "cut" });
+    return block.subarray(usedBytes, pool.usedBytes);
+  }
+
+  private finish(state: InflateState): void {
+    this.state = state;
+    const { stream, rewind } = this.workspace;
+    rewind();
+    Object.assign(stream, { input: NO_BYTES, avail_in: 0, msg: "" });
+    this.pool.idle[this.format].push(this.workspace);
   }
 }
 

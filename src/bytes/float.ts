@@ -1,6 +1,5 @@
-import { readInteger, writeInteger } from "./bits";
+import { integerAt, writeInteger } from "./bits";
 import type { Endian } from "./order";
-import { memorySource } from "./source";
 
 /** `mantissaBits` counts the stored bits; only x87's format stores the leading one among them. */
 export const FLOAT_FORMATS = {
@@ -36,7 +35,7 @@ function scaled(value: number, power: number): number {
 export function floatParts(bytes: Uint8Array, format: FloatFormat, endian: Endian): FloatParts {
   const { exponentBits, mantissaBits } = FLOAT_FORMATS[format];
   const bits = exponentBits + mantissaBits + 1;
-  const pattern = BigInt(readInteger(memorySource(bytes), 0, bits, false, { endian, bitOrder: "msb" }));
+  const pattern = BigInt(integerAt(bytes, 0, bits, false, { endian, bitOrder: "msb" }));
   return {
     negative: pattern >> BigInt(bits - 1) === 1n,
     exponent: Number(BigInt.asUintN(exponentBits, pattern >> BigInt(mantissaBits))),
@@ -97,13 +96,32 @@ function decimal(value: number): string {
   return Math.abs(value) >= 1e16 && Number.isFinite(value) ? value.toExponential() : String(value);
 }
 
+/** Those that a double holds exactly. */
+const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+/** Up to here, an f32 times a power of ten is exact too. */
+const EXACT_DECIMALS = 12;
+
+/** The nearest decimal with this many digits, of which `decimals` are behind the point. A tie goes upwards. */
+function withDigits(size: number, digits: number, decimals: number): number {
+  const power = POWERS_OF_TEN[Math.abs(decimals)];
+  if (power !== undefined) {
+    const shifted = decimals < 0 ? size / power : size * power;
+    const whole = Math.floor(shifted + 0.5);
+    const isCertain = (decimals >= 0 && decimals <= EXACT_DECIMALS) || Math.abs(shifted - whole) < 0.4999;
+    if (isCertain) return decimals < 0 ? whole * power : whole / power;
+  }
+  return Number(size.toPrecision(digits));
+}
+
 /** The shortest decimal that gives the same value back at this width. */
 export function formatFloat(value: number, format: FloatFormat = "f64"): string {
-  if (Object.is(value, -0)) return "-0.0";
-  if (!Number.isFinite(value) || FLOAT_FORMATS[format].bytes >= 8) return decimal(value);
+  if (value === 0) return Object.is(value, -0) ? "-0.0" : "0";
+  if (!Number.isFinite(value) || (format !== "f32" && FLOAT_FORMATS[format].bytes >= 8)) return decimal(value);
+  const size = Math.abs(value);
+  const wholeDigits = Math.floor(Math.log10(size)) + 1;
   for (let digits = 1; digits <= 9; digits++) {
-    const candidate = Number(value.toPrecision(digits));
-    if (roundFloat(candidate, format) === value) return decimal(candidate);
+    const candidate = withDigits(size, digits, digits - wholeDigits);
+    if (roundFloat(candidate, format) === size) return decimal(value < 0 ? -candidate : candidate);
   }
   return String(value);
 }

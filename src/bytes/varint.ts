@@ -1,3 +1,4 @@
+import { integerAt } from "./bits";
 import { exact, type Integer } from "./integer";
 
 export type VarintFormat = "uleb128" | "sleb128" | "vlq" | "sqlite_varint" | "ber_length";
@@ -6,15 +7,23 @@ export type VarintFormat = "uleb128" | "sleb128" | "vlq" | "sqlite_varint" | "be
 export const MAX_VARINT_BYTES = 74;
 
 const SQLITE_BYTES = 9;
+const HIGH_FIRST = { endian: "big", bitOrder: "msb" } as const;
+/** So many groups of 7 bits fit a number. */
+const SAFE_GROUPS = 7;
+
+interface Varint {
+  readonly value: Integer;
+  readonly length: number;
+}
 
 /** ASN.1's length: one byte below 128, or else 128 plus a count, then that many bytes with the high one first. */
-function decodeBerLength(bytes: Uint8Array): { value: Integer; length: number } | undefined {
-  const [first] = bytes;
-  if (first === undefined) return undefined;
+function decodeBerLength(bytes: Uint8Array, from: number, to: number): Varint | undefined {
+  if (from >= to) return undefined;
+  const first = bytes[from] ?? 0;
   if (first < 0x80) return { value: first, length: 1 };
   const length = 1 + first - 0x80;
-  if (length > Math.min(bytes.length, MAX_VARINT_BYTES)) return undefined;
-  return { value: exact(bytes.subarray(1, length).reduce((value, byte) => (value << 8n) | BigInt(byte), 0n)), length };
+  if (length > Math.min(to - from, MAX_VARINT_BYTES)) return undefined;
+  return { value: integerAt(bytes, (from + 1) * 8, (length - 1) * 8, false, HIGH_FIRST), length };
 }
 
 function encodeBerLength(value: bigint, minLength: number): Uint8Array {
@@ -24,14 +33,11 @@ function encodeBerLength(value: bigint, minLength: number): Uint8Array {
   return Uint8Array.from({ length: 1 + count }, (_, at) => (at === 0 ? 0x80 + count : byteAt(at)));
 }
 
-/** Undefined where the bytes end, or the limit is met, before the integer does. */
-export function decodeVarint(bytes: Uint8Array, format: VarintFormat): { value: Integer; length: number } | undefined {
-  if (format === "ber_length") return decodeBerLength(bytes);
+function decodeWide(bytes: Uint8Array, format: VarintFormat): Varint | undefined {
   const lowFirst = format === "uleb128" || format === "sleb128";
   let value = 0n;
   for (let at = 0; at < Math.min(bytes.length, MAX_VARINT_BYTES); at++) {
     const byte = bytes[at] ?? 0;
-    if (at === 0 && byte < 0x40) return { value: byte, length: 1 };
     if (format === "sqlite_varint" && at === SQLITE_BYTES - 1) {
       return { value: exact(BigInt.asIntN(64, (value << 8n) | BigInt(byte))), length: SQLITE_BYTES };
     }
@@ -42,6 +48,22 @@ export function decodeVarint(bytes: Uint8Array, format: VarintFormat): { value: 
     }
   }
   return undefined;
+}
+
+/** The integer that starts at `from`. Undefined where the bytes end, or the limit is met, before it does. */
+export function decodeVarint(bytes: Uint8Array, format: VarintFormat, from = 0, to = bytes.length): Varint | undefined {
+  if (format === "ber_length") return decodeBerLength(bytes, from, to);
+  const lowFirst = format === "uleb128" || format === "sleb128";
+  let value = 0;
+  let scale = 1;
+  for (let at = from; at < to && at < from + SAFE_GROUPS; at++) {
+    const byte = bytes[at] ?? 0;
+    value = lowFirst ? value + (byte & 0x7f) * scale : value * 128 + (byte & 0x7f);
+    scale *= 128;
+    if (byte < 0x80)
+      return { value: format === "sleb128" && byte >= 0x40 ? value - scale : value, length: at + 1 - from };
+  }
+  return decodeWide(bytes.subarray(from, to), format);
 }
 
 export function varintRange(format: VarintFormat): { min: bigint; max: bigint } {

@@ -31,6 +31,10 @@ export interface Encoding {
   /** The size of a code unit: 1, 2 or 4. */
   readonly unitBytes: number;
   decode(bytes: Uint8Array): Decoded;
+  /** The text of a range of the bytes, or undefined if any of it is invalid. Quicker than `decode` on short text. */
+  textIn(bytes: Uint8Array, from: number, to: number): string | undefined;
+  /** Whether `textIn` would give text. As a rule, it makes none to find out. */
+  isValid(bytes: Uint8Array, from: number, to: number): boolean;
   encode(text: string): Encoded;
   /** The bytes taken by the character, or invalid sequence, that starts at `at`: at least 1, at most what is left. */
   charBytes(bytes: Uint8Array, at: number): number;

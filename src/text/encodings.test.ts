@@ -82,3 +82,24 @@ test("saved text reads the same however it was saved", async () => {
 test("hidden characters are made visible", () => {
   expect(visibleText("a\u202eb\n\0\u{e0041}\ud800é")).toBe("a\\u202Eb\\n\\x00\\u{E0041}\\uD800é");
 });
+
+test.each([
+  ["ascii", "6869", "hi"],
+  ["ascii", "68e9", undefined],
+  ["latin1", "68e9", "hé"],
+  ["cp437", "6882", "hé"],
+  ["cp1252", "6881", undefined],
+  ["cp037", "8889", "hi"],
+  ["utf8", "68c3a9efbfbd", "hé\ufffd"],
+  ["utf8", "68c3", undefined],
+  ["utf16le", "68006900", "hi"],
+  ["shiftjis", "6882a0", "hあ"],
+  ["iso2022jp", "1b244224221b2842", "あ"],
+])("a range of %s, %s, is read where it lies, short or long", async (id, hex, text) => {
+  const encoding = await loadEncoding(id);
+  for (const times of [1, 50]) {
+    const bytes = Buffer.from(`ff${hex.repeat(times)}a9`, "hex");
+    expect(encoding.textIn(bytes, 1, bytes.length - 1)).toBe(text?.repeat(times));
+    expect(encoding.isValid(bytes, 1, bytes.length - 1)).toBe(text !== undefined);
+  }
+});

@@ -1,8 +1,6 @@
 import type { Character, Decoded, Encoding } from "../encoding";
 import { defineEncoding, invalid, REPLACEMENT } from "./codec";
 
-/** Below this length, joining characters is faster than a call to `TextDecoder`. */
-const SHORT_BYTES = 48;
 const UTF16 = new TextDecoder("utf-16le", { ignoreBOM: true });
 
 /** The characters U+0000 up to `count`. */
@@ -18,14 +16,9 @@ export function singleByteEncoding(id: string, table: string): Encoding {
   byteOf.delete(0xfffd);
 
   function decode(bytes: Uint8Array): Decoded {
-    let text = "";
-    if (bytes.length <= SHORT_BYTES) {
-      for (let at = 0; at < bytes.length; at++) text += texts[bytes[at] ?? 0];
-    } else {
-      const wide = new Uint16Array(bytes.length);
-      for (let at = 0; at < bytes.length; at++) wide[at] = units[bytes[at] ?? 0] ?? 0;
-      text = UTF16.decode(wide);
-    }
+    const wide = new Uint16Array(bytes.length);
+    for (let at = 0; at < bytes.length; at++) wide[at] = units[bytes[at] ?? 0] ?? 0;
+    const text = UTF16.decode(wide);
     const invalidAt = byteOf.size === 256 ? -1 : text.indexOf(REPLACEMENT);
     return invalidAt < 0 ? { text } : { text, invalidAt };
   }
@@ -33,6 +26,7 @@ export function singleByteEncoding(id: string, table: string): Encoding {
   const read = (bytes: Uint8Array, at: number) => characters[bytes[at] ?? 0] ?? unassigned;
   return defineEncoding(id, {
     reader: () => read,
+    units,
     decodeQuickly: decode,
     write(codePoint, out) {
       const byte = byteOf.get(codePoint);

@@ -23,17 +23,6 @@ function scalar(codePoint: number, byteLength: number): Character {
   return isSurrogate(codePoint) ? invalid("lone surrogate", byteLength) : valid(codePoint, byteLength);
 }
 
-function shortAscii(bytes: Uint8Array): Decoded | undefined {
-  if (bytes.length > SHORT_BYTES) return undefined;
-  let text = "";
-  for (let at = 0; at < bytes.length; at++) {
-    const byte = bytes[at] ?? 0;
-    if (byte > 0x7f) return undefined;
-    text += String.fromCharCode(byte);
-  }
-  return { text };
-}
-
 /** The platform's decoder is fast and replaces as the Unicode Standard advises, but does not say where. */
 function platformDecoder(label: string, read: CharacterReader): (bytes: Uint8Array) => Decoded {
   const decoder = new TextDecoder(label, { ignoreBOM: true });
@@ -78,11 +67,10 @@ function readUtf8(bytes: Uint8Array, at: number): Character {
 }
 
 function utf8(): Encoding {
-  const decode = platformDecoder("utf-8", readUtf8);
   const encoder = new TextEncoder();
   return defineEncoding("utf8", {
     reader: () => readUtf8,
-    decodeQuickly: (bytes) => shortAscii(bytes) ?? decode(bytes),
+    decodeQuickly: platformDecoder("utf-8", readUtf8),
     encodeQuickly: (text) => (LONE_SURROGATE.test(text) ? undefined : encoder.encode(text)),
     write(codePoint, out) {
       writeSequence(codePoint, sequenceLength(codePoint), out);
@@ -107,7 +95,6 @@ function readModifiedUtf8(bytes: Uint8Array, at: number): Character {
 function modifiedUtf8(): Encoding {
   return defineEncoding("mutf8", {
     reader: () => readModifiedUtf8,
-    decodeQuickly: shortAscii,
     write(codePoint, out) {
       for (const unit of utf16Units(codePoint)) writeSequence(unit, unit === 0 ? 2 : sequenceLength(unit), out);
       return !isSurrogate(codePoint);
