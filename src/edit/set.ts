@@ -33,9 +33,9 @@ export function fieldAt(tree: Tree, path: string): FieldNode {
 }
 
 /** A length, an offset or a checksum: typing into one writes just that value. */
-async function isBookkeeping(session: Session, node: ScalarNode): Promise<boolean> {
+async function isBookkeeping(session: Session, node: ScalarNode, value: Value): Promise<boolean> {
   if (node.field?.derived) return true;
-  return !node.frame && new Settlement(session.tree, new Revision(), session.pace).governsExtent(node);
+  return !node.frame && new Settlement(session.tree, new Revision(), session.pace).governsExtent(node, value);
 }
 
 async function writeScalar(session: Session, node: ScalarNode, value: Value, followsValues: boolean): Promise<void> {
@@ -59,7 +59,7 @@ async function setScalar(session: Session, node: ScalarNode, value: Value): Prom
   const { run } = session.pace;
   if (await run(() => readsAs(node, value))) return;
   const original = session.repairs ? await run(() => originalOf(node)) : undefined;
-  if (original && !(await isBookkeeping(session, original))) {
+  if (original && !(await isBookkeeping(session, original, value))) {
     await setScalar(session, original, value);
     const copy = await run(() => session.tree.nodeAt(node.path));
     if (copy?.kind === "scalar" && !(await run(() => readsAs(copy, value))))
@@ -67,7 +67,7 @@ async function setScalar(session: Session, node: ScalarNode, value: Value): Prom
     await session.refresh();
     return session.journal.reportAs(node.path, original.path);
   }
-  const isAlone = !session.repairs || (await isBookkeeping(session, node));
+  const isAlone = !session.repairs || (await isBookkeeping(session, node, value));
   await writeScalar(session, node, value, !isAlone);
   session.hasChangedContent ||= node.frame !== undefined && !isAlone;
   // Inside `via` the stored bytes change as a whole, and what covers them must follow whatever was typed.
@@ -82,10 +82,12 @@ async function setMembers(session: Session, struct: StructNode, members: Readonl
   const skipped = new Set<string>();
   for (const [name, given] of members) {
     const node = await run(() => struct.member(name));
-    if (node?.kind !== "computed" && (node?.kind !== "scalar" || !(await isBookkeeping(session, node)))) continue;
+    if (node?.kind === "computed") skipped.add(name);
+    if (node?.kind !== "scalar" || (node.frame && !node.field?.derived)) continue;
+    const value = scalarFrom(given, node.type, node.path);
+    if (!(await isBookkeeping(session, node, value))) continue;
     skipped.add(name);
-    if (node.kind === "scalar" && !(await run(() => readsAs(node, scalarFrom(given, node.type, node.path)))))
-      later.push([name, given]);
+    if (!(await run(() => readsAs(node, value)))) later.push([name, given]);
   }
   const first = [...members]
     .filter(([name]) => !skipped.has(name))

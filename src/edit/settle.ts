@@ -1,5 +1,5 @@
 /** Gathers the rules that a revision concerns, and enforces them until all hold. */
-import type { FieldNode, ScalarNode, StoredNode } from "../decode/node";
+import type { FieldNode, ScalarNode, StoredNode, Value } from "../decode/node";
 import { containing, remembered } from "../decode/reach";
 import { isPositioned } from "../decode/survey";
 import type { Tree } from "../decode/tree";
@@ -16,7 +16,8 @@ import { EditRefused } from "./request";
 import type { Change, Revision } from "./revision";
 import type { Rule } from "./rules";
 import { childrenUpTo, lineage, seek, waysTo, withAncestors, type Pace } from "./seek";
-import { fieldsIn } from "./term";
+import { unlessFault } from "./solve";
+import { amountsIn, AS_IT_IS, fieldsIn, integerIn } from "./term";
 
 const MAX_ROUNDS = 64;
 const STAGES = { choice: 0, transform: 1, length: 1, count: 1, padding: 1, offset: 2 };
@@ -45,13 +46,18 @@ export class Settlement {
     private readonly pace: Pace,
   ) {}
 
-  /** Whether the layout takes a length, a count or an offset from this field. */
-  async governsExtent(field: ScalarNode): Promise<boolean> {
+  /** Whether the layout takes a length, a count or an offset from this field, or this value in it would change one. */
+  async governsExtent(field: ScalarNode, value: Value): Promise<boolean> {
     await this.addDependents([field], [field.name], false);
-    return [...this.rules.values()].some((rule) => {
-      if (!rule.term || !fieldsIn(rule.term).some(({ path }) => path === field.path)) return false;
-      return "branch" in rule ? sizesAnArm(rule.branch, field) : true;
-    });
+    const isField = ({ path }: FieldNode) => path === field.path;
+    const world = { ...AS_IT_IS, valueOf: (node: ScalarNode) => (isField(node) ? value : node.value()) };
+    const governs = (rule: Rule | ChoiceRule) => {
+      const { term } = rule;
+      if (!term || !fieldsIn(term).some(isField)) return false;
+      if ("branch" in rule) return sizesAnArm(rule.branch, field);
+      return amountsIn(term).some(isField) || unlessFault(() => integerIn(world, term)) !== integerIn(AS_IT_IS, term);
+    };
+    return this.pace.run(() => [...this.rules.values()].some(governs));
   }
 
   /** Without `repair`, only what was written inside a `via` is written back. */

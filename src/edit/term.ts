@@ -113,6 +113,12 @@ export function fieldsIn(term: Term): ScalarNode[] {
   return [...partsOf(term)].flatMap((part) => (part.kind === "field" ? [part.node] : []));
 }
 
+/** The fields that a value is made from, without those that only choose an arm of `?:`. */
+export function amountsIn(term: Term): ScalarNode[] {
+  if (term.kind === "field") return [term.node];
+  return "operands" in term ? term.operands.slice(term.kind === "conditional" ? 1 : 0).flatMap(amountsIn) : [];
+}
+
 export function looksAround(term: Term): boolean {
   return [...partsOf(term)].some((part) => part.kind === "fixed" && part.isFound);
 }
