@@ -5,11 +5,16 @@ import { findBrowser } from "./scripts/browser.js";
 export default defineConfig({
   testDir: "e2e",
   testMatch: "*.spec.ts",
+  // One page keeps two cores busy, and some tests race a long job.
   workers: 1,
   timeout: 60_000,
   expect: { timeout: 15_000 },
   forbidOnly: Boolean(process.env.CI),
-  reporter: "list",
+  reporter: [["list"], ["./scripts/no-skips.js"]],
+  projects: [
+    { name: "quick", grep: /@quick/ },
+    { name: "slow", grepInvert: /@quick/ },
+  ],
   use: {
     viewport: { width: 1440, height: 900 },
     serviceWorkers: "block",

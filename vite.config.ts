@@ -1,6 +1,6 @@
 import { lezer } from "@lezer/generator/rollup";
 import react from "@vitejs/plugin-react";
-import { defineConfig } from "vitest/config";
+import { defineConfig } from "vite";
 import { notices } from "./scripts/notices-plugin.js";
 import { wat } from "./scripts/wat-plugin.js";
 import { contentPolicy, installable, publicAddress } from "./vite.site.ts";
@@ -13,5 +13,4 @@ export default defineConfig({
   plugins: [react(), lezer(), wat(), contentPolicy(), installable(), publicAddress(), licences.write],
   worker: { format: "es", plugins: () => [lezer(), wat(), licences.collect] },
   build: { outDir: "dist/page", target: "es2023", assetsInlineLimit: 0 },
-  test: { include: ["src/**/*.test.{ts,tsx}", "e2e/**/*.test.ts"], testTimeout: 120_000 },
 });

@@ -187,3 +187,14 @@ test.describe("by touch alone", () => {
     expect(await app.download()).toEqual(hex("01 02 01"));
   });
 });
+
+test("the check itself finds a faint cell in the last row of bytes, in the light theme alone", async ({ app }) => {
+  await app.open("zeros.bin", new Uint8Array(160));
+  await app.cell(150).evaluate((cell) => {
+    cell.classList.add("spoiled");
+    const sheet = new CSSStyleSheet();
+    sheet.replaceSync("[data-theme=light] .spoiled { color: #ddd !important; background: #fff !important }");
+    document.adoptedStyleSheets.push(sheet);
+  });
+  await expect(app.expectAccessible()).rejects.toThrow(/light theme[^]*color-contrast/);
+});

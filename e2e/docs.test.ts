@@ -41,7 +41,7 @@ async function runLine(line, cwd) {
     stdio: ["ignore", "ignore", "pipe"],
   });
   const missing = /(\S+): command not found/.exec(stderr)?.[1];
-  if (missing && !process.env.CI) return console.warn(`Not run, since ${missing} is not installed: ${line}`);
+  if (missing && !process.env.NO_SKIPS) return console.warn(`Not run, since ${missing} is not installed: ${line}`);
   expect(status, `${line}\n${stderr}`).toBe(Number(/# exits with (\d)\b/.exec(line)?.[1] ?? 0));
   expect(stderr.toString(), line).not.toContain("no such field");
 }

@@ -74,7 +74,7 @@ test("a file with a handle comes back in one click, and saving ends its draft", 
   await expectStored(app, []);
 });
 
-test("bytes that are on no disk come back with their edits", async ({ app, page }) => {
+test("bytes that are on no disk come back with their edits @quick", async ({ app, page }) => {
   await page.goto(`./#v=1&layout=${packed("u16 x;")}&data=${packed([1, 2])}`);
   await app.typeAt(1, "AA");
   await expectStored(app, ["aa"]);

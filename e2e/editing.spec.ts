@@ -12,7 +12,7 @@ async function inScratchFolder(use) {
   await use(folder).finally(() => rm(folder, { recursive: true }));
 }
 
-test.describe("drop, read, switch the order, edit, download", () => {
+test.describe("drop, read, switch the order, edit, download @quick", () => {
   test("a BMP", async ({ app, page }) => {
     const bmp = await readFile("src/formats/bmp/sample.bmp");
     await app.drop({ "ship.bmp": bmp });
@@ -176,7 +176,10 @@ test("flags, dates and text with line ends each have their way in", async ({ app
 });
 
 test.describe("edits that change the size", () => {
-  test("longer text repairs its length, padding, an offset and a checksum in one undo step", async ({ app, page }) => {
+  test("longer text repairs its length, padding, an offset and a checksum in one undo step @quick", async ({
+    app,
+    page,
+  }) => {
     const before = hex("61 06 01 61 0000 07");
     await app.open("a.bin", before, "u8 sum = sum8(name); u8 at; u8 n; char name[n]; align(6); u8 far @ at;");
     await app.edit("name", "abcd");

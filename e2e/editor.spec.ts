@@ -36,7 +36,7 @@ test("a field and its line lead to each other", async ({ app, page }) => {
   await expect(app.field("second")).toHaveAttribute("aria-selected", "true");
 });
 
-test("a pasted C header is read as C, and a better ABI is suggested", async ({ app, page }) => {
+test("a pasted C header is read as C, and a better ABI is suggested @quick", async ({ app, page }) => {
   await app.open("a.bin", hex("07000000 000000000000f83f"));
   await app.layout.click();
   await paste(page, "#include <stdint.h>\nstruct Other { char c; };\nstruct Sample { int id; double value; };");

@@ -12,7 +12,7 @@ async function exported(app, command) {
   return readFile(await (await download).path(), "utf8");
 }
 
-test("a selection in the tree shows in the bytes, and the reverse", async ({ app, page }) => {
+test("a selection in the tree shows in the bytes, and the reverse @quick", async ({ app, page }) => {
   await app.open(
     "a.bin",
     Array.from({ length: 200 }, (_, at) => at),

@@ -60,7 +60,7 @@ test("a document of many pieces is searched as edited", async ({ app, page }) =>
   await expect(status(page)).toContainText("1,999 hits");
 });
 
-test("a value is found in its type, and becomes a field", async ({ app, page }) => {
+test("a value is found in its type, and becomes a field @quick", async ({ app, page }) => {
   await app.open("a.bin", hex("FF FF FF 40 2D F8 4D FF"));
   await find(page, "Value", "2.718");
   await expect(rows(page, "Hits")).toHaveText([/0x3.*f32be/]);

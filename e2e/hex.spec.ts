@@ -2,7 +2,7 @@ import { deflateSync, inflateSync } from "node:zlib";
 import { cells, counting, goTo, grid, press, spoken, withLayout } from "./grid";
 import { expect, hex, test } from "./page";
 
-test("one digit is an edit that undo takes back, and an inserted byte is one step", async ({ app, page }) => {
+test("one digit is an edit that undo takes back, and an inserted byte is one step @quick", async ({ app, page }) => {
   await app.open("a.bin", hex("10 20"));
   await app.cell(0).click();
   await press(page, "a");

@@ -7,7 +7,6 @@ import { pathToFileURL } from "node:url";
 import { App, expect, test } from "./page";
 import { addExampleFiles, ROOT, startServer } from "./program";
 
-test.skip(!process.env.TEST_INSTALL, "takes minutes and needs the npm registry: set TEST_INSTALL=1");
 test.describe.configure({ timeout: 15 * 60_000 });
 
 let folder, sources;

@@ -42,7 +42,7 @@ test("a link carries the layout and byte order to the next file dropped, and no 
   await other.page.context().close();
 });
 
-test("on request a link carries the edited bytes, the name and the cursor", async ({ app, browser }) => {
+test("on request a link carries the edited bytes, the name and the cursor @quick", async ({ app, browser }) => {
   await app.open("my packet.bin", hex("01 02 03"), "u8 a, b, c;");
   await app.typeAt(1, "FF");
   const other = await inCleanBrowser(browser, await share(app, "Include the file", "Start at the cursor"));

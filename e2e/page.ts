@@ -1,9 +1,9 @@
 /** The page as the browser tests drive it. A test that uses `app` fails on any uncaught error or policy violation. */
-import AxeBuilder from "@axe-core/playwright";
 import { test as base, expect, type Page } from "@playwright/test";
 import { readFile } from "node:fs/promises";
 import { basename } from "node:path";
 import { deflateRawSync } from "node:zlib";
+import { violationsOn } from "./axe";
 import { serveSite } from "./site";
 
 export { expect };
@@ -129,21 +129,29 @@ export class App {
     return readFile(await (await download).path());
   }
 
-  /** Checks what is on screen with axe, in both themes. */
+  /** Checks what is on screen with axe, in both themes. They differ in their colours alone. */
   async expectAccessible() {
     for (const colorScheme of ["dark", "light"] as const) {
       await this.page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
       await expect(this.page.locator("html")).toHaveAttribute("data-theme", colorScheme);
-      const { violations } = await new AxeBuilder({ page: this.page }).setLegacyMode().analyze();
-      const found = violations.flatMap(({ id, nodes }) =>
-        nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`),
-      );
+      const found = await violationsOn(this.page, { coloursOnly: colorScheme === "light" });
       expect(found, `${colorScheme} theme`).toEqual([]);
     }
   }
 }
 
 export const test = base.extend<{ app: App }, { site: string }>({
+  // Chrome loads two pages for the address bar of each window, which is a quarter of a short test's work. It heeds only
+  // the last list of disabled features, so Playwright's own list is read from a first launch and extended.
+  launchOptions: [
+    async ({ playwright, launchOptions }, use) => {
+      const first = await playwright.chromium.launchServer({ ...launchOptions, host: "127.0.0.1" });
+      const disabled = first.process().spawnargs.find((each) => each.startsWith("--disable-features="));
+      await first.close();
+      await use({ ...launchOptions, args: [`${disabled},WebUIOmniboxPopup,WebUIOmniboxAimPopup`] });
+    },
+    { scope: "worker" },
+  ],
   site: [
     // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
     async ({}, use) => {

@@ -6,7 +6,7 @@ const choice = (page, name) => page.getByRole("dialog").getByRole("radio", { nam
 
 test.beforeEach(({ app }) => expect(app.page.getByRole("button", { name: "Paste bytes" })).toBeVisible());
 
-test("a Python literal pasted on the empty page opens as a file", async ({ app, page }) => {
+test("a Python literal pasted on the empty page opens as a file @quick", async ({ app, page }) => {
   await paste(page, String.raw`b'\xe6\x04\x00\x00'`);
   await expect(value(page, "u32")).toHaveText(["1254", "3859021824"]);
   await expect(app.notices).toContainText("String literal");

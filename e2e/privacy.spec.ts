@@ -2,7 +2,7 @@ import { readdirSync } from "node:fs";
 import { expect, test } from "./page";
 import { BUILT_PAGE } from "./site";
 
-test("a whole journey asks for nothing but the page's own files", async ({ app, page, context, site }) => {
+test("a whole journey asks for nothing but the page's own files @quick", async ({ app, page, context, site }) => {
   const requests = [];
   context.on("request", (request) => requests.push(`${request.method()} ${request.url()}${request.postData() ?? ""}`));
   page.on("websocket", (socket) => requests.push(socket.url()));

@@ -18,7 +18,7 @@ test("the start page paints within the budget of script", async ({ page }) => {
   await expect(page.getByRole("heading", { name: "Read any binary file" })).toBeVisible();
 });
 
-test("the start page, the palette and the shortcut sheet are accessible", async ({ app, page }) => {
+test("the start page, the palette and the shortcut sheet are accessible @quick", async ({ app, page }) => {
   await app.expectAccessible();
   await page.keyboard.press("ControlOrMeta+k");
   await page.keyboard.type("theme");

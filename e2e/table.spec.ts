@@ -53,7 +53,7 @@ test("a table sorts, filters, edits and sums up an array of records", async ({ a
   await app.expectAccessible();
 });
 
-test("the table goes to the field that is selected elsewhere, also when sorted", async ({ app, page }) => {
+test("the table goes to the field that is selected elsewhere, also when sorted @quick", async ({ app, page }) => {
   await app.open(
     "a.bin",
     Array.from({ length: 200 }, (_, at) => at),

@@ -21,7 +21,7 @@ async function pick(page, select, encoding) {
   await page.getByRole("option", { name: new RegExp(`^${encoding} `) }).click();
 }
 
-test("a surrogate pair is one character over four bytes", async ({ app, page }) => {
+test("a surrogate pair is one character over four bytes @quick", async ({ app, page }) => {
   await openText(app, hex("35 D8 E1 DF"));
   await pick(page, "Encoding", "UTF-16LE");
   await expect(character(page, 3)).toHaveAccessibleName("𝟡 U+1D7E1: 35 D8 E1 DF");

@@ -17,12 +17,18 @@ function isInstalled() {
   );
 }
 
-function run(command) {
-  console.log(`> ${command}`);
+function run(command, notice) {
+  console.log(notice);
   const { status } = spawnSync(command, { cwd: ROOT, shell: true, stdio: "inherit" });
   if (status !== 0) process.exit(status ?? 1);
 }
 
 // A global install from a git URL hands its --global down to this script.
-if (!isInstalled()) run("npm ci --global=false --location=project --include=dev --ignore-scripts --no-audit --no-fund");
-if (process.argv.includes("--browser") && !findBrowser()) run("npx playwright install chromium");
+const NPM_CI = "npm ci --global=false --location=project --include=dev --ignore-scripts --no-audit --no-fund";
+
+if (!isInstalled()) run(`${NPM_CI} --loglevel=error`, "Installing the dependencies...");
+if (process.argv.includes("--browser") && !findBrowser())
+  run(
+    "npx playwright install chromium",
+    "No Chrome or Chromium was found (CHROME_PATH names one). Using Playwright's...",
+  );

@@ -152,5 +152,5 @@ describe.each(Object.keys(RUNNERS))("exported %s", (language) => {
     else expect(error).toMatch(new RegExp(`^LayoutError: .*${wanted.source}`));
   });
 
-  test.runIf(language === "TypeScript")("passes a strict type check", () => expect(typeErrors).toEqual([]));
+  if (language === "TypeScript") test("passes a strict type check", () => expect(typeErrors).toEqual([]));
 });
