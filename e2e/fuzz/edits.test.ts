@@ -8,27 +8,23 @@ import { PRESETS } from "../../src/formats/presets";
 import { presetLayout, sampleOf } from "../../src/formats/testing";
 import { layoutOf } from "../../src/layout/testing";
 import { constructsIn, declaredConstructs } from "./layouts/constructs";
-import { randomKaitai } from "./layouts/kaitai";
 import { randomLoupe } from "./layouts/loupe";
 import { bytesOf } from "./layouts/parts";
 import { runs, seededRandom } from "./mutate";
 
 /** The same layouts at each call. */
-function* randomLayouts(make) {
+function* randomLayouts() {
   const random = seededRandom();
-  for (let run = 0; run < Math.max(runs(0), 120); run++) yield make(seededRandom(random(2 ** 30)));
+  for (let run = 0; run < Math.max(runs(0), 120); run++) yield randomLoupe(seededRandom(random(2 ** 30)));
 }
 
-test.each([
-  [".loupe", randomLoupe],
-  [".ksy", randomKaitai],
-])("under a %s, an edit and its repairs give the bytes that writing the new values afresh gives", async (_, make) => {
+test("an edit and its repairs give the bytes that writing the new values afresh gives", async () => {
   const random = seededRandom();
   let [tried, made] = [0, 0];
-  for (const layout of randomLayouts(make)) {
+  for (const layout of randomLayouts()) {
     const value = layout.random();
     const wanted = () => toHex(Buffer.from(bytesOf(layout, value)));
-    let tree = treeOver(await layoutOf(layout.text, layout.choices), wanted());
+    let tree = treeOver(await layoutOf(layout.text), wanted());
     for (let step = 0; step < 6; step++, tried++) {
       const edits = layout.edits(value, "");
       const { request, apply, mayBeRefused } = edits[random(edits.length)];
@@ -46,8 +42,8 @@ test.each([
 
 test("those layouts reach every construct of the model", async () => {
   const reached = new Set();
-  for (const layout of [...randomLayouts(randomLoupe), ...randomLayouts(randomKaitai)])
-    for (const construct of constructsIn(await layoutOf(layout.text, layout.choices))) reached.add(construct);
+  for (const layout of randomLayouts())
+    for (const construct of constructsIn(await layoutOf(layout.text))) reached.add(construct);
   const declared = declaredConstructs();
   expect(declared).toEqual(expect.arrayContaining(["kind choice", "key onDemand", "Repeat resync", "role parent"]));
   expect(declared.filter((construct) => !reached.has(construct))).toEqual([]);

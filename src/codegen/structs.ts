@@ -52,6 +52,10 @@ export class Structs {
   readonly stored: ReadonlySet<StructDef>;
   /** Those that are `$root` to what is inside them. */
   readonly roots = new Set<StructDef>();
+  /** Those that have no `$parent` at some use. */
+  readonly orphans = new Set<StructDef>();
+  /** Whether a struct has no `$root`, or is one at some of its uses only. */
+  hasUnsureRoot = false;
   private readonly containers = new Map<StructDef, Set<StructDef>>();
 
   constructor(readonly root: StructDef) {
@@ -72,8 +76,11 @@ export class Structs {
   meet(type: Type, container: StructDef, depth = 0): boolean {
     if (type.kind !== "struct")
       return innerTypes(type).filter((inner) => this.meet(inner, container, depth)).length > 0;
-    if (type.root === "self") this.roots.add(type.def);
     const known = this.containers.get(type.def);
+    const isRoot = type.root === "self";
+    this.hasUnsureRoot ||= type.root === "none" || (known !== undefined && isRoot !== this.roots.has(type.def));
+    if (isRoot) this.roots.add(type.def);
+    if (type.parent === "none") this.orphans.add(type.def);
     if (known?.has(container)) return false;
     this.containers.set(type.def, (known ?? new Set<StructDef>()).add(container));
     if (!known) this.visit(type.def, depth + 1);

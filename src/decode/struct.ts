@@ -236,7 +236,8 @@ export class Struct extends Stored implements StructNode {
     const instances = (this.instances ??= new Map<model.Field | model.Computed, FieldNode | undefined>());
     if (instances.has(instance)) return instances.get(instance);
     // A calculated byte order comes first among the members, and holds for the instances too.
-    while (this.program.instructions[this.next]?.kind === "endian" && this.hasMore && !this.busy) this.step();
+    while (/^(endian|bitOrder)$/.test(this.program.instructions[this.next]?.kind ?? "") && this.hasMore && !this.busy)
+      this.step();
     const scope: Scope = { struct: this, visible: Infinity, order: this.currentOrder };
     let node: FieldNode | undefined;
     try {

@@ -4,6 +4,8 @@ import type { BinaryOperator, Expr, UnaryOperator } from "./expression";
 const LARGEST_SHIFT = 4096n;
 const LARGEST = 1n << LARGEST_SHIFT;
 
+const floorRest = (a: bigint, b: bigint) => ((a % b) + b) % b;
+
 const UNARY: Record<UnaryOperator, (a: bigint) => bigint | boolean> = {
   "-": (a) => -a,
   "+": (a) => a,
@@ -17,8 +19,8 @@ const BINARY: Partial<Record<BinaryOperator, (a: bigint, b: bigint) => bigint | 
   "*": (a, b) => a * b,
   "/": (a, b) => (b ? a / b : undefined),
   "%": (a, b) => (b ? a % b : undefined),
-  "floor/": (a, b) => (a >= 0n && b > 0n ? a / b : undefined),
-  "floor%": (a, b) => (a >= 0n && b > 0n ? a % b : undefined),
+  "floor/": (a, b) => (b ? (a - floorRest(a, b)) / b : undefined),
+  "floor%": (a, b) => (b ? floorRest(a, b) : undefined),
   "<<": (a, b) => (b >= 0n && b < LARGEST_SHIFT ? a << b : undefined),
   ">>": (a, b) => (b >= 0n ? a >> b : undefined),
   "&": (a, b) => a & b,

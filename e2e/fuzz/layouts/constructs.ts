@@ -4,8 +4,8 @@ import ts from "typescript";
 import { subexpressions } from "../../../src/layout/expression";
 import { flatMembers, partsWithin, structUses } from "../../../src/layout/walk";
 
-/** Where a construct stands in the text, and its documentation. */
-const NO_CONSTRUCT = ["span", "file", "doc", "name"];
+/** Where a construct stands in the text, its documentation, and an importer's notes of what it could not express. */
+const NO_CONSTRUCT = ["span", "file", "doc", "name", "unsupported", "unrepairedChecksums"];
 
 /**
  * Read from the source, so that a new construct is missed until the fuzzer makes it: each `kind`, with the name of its

@@ -12,6 +12,7 @@ import {
   rotated,
   scalar,
   sequence,
+  setting,
   someText,
   tagged,
 } from "./parts";
@@ -36,7 +37,12 @@ const TRANSFORMS = [
 ];
 /** No two compressors need agree on the bytes, so these are the engine's library. */
 const COMPRESSORS = { zlib: deflate, deflate: deflateRaw, gzip };
-const PREAMBLE = 'match 0 x"00"; match (peek(u8, 1) == 1); enum Label : u8 { none, one };';
+const PREAMBLE = `match 0 x"00"; match (peek(u8, 1) == 1); enum Label : u8 { none, one };
+struct Sized(n) { text(utf8) text[n]; };
+struct Late(n) { text(utf8) text[size]; let size = n on_demand; };
+struct Rest { text(utf8) text[]; };
+struct OfParent { text(utf8) text[$parent.length]; };
+struct OfRoot { text(utf8) text[$root.length]; };`;
 
 export function randomLoupe(random) {
   const pick = (items) => items[random(items.length)];
@@ -59,6 +65,7 @@ export function randomLoupe(random) {
       [name, `struct { endian big; u16 ${name}; };`, (value) => [0, value]],
       [name, `struct { bitorder lsb; u5 ${name}; u3lsb ${name}_rest; };`, (value) => [value]],
       [name, `bool1 ${name}_flag; skip(bits: 2); u5 ${name};`, (value) => [value]],
+      [name, `u5 ${name}; u8 ${name}_next byte_aligned;`, (value) => [value << 3, 0]],
       [`${name}.low`, `union { u8 low; u16 whole; } ${name};`, (value) => [value, 0]],
     ]);
     return scalar(path, text, 0, () => random(32), bytes);
@@ -73,6 +80,8 @@ export function randomLoupe(random) {
       [sized(`${name}_length`), counted],
       [sized(`true ? -(-${name}_length) : 0`), counted],
       [`${type} ${name}_both[1]; let ${name}_size = ${name}_both[0]; text(utf8) ${name}[${name}_size];`, counted],
+      [sized(`floor_div(${name}_length * 2, 2)`), counted],
+      [`${type} ${name}_length; Late(${name}_length) ${name};`, counted, `${name}.text`],
       [`${type} ${name}_length; Sized(${name}_length) ${name};`, counted, `${name}.text`],
       [`${type} ${name}_length; text(utf8, chars: ${name}_length) ${name};`, counted],
       [`text(utf8, prefix: ${type}) ${name};`, counted],
@@ -81,6 +90,89 @@ export function randomLoupe(random) {
       [`text(ascii, end: high_bit) ${name};`, (each) => (each ? ascii(each).with(-1, ascii(each).at(-1) | 128) : [0])],
     ]);
     return scalar(path, text, "", words, write);
+  }
+
+  /** Its size lies in a struct that is its `$parent` or its `$root` only because the layout says so. */
+  function adopted(name) {
+    const [text, path] = pick([
+      [`struct { u8 length; struct { OfParent inner parent($parent); } middle; } ${name};`, "middle.inner"],
+      [`struct { u8 length; } ${name}_head; OfParent ${name} parent(${name}_head);`, ""],
+      [`struct { u8 length; OfRoot inner; } ${name} root parent(none);`, "inner"],
+    ]);
+    const write = (each) => [each.length, ...ascii(each)];
+    return scalar([name, path, "text"].filter(Boolean).join("."), text, "", words, write);
+  }
+
+  /** Its key changes with its length. */
+  function keyed(name) {
+    const text = `u8 ${name}_length; bytes ${name}[${name}_length] via(xor(${name}_length + 1));`;
+    const hex = () => Buffer.from(someText(random, random(3))).toString("hex");
+    const write = (value) => {
+      const data = [...Buffer.from(value, "hex")];
+      return [data.length, ...data.map((each) => each ^ (data.length + 1))];
+    };
+    return refusable(scalar(name, text, "", hex, write));
+  }
+
+  /** A field whose type is chosen by a tag that stays as it is. */
+  function chosen(name) {
+    const [arm, path, write] = pick([
+      ["text(utf8, prefix: u8)", name, (text) => [text.length, ...ascii(text)]],
+      ["Rest size(prefix: u8)", `${name}.text`, (text) => [text.length, ...ascii(text)]],
+      ["text(utf8, end: 0)[1]", `${name}[0]`, (text) => [...ascii(text), 0]],
+      [`Sized(${name}_length)`, `${name}.text`, ascii],
+      [`char[${name}_length]`, name, ascii],
+    ]);
+    const text = `u8 ${name}_tag, ${name}_length; union (${name}_tag) { case 1: u32; case 2, 0: ${arm}; } ${name};`;
+    return scalar(path, text, "", words, (each) => [0, write === ascii ? each.length : 0, ...write(each)]);
+  }
+
+  /** Two elements of a chosen type with one size between them: they can only keep their length. */
+  function sharedSize(name) {
+    const paths = [0, 1].map((index) => `${name}[${index}].text`);
+    const filled = (make) => Object.fromEntries(paths.map((path) => [path, make()]));
+    return {
+      text: [`u8 ${name}_tag, ${name}_size; union (${name}_tag) { case 0: Rest size(${name}_size); } ${name}[2];`],
+      blank: () => filled(() => ""),
+      random: () => filled(() => someText(random, 2)),
+      write: (value, out) => out.push(0, value[paths[0]].length, ...paths.flatMap((path) => ascii(value[path]))),
+      edits: (value, path) => [
+        setting(path, value, pick(paths), someText(random, value[paths[0]].length)),
+        { ...setting(path, value, pick(paths), "too long"), mayBeRefused: true },
+      ],
+    };
+  }
+
+  /** Lines up to an empty one, each with its line feed. A new element or arm could not have them. */
+  function lines(name) {
+    const text = `text(ascii, end: '\\n', include: true, optional: true) ${name}[] until (countof(it) <= 1);`;
+    return scalar(
+      `${name}[0]`,
+      text,
+      undefined,
+      () => `a${words()}\n`,
+      (first) => ascii(`${first}\n`),
+    );
+  }
+
+  /** A region, and at its end a text that is found by its offset in that region. */
+  function inside(name) {
+    const text = pick([
+      `u8 ${name}_at; struct { u8 first; } ${name}_box size(prefix: u8); text(utf8, end: 0) ${name} @ ${name}_at + 1 within(${name}_box);`,
+      `u8 ${name}_at; struct { u8 first; text(utf8, end: 0) text @ ${name}_at + 1 within($self) on_demand; } ${name} size(prefix: u8);`,
+    ]);
+    const path = text.includes("on_demand") ? `${name}.text` : name;
+    const part = scalar(
+      path,
+      text,
+      "abc",
+      () => someText(random, 3),
+      (each) => [0, each.length + 2, 0, ...ascii(each), 0],
+    );
+    return {
+      ...part,
+      edits: (value, at) => [...part.edits(value, at), { ...setting(at, value, path, "longer"), mayBeRefused: true }],
+    };
   }
 
   function padded(name) {
@@ -122,7 +214,21 @@ export function randomLoupe(random) {
       constant(`let ${name} = [1.5, Label.one];`, () => []),
     ]);
 
-  const LEAVES = [number, oddNumber, string, string, padded, checked, guarded, compressed, fixed];
+  const LEAVES = [
+    number,
+    oddNumber,
+    string,
+    string,
+    padded,
+    checked,
+    guarded,
+    compressed,
+    fixed,
+    adopted,
+    keyed,
+    chosen,
+    sharedSize,
+  ];
   const HOLDERS = [array, markedArray, region, choice];
 
   function members(depth, kinds = depth > 0 ? [...LEAVES, ...HOLDERS] : LEAVES) {
@@ -136,6 +242,10 @@ export function randomLoupe(random) {
     const { type, bytes } = pick(LENGTHS.slice(1));
     const [text, frame] = pick([
       [`${type} ${name}_count; S${name} ${name}[${name}_count];`, (inner, count) => [...bytes(count), ...inner]],
+      [
+        `u8 ${name}_tag; ${type} ${name}_count; union (${name}_tag) { case 1: u32; ${pick(["case 0", "default"])}: S${name}; } ${name}[${name}_count];`,
+        (inner, count) => [0, ...bytes(count), ...inner],
+      ],
       [`S${name} ${name}[] size(prefix: ${type});`, (inner) => [...bytes(inner.length), ...inner]],
     ]);
     return repeated(name, text, element, random, frame);
@@ -179,9 +289,10 @@ export function randomLoupe(random) {
   }
 
   /** The body, and behind it a field that only its offset leads to. */
-  function withFooter(body) {
+  function withFooter(rest) {
+    const body = sequence([lines(fresh()), inside(fresh()), rest]);
     define("body", body);
-    const footer = "text(utf8, end: 0) footer @ footer_at;";
+    const footer = `text(utf8, end: 0) footer @ footer_at ${pick(["", "within($root) on_demand(footer_at != 0)"])};`;
     return sequence([
       nested("body", "u32 footer_at; Sbody body;", body, (inner) => [...little(4 + inner.length, 4), ...inner]),
       scalar("footer", footer, "", words, (text) => [...ascii(text), 0]),
@@ -217,6 +328,6 @@ export function randomLoupe(random) {
 
   const body = members(3, HOLDERS);
   const root = pick([() => body, () => body, () => body, () => withFooter(body), () => withFooter(body), directory])();
-  const text = [PREAMBLE, "struct Sized(n) { text(utf8) text[n]; };", ...definitions, spelt(root)].join("\n");
-  return { ...root, text, choices: {} };
+  const text = [PREAMBLE, ...definitions, spelt(root)].join("\n");
+  return { ...root, text };
 }

@@ -70,7 +70,7 @@ export class StructWriter {
         );
       [covered, packed] = [Math.max(bit, covered), []];
     };
-    if (def.members.some(isOnDemand)) refuse("instances");
+    if (def.members.some(isOnDemand)) refuse("instances and other members on demand");
 
     for (const member of def.members) {
       const [name, span] = member.kind === "field" ? [member.name, member.span] : ["", def.span];

@@ -122,6 +122,7 @@ function contextCode(context: Context, name: ContextName): Code {
     case "self":
       return self(context);
     case "parent":
+      if (context.program.structs.orphans.has(context.body.def)) refuse("$parent in a struct that has none");
       return outerStruct(context, () => true, "parent") ?? refuse("$parent at the top level");
     case "root":
       return rootStruct(context);

@@ -21,7 +21,8 @@ interface Frame {
 export function structLines(context: Context, def: StructDef): string[] {
   const { body, dialect, program } = context;
   const onDemand = def.members.find(isOnDemand);
-  if (onDemand) placing(`${def.name}.${onDemand.name}`, onDemand.span, () => refuse("instances"));
+  if (onDemand)
+    placing(`${def.name}.${onDemand.name}`, onDemand.span, () => refuse("instances and other members on demand"));
   const frame = { start: body.lazy("start"), order: body.lazy("order") };
   const lines = def.isUnion ? unionLines(context, def, frame) : membersLines(context, def.members, frame);
   const order = def === program.structs.root ? undefined : frame.order.name;

@@ -46,6 +46,7 @@ export function outerStruct(context: Context, test: (def: StructDef) => boolean,
 }
 
 export function rootStruct(context: Context): Code {
+  if (context.program.structs.hasUnsureRoot) refuse("$root where a struct has none, or is the root at only some uses");
   const isRoot = (def: StructDef) => context.program.structs.roots.has(def);
   return (isRoot(context.body.def) ? undefined : outerStruct(context, isRoot)) ?? self(context);
 }

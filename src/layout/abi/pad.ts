@@ -1,7 +1,7 @@
 /** C's padding for members that are already in the model, as `abi NAME;` asks. */
 import type { Member, StructDef, Type } from "../model";
 import { bitsAfter, fixedBits, fixedCount } from "../size";
-import { armsOf } from "../walk";
+import { armsOf, innerTypes } from "../walk";
 import type { Abi } from "./abis";
 import { placeRecord, type Slot } from "./place";
 import { naturalAlign } from "./scalars";
@@ -97,11 +97,12 @@ class Padder {
         if (!this.aligns.has(type.def)) this.aligns.set(type.def, 1).set(type.def, this.membersAlign(type.def.members));
         return this.aligns.get(type.def) ?? 1;
       }
+      case "choice":
+        return innerTypes(type).reduce((most, arm) => Math.max(most, this.align(arm)), 1);
       case "bool":
       case "varint":
       case "digits":
       case "bytes":
-      case "choice":
         return 1;
     }
   }

@@ -2,7 +2,6 @@
 import { ENCODINGS } from "../../text/catalog";
 import { ABIS } from "../abi/abis";
 import { C_TYPE_NAMES } from "../abi/scalars";
-import { BUILTINS } from "../builtins";
 import type { PresetText } from "../loupe/compile";
 import { labelsOf } from "../loupe/enums";
 import { Failure } from "../loupe/failure";
@@ -81,7 +80,7 @@ function types(module: Module): Suggestion[] {
 
 function values(module: Module, word: Syntax): Suggestion[] {
   const enums = [...module.reach].flatMap((each) => each.enums);
-  const functions = Object.entries(BUILTINS).map(([label, { parameters, doc }]): Suggestion => {
+  const functions = Object.entries(words.FUNCTIONS).map(([label, { parameters, doc }]): Suggestion => {
     const form = `${label}(${parameters.length > 0 ? "${}" : ""})`;
     return { label, kind: "function", form, detail: `(${parameters.join(", ")})`, doc };
   });
@@ -97,7 +96,6 @@ function values(module: Module, word: Syntax): Suggestion[] {
       enums.flatMap((node) => [...labelsOf(node)]),
     ),
     ...functions,
-    { label: "peek", kind: "function", form: "peek(${u8})", detail: "(type, ahead?)" },
     ...fromTable(words.CONTEXTS, "$"),
     ...plain("rare", ["true", "false"]),
   ];
@@ -123,6 +121,8 @@ function argumentWords(module: Module, word: Syntax): Suggestion[] | undefined {
       return fromTable(words.FRAMING_OPTIONS);
     case "via":
       return fromTable(words.TRANSFORMS);
+    case "root":
+      return plain("keyword", ["none"]);
     case "time":
       return plain("keyword", ["unix", "dos", "mac", "filetime"]);
     case "endian":

@@ -1,5 +1,4 @@
 /** What the word at a place in layout text means, and where it is defined. */
-import { BUILTINS } from "../builtins";
 import type { Analysis } from "../loupe/compile";
 import type { Compiler } from "../loupe/compiler";
 import { enumType } from "../loupe/enums";
@@ -43,8 +42,9 @@ function oneLine(code: string): string {
 }
 
 function builtIn({ name, text }: Syntax): Meaning | undefined {
-  if (name === "FunctionName" && words.isIn(BUILTINS, text)) {
-    return { title: `${text}(${BUILTINS[text].parameters.join(", ")})`, notes: [BUILTINS[text].doc] };
+  if (name === "FunctionName" && words.isIn(words.FUNCTIONS, text)) {
+    const { parameters, doc } = words.FUNCTIONS[text];
+    return { title: `${text}(${parameters.join(", ")})`, notes: [doc] };
   }
   const table = TABLES[name] ?? (name.endsWith("Keyword") ? words.KEYWORDS : {});
   const [, word] = Object.entries<words.Word>(table).find(([key]) => key === text.replace("$", "")) ?? [];
@@ -70,7 +70,7 @@ function declaredField(compiler: Compiler, definition: Span): Meaning | undefine
   const def = compiler.structs.get(ownerOf(name));
   const member = flatMembers(def?.members ?? []).find((each) => "name" in each && each.span?.from === name.from);
   if (!def || (member?.kind !== "field" && member?.kind !== "computed")) return undefined;
-  const title = oneLine(`${member.kind === "field" ? member.typeName : "let"} ${name.parent?.text}`);
+  const title = oneLine(`${member.kind === "field" ? (member.typeName ?? "union") : "let"} ${name.parent?.text}`);
   const notes = member.doc ? [member.doc] : [];
   if (member.kind === "computed") return { title, notes, definition, isField: true };
   const offset = member.at ? undefined : offsetIn(def, member);

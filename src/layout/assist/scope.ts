@@ -1,7 +1,7 @@
 /** The fields in scope at a point, worked out from syntax alone, so that unfinished text will do. */
 import { declaringOwner, findType, type Module } from "../loupe/module";
 import { binderOfIt } from "../loupe/references";
-import { child, descendants, enclosing, ownerOf, part, type Syntax, typeOf } from "../loupe/syntax";
+import { child, clauseNamed, descendants, enclosing, ownerOf, part, type Syntax, typeOf } from "../loupe/syntax";
 
 /** The struct with a body that a field's type, or a typedef, comes down to. */
 function structOfField(module: Module, declarator: Syntax | undefined): Syntax | undefined {
@@ -50,7 +50,9 @@ export function fieldsInScope(module: Module, word: Syntax): Syntax[] {
   const statement = enclosing(word, "Declaration");
   const isLet = statement && typeOf(statement)?.text === "let";
   const mayLookAhead = !isLet && ["Equals", "Derived", "Attributes"].some((name) => enclosing(word, name));
-  const own = fieldsOf(module, owner).filter((field) => mayLookAhead || field.to <= word.from);
+  const isOnDemand = (field: Syntax | undefined) => field && clauseNamed(field, "on_demand");
+  const seesAll = mayLookAhead || isOnDemand(enclosing(word, "Declarator"));
+  const own = fieldsOf(module, owner).filter((field) => seesAll || field.to <= word.from || isOnDemand(field));
   return [...own, ...containersOf(module, owner).flatMap((container) => fieldsOf(module, container))];
 }
 

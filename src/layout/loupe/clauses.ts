@@ -11,6 +11,9 @@ import { ATTRIBUTES, type CLAUSES, CLOCK_NAMES, isIn } from "./vocabulary";
 /** Each is its expression, except that `size` is its whole argument list and one without arguments the clause itself. */
 export type Clauses = Partial<Record<keyof typeof CLAUSES | "@" | "==" | "=", Syntax>>;
 
+const BARE: readonly (keyof Clauses)[] = ["resync", "owned", "byte_aligned"];
+const MAY_BE_BARE: readonly (keyof Clauses)[] = ["fixed", "fixed_size", "locked", "append_only", "on_demand", "root"];
+
 function entriesOf(node: Syntax): [keyof Clauses, Syntax][] {
   if (node.name === "Equals") return [["==", part(node, 0)]];
   if (node.name === "Derived") return [["=", part(node, 0)]];
@@ -27,8 +30,8 @@ function entriesOf(node: Syntax): [keyof Clauses, Syntax][] {
   // The grammar admits only these words.
   const word = part(node, 0).text as keyof Clauses;
   const args = child(node, "Arguments");
-  if (word === "resync" || word === "owned") return args ? fail(args, `${word} takes no arguments`) : [[word, node]];
-  if (["fixed", "fixed_size", "locked", "append_only"].includes(word) && !args) return [[word, node]];
+  if (BARE.includes(word)) return args ? fail(args, `${word} takes no arguments`) : [[word, node]];
+  if (MAY_BE_BARE.includes(word) && !args) return [[word, node]];
   if (word === "size" && args) return [[word, args]];
   if (args?.children.length !== 1) fail(node, `${word} takes one value in parentheses`);
   return [[word, part(args, 0)]];
@@ -41,6 +44,24 @@ export function clausesOf(declarator: Syntax): Clauses {
     clauses[word] = value;
   }
   return clauses;
+}
+
+export function onDemandOf(compiler: Compiler, { on_demand: clause }: Clauses): Pick<Field, "onDemand"> {
+  return clause ? { onDemand: clause.name === "Clause" ? {} : { condition: compiler.expression(clause) } } : {};
+}
+
+/** What the clauses say of where a field starts. */
+export function placingClauses(compiler: Compiler, clauses: Clauses): Partial<Field> {
+  const { "@": offset, within, byte_aligned: byteAligned } = clauses;
+  for (const word of ["within", "on_demand", "owned", "new_at", "aligned"] as const) {
+    const clause = clauses[word];
+    if (clause && !offset) fail(clause, `${word} is for a field with an offset: add @`);
+  }
+  if (!offset) return byteAligned ? { byteAligned: true } : {};
+  const holder = within && compiler.expression(within);
+  const isStream = holder?.kind === "call" && holder.name === "stream";
+  const stream: Expr | undefined = holder && !isStream ? { kind: "call", name: "stream", args: [holder] } : holder;
+  return { at: { offset: compiler.expression(offset), ...(stream && { stream }) }, ...onDemandOf(compiler, clauses) };
 }
 
 /** What the clauses say of edits alone. */
@@ -58,10 +79,6 @@ export function editingClauses(compiler: Compiler, clauses: Clauses): Partial<Fi
   const condition = (node: Syntax): Expr =>
     node.name === "Clause" ? { kind: "boolean", value: true } : compiler.expression(node);
   if (update && (clauses["="] ?? clauses["=="])) fail(update, "a field takes update, = or ==, but only one");
-  for (const word of ["owned", "new_at", "aligned"] as const) {
-    const clause = clauses[word];
-    if (clause && !clauses["@"]) fail(clause, `${word} is for a field with an offset: add @`);
-  }
   return {
     ...(update && { update: compiler.expression(update) }),
     ...(fixed && { fixed: condition(fixed) }),

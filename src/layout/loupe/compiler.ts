@@ -32,7 +32,7 @@ export class Compiler {
   /** The fields whose types have C's names. */
   readonly cFields = new Set<Member>();
   /** The typedefs that are being followed. */
-  readonly openAliases = new Set<Syntax>();
+  openAliases = new Set<Syntax>();
   readonly enums = new Map<Syntax, EnumeratedType>();
   /** The value of each top-level `let` that has been asked for, where it is a constant. */
   readonly constants = new Map<Syntax, Expr | undefined>();

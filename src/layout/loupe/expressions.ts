@@ -1,4 +1,3 @@
-import { BUILTINS } from "../builtins";
 import type { BinaryOperator, Expr, UnaryOperator } from "../expression";
 import type { Written } from "../model";
 import { fixedBits } from "../size";
@@ -10,7 +9,7 @@ import { findType } from "./module";
 import { isBuiltInType } from "./primitives";
 import { isDeclaredNearby, lowerWord } from "./references";
 import { part, type Syntax } from "./syntax";
-import { CONTEXTS, isIn } from "./vocabulary";
+import { CONTEXTS, FUNCTIONS, isIn } from "./vocabulary";
 
 /** `parameters` are as in the table of built-in functions. */
 export function checkArgumentCount(name: Syntax, parameters: readonly string[], count: number): void {
@@ -54,13 +53,16 @@ function lowerCall(compiler: Compiler, node: Syntax): Expr {
     checkArgumentCount(callee, ["integer"], count);
     return { kind: "enum", def: enumType(compiler, definition).enum, value: compiler.expression(part(args, 0)) };
   }
+  if (!isIn(FUNCTIONS, name)) failUnknown(callee, "function", Object.keys(FUNCTIONS));
+  checkArgumentCount(callee, FUNCTIONS[name].parameters, count);
+  if (name === "floor_div" || name === "floor_mod") {
+    const [left, right] = [compiler.expression(part(args, 0)), compiler.expression(part(args, 1))];
+    return { kind: "binary", operator: name === "floor_div" ? "floor/" : "floor%", left, right };
+  }
   if (name === "peek") {
-    checkArgumentCount(callee, ["type", "ahead?"], count);
     const type = compiler.typeArgument(part(args, 0));
     return count > 1 ? { kind: "peek", type, ahead: compiler.expression(part(args, 1)) } : { kind: "peek", type };
   }
-  if (!isIn(BUILTINS, name)) failUnknown(callee, "function", [...Object.keys(BUILTINS), "peek"]);
-  checkArgumentCount(callee, BUILTINS[name].parameters, count);
   if (name === "sizeof" && count === 1 && namesType(compiler, part(args, 0)))
     return sizeOfType(compiler, part(args, 0));
   if (name === "to_text" && count === 2) {
@@ -73,6 +75,10 @@ function lowerCall(compiler: Compiler, node: Syntax): Expr {
 function lowerMember(compiler: Compiler, node: Syntax): Expr {
   const owner = part(node, 0);
   const name = part(node, 1);
+  if (name.name === "Context") {
+    if (name.text !== "$parent" && name.text !== "$root") fail(name, "only $parent and $root may follow a dot");
+    return { kind: "member", of: compiler.expression(owner), name: name.text };
+  }
   const definition = owner.name === "Variable" ? enumBehind(compiler, owner) : undefined;
   if (definition && labelsOf(definition).has(name.text)) return labelValue(compiler, definition, name);
   if (definition && !compiler.moduleOf(node).declarations.has(owner.text)) {

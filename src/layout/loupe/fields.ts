@@ -2,8 +2,9 @@ import type { Field, IntType, Member, Type } from "../model";
 import { fixedCount } from "../size";
 import { cScalar } from "../abi/scalars";
 import { DEFAULT_ABI } from "../abi/abis";
+import { isOnDemand } from "../walk";
 import { abiIn } from "./abi";
-import { attributeNodes, clausesOf, editingClauses, lowerAttribute } from "./clauses";
+import { attributeNodes, clausesOf, editingClauses, lowerAttribute, onDemandOf, placingClauses } from "./clauses";
 import type { Compiler } from "./compiler";
 import { enumType } from "./enums";
 import { lowerWritten } from "./expressions";
@@ -12,11 +13,11 @@ import { integer } from "./literals";
 import { findType } from "./module";
 import { primitiveType } from "./primitives";
 import { structOf } from "./structs";
-import { child, childrenNamed, ownerOf, part, type Syntax, typeOf } from "./syntax";
+import { child, childrenNamed, clauseNamed, ownerOf, part, type Syntax, typeOf } from "./syntax";
 import { baseType, shapedType } from "./types";
 
 function typeNameOf(written: Syntax): string {
-  if (child(written, "Block") ?? child(written, "EnumBody"))
+  if (child(written, "Block") ?? child(written, "EnumBody") ?? child(written, "Cases"))
     return (child(written, "TypeName") ?? part(written, 0)).text;
   return written.text.replace(/^(struct|union|enum)\s+/, "").replace(/\s+/g, " ");
 }
@@ -82,8 +83,9 @@ function lowerDeclarator(compiler: Compiler, written: Syntax, declarator: Syntax
     kind: "field",
     ...presentation(compiler, declarator, aliases),
     type,
-    typeName: typeNameOf(written) + (bitField ? ` : ${bitField.bits}` : ""),
-    ...(clauses["@"] && { at: { offset: compiler.expression(clauses["@"]) } }),
+    // The field view names the arm that a choice takes.
+    ...(written.name !== "ChoiceType" && { typeName: typeNameOf(written) + (bitField ? ` : ${bitField.bits}` : "") }),
+    ...placingClauses(compiler, clauses),
     ...(clauses["=="] && { equals: lowerWritten(compiler, clauses["=="]) }),
     ...(clauses["="] && { derived: lowerWritten(compiler, clauses["="]) }),
     ...(clauses.where && { valid: lowerWritten(compiler, clauses.where) }),
@@ -105,6 +107,8 @@ function lowerNameless(compiler: Compiler, written: Syntax): Field[] {
   if (child(written, "TypeName")) return [];
   const keyword = part(written, 0);
   const type: Type = { kind: "struct", def: structOf(compiler, written), args: [] };
+  const onDemand = type.def.members.find(isOnDemand);
+  if (onDemand) fail(onDemand.span ?? written, `on_demand needs a ${keyword.text} with a name`);
   return [{ kind: "field", name: "", type, typeName: keyword.text, anonymous: true, span: spanOf(keyword) }];
 }
 
@@ -118,8 +122,14 @@ export function lowerDeclaration(compiler: Compiler, declaration: Syntax): Membe
 export function lowerLet(compiler: Compiler, declaration: Syntax): Member[] {
   const declarators = childrenNamed(declaration, "Declarator");
   return (declarators.length > 0 ? declarators : [declaration]).map((declarator) => {
-    const [name, value, extra] = declarator.children.filter((each) => each.name !== "Attributes");
+    const onDemand = clauseNamed(declarator, "on_demand");
+    const [name, value, extra] = declarator.children.filter((each) => each.name !== "Attributes" && each !== onDemand);
     if (name?.name !== "FieldName" || value?.name !== "Derived" || extra) fail(declarator, "write let name = value;");
-    return { kind: "computed", ...presentation(compiler, declarator), value: compiler.expression(part(value, 0)) };
+    return {
+      kind: "computed",
+      ...presentation(compiler, declarator),
+      value: compiler.expression(part(value, 0)),
+      ...onDemandOf(compiler, onDemand ? clausesOf({ ...declarator, children: [onDemand] }) : {}),
+    };
   });
 }

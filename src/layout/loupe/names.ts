@@ -2,7 +2,7 @@
 import { type Expr, operandsOf } from "../expression";
 import type { Computed, Field, Member, Span, StructDef, Type } from "../model";
 import { closest, misspelt } from "../suggest";
-import { armsOf, flatMembers, partsWithin, type Role, typeUses, type Use, usesOf } from "../walk";
+import { armsOf, flatMembers, inOrder, isOnDemand, type Role, typeUses, type Use, usesOf } from "../walk";
 import type { Compiler } from "./compiler";
 import { labelsOf } from "./enums";
 import { conditionIndex } from "./references";
@@ -22,15 +22,12 @@ const LOOKING_AHEAD: readonly Role[] = [
 
 class NameCheck {
   private readonly scopes: Scopes;
-  private readonly roots: ReadonlySet<StructDef>;
 
   constructor(
     private readonly compiler: Compiler,
     private readonly root: StructDef,
     defs: readonly StructDef[],
   ) {
-    const parts = [...partsWithin({ kind: "struct", def: root, args: [], root: "self" })];
-    this.roots = new Set(parts.flatMap((part) => (part.kind === "struct" && part.root === "self" ? part.def : [])));
     this.scopes = new Scopes(defs, (steps) => compiler.spend({ from: 0, to: 0 }, steps));
   }
 
@@ -40,7 +37,7 @@ class NameCheck {
       for (const use of usesOf(member)) this.use(use, { def, before: order + (use.it ? 1 : 0) });
     }
     if (def.summary) this.use({ role: "summary", expr: def.summary }, { def, before: Infinity });
-    this.repeats(def.members, [new Set(def.parameters)]);
+    this.repeats([...def.members.filter(isOnDemand), ...inOrder(def)], [new Set(def.parameters)]);
   }
 
   use(use: Use, place: Place): void {
@@ -86,8 +83,9 @@ class NameCheck {
       return this.scopes.typesOf(expr, place, it);
     }
     const around = [...this.scopes.outward(place)].map(({ def }) => def);
-    if (!around.includes(this.root)) return undefined;
-    const defs = expr.name === "root" ? around.filter((def) => this.roots.has(def)) : around.slice(1);
+    if (!around.includes(this.root) || (expr.name === "parent" && this.scopes.adopted.has(place.def))) return undefined;
+    const defs =
+      expr.name === "root" ? around.filter((def) => def === this.root || this.scopes.roots.has(def)) : around.slice(1);
     return defs.length > 0 ? defs.map((def) => ({ kind: "struct", def, args: [] })) : undefined;
   }
 

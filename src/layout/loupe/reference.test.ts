@@ -1,15 +1,14 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { BUILTINS } from "../builtins";
 import { compilationOf } from "../testing";
 import { TYPE_NAMES } from "./primitives";
-import { ATTRIBUTES, CLAUSES, CONTEXTS, DIRECTIVES, FRAMING_OPTIONS, TRANSFORMS } from "./vocabulary";
+import { ATTRIBUTES, CLAUSES, CONTEXTS, DIRECTIVES, FRAMING_OPTIONS, FUNCTIONS, TRANSFORMS } from "./vocabulary";
 
 const reference = readFileSync(new URL("../../../docs/language.md", import.meta.url), "utf8");
 
 test("the reference has every word of the language", () => {
   const wanted = [
-    ...Object.entries(BUILTINS).map(([name, { parameters }]) => `\`${name}(${parameters.join(", ")})\``),
+    ...Object.entries(FUNCTIONS).map(([name, { parameters }]) => `\`${name}(${parameters.join(", ")})\``),
     ...Object.keys(ATTRIBUTES).map((name) => `[[${name}`),
     ...Object.keys(CONTEXTS).map((name) => `$${name}`),
     ...Object.keys(FRAMING_OPTIONS).map((name) => `${name}:`),

@@ -27,7 +27,7 @@ export function isDeclaredNearby(compiler: Compiler, word: Syntax): boolean {
 /** What a word is tested against, or assigned to: the subject of its `case`, or the other side of its `==`. */
 function counterpartOf(word: Syntax): Syntax | undefined {
   const { parent } = word;
-  if (parent?.name === "CaseLabel") return enclosing(parent, "Switch")?.children[1];
+  if (parent?.name === "CaseLabel") return enclosing(parent, "Cases")?.parent?.children[1];
   if (parent?.name === "Binary") return parent.children.find((side) => side !== word);
   if (parent?.name === "Equals" || parent?.name === "Derived") return parent.parent?.children[0];
   return undefined;
@@ -64,7 +64,7 @@ function asConstant(expr: Expr): Expr | undefined {
 
 /** The value of a top-level `let`, where it is the same for every file. */
 function constantOf(compiler: Compiler, declarator: Syntax): Expr | undefined {
-  const value = child(declarator, "Derived");
+  const value = child(declarator, "Clause") ? undefined : child(declarator, "Derived");
   if (value && !compiler.constants.has(declarator)) {
     compiler.constants.set(declarator, undefined);
     compiler.constants.set(declarator, asConstant(compiler.expression(part(value, 0))));

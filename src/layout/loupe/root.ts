@@ -2,7 +2,7 @@
 import type { Order } from "../../bytes/order";
 import type { Field, Layout, Member, StructDef } from "../model";
 import { closest } from "../suggest";
-import { flatMembers } from "../walk";
+import { flatMembers, isOnDemand } from "../walk";
 import { ownAbi } from "./abi";
 import type { Compiler } from "./compiler";
 import { fail } from "./failure";
@@ -68,7 +68,8 @@ export function lowerRoot(compiler: Compiler, module: Module): Pick<Layout, "roo
   });
   const hasFields = flatMembers(members).some(({ kind }) => kind === "field");
   const record = hasFields || compiler.hasErrors ? undefined : (source.type ?? recordTypeNames(module).at(-1));
-  if (record !== undefined) members.push(recordsOf(compiler, module, record));
+  if (record !== undefined)
+    members.splice(members.findLastIndex((member) => !isOnDemand(member)) + 1, 0, recordsOf(compiler, module, record));
   const root: StructDef = { ...top, members };
   return { root, order };
 }

@@ -1,7 +1,7 @@
 /** Which names an expression can reach, worked out on the finished model. */
 import type { Expr } from "../expression";
 import type { Computed, Field, Span, StructDef, Type } from "../model";
-import { coreOf, flatMembers } from "../walk";
+import { flatMembers, innerTypes, typesIn } from "../walk";
 import { append } from "./multimap";
 
 /** A point in a struct, as the number of its declarations that come before. */
@@ -17,13 +17,15 @@ export interface Declared {
   readonly order: number;
 }
 
-function withoutRegion(type: Type): Type {
-  let inner = type;
-  while (inner.kind === "region") inner = inner.inner;
-  return inner;
+/** What a value of a type may be: the type without its regions, or each that it chooses from. */
+function alternatives(type: Type): Type[] {
+  return type.kind === "region" || type.kind === "choice" ? innerTypes(type).flatMap(alternatives) : [type];
 }
 
 export class Scopes {
+  /** The structs that are the `$root` of what is inside them, and those that are given a `$parent`, at some use. */
+  readonly roots = new Set<StructDef>();
+  readonly adopted = new Set<StructDef>();
   private readonly declarations = new Map<StructDef, Map<string, Declared[]>>();
   /** For each struct, the last place in each other struct that holds one. */
   private readonly containers = new Map<StructDef, Map<StructDef, number>>();
@@ -35,11 +37,15 @@ export class Scopes {
   ) {
     for (const def of defs) {
       for (const [order, member] of flatMembers(def.members).entries()) {
-        const core = member.kind === "field" ? coreOf(member.type) : undefined;
-        if (core?.kind !== "struct") continue;
+        if (member.kind !== "field") continue;
         // Elements may name the array that is being read, to reach those before them.
-        const before = member.kind === "field" && withoutRegion(member.type).kind === "array" ? order + 1 : order;
-        this.containers.set(core.def, (this.containers.get(core.def) ?? new Map<StructDef, number>()).set(def, before));
+        const before = alternatives(member.type).some(({ kind }) => kind === "array") ? order + 1 : order;
+        for (const type of typesIn(member.type).filter((each) => each.kind === "struct")) {
+          const places = this.containers.get(type.def) ?? new Map<StructDef, number>();
+          this.containers.set(type.def, places.set(def, before));
+          if (type.root === "self") this.roots.add(type.def);
+          if (type.parent && type.parent !== "none") this.adopted.add(type.def);
+        }
       }
     }
   }
@@ -56,7 +62,7 @@ export class Scopes {
           for (const each of inner) append(names, name, { ...each, order });
         }
       } else if (member.kind === "field" || member.kind === "computed")
-        append(names, member.name, { member, span: member.span, order });
+        append(names, member.name, { member, span: member.span, order: member.onDemand ? -1 : order });
     }
     return names;
   }
@@ -90,8 +96,8 @@ export class Scopes {
   typesOf(expr: Expr, place: Place, it: Type | undefined): Type[] | undefined {
     const typesOfAll = (declared: readonly Declared[]): Type[] | undefined => {
       this.spend(declared.length);
-      const types = declared.flatMap(({ member }) => (member?.kind === "field" ? withoutRegion(member.type) : []));
-      return types.length > 0 && types.length === declared.length ? types : undefined;
+      const types = declared.flatMap(({ member }) => (member?.kind === "field" ? alternatives(member.type) : []));
+      return types.length > 0 && declared.every(({ member }) => member?.kind === "field") ? types : undefined;
     };
     switch (expr.kind) {
       case "name": {
@@ -100,10 +106,10 @@ export class Scopes {
       }
       case "context":
         if (expr.name === "self") return [{ kind: "struct", def: place.def, args: [] }];
-        return expr.name === "it" && it ? [withoutRegion(it)] : undefined;
+        return expr.name === "it" && it ? alternatives(it) : undefined;
       case "index": {
         const arrays = this.typesOf(expr.of, place, it)?.flatMap((type) => (type.kind === "array" ? type : []));
-        return arrays?.length ? arrays.map(({ element }) => withoutRegion(element)) : undefined;
+        return arrays?.length ? arrays.flatMap(({ element }) => alternatives(element)) : undefined;
       }
       case "member": {
         const owners = this.typesOf(expr.of, place, it) ?? [];

@@ -7,7 +7,7 @@ import { lowerDeclaration, lowerLet } from "./fields";
 import { bytesLiteral } from "./literals";
 import { directiveOf } from "./module";
 import { child, childrenNamed, ownerOf, part, type Syntax, typeOf } from "./syntax";
-import { aliasedType } from "./types";
+import { aliasedType, lowerCases } from "./types";
 import type { DIRECTIVES } from "./vocabulary";
 
 type Lowering = (compiler: Compiler, statement: Syntax) => Member[];
@@ -120,19 +120,12 @@ function warnOfEmptyCase(compiler: Compiler, arm: Syntax, next: Syntax | undefin
 }
 
 function lowerSwitch(compiler: Compiler, node: Syntax): Switch {
-  const arms = part(node, 2).children;
-  const cases: Switch["cases"][number][] = [];
-  let otherwise: Member[] | undefined;
-  for (const [index, arm] of arms.entries()) {
-    const label = part(arm, 0);
-    const values = label.children.slice(1).map((value) => compiler.expression(value));
+  const { otherwise = [], ...cases } = lowerCases(compiler, node, (arm, next) => {
     const members = compiler.statements(arm.children.slice(1));
-    warnOfEmptyCase(compiler, arm, arms[index + 1]);
-    if (values.length > 0) cases.push({ values, arm: members });
-    else if (otherwise) fail(label, "this switch already has a default");
-    else otherwise = members;
-  }
-  return { kind: "switch", on: compiler.expression(part(node, 1)), cases, otherwise: otherwise ?? [] };
+    warnOfEmptyCase(compiler, arm, next);
+    return members;
+  });
+  return { kind: "switch", ...cases, otherwise };
 }
 
 function lowerStatement(compiler: Compiler, node: Syntax): Member[] {

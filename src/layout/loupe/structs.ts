@@ -1,6 +1,7 @@
 import type { Abi } from "../abi/abis";
 import type { Expr } from "../expression";
 import type { Member, StructDef } from "../model";
+import { flatMembers, isOnDemand } from "../walk";
 import { abiIn, ownAbi, placeMembers } from "./abi";
 import { attributeNodes } from "./clauses";
 import type { Compiler } from "./compiler";
@@ -52,6 +53,19 @@ function initialOrder(compiler: Compiler, node: Syntax): Member[] {
   return node.parent ? [] : orderOf({ endian: "little", bitOrder: "msb" });
 }
 
+function checkOnDemand({ members }: StructDef): void {
+  const all = flatMembers(members);
+  const isOrder = ({ kind }: Member) => kind === "endian" || kind === "bitOrder";
+  const changesOrder = all.slice(all.findIndex((member) => !isOrder(member))).some(isOrder);
+  const own = new Set(members);
+  for (const member of all.filter(isOnDemand)) {
+    const { name, span = { from: 0, to: 0 } } = member;
+    if (!own.has(member)) fail(span, `${name} cannot be on demand in a branch: write on_demand(condition) instead`);
+    if (changesOrder && member.kind === "field")
+      fail(span, `${name} may be read at any point, so endian and bitorder must come before all the fields and values`);
+  }
+}
+
 /** Takes a `StructType` with a body, or the `Layout` of a file, whose top-level fields are a struct too. */
 export function structOf(compiler: Compiler, node: Syntax): StructDef {
   const known = compiler.structs.get(node);
@@ -68,8 +82,22 @@ export function structOf(compiler: Compiler, node: Syntax): StructDef {
   };
   compiler.structs.set(node, def);
   const statements = (isFile ? node : child(node, "Block"))?.children ?? [];
-  const members = compiler.nested(node, () => compiler.statements(statements));
-  def.members = [...initialOrder(compiler, node), ...placeMembers(compiler, node, members, def.isUnion)];
+  // A struct may contain itself through a typedef that is being followed.
+  const { openAliases } = compiler;
+  compiler.openAliases = new Set();
+  try {
+    const members = compiler.nested(node, () => compiler.statements(statements));
+    const placed = placeMembers(
+      compiler,
+      node,
+      members.filter((member) => !isOnDemand(member)),
+      def.isUnion,
+    );
+    def.members = initialOrder(compiler, node).concat(placed, members.filter(isOnDemand));
+  } finally {
+    compiler.openAliases = openAliases;
+  }
+  compiler.attempt(() => checkOnDemand(def));
   const summary = isFile ? undefined : summaryOf(compiler, node);
   if (summary) def.summary = summary;
   return def;

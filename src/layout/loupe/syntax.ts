@@ -150,6 +150,10 @@ export function childrenNamed(node: Syntax, name: string): Syntax[] {
   return node.children.filter((each) => each.name === name);
 }
 
+export function clauseNamed(declarator: Syntax, word: string): Syntax | undefined {
+  return childrenNamed(declarator, "Clause").find((clause) => clause.children[0]?.text === word);
+}
+
 /** A child that the grammar guarantees; a negative index counts from the end. */
 export function part(node: Syntax, index: number): Syntax {
   return node.children.at(index) ?? fail(node, "this is incomplete");

@@ -2,8 +2,9 @@
 import { DEFAULT_ABI } from "../abi/abis";
 import { cScalar } from "../abi/scalars";
 import type { Expr } from "../expression";
-import type { Length, Repeat, Transform, Type } from "../model";
+import type { Cases, ChoiceType, Length, Repeat, StructType, Transform, Type } from "../model";
 import { fixedCount } from "../size";
+import { typesIn } from "../walk";
 import { abiIn } from "./abi";
 import { clausesOf, type Clauses, repeatOf } from "./clauses";
 import type { Compiler } from "./compiler";
@@ -128,8 +129,51 @@ function namedType(compiler: Compiler, name: Syntax, args: Syntax | undefined): 
   return type;
 }
 
+/** Takes a `Switch` or a `ChoiceType`. */
+export function lowerCases<Arm>(
+  compiler: Compiler,
+  node: Syntax,
+  lowerArm: (arm: Syntax, next: Syntax | undefined) => Arm,
+): Cases<Arm> {
+  const written = part(node, 2).children;
+  const cases: Cases<Arm>["cases"][number][] = [];
+  let otherwise: Arm | undefined;
+  for (const [index, each] of written.entries()) {
+    const label = part(each, 0);
+    const values = label.children.slice(1).map((value) => compiler.expression(value));
+    const arm = lowerArm(each, written[index + 1]);
+    if (values.length > 0) cases.push({ values, arm });
+    else if (otherwise) fail(label, `this ${part(node, 0).text} already has a default`);
+    else otherwise = arm;
+  }
+  return { on: compiler.expression(part(node, 1)), cases, otherwise };
+}
+
+const TYPE_CLAUSES = ["size", "via", "until", "while", "resync", "endian", "parent", "root"];
+
+function choiceType(compiler: Compiler, node: Syntax): ChoiceType {
+  const keyword = part(node, 0);
+  if (keyword.text !== "union") fail(keyword, "a struct needs a name before its parameters");
+  const cases = lowerCases(compiler, node, (arm) => {
+    const stray = childrenNamed(arm, "Clause").find((clause) => !TYPE_CLAUSES.includes(part(clause, 0).text));
+    if (stray) fail(stray, "this belongs on the field, not on one of its types");
+    const base = compiler.nested(arm, () => baseType(compiler, part(arm, 1)));
+    return shapedType(compiler, base, { ...arm, children: arm.children.slice(1) });
+  });
+  return { kind: "choice", ...cases };
+}
+
+function withArms({ on, cases, otherwise }: ChoiceType, change: (arm: Type) => Type): ChoiceType {
+  const changed = cases.map(({ values, arm }) => ({ values, arm: change(arm) }));
+  return { kind: "choice", on, cases: changed, otherwise: otherwise && change(otherwise) };
+}
+
 /** Takes a type node, or an expression that spells a type. */
 export function baseType(compiler: Compiler, node: Syntax, passedArgs?: Syntax): Base {
+  if (node.name === "ChoiceType") {
+    checkArgumentCount(part(node, 0), [], passedArgs?.children.length ?? 0);
+    return choiceType(compiler, node);
+  }
   if (child(node, "Block") ?? child(node, "EnumBody")) {
     return definedType(compiler, node, child(node, "TypeName") ?? part(node, 0), passedArgs);
   }
@@ -158,8 +202,14 @@ function lengthWithoutSize(via: Transform): Length {
 }
 
 /** Bytes take a `via` themselves; anything else is read from a region. */
-function confined(compiler: Compiler, inner: Base, { size, via: viaNode }: Clauses, name: Syntax): Type {
+function confined(compiler: Compiler, inner: Base, clauses: Clauses, name: Syntax): Type {
+  const { size, via: viaNode } = clauses;
   if (!size && !viaNode) return complete(inner, name);
+  if (inner.kind === "choice") {
+    // Bytes that no case claims are still taken, and shown raw.
+    const choice = withArms(inner, (arm) => confined(compiler, arm, clauses, name));
+    return { ...choice, otherwise: choice.otherwise ?? confined(compiler, framed({}), clauses, name) };
+  }
   const via = viaNode && lowerTransform(compiler, viaNode);
   const framing = byteFraming(compiler, size);
   const length = framing.length ?? (via && !size ? lengthWithoutSize(via) : { kind: "rest" });
@@ -180,6 +230,25 @@ function pinned(base: Base, order: Syntax): Type {
   return fail(order, "only a number of whole bytes can be pinned; in a struct, write endian big; before the fields");
 }
 
+/** Gives each struct that a type may be the `$parent` and `$root` that the clauses say. */
+function bound(compiler: Compiler, base: Base, { parent, root }: Clauses): Base {
+  const clause = parent ?? root;
+  if (!clause) return base;
+  if (base.kind === "unsized" || !typesIn(base).some(({ kind }) => kind === "struct"))
+    fail(clause, "only a struct has a parent and a root");
+  if (root && root.name !== "Clause" && root.text !== "none") fail(root, "write root, or root(none)");
+  const binding: Pick<StructType, "parent" | "root"> = {
+    ...(parent && { parent: parent.text === "none" ? "none" : compiler.expression(parent) }),
+    ...(root && { root: root.text === "none" ? "none" : "self" }),
+  };
+  const bind = (type: Type): Type => {
+    if (type.kind === "array") return { ...type, element: bind(type.element) };
+    if (type.kind === "region") return { ...type, inner: bind(type.inner) };
+    return type.kind === "choice" ? withArms(type, bind) : type.kind === "struct" ? { ...type, ...binding } : type;
+  };
+  return bind(base);
+}
+
 export function shapedType(compiler: Compiler, base: Base, declarator: Syntax): Type {
   const name = part(declarator, 0);
   const clauses = clausesOf(declarator);
@@ -190,7 +259,7 @@ export function shapedType(compiler: Compiler, base: Base, declarator: Syntax): 
     return written && compiler.count(written);
   };
 
-  let type = clauses.endian ? pinned(base, clauses.endian) : base;
+  let type = bound(compiler, clauses.endian ? pinned(base, clauses.endian) : base, clauses);
   const last = base.kind === "unsized" ? dimensions.pop() : undefined;
   if (base.kind === "unsized" && last) {
     const bytes = countOf(last);

@@ -1,4 +1,5 @@
 /** The words of the language, for the parser, the compiler, completion and hover. */
+import { type Builtin, BUILTINS } from "../builtins";
 
 export interface Word {
   /** How it is written, with `${name}` for each part that the user fills in. */
@@ -10,7 +11,10 @@ const word = (form: string, doc: string): Word => ({ form, doc });
 
 export const KEYWORDS = {
   struct: word("struct ${Name} {\n\t${}\n};", "Fields that follow one another, with no padding unless abi says so."),
-  union: word("union ${Name} {\n\t${}\n};", "Fields that all start at the same place; the longest gives the size."),
+  union: word(
+    "union ${Name} {\n\t${}\n};",
+    "Fields that all start at the same place; the longest gives the size. union (tag) { case 1: T; } is a type chosen by a value.",
+  ),
   enum: word("enum ${Name} : ${u8} { ${first} = 0 };", "Labels for the values of an integer."),
   typedef: word("typedef ${u32} ${Name};", "Another name for a type, with its brackets and clauses."),
   if: word("if (${condition}) ${}", "Fields that are present only when a condition holds."),
@@ -39,6 +43,11 @@ export const CLAUSES = {
   while: word("while (${condition})", "Tests the condition before each element."),
   resync: word("resync", "Passes over noise, a byte at a time, until an element reads without a problem."),
   endian: word("endian(${big})", "Pins the byte order of one number or enum, or of an array of them."),
+  byte_aligned: word("byte_aligned", "The field starts on a whole byte, whatever bits came before."),
+  within: word("within(${struct})", "The offset counts from the start of the region that this struct is read from."),
+  on_demand: word("on_demand", "Read when first wanted, so that its order does not matter. It may take a condition."),
+  parent: word("parent(${struct})", "What $parent means inside the field: another struct, or none."),
+  root: word("root", "The field is the $root of all that is inside it. With root(none), there is none."),
   where: word("where (${it > 0})", "A check on the field's value, it."),
   update: word("update(${value})", "Like = after an edit, but another stored value is no problem."),
   fixed: word("fixed", "No edit moves or resizes these bytes. It may take a condition."),
@@ -49,6 +58,14 @@ export const CLAUSES = {
   new_at: word("new_at(${offset})", "Where the positioned bytes of a new element are inserted."),
   aligned: word("aligned(${4})", "An edit keeps the stored offset a multiple of this, with zeros before the field."),
 } satisfies Record<string, Word>;
+
+/** The built-in functions, and what is written like one but is another kind of expression. */
+export const FUNCTIONS = {
+  ...BUILTINS,
+  peek: { parameters: ["type", "ahead?"], doc: "The value at the cursor, or so many bytes past it, without moving." },
+  floor_div: { parameters: ["dividend", "divisor"], doc: "The quotient, rounded down." },
+  floor_mod: { parameters: ["dividend", "divisor"], doc: "What floor_div leaves; it has the divisor's sign." },
+} satisfies Record<string, Builtin>;
 
 export const CONTEXTS = {
   root: word("$root", "The top-level fields."),

@@ -2,7 +2,7 @@ import type { Endian } from "../../bytes/order";
 import { resolveEncoding } from "../../text/encodings";
 import { Failure } from "../loupe/failure";
 import { primitiveType } from "../loupe/primitives";
-import { child, childrenNamed, ownerOf, parse, part, type Syntax } from "../loupe/syntax";
+import { child, childrenNamed, clauseNamed, ownerOf, parse, part, type Syntax } from "../loupe/syntax";
 import { baseType } from "../loupe/types";
 import type { Span, Type } from "../model";
 import type { TextEdit } from "../source";
@@ -164,16 +164,15 @@ function flippedArguments(type: Syntax, inForce: Endian): TextEdit[] {
   });
 }
 
-function endianClause({ declarator }: Declared): Syntax | undefined {
-  return childrenNamed(declarator, "Clause").find((clause) => part(clause, 0).text === "endian");
-}
-
 /** An enum, a typedef or a C type takes no suffix, so its field has an `endian(...)` clause instead. */
 function flippedClause({ text, compiler }: Subject, field: Declared, current: Endian, inForce: Endian): TextEdit {
   const wanted = opposite(current);
   const unpinned = baseType(compiler, field.type);
   const isNeeded = wanted !== (("endian" in unpinned && unpinned.endian) || inForce);
-  const { from, to } = endianClause(field) ?? { from: field.declarator.to, to: field.declarator.to };
+  const { from, to } = clauseNamed(field.declarator, "endian") ?? {
+    from: field.declarator.to,
+    to: field.declarator.to,
+  };
   return { from: text.slice(0, from).trimEnd().length, to, insert: isNeeded ? ` endian(${wanted})` : "" };
 }
 
@@ -184,7 +183,7 @@ export function flipOrder(span: Span, inForce: Endian): Rewrite {
       const field = declaredAt(subject.syntax, span);
       const { type, declarator } = field;
       const model = modelType(subject, field);
-      if (model && hasOrder(model) && (endianClause(field) ?? !primitiveType(type.text))) {
+      if (model && hasOrder(model) && (clauseNamed(field.declarator, "endian") ?? !primitiveType(type.text))) {
         return [flippedClause(subject, field, ("endian" in model && model.endian) || inForce, inForce)];
       }
       const isFramed = model?.kind === "text" || model?.kind === "bytes";
