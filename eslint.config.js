@@ -22,11 +22,12 @@ const MAY_IMPORT = {
   edit: ["bytes", "text", "notation", "document", "layout", "decode"],
   scan: ["bytes", "text"],
   formats: [],
-  worker: ENGINE,
+  api: ENGINE,
+  worker: [...ENGINE, "api"],
   platform: PURE,
   store: [...PURE, "platform"],
   ui: [...PURE, "store"],
-  cli: ENGINE,
+  cli: [...ENGINE, "api"],
 };
 /** The folders of `src/ui` that are no view, and that every view may use. */
 const SHARED_UI = ["kit", "grid"];

@@ -1,7 +1,4 @@
-import { Survey } from "../decode/survey";
-import { Tree } from "../decode/tree";
-import { openSource } from "./files";
-import { abiHints, loadLayout } from "./layout";
+import { abiHints, openFile } from "./layout";
 import type { LayoutOptions } from "./layout-options";
 import { print } from "./output";
 import { problemLines } from "./report";
@@ -10,11 +7,11 @@ export interface CheckOptions extends LayoutOptions {
   readonly format: "text" | "json";
 }
 
-export async function check(file: string, options: CheckOptions): Promise<void> {
-  const source = openSource(file);
-  const named = await loadLayout(options, source);
-  const { name, layout } = named;
-  const survey = new Survey(new Tree(layout, source).root).run();
+export async function check(path: string, options: CheckOptions): Promise<void> {
+  const { file, named } = await openFile(path, options);
+  const { name } = named;
+  const { source } = file;
+  const survey = file.survey().run();
   const { problemCount } = survey;
   const unclaimed = survey.unclaimed();
   if (problemCount > 0) {

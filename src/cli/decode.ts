@@ -5,12 +5,11 @@ import type { ArrayNode, FieldNode } from "../decode/node";
 import { childAt, joinPath, throughLink, type PathStep } from "../decode/path";
 import { programOf } from "../decode/program";
 import { Survey } from "../decode/survey";
-import { Tree } from "../decode/tree";
+import type { Tree } from "../decode/tree";
 import { closest } from "../layout/suggest";
 import { visibleText } from "../text/visible";
 import { Failure } from "./failure";
-import { openSource } from "./files";
-import { abiHints, loadLayout } from "./layout";
+import { abiHints, openFile } from "./layout";
 import type { LayoutOptions } from "./layout-options";
 import { outlineOf } from "./outline";
 import { print } from "./output";
@@ -74,10 +73,9 @@ function* pieces(node: FieldNode | undefined, path: string, format: DecodeOption
   }
 }
 
-export async function decode(file: string, options: DecodeOptions): Promise<void> {
-  const source = openSource(file);
-  const named = await loadLayout(options, source);
-  const tree = new Tree(named.layout, source);
+export async function decode(input: string, options: DecodeOptions): Promise<void> {
+  const { file, named } = await openFile(input, options);
+  const { tree, source } = file;
   const problems = new Set<string>();
   for (const path of options.path ?? [""]) {
     const { node, faults } = follow(tree, path);

@@ -1,5 +1,6 @@
 import { Command, CommanderError } from "commander";
 import { version } from "../../package.json";
+import { InputError } from "../api/errors";
 import { visibleText } from "../text/visible";
 import { Failure } from "./failure";
 
@@ -30,7 +31,7 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
   } else {
-    const message = error instanceof Failure ? error.message : `byteloupe: ${String(error)}`;
+    const message = error instanceof InputError ? error.message : `byteloupe: ${String(error)}`;
     console.error(
       message
         .split("\n")

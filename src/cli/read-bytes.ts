@@ -10,8 +10,7 @@ import { decodeSavedText } from "../text/saved";
 import { visibleText } from "../text/visible";
 import { encodingOption } from "./encoding";
 import { Failure } from "./failure";
-import { readWhole } from "./files";
-import { writeWhole } from "./write-file";
+import { readWhole, writeWhole } from "./files";
 
 interface Options {
   readonly as?: string;

@@ -3,15 +3,15 @@ import { expose } from "comlink";
 import { detectPreset } from "../../inspect/detect";
 import { PRESETS, presetText } from "../../formats/presets";
 import { createFrom } from "./create";
-import { fileSource } from "./file";
-import { withReadAhead } from "./read-ahead";
+import { blobSource } from "../../api/blob";
+import { withReadAhead } from "../../api/blob";
 import { DecodeService } from "./service";
 
 type ProgressListener = (jobId: number, progress: unknown) => void;
 
 let listener: ProgressListener | undefined;
 const service = new DecodeService(
-  (file) => withReadAhead(fileSource(file)),
+  (file) => withReadAhead(blobSource(file)),
   (id, progress) => listener?.(id, progress),
 );
 
@@ -30,7 +30,7 @@ const api = {
   run: service.run.bind(service),
   cancel: service.cancel.bind(service),
   create: createFrom,
-  detect: (file: Blob) => detectPreset(PRESETS, presetText, fileSource(file)),
+  detect: (file: Blob) => detectPreset(PRESETS, presetText, blobSource(file)),
 };
 
 export type DecodeApi = typeof api;

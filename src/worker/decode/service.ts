@@ -12,7 +12,7 @@ import { Findings } from "./findings";
 import type { Job } from "./job";
 import { JOBS, type JobName } from "./jobs";
 import type { Compiled } from "./protocol";
-import { Cancelled, Slices } from "./slices";
+import { Cancelled, Slices } from "../../api/slices";
 
 const REPORT_INTERVAL_MS = 80;
 

@@ -3,7 +3,7 @@ import type { Piece } from "../../document/change";
 import { documentSource } from "../../document/source";
 import { PieceTree } from "../../document/tree";
 import { ScanError, sourceInput, type ScanInput } from "../../scan/input";
-import { fileSource } from "../decode/file";
+import { blobSource } from "../../api/blob";
 
 const SLICE_BYTES = 4 << 20;
 const STREAM_BYTES = 1 << 20;
@@ -83,5 +83,5 @@ export function blobInput(blob: Blob): ScanInput {
 
 export function documentInput(file: Blob, pieces: readonly Piece[]): ScanInput {
   if (pieces.length <= MAX_STREAMED_PIECES) return blobInput(slicedBlob(pieces, file));
-  return sourceInput(documentSource(PieceTree.of(pieces), fileSource(file)), SLICE_BYTES);
+  return sourceInput(documentSource(PieceTree.of(pieces), blobSource(file)), SLICE_BYTES);
 }

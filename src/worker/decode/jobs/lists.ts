@@ -2,7 +2,7 @@ import { childrenOf, FieldComparison, type FieldDifference } from "../../../insp
 import { FieldSearch, type FieldHit } from "../../../inspect/search";
 import { Tree } from "../../../decode/tree";
 import type { Batch } from "../../../scan/batch";
-import { fileSource } from "../file";
+import { blobSource } from "../../../api/blob";
 import type { JobContext } from "../job";
 
 const soFar = <Item>({ items, count, progress }: Batch<Item>): Batch<Item> => ({ items, count, progress });
@@ -28,7 +28,7 @@ export async function compareFields(context: JobContext<Batch<FieldDifference>>,
     if (++reads % 1024 === 0) tell();
     return slice(work, tell);
   });
-  await comparison.compare(tree.root, new Tree(tree.layout, fileSource(other), undefined, tree.clock).root);
+  await comparison.compare(tree.root, new Tree(tree.layout, blobSource(other), undefined, tree.clock).root);
   return soFar(comparison);
 }
 
@@ -37,6 +37,6 @@ export async function otherChildren(
   { tree, slice }: JobContext,
   { other, path }: { readonly other: Blob; readonly path: string },
 ) {
-  const otherTree = new Tree(tree.layout, fileSource(other), undefined, tree.clock);
+  const otherTree = new Tree(tree.layout, blobSource(other), undefined, tree.clock);
   return childrenOf(await slice(() => otherTree.nodeAt(path)), slice);
 }

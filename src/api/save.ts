@@ -1,3 +1,4 @@
+/** Writes a source to disk, in Node. */
 import { randomUUID } from "node:crypto";
 import { constants, createWriteStream, rmSync, statSync, type Stats } from "node:fs";
 import * as fs from "node:fs/promises";
@@ -5,14 +6,19 @@ import { basename, dirname, isAbsolute, join, sep } from "node:path";
 import { pipeline } from "node:stream/promises";
 import type { ByteSource } from "../bytes/source";
 import { visibleText } from "../text/visible";
-import { closeSourcesOf, fileFailure } from "./files";
-import { write } from "./output";
+import { DiskFile, diskError } from "./disk";
 
 const COPY_BYTES = 4 * 2 ** 20;
 const ZEROS = Buffer.alloc(COPY_BYTES);
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 /** Where a process finds its own descriptors. `/dev/stdout` and `/dev/stderr` are links into it. */
 const DESCRIPTORS = new RegExp(`^/(dev|proc/${process.pid}(/task/\\d+)?)/fd$`);
+
+export interface SaveOptions {
+  /** Those that read the file being replaced are released first: Windows does not rename onto a file that is open. */
+  readonly inputs: readonly ByteSource[];
+  /** Is given the path of the draft before that is made. Its result is called once the draft is gone. */
+  readonly onDraft?: (path: string) => () => void;
+}
 
 function* chunksOf(source: ByteSource): Generator<Uint8Array> {
   for (let at = 0; at < source.size; at += COPY_BYTES) yield source.read(at, Math.min(COPY_BYTES, source.size - at));
@@ -36,22 +42,19 @@ async function fill(file: fs.FileHandle, source: ByteSource, existing?: Stats): 
   await file.sync();
 }
 
-/** Fills a draft beside the target, then renames it. The draft does not outlive a failure or an interrupt. */
-async function replace(target: string, source: ByteSource, existing?: Stats): Promise<void> {
+/** Fills a draft beside the target, then renames it. The draft does not outlive a failure. */
+async function replace(target: string, source: ByteSource, options: SaveOptions, existing?: Stats): Promise<void> {
   const draft = join(dirname(target), `.${basename(target).slice(0, 50)}.${randomUUID()}`);
-  const interrupt = (signal: NodeJS.Signals) => {
-    rmSync(draft, { force: true });
-    process.kill(process.pid, signal);
-  };
-  for (const signal of SIGNALS) process.once(signal, interrupt);
+  const onGone = options.onDraft?.(draft);
   try {
     const file = await fs.open(draft, "wx");
     await fill(file, source, existing).finally(() => file.close());
-    if (existing) closeSourcesOf(existing);
+    for (const input of options.inputs)
+      if (existing && input instanceof DiskFile && input.is(existing)) input.release();
     await fs.rename(draft, target);
   } finally {
     rmSync(draft, { force: true });
-    for (const signal of SIGNALS) process.off(signal, interrupt);
+    onGone?.();
   }
 }
 
@@ -67,28 +70,30 @@ async function destinationOf(path: string): Promise<string | number> {
 }
 
 /** Writes on from where the descriptor stands, so that what the shell opened with `>>` is appended to. */
-async function writeInto(descriptor: number, source: ByteSource): Promise<void> {
-  if (descriptor === 1) for (const chunk of chunksOf(source)) await write(chunk);
-  else await pipeline(chunksOf(source), createWriteStream("", { fd: descriptor, autoClose: false }));
+function writeInto(descriptor: number, source: ByteSource): Promise<void> {
+  if (descriptor === 1) return pipeline(chunksOf(source), process.stdout, { end: false });
+  return pipeline(chunksOf(source), createWriteStream("", { fd: descriptor, autoClose: false }));
 }
 
 /**
- * Writes a file whole or not at all. The source may be reading from that file, and cannot be read afterwards if it is.
- * A symbolic link, and its target's mode and owner, are kept. `-` is standard output.
+ * Writes a file whole or not at all, and gives warnings. The source may be reading from that file, and cannot be read
+ * afterwards if it is. A symbolic link, and its target's mode and owner, are kept.
  */
-export async function writeWhole(path: string, source: ByteSource): Promise<void> {
-  if (path === "-") return writeInto(1, source);
+export async function save(path: string | number, source: ByteSource, options: SaveOptions): Promise<string[]> {
+  if (typeof path === "number") return writeInto(path, source).then(() => []);
   try {
     // This comes first because it fails on a circle of links.
     const existing = statSync(path, { throwIfNoEntry: false });
     const destination = await destinationOf(path);
-    if (typeof destination === "number") return await writeInto(destination, source);
-    if (!existing) return await replace(destination, source);
-    if (!existing.isFile()) return await fs.writeFile(path, chunksOf(source));
-    await fs.access(path, constants.W_OK);
-    await replace(destination, source, existing);
-    if (existing.nlink > 1) console.error(`warning: the other hard links to ${visibleText(path)} keep the old bytes`);
+    if (typeof destination === "number") await writeInto(destination, source);
+    else if (existing && !existing.isFile()) await fs.writeFile(path, chunksOf(source));
+    else {
+      if (existing) await fs.access(path, constants.W_OK);
+      await replace(destination, source, options, existing);
+      if (existing && existing.nlink > 1) return [`the other hard links to ${visibleText(path)} keep the old bytes`];
+    }
+    return [];
   } catch (error) {
-    throw fileFailure(path, error);
+    throw diskError(path, error);
   }
 }

@@ -1,4 +1,4 @@
-import type { Clock } from "../../decode/clock";
+import type { Clock } from "../decode/clock";
 
 const SLICE_MS = 8;
 const GIVING_WAY_MS = 60;

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { memorySource } from "../../bytes/source";
-import { withReadAhead } from "./read-ahead";
+import { memorySource } from "../bytes/source";
+import { withReadAhead } from "./blob";
 
 test("any reads give the bytes of the source", () => {
   const bytes = Uint8Array.from({ length: 100 }, (_, at) => at);
