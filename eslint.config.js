@@ -7,7 +7,7 @@ import { readdirSync } from "node:fs";
 import tseslint from "typescript-eslint";
 
 const PURE = ["bytes", "text", "notation", "document", "layout", "codegen", "formats"];
-const ENGINE = [...PURE, "decode", "inspect", "edit", "scan"];
+const THROUGH_API = [...PURE, "inspect", "scan", "api"];
 
 /** What each folder of `src` may import. Types may come from anywhere; the decoder's code stays in the workers. */
 const MAY_IMPORT = {
@@ -22,12 +22,12 @@ const MAY_IMPORT = {
   edit: ["bytes", "text", "notation", "document", "layout", "decode"],
   scan: ["bytes", "text"],
   formats: [],
-  api: ENGINE,
-  worker: [...ENGINE, "api"],
+  api: [...PURE, "decode", "inspect", "edit"],
+  worker: THROUGH_API,
   platform: PURE,
   store: [...PURE, "platform"],
   ui: [...PURE, "store"],
-  cli: [...ENGINE, "api"],
+  cli: [...THROUGH_API, "decode"],
 };
 /** The folders of `src/ui` that are no view, and that every view may use. */
 const SHARED_UI = ["kit", "grid"];

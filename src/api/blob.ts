@@ -3,6 +3,8 @@ import type { ByteSource } from "../bytes/source";
 
 declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
 
+export const UNREADABLE = "The file can no longer be read. It may have been changed or moved by another program.";
+
 /** Works only in a worker. */
 export function blobSource(file: Blob): ByteSource {
   const reader = new FileReaderSync();
@@ -18,7 +20,7 @@ export function blobSource(file: Blob): ByteSource {
     read(byteOffset, length) {
       const bytes = readOrNothing(file.slice(byteOffset, byteOffset + length));
       if (bytes?.length === length) return bytes;
-      throw new Error("The file can no longer be read. It may have been changed or moved by another program.");
+      throw new Error(UNREADABLE);
     },
   };
 }

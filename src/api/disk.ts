@@ -56,8 +56,8 @@ export class DiskFile implements ByteSource {
   }
 
   /** Whether that is this file, under whatever name. */
-  is({ dev, ino }: Stats): boolean {
-    return dev === this.status.dev && ino === this.status.ino;
+  is(other: Stats | undefined): boolean {
+    return other?.dev === this.status.dev && other.ino === this.status.ino;
   }
 
   /** Throws if the file has been written to since it was opened. */
@@ -73,7 +73,7 @@ export class DiskFile implements ByteSource {
   }
 
   private isAsOpened(now: Stats | undefined): boolean {
-    return now !== undefined && this.is(now) && now.size === this.size && now.mtimeMs === this.status.mtimeMs;
+    return this.is(now) && now?.size === this.size && now.mtimeMs === this.status.mtimeMs;
   }
 
   private opened(): number {

@@ -1,9 +1,7 @@
 /** An open file: its bytes, the edits made to them, and the layout that reads them. */
-import { fromHex } from "../bytes/hex";
-import { parseDecimal } from "../bytes/float";
 import { memorySource, type ByteSource } from "../bytes/source";
 import type { Clock } from "../decode/clock";
-import { showNode } from "../decode/display";
+import { typedValue } from "../decode/display";
 import { Fault } from "../decode/fault";
 import type { FieldNode } from "../decode/node";
 import { childAt, joinPath, parsePath, throughLink, type PathStep } from "../decode/path";
@@ -12,32 +10,19 @@ import { Tree } from "../decode/tree";
 import type { ChangeSet } from "../document/change";
 import { documentSource } from "../document/source";
 import { PieceTree } from "../document/tree";
-import {
-  EditDamages,
-  EditRefused,
-  type EditOptions,
-  type EditRequest,
-  type EditResult,
-  type Run,
-} from "../edit/request";
-import { knownChildren } from "../inspect/rows/family";
+import { EditDamages, EditRefused, type EditOptions, type EditRequest } from "../edit/request";
+import { knownChildren } from "../inspect/family";
 import type { Layout } from "../layout/model";
 import { closest } from "../layout/suggest";
+import type { Plan } from "./edit";
 import { InputError } from "./errors";
-
-export interface Plan extends EditResult {
-  /** For an edit of one value, what that was. */
-  readonly before?: string;
-}
-
-const runAtOnce: Run = async (work) => work();
 
 /** It never changes: an edit gives another. Making one reads nothing. */
 export class OpenFile {
   private constructor(
     readonly tree: Tree,
     private readonly original: ByteSource,
-    private readonly document: PieceTree,
+    readonly document: PieceTree,
   ) {}
 
   /** `document` is `original` with the edits so far. With a `clock`, it pauses when that does. */
@@ -76,15 +61,15 @@ export class OpenFile {
     }, this.tree.root);
   }
 
+  /** A field's whole value as an edit takes it. Undefined where it is no single value, or longer than `maxBytes`. */
+  typedValue(path: string, maxBytes: number): string | undefined {
+    const node = this.tree.nodeAt(path);
+    return node && typedValue(node, undefined, maxBytes);
+  }
+
   /** Works out an edit with its repairs; `after` makes it. `refusalOf` tells what a rejection means. */
   async plan(request: EditRequest, options: EditOptions = {}): Promise<Plan> {
-    const { planEdit } = await import("../edit/plan");
-    const { run = runAtOnce } = options;
-    if (request.kind !== "set" || typeof request.value !== "string") return planEdit(this.tree, request, options);
-    const node = await run(() => this.tree.nodeAt(request.path));
-    const value = node ? await storedForm(node, request.value) : request.value;
-    const result = await planEdit(this.tree, { ...request, value }, options);
-    return { ...result, before: node && (await run(() => showNode(node))) };
+    return (await import("./edit")).plan(this.tree, request, options);
   }
 }
 
@@ -101,22 +86,6 @@ function whyAbsent(parent: FieldNode, step: PathStep): string {
   const names = parent.kind === "struct" ? [...knownChildren(parent)].map(({ name }) => name) : [];
   const suggestion = closest(String(step), names);
   return suggestion ? `${missing}. Did you mean ${suggestion}?` : `${missing}.`;
-}
-
-/** Bytes in the order stored, where a GUID's own form swaps some of them. */
-const SIXTEEN_BYTES = /^(\w\w[:-]){15}\w\w$/;
-
-/** A typed time, address or GUID as the number or the bytes that its field stores. */
-async function storedForm(node: FieldNode, typed: string): Promise<string> {
-  if (node.kind !== "scalar" || !node.field?.attributes?.length || SIXTEEN_BYTES.test(typed)) return typed;
-  const { plainValue } = await import("../inspect/rows/meaning");
-  try {
-    return plainValue(node, typed);
-  } catch (error) {
-    const isStoredForm = node.type.kind === "bytes" ? fromHex(typed) : parseDecimal(typed) !== undefined;
-    if (isStoredForm) return typed;
-    throw new EditRefused(node.path, asError(error).message);
-  }
 }
 
 /** Undefined for an error that is no refusal of an edit. */

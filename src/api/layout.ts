@@ -1,7 +1,7 @@
 /** From text, a preset's id or a file's first bytes to a layout. */
 import type { ByteSource } from "../bytes/source";
 import { PRESETS, presetText } from "../formats/presets";
-import { detectPreset } from "../inspect/detect-preset";
+import { detectPreset } from "../inspect/detect";
 import { compileLayout } from "../layout/compile";
 import { isPython, type PastedLanguage } from "../layout/import/recognise";
 import type { Layout } from "../layout/model";

@@ -49,8 +49,7 @@ async function replace(target: string, source: ByteSource, options: SaveOptions,
   try {
     const file = await fs.open(draft, "wx");
     await fill(file, source, existing).finally(() => file.close());
-    for (const input of options.inputs)
-      if (existing && input instanceof DiskFile && input.is(existing)) input.release();
+    for (const input of options.inputs) if (input instanceof DiskFile && input.is(existing)) input.release();
     await fs.rename(draft, target);
   } finally {
     rmSync(draft, { force: true });

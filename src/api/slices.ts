@@ -7,7 +7,7 @@ const GIVING_WAY_MS = 60;
 export class Cancelled extends Error {}
 
 /** Lets waiting messages in, without the delay that browsers add to a timer. */
-function nextTask(): Promise<void> {
+export function nextTask(): Promise<void> {
   return new Promise((resolve) => {
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = () => resolve(port1.close());
@@ -15,7 +15,7 @@ function nextTask(): Promise<void> {
   });
 }
 
-/** One job's share of the worker's time. */
+/** One job's share of a thread's time. */
 export class Slices {
   isCancelled = false;
   private turnStart = performance.now();
@@ -23,7 +23,7 @@ export class Slices {
   /** While `givesWay` holds, the job rests between slices and leaves most of the time to the others. */
   constructor(
     private readonly clock: Clock,
-    private readonly givesWay: () => boolean,
+    private readonly givesWay = () => false,
   ) {}
 
   throwIfCancelled(): void {

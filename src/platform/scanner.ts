@@ -1,7 +1,6 @@
 /** Each pass has a worker to itself, so passes do not wait for one another, and ending the worker cancels at once. */
 import type { Batch } from "../scan/batch";
-import type { ItemOf, PassName } from "../worker/scan/passes";
-import type { Message, Order, Reply } from "../worker/scan/protocol";
+import type { ItemOf, Message, Order, PassName, Reply } from "../worker/scan/passes";
 
 const ATTEMPTS = 2;
 /** A worker reports several times a second. One that has been silent for this long has died or hung. */

@@ -1,7 +1,7 @@
 /** Draws the strip. Each kind of mark has a place and a shape of its own, as well as a colour. */
 import type { Extent } from "../../scan/input";
 import type { OverviewCell } from "../../scan/overview";
-import type { Section } from "../../worker/decode/jobs/sections";
+import type { Section } from "../../worker/decode/jobs/spans";
 
 export interface Picture {
   readonly size: number;

@@ -1,8 +1,10 @@
+import type { OpenFile } from "../../api/file";
 import { placeGap, type Note } from "../../inspect/listing";
 import type { BitRange } from "../../inspect/spans";
-import { Survey } from "../../decode/survey";
+import type { Survey } from "../../decode/survey";
 import type { Interval } from "../../decode/claims";
 import type { Tree } from "../../decode/tree";
+import type { JobContext } from "./job";
 import type { SurveyReport } from "./protocol";
 
 /** Later gaps are counted in the status bar, but get no row. */
@@ -12,6 +14,7 @@ const MAX_GAP_ROWS = 20_000;
 export class Findings {
   /** By the path of the field that they lie in. */
   readonly gapRows = new Map<string, Note[]>();
+  private readonly tree: Tree;
   private readonly survey: Survey;
   private readonly problemPaths = new Set<string>();
   private problemsSeen = 0;
@@ -19,8 +22,9 @@ export class Findings {
   private gapsPlaced = 0;
   private isDone = false;
 
-  constructor(private readonly tree: Tree) {
-    this.survey = new Survey(tree.root);
+  constructor(file: OpenFile) {
+    this.tree = file.tree;
+    this.survey = file.survey();
   }
 
   /** May pause, and then resumes. */
@@ -65,4 +69,20 @@ export class Findings {
       .filter((island) => island.start < end && island.end > start && island.space === space)
       .map(({ path }) => path);
   }
+}
+
+/** A pass that ends sooner than this reports nothing on the way, so that the last results do not flicker. */
+const QUIET_MS = 250;
+
+export async function survey({ findings, slice, report }: JobContext<SurveyReport>): Promise<SurveyReport> {
+  let reportAt = performance.now() + QUIET_MS;
+  await slice(
+    () => findings.run(),
+    () => {
+      if (performance.now() < reportAt) return;
+      reportAt = performance.now() + QUIET_MS;
+      report(findings.report());
+    },
+  );
+  return findings.report();
 }

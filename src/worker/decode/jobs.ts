@@ -1,21 +1,17 @@
 /** Every job that the page can run in the decode worker. */
+import { survey } from "./findings";
 import type { JobContext } from "./job";
 import { fieldChoices, footprint, tryType } from "./jobs/addField";
 import { arrays, usedColumns } from "./jobs/arrays";
-import { edit } from "./jobs/edit";
+import { edit, typedValue } from "./jobs/edit";
 import { exportValues } from "./jobs/export";
 import { compareFields, otherChildren, searchFields } from "./jobs/lists";
-import { declaredField, field, fieldAt, nearestArray, resolvePath } from "./jobs/lookup";
+import { declaredField, field, fieldAt, nearestArray, resolvePath, spaceBytes } from "./jobs/lookup";
 import { picture, pictureGeometry, pictures, pixelAt, pixelBits } from "./jobs/pictures";
 import { plot } from "./jobs/plot";
 import { openPaths, pathsToOpen, rowNear, rows } from "./jobs/rows";
-import { sections } from "./jobs/sections";
-import { spaceBytes } from "./jobs/space";
-import { spans } from "./jobs/spans";
-import { survey } from "./jobs/survey";
+import { sections, spans, typedFields } from "./jobs/spans";
 import { tableFigures, tableOrder, tableRowOf, tableRows } from "./jobs/table";
-import { typedFields } from "./jobs/typedFields";
-import { typedValue } from "./jobs/value";
 
 export const JOBS = {
   arrays,

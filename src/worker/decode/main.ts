@@ -1,10 +1,10 @@
 /** The entry of the decode worker. */
 import { expose } from "comlink";
-import { detectPreset } from "../../inspect/detect";
+import { blobSource, withReadAhead } from "../../api/blob";
+import { OpenFile } from "../../api/file";
+import { compileSource, detect } from "../../api/layout";
 import { PRESETS, presetText } from "../../formats/presets";
-import { createFrom } from "./create";
-import { blobSource } from "../../api/blob";
-import { withReadAhead } from "../../api/blob";
+import type { LayoutSource } from "../../layout/source";
 import { DecodeService } from "./service";
 
 type ProgressListener = (jobId: number, progress: unknown) => void;
@@ -14,6 +14,15 @@ const service = new DecodeService(
   (file) => withReadAhead(blobSource(file)),
   (id, progress) => listener?.(id, progress),
 );
+
+/** The bytes of a new file. Rejects with the reason where the layout has an error, or cannot be filled in. */
+async function create(text: LayoutSource): Promise<Uint8Array> {
+  const { layout, diagnostics } = await compileSource(text);
+  const mistake = diagnostics.find(({ severity }) => severity === "error");
+  if (!layout) throw new Error(`The layout has an error: ${mistake?.message}`);
+  const { source } = await OpenFile.create(layout);
+  return source.read(0, source.size);
+}
 
 const api = {
   listen: (onProgress: ProgressListener) => void (listener = onProgress),
@@ -29,8 +38,8 @@ const api = {
   compile: service.compile.bind(service),
   run: service.run.bind(service),
   cancel: service.cancel.bind(service),
-  create: createFrom,
-  detect: (file: Blob) => detectPreset(PRESETS, presetText, blobSource(file)),
+  create,
+  detect: (file: Blob) => detect(blobSource(file)),
 };
 
 export type DecodeApi = typeof api;

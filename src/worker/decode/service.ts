@@ -1,28 +1,25 @@
+import { asError, OpenFile } from "../../api/file";
+import { compileSource } from "../../api/layout";
+import { Cancelled, Slices } from "../../api/slices";
 import { memorySource, type ByteSource } from "../../bytes/source";
-import { Fault } from "../../decode/fault";
-import { Tree } from "../../decode/tree";
 import type { ChangeSet, Piece } from "../../document/change";
-import { documentSource } from "../../document/source";
 import { PieceTree } from "../../document/tree";
-import { presetText } from "../../formats/presets";
-import { compileLayout } from "../../layout/compile";
 import type { Layout } from "../../layout/model";
 import type { LayoutSource } from "../../layout/source";
 import { Findings } from "./findings";
 import type { Job } from "./job";
 import { JOBS, type JobName } from "./jobs";
 import type { Compiled } from "./protocol";
-import { Cancelled, Slices } from "../../api/slices";
 
 const REPORT_INTERVAL_MS = 80;
 
 /** Holds the document, the layout and their tree, and runs jobs on that tree. Any change cancels the running jobs. */
 export class DecodeService {
-  private file: ByteSource = memorySource(new Uint8Array());
+  private original: ByteSource = memorySource(new Uint8Array());
   private document: PieceTree | undefined;
   private revision = 0;
   private layout: Layout | undefined;
-  private current: { readonly tree: Tree; readonly findings: Findings } | undefined;
+  private current: { readonly file: OpenFile; readonly findings: Findings } | undefined;
   private readonly running = new Map<number, Slices>();
 
   constructor(
@@ -31,24 +28,25 @@ export class DecodeService {
   ) {}
 
   open(file: { blob: Blob; pieces: readonly Piece[] } | undefined, revision: number): void {
-    this.file = file ? this.sourceOf(file.blob) : memorySource(new Uint8Array());
+    this.original = file ? this.sourceOf(file.blob) : memorySource(new Uint8Array());
     this.document = file && PieceTree.of(file.pieces);
     this.revision = revision;
     this.rebuild();
   }
 
   change(changes: ChangeSet, revision: number): void {
-    this.document = this.document?.apply(changes);
+    const file = this.current?.file.after(changes);
+    this.document = file?.document ?? this.document?.apply(changes);
     this.revision = revision;
-    this.adopt(this.document && this.current?.tree.after(changes, documentSource(this.document, this.file)));
+    this.adopt(file);
   }
 
   /** Where the text has an error, the layout before it stays in use if `keepLast` says so. */
   async compile(source: LayoutSource, keepLast: boolean): Promise<Compiled> {
-    const { layout, ...compilation } = await compileLayout(source, presetText);
+    const { layout, ...compilation } = await compileSource(source);
     const own =
       layout && (source.endian ?? source.bitOrder)
-        ? (await compileLayout({ ...source, endian: undefined, bitOrder: undefined }, presetText)).layout
+        ? (await compileSource({ ...source, endian: undefined, bitOrder: undefined })).layout
         : layout;
     if (layout || !keepLast) {
       this.layout = layout;
@@ -62,7 +60,8 @@ export class DecodeService {
   /** Undefined where the job was cancelled, or was meant for another revision, or there is nothing to decode. */
   async run(id: number, revision: number, name: JobName, input: unknown): Promise<{ value: unknown } | undefined> {
     if (!this.current || revision !== this.revision) return undefined;
-    const slices = new Slices(this.current.tree.clock, () => name === "survey" && this.running.size > 1);
+    const { file, findings } = this.current;
+    const slices = new Slices(file.tree.clock, () => name === "survey" && this.running.size > 1);
     let reported = -Infinity;
     const report = (progress: unknown) => {
       slices.throwIfCancelled();
@@ -74,11 +73,10 @@ export class DecodeService {
     try {
       // The page's client ties each name to its input type.
       const job = JOBS[name] as Job<unknown, unknown, unknown>;
-      return { value: await job({ ...this.current, slice: slices.run, report }, input) };
+      return { value: await job({ file, tree: file.tree, findings, slice: slices.run, report }, input) };
     } catch (error) {
       if (error instanceof Cancelled) return undefined;
-      // A fault is no Error, and would cross to the page without its message.
-      throw error instanceof Fault ? new Error(error.message) : error;
+      throw asError(error);
     } finally {
       this.running.delete(id);
     }
@@ -91,11 +89,11 @@ export class DecodeService {
 
   private rebuild(): void {
     const { layout, document } = this;
-    this.adopt(layout && document && new Tree(layout, documentSource(document, this.file)));
+    this.adopt(layout && document && OpenFile.of(layout, this.original, { document }));
   }
 
-  private adopt(tree: Tree | undefined): void {
+  private adopt(file: OpenFile | undefined): void {
     for (const id of this.running.keys()) this.cancel(id);
-    this.current = tree && { tree, findings: new Findings(tree) };
+    this.current = file && { file, findings: new Findings(file) };
   }
 }

@@ -3,8 +3,7 @@ import { paced, type Pass } from "../../scan/batch";
 import type { ScanInput } from "../../scan/input";
 import { giveWay, givingWay } from "./give-way";
 import { documentInput } from "./input";
-import { PASSES, type ItemOf, type PassName, type RequestOf } from "./passes";
-import type { Message, Order, Reply } from "./protocol";
+import { PASSES, type ItemOf, type Message, type Order, type PassName, type Reply, type RequestOf } from "./passes";
 
 const BATCH_MILLISECONDS = 100;
 

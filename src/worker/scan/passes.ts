@@ -1,4 +1,6 @@
-import type { Pass } from "../../scan/batch";
+/** What the scan worker can do, and the messages that ask for it. */
+import type { PackedPieces } from "../../document/packed";
+import type { Batch, Pass } from "../../scan/batch";
 import type { CompareRequest } from "../../scan/compare/bytes";
 import { findAll, findNearest, replaceHits } from "../../scan/find/find";
 import type { Known } from "../../scan/guess/records";
@@ -29,3 +31,20 @@ export const PASSES = {
 export type PassName = keyof typeof PASSES;
 export type RequestOf<Name extends PassName> = Parameters<(typeof PASSES)[Name]>[1];
 export type ItemOf<Name extends PassName> = ReturnType<(typeof PASSES)[Name]> extends Pass<infer Item> ? Item : never;
+
+/** A worker takes one order at a time, and answers with batches and then one other reply. */
+export interface Order<Name extends PassName = PassName> {
+  readonly name: Name;
+  readonly request: RequestOf<Name>;
+  readonly file: Blob;
+  /** The edited document. */
+  readonly pieces: PackedPieces;
+}
+
+/** "give way" may come at any time, and has no reply. */
+export type Message = Order | "give way";
+
+export type Reply<Name extends PassName = PassName> =
+  | { readonly kind: "batch"; readonly batch: Batch<ItemOf<Name>> }
+  | { readonly kind: "done" }
+  | { readonly kind: "failed"; readonly message: string };

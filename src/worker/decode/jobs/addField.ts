@@ -1,10 +1,9 @@
+import { compileSource } from "../../../api/layout";
 import type { Order } from "../../../bytes/order";
 import type { FieldNode, Space } from "../../../decode/node";
 import { footprintOf, type Trial, trialOf, type Vacancy, vacancyAt } from "../../../inspect/room";
 import { transformedSpace } from "../../../inspect/family";
 import type { Tree } from "../../../decode/tree";
-import { presetText } from "../../../formats/presets";
-import { compileLayout } from "../../../layout/compile";
 import { trialSource } from "../../../layout/rewrite/add";
 import { likelyTypes, SAMPLE_BYTES } from "../../../layout/rewrite/likely";
 import { Refusal } from "../../../layout/rewrite/text";
@@ -37,7 +36,7 @@ export async function tryType(
   const { space } = await slice(() => spaceNamed(tree, input.space));
   try {
     const source = trialSource(input.source, input.type, input.bitFrom, input.order);
-    const { layout, diagnostics } = await compileLayout(source, presetText);
+    const { layout, diagnostics } = await compileSource(source);
     if (layout) return await slice(trialOf(layout, space));
     return { error: diagnostics.find(({ severity }) => severity === "error")?.message ?? "this is no type" };
   } catch (error) {

@@ -1,14 +1,10 @@
 /** The arrays that the table and the plot can show, and a pass over one's rows. */
 import { cellNode, columnsOf, type Cell, type Column, type RowReader } from "../../../inspect/columns";
-import { isHidden } from "../../../decode/display";
 import type { ArrayNode, FieldNode } from "../../../decode/node";
-import { containing } from "../../../decode/reach";
 import type { Tree } from "../../../decode/tree";
-import { Walk } from "../../../decode/walk";
+import { arraySearch } from "../../../inspect/arrays";
 import type { JobContext } from "../job";
 
-const MAX_ARRAYS = 100;
-const MAX_FIELDS_SEARCHED = 5000;
 const FEW_ELEMENTS = 8;
 const ELEMENTS_SAMPLED = 256;
 const BATCH_ROWS = 8192;
@@ -27,28 +23,9 @@ export interface ArrayInfo {
   readonly columns: readonly ColumnInfo[];
 }
 
-const holdsArray = containing(({ kind }) => kind === "array");
-
 function columnInfo({ path, field, type }: Column): ColumnInfo {
   const isNumeric = type ? type.kind !== "text" && type.kind !== "bytes" : field?.kind === "computed";
   return { path, typeName: field?.kind === "field" ? (field.typeName ?? "") : "", isNumeric, doc: field?.doc };
-}
-
-/** Adds the first array of each kind, looking into so many elements of those that hold others. */
-function arraySearch(tree: Tree, found: Map<string, ArrayNode>, elements: readonly number[]): () => void {
-  let visits = 0;
-  const walk = new Walk(tree.root, {
-    enter(node) {
-      visits++;
-      if (node.kind !== "array") return node.kind === "struct" && holdsArray(node.type) ? 0 : undefined;
-      const kind = node.path.replaceAll(/\[\d+\]/g, "[]");
-      if (!isHidden(node) && !found.has(kind)) found.set(kind, node);
-      return holdsArray(node.type.element) ? elements : undefined;
-    },
-  });
-  return () => {
-    while (found.size < MAX_ARRAYS && visits < MAX_FIELDS_SEARCHED && walk.step());
-  };
 }
 
 /** The file's first arrays, then those around the given paths. */

@@ -1,11 +1,15 @@
+import { blobSource } from "../../../api/blob";
+import { OpenFile } from "../../../api/file";
+import type { Tree } from "../../../decode/tree";
 import { childrenOf, FieldComparison, type FieldDifference } from "../../../inspect/compare";
 import { FieldSearch, type FieldHit } from "../../../inspect/search";
-import { Tree } from "../../../decode/tree";
 import type { Batch } from "../../../scan/batch";
-import { blobSource } from "../../../api/blob";
 import type { JobContext } from "../job";
 
 const soFar = <Item>({ items, count, progress }: Batch<Item>): Batch<Item> => ({ items, count, progress });
+
+/** Another file, read by the same layout and in the same time slices. */
+const treeLike = ({ layout, clock }: Tree, other: Blob) => OpenFile.of(layout, blobSource(other), { clock }).tree;
 
 export async function searchFields(
   { tree, slice, report }: JobContext<Batch<FieldHit>>,
@@ -28,7 +32,7 @@ export async function compareFields(context: JobContext<Batch<FieldDifference>>,
     if (++reads % 1024 === 0) tell();
     return slice(work, tell);
   });
-  await comparison.compare(tree.root, new Tree(tree.layout, blobSource(other), undefined, tree.clock).root);
+  await comparison.compare(tree.root, treeLike(tree, other).root);
   return soFar(comparison);
 }
 
@@ -37,6 +41,6 @@ export async function otherChildren(
   { tree, slice }: JobContext,
   { other, path }: { readonly other: Blob; readonly path: string },
 ) {
-  const otherTree = new Tree(tree.layout, blobSource(other), undefined, tree.clock);
+  const otherTree = treeLike(tree, other);
   return childrenOf(await slice(() => otherTree.nodeAt(path)), slice);
 }

@@ -1,13 +1,10 @@
 /** Jobs that find one field. Null means that there is none. */
 import type { FieldNode } from "../../../decode/node";
-import { childAt, joinPath, parsePath } from "../../../decode/path";
 import { describe } from "../../../inspect/describe";
-import { ancestors, isParent, knownChildren } from "../../../inspect/family";
+import { ancestors, isParent, knownChildren, transformedSpace } from "../../../inspect/family";
 import { placeGap, type Note } from "../../../inspect/listing";
 import type { Notation, Row } from "../../../inspect/row";
-import { closest } from "../../../layout/suggest";
-import type { JobContext } from "../job";
-import { quickAttempts } from "../patience";
+import { quickAttempts, type JobContext } from "../job";
 import { coversOf } from "./spans";
 
 /** A declaration that is not met among this many fields is taken to be unused. */
@@ -72,25 +69,20 @@ export function nearestArray({ tree, slice }: JobContext, { path = "" }: { path?
   });
 }
 
-function whyAbsent(parent: FieldNode, step: string | number): string {
-  const missing = `There is no ${joinPath(parent.path, step)}`;
-  if (parent.kind === "array" && typeof step === "number")
-    return `${missing}: ${parent.path} has ${parent.count().toLocaleString("en")} elements.`;
-  const names = parent.kind === "struct" ? [...knownChildren(parent)].map(({ name }) => name) : [];
-  const suggestion = closest(String(step), names);
-  return suggestion ? `${missing}. Did you mean ${suggestion}?` : `${missing}.`;
+/** A typed path as the tree spells it. Rejects with the step at which it goes wrong. */
+export function resolvePath({ file, slice }: JobContext, { path }: { path: string }): Promise<string> {
+  if (path === "") throw new Error("That is not a path. A path looks like chunks[2].data.");
+  return slice(() => file.field(path).path);
 }
 
-/** A typed path as the tree spells it. Rejects with the step at which it goes wrong. */
-export function resolvePath({ tree, slice }: JobContext, { path }: { path: string }): Promise<string> {
-  const steps = parsePath(path);
-  if (!steps?.length) throw new Error("That is not a path. A path looks like chunks[2].data.");
+/** Some of the bytes that come out of the `via` of the field at a path. Null where there is no such field. */
+export function spaceBytes({ tree, slice }: JobContext, input: { path: string; byteOffset: number; length: number }) {
   return slice(() => {
-    const found = steps.reduce<FieldNode>((parent, step) => {
-      const child = childAt(parent, step);
-      if (!child) throw new Error(whyAbsent(parent, step));
-      return child;
-    }, tree.root);
-    return found.path;
+    const node = tree.nodeAt(input.path);
+    const reader = node && transformedSpace(node)?.reader;
+    if (!reader) return null;
+    const from = Math.min(input.byteOffset, reader.size);
+    // A copy, since a message would carry the whole buffer behind a view.
+    return { size: reader.size, bytes: reader.read(from, Math.min(input.length, reader.size - from)).slice() };
   });
 }

@@ -1,8 +1,7 @@
 import { RowReader, type Cell } from "../../../inspect/columns";
 import type { Tree } from "../../../decode/tree";
-import type { JobContext } from "../job";
+import { throttle, type JobContext } from "../job";
 import { arrayAt, columnsAt, countOf, passRows } from "./arrays";
-import { seldom } from "./seldom";
 
 /** A longer range is sampled first, so that its outline shows at once. */
 const SAMPLED_ROWS = 2_000_000;
@@ -88,7 +87,7 @@ export async function plot(
     await slice(() => reader.read(at, at + ROWS_A_SAMPLE, onRow));
     report({ fraction: 0, envelope });
   }
-  const draw = seldom(report);
+  const draw = throttle(report);
   const onProgress = (readTo: number) => {
     reading.readTo = readTo;
     draw({ fraction: (readTo - from) / (to - from), envelope });

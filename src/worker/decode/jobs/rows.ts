@@ -12,8 +12,7 @@ import { isParent } from "../../../inspect/family";
 import { Filter } from "../../../inspect/search";
 import type { ListedRow, Notation, View } from "../../../inspect/row";
 import type { Tree } from "../../../decode/tree";
-import type { JobContext } from "../job";
-import { progressively, quickAttempts } from "../patience";
+import { progressively, quickAttempts, type JobContext } from "../job";
 import type { RowPage } from "../protocol";
 
 const EXPANSION_MS = 25;

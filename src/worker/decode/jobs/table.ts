@@ -1,23 +1,15 @@
-import { formatFloat } from "../../../bytes/float";
-import { toHex } from "../../../bytes/hex";
-import { cellNode, RowReader, type Cell, type Column } from "../../../inspect/columns";
-import { characterCode, labelOf, showNode, typedValue, typeNameOf } from "../../../decode/display";
-import type { ArrayNode, FieldNode } from "../../../decode/node";
-import { meantBy } from "../../../inspect/reading";
-import type { BitRange } from "../../../inspect/spans";
+import { figuresOf, keyOf, tableCell, type TableCell } from "../../../inspect/arrays";
+import { cellNode, RowReader } from "../../../inspect/columns";
+import type { ArrayNode } from "../../../decode/node";
 import { rowFilter } from "../../../inspect/filter";
 import { sortedPlaces, Tally, type Key } from "../../../inspect/table";
 import type { Tree } from "../../../decode/tree";
 import { compileExpression } from "../../../layout/compile";
-import type { JobContext } from "../job";
+import { throttle, type JobContext } from "../job";
 import { arrayAt, columnsAt, countOf, passRows } from "./arrays";
-import { seldom } from "./seldom";
 
 /** Rows that a sort or a filter keeps. */
 const MAX_ORDERED_ROWS = 10_000_000;
-/** Text and bytes are sorted and counted by so many of their first characters or bytes. */
-const KEY_LENGTH = 64;
-const EDITED_BYTES = 4096;
 
 export interface TableQuery {
   readonly path: string;
@@ -32,12 +24,6 @@ interface Order {
 }
 
 const orders = new WeakMap<Tree, { query: string; order: Order }>();
-
-function keyOf(cell: Cell | undefined): Key | null {
-  if (typeof cell === "string") return cell.length > KEY_LENGTH ? `${cell.slice(0, KEY_LENGTH)}…` : cell;
-  if (cell instanceof Uint8Array) return toHex(cell.subarray(0, KEY_LENGTH)) + (cell.length > KEY_LENGTH ? "…" : "");
-  return typeof cell === "boolean" ? Number(cell) : (cell ?? null);
-}
 
 function filterOf(array: ArrayNode, text: string): ((index: number) => boolean) | undefined {
   if (text.trim() === "") return undefined;
@@ -91,27 +77,6 @@ export async function tableOrder(context: JobContext<number>, query: TableQuery)
   return { query, total: order.total, count: order.indexes?.length ?? order.total };
 }
 
-export interface TableCell {
-  readonly path: string;
-  readonly shown: string;
-  /** The value as it is typed; absent where it cannot be edited in a cell. */
-  readonly typed?: string;
-  /** Absent for a computed value, a struct and an array. */
-  readonly bits?: BitRange;
-}
-
-function tableCell(node: FieldNode | undefined): TableCell | null {
-  if (!node) return null;
-  const typed = typedValue(node, undefined, EDITED_BYTES);
-  const code = characterCode(node);
-  return {
-    path: node.path,
-    bits: node.kind === "scalar" ? { space: node.stream.space.id, start: node.start, end: node.end() } : undefined,
-    shown: meantBy(node) ?? (code ? `${showNode(node)} ${code}` : showNode(node) || typeNameOf(node)),
-    typed: typed && /[\r\n]/.test(typed) ? undefined : typed,
-  };
-}
-
 /** Undefined until `tableOrder` has finished for this query and this state of the file, unless it needs no order. */
 function knownOrder(tree: Tree, query: TableQuery): Pick<Order, "indexes"> | undefined {
   if (!query.sort && !query.filter.trim()) return {};
@@ -152,27 +117,6 @@ export async function tableRows(
   return { query, from, rows };
 }
 
-function shownKey(key: Key | undefined, { type }: Column): string {
-  if (key === undefined || typeof key === "string")
-    return key === undefined ? "" : type?.kind === "bytes" ? key : JSON.stringify(key);
-  if (type?.kind === "float") return formatFloat(Number(key), type.format);
-  if (type?.kind === "bool") return String(key === 1);
-  return (type && "enum" in type && type.enum ? labelOf(type.enum, key) : undefined) ?? String(key);
-}
-
-function figuresOf({ column, tally }: { column: Column; tally: Tally }) {
-  const isConstantFloat = column.type?.kind === "float" && tally.least === tally.greatest;
-  return {
-    path: column.path,
-    count: tally.count,
-    least: shownKey(tally.least, column),
-    greatest: shownKey(tally.greatest, column),
-    mean: isConstantFloat ? shownKey(tally.least, column) : tally.mean,
-    commonest: tally.commonest.map(([key, count]) => ({ value: shownKey(key, column), count })),
-    rareCount: tally.rareCount,
-  };
-}
-
 /** Over the rows that pass the filter. Progress has the figures of the rows so far. */
 export async function tableFigures(
   { tree, slice, report }: JobContext<{ fraction: number; figures?: ReturnType<typeof figuresOf>[] }>,
@@ -193,7 +137,7 @@ export async function tableFigures(
       {
         from: 0,
         to: total,
-        onProgress: seldom(onProgress),
+        onProgress: throttle(onProgress),
         onRow(cells, index) {
           if (passes && !passes(index)) return;
           over.forEach(({ tally }, place) => {
