@@ -18,7 +18,12 @@ export interface Setting {
   data: Data;
   /** Of the built page. */
   url: string;
+  /** 1, or less for a trial. The benchmarks in Node multiply their sizes by it, and take this many rounds. */
+  scale: number;
+  rounds: number;
 }
+
+export const layoutPath = (name: string) => fileURLToPath(new URL(`layouts/${name}.loupe`, import.meta.url));
 
 function noise() {
   const cipher = createCipheriv("aes-128-ctr", Buffer.alloc(16, 1), Buffer.alloc(16));
@@ -26,7 +31,7 @@ function noise() {
 }
 
 /** Each has a layout in `layouts/`. The layout `until` reads the files of `count`. */
-export type Shape = "count" | "length" | "terminator" | "tag";
+type Shape = "count" | "length" | "terminator" | "tag";
 
 /** Names have 3 to 18 letters, and the optional field is in half of the records, or under a tag in three quarters. */
 function recordBlock(count: number, shape: Shape = "count") {
@@ -68,6 +73,13 @@ export class Data {
         writeSync(handle, bytes);
       }
     });
+  }
+
+  /** The id and the name of the last record of `records(count)`. */
+  lastRecord(count: number): { id: number; name: string } {
+    const { bytes, starts } = recordBlock(Math.min(count, BLOCK_RECORDS));
+    const nameAt = starts.at(-1) + 16;
+    return { id: count - 1, name: bytes.toString("ascii", nameAt, nameAt + bytes[nameAt - 1]) };
   }
 
   /** A file of that many entries, packets, rows or frames, written by Python. */

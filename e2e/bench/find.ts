@@ -90,6 +90,6 @@ export async function measureFind({ data, url }: Setting): Promise<Row[]> {
   return [
     await beside("random bytes", data.random(GIB, NEEDLE)),
     await beside("zeros", data.zeros(GIB, NEEDLE)),
-    growthRow("Find in 2.5 GiB", "256 MiB", await medians(3, { small: watched(GIB / 4), large: watched(GIB * 2.5) })),
+    growthRow("Find in 2.5 GiB", await medians(3, { small: watched(GIB / 4), large: watched(GIB * 2.5) }), "256 MiB"),
   ];
 }

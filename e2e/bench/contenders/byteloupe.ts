@@ -2,12 +2,14 @@ import { cellNode, cellOf, columnsOf, RowReader } from "../../../src/inspect/col
 import { Tree } from "../../../src/decode/tree";
 import { presetText } from "../../../src/formats/presets";
 import { compileLayout } from "../../../src/layout/compile";
-import { digest, measure } from "./measure";
-import text from "../layouts/count.loupe?raw";
+import { digest, measure, SHAPE } from "./measure";
 
 /** As the table and the plot ask for them. */
 const BATCH_ROWS = 8192;
 
+const LAYOUTS = import.meta.glob<string>("../layouts/*.loupe", { query: "?raw", import: "default", eager: true });
+
+const text = LAYOUTS[`../layouts/${SHAPE}.loupe`];
 const { layout } = await compileLayout({ language: "loupe", text }, presetText);
 const digestOf = (cells) => digest(cells[0], cells[1], cells[2], cells[3], cells[4], cells[5], cells[6]);
 

@@ -1,10 +1,12 @@
-/** A contender is a program: `node NAME.js WORK FILE memory|disk`. It does the work once and prints its figures. */
+/** A contender is a program: `node NAME.js WORK FILE memory|disk SHAPE`. It works once and prints its figures. */
 import { existsSync, readFileSync } from "node:fs";
 import { memorySource, type ByteSource } from "../../../src/bytes/source";
 import { openSource } from "../../../src/cli/files";
 
 /** Each work gives a number that depends on the values read, and on which all contenders must agree. */
 type Works = Record<string, (source: ByteSource) => number>;
+
+export const SHAPE = process.argv[5];
 
 export const digest = (id, sensor, flags, delta, level, name, extra) =>
   id + sensor + flags + delta + level + name.charCodeAt(name.length - 1) + (extra ?? 0);
