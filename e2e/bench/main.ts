@@ -1,4 +1,4 @@
-/** `npm run bench [NAME...] [trial]` prints the table of docs/performance.md. Progress goes to standard error. */
+/** `npm run bench [NAME...] [trial]` prints the tables of docs/performance.md. Progress goes to standard error. */
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, loadavg, tmpdir, totalmem, type } from "node:os";
 import { join } from "node:path";
@@ -15,14 +15,9 @@ import { measureGrowth, measureRecords, measureShapes } from "./records";
 import { markdownTable } from "./report";
 import { measureScripts } from "./scripts";
 
-const IN_NODE = {
-  commands: measureCommands,
-  "commands-growth": measureCommandGrowth,
-  records: measureRecords,
-  shapes: measureShapes,
-  growth: measureGrowth,
-};
-const IN_BROWSER = {
+const COMMAND_LINE = { commands: measureCommands, "commands-growth": measureCommandGrowth };
+const DECODER = { records: measureRecords, shapes: measureShapes, growth: measureGrowth };
+const PAGE = {
   find: measureFind,
   opening: measureOpening,
   edit: measureEdit,
@@ -31,7 +26,9 @@ const IN_BROWSER = {
   scripts: measureScripts,
 };
 
-const BENCHMARKS = { ...IN_NODE, ...IN_BROWSER };
+/** Each is measured in a setting of its own, and gets a table of its own. */
+const SECTIONS = { "The command line": COMMAND_LINE, "The decoder": DECODER, "The page": PAGE };
+const BENCHMARKS = { ...COMMAND_LINE, ...DECODER, ...PAGE };
 
 const isTrial = process.argv.includes("trial");
 const asked = process.argv.slice(2).filter((word) => word !== "trial");
@@ -47,19 +44,22 @@ for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exi
 
 const [load] = loadavg();
 const names = asked.length ? asked : Object.keys(BENCHMARKS);
-const site = names.some((name) => name in IN_BROWSER) ? await serveSite() : undefined;
+const site = names.some((name) => name in PAGE) ? await serveSite() : undefined;
 const setting = { data: new Data(folder), url: site?.url, scale: isTrial ? 0.1 : 1, rounds: isTrial ? 1 : 3 };
-const rows = [];
+const rows = {};
 for (const name of names) {
   const start = performance.now();
   const measured = await BENCHMARKS[name](setting);
-  rows.push(...measured);
+  rows[name] = measured;
   console.error(`${name}, in ${Math.round((performance.now() - start) / 1000)} s:`);
   for (const { work, ours, beside, result } of measured) console.error(`  ${[work, ours, beside, result].join("; ")}`);
 }
 site?.close();
 
-console.log(`\n${markdownTable(rows)}\n`);
+for (const [title, benchmarks] of Object.entries(SECTIONS)) {
+  const measured = Object.keys(benchmarks).flatMap((name) => rows[name] ?? []);
+  if (measured.length > 0) console.log(`### ${title}\n\n${markdownTable(measured)}\n`);
+}
 console.log(
   `${cpus()[0].model.trim()}, ${cpus().length} cores, ${Math.round(totalmem() / 2 ** 30)} GiB, ${type()}; ` +
     `Node ${process.versions.node}${site ? `, Chromium ${await browserVersion()}` : ""}; ` +

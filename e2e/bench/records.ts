@@ -3,7 +3,7 @@ import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 import { contender } from "./contenders/build";
 import { RECORD_COUNT, type Data, type Setting } from "./data";
-import { fasterRow, growthRow, medians, percent, slowerRow, type Row } from "./report";
+import { fasterRow, growthRow, medians, slowerRow, type Row } from "./report";
 
 /** The peers run out of memory, or spend their time collecting garbage, in a smaller heap. */
 const HEAP = "--max-old-space-size=8192";
@@ -42,7 +42,7 @@ async function raceRows(run, rounds: number, records: string, peerNames: string[
     const share = ours.peakBytes / Math.min(...Object.values(peers).map(({ peakBytes }) => peakBytes));
     return {
       ...row,
-      result: `${row.result}, in ${percent(share)} of the memory`,
+      result: `${row.result}, in ${Math.ceil(share * 100)}% of the memory`,
       target: `${row.target}, in 10%`,
       isMet: row.isMet && share <= 0.1,
     };
