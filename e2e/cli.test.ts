@@ -42,6 +42,10 @@ test.each([
   ["decode a.bin a.loupe --path level", "level = 1  (i8 at 0x0, 1 byte)\n"],
   ["decode a.bin a.loupe --format csv", "id\r\n7\r\n8\r\n"],
   ["decode cut.bin a.loupe --path name --format json", '"abcd"\n'],
+  ["decode a.bin a.loupe --path items[*].id --format json", "7\n8\n"],
+  ["decode a.bin a.loupe --path items[1:].id", "items[1].id = 8  (u8 at 0x7, 1 byte)\n"],
+  ["decode a.bin a.loupe --where id>7 --format csv", "id\r\n8\r\n"],
+  ["diff cut.bin cut.bin a.loupe --format json", "[]\n"],
   ["check long.bin a.loupe --format json", '{"layout":"a.loupe","size":16,"unclaimed":8,"problems":[]}\n'],
   ["find long.bin --hex 0708", "6\t0x6\t2 bytes\n14\t0xE\t2 bytes\n"],
   ["find a.bin --value -5", ""],
@@ -61,6 +65,33 @@ test("a file with problems exits with 1, and what could be decoded is printed", 
   ]);
 });
 
+test.each([
+  ["text", "level: 1 → 2\nfile: added 09 at 0x8  (bytes that no field claims)\n"],
+  ["csv", "path,before,after,note\r\nlevel,1,2,\r\n,,09 at 0x8,bytes that no field claims\r\n"],
+  [
+    "json",
+    '[{"path":"level","before":1,"after":2},\n{"path":"","before":null,"after":"09","note":"bytes that no field claims","offsetAfter":8}]\n',
+  ],
+])("diff lists values and bare bytes as %s", (format, stdout) => {
+  const input = Buffer.of(2, ...BYTES.subarray(1), 9);
+  expect(run(`diff a.bin - a.loupe --format ${format}`, { input })).toMatchObject({ status: 1, stdout, stderr: "" });
+});
+
+test("diff says which file could not be read to its end", () => {
+  const stderr = expect.stringMatching(/^warning: cut.bin: items at 0x6: /);
+  expect(run("diff a.bin cut.bin a.loupe")).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/^items\[1]: removed/),
+    stderr,
+  });
+});
+
+test("the tree shows times and addresses", () => {
+  fs.writeFileSync(at("meant.loupe"), "u32be when [[time(unix)]]; u32be host [[ipv4]];");
+  const { stdout } = run("decode - meant.loupe", { input: Buffer.from("6553f100c0a80001", "hex") });
+  expect(stdout).toMatch(/^when = 2023-11-14.22:13:20.* = 1700000000 .*\nhost = 192.168.0.1 /);
+});
+
 test("a mistyped path is absent, with a warning", () => {
   const stderr = "warning: levle: no such field. Did you mean level?\n";
   expect(run("decode a.bin a.loupe --path levle --format json")).toMatchObject({ status: 0, stdout: "null\n", stderr });
@@ -78,6 +109,11 @@ test.each([
   ["decode a.bin a.loupe --struct <I", 2, "one argument too many"],
   ["decode a.bin --struct <Z", 2, "--struct:1:2: "],
   ["decode a.bin a.loupe --path items[", 2, "is not a path"],
+  ["decode a.bin a.loupe --where id>1&&levle>0", 2, "--where:1:7: There is no field levle. Did you mean level?"],
+  ["decode a.bin a.loupe --where id>", 2, "--where:1:4: "],
+  ["decode a.bin a.loupe --where id>1 --where id<9", 2, "join conditions with &&"],
+  ["decode a.bin a.loupe --path level --where it>0", 2, "--where needs an array"],
+  ["diff a.bin missing a.loupe", 2, "missing: no such file"],
   ["decode - --layout -", 2, "Only one input"],
   ["find a.bin --hex 00 --text a", 2, "exactly one of"],
   ["set a.bin a.loupe level=1", 2, "--output"],
@@ -213,6 +249,9 @@ describe("--output", () => {
 
 test.each([
   "decode large --dtype u1",
+  "decode large --dtype u1 --path records[*] --where it<9 --format json",
+  "decode large --dtype u1 --path records[1:] --format csv",
+  "diff a.bin large --dtype u1",
   "find large --hex 00",
   "text large --encoding latin1",
   "set large a.loupe level=2 -o -",
@@ -222,5 +261,5 @@ test.each([
   const [stderr, exit] = [text(child.stderr), once(child, "exit")];
   await once(child.stdout, "data");
   child.stdout.destroy();
-  expect([await stderr, await exit]).toEqual(["", [0, null]]);
+  expect([await stderr, await exit]).toEqual(["", [line.startsWith("diff") ? 1 : 0, null]]);
 });

@@ -1,90 +1,56 @@
-import { csvOf } from "../inspect/csv";
 import { Fault } from "../decode/fault";
+import { FilterError } from "../inspect/filter";
 import { jsonOf } from "../inspect/json";
-import type { ArrayNode, FieldNode } from "../decode/node";
-import { childAt, joinPath, throughLink, type PathStep } from "../decode/path";
-import { programOf } from "../decode/program";
-import { Survey } from "../decode/survey";
-import type { Tree } from "../decode/tree";
-import { closest } from "../layout/suggest";
+import { Query, QueryError } from "../inspect/query";
 import { visibleText } from "../text/visible";
 import { Failure } from "./failure";
 import { abiHints, openFile } from "./layout";
 import type { LayoutOptions } from "./layout-options";
 import { outlineOf } from "./outline";
 import { print } from "./output";
-import { stepsOf } from "./path";
-import { problemLine, problemLines } from "./report";
+import { problemLines } from "./report";
 
 export interface DecodeOptions extends LayoutOptions {
   readonly path?: readonly string[];
+  readonly where?: string;
   readonly format: "tree" | "json" | "csv";
 }
 
-/** A name that the layout does not have is absent like any other, but is most likely mistyped. */
-function warnIfUndeclared(parent: FieldNode, step: PathStep): void {
-  if (typeof step === "number") return;
-  const names = parent.kind === "struct" ? [...programOf(parent.type.def).lastDeclared.keys()] : [];
-  if (names.includes(step)) return;
-  const guess = closest(step, names);
-  const hint = guess ? `. Did you mean ${guess}?` : parent.kind === "array" ? ". An index is written as [0]." : "";
-  console.error(visibleText(`warning: ${joinPath(parent.path, step)}: no such field${hint}`));
-}
-
-/** The node, or for one that is absent, the faults that stopped the way to it. */
-function follow(tree: Tree, path: string): { node?: FieldNode; faults: string[] } {
-  let node: FieldNode = tree.root;
-  for (const step of stepsOf(path)) {
-    const child = childAt(node, step);
-    if (!child) {
-      warnIfUndeclared(throughLink(node), step);
-      return { faults: faultsAtEnd(node) };
+function* pieces(query: Query, format: DecodeOptions["format"]): Generator<string> {
+  if (format === "csv") return yield* query.csv();
+  for (const match of query.matches()) {
+    if (!match) {
+      yield "";
+    } else if (format === "json") {
+      yield* match.node ? jsonOf(match.node) : ["null"];
+      yield "\n";
+    } else {
+      yield* match.node ? outlineOf(match.node) : [`${visibleText(match.path)} is absent\n`];
     }
-    node = child;
-  }
-  return { node, faults: [] };
-}
-
-function faultsAtEnd(node: FieldNode): string[] {
-  if (node.kind === "padding") return [];
-  const hasChildren = (node.kind === "struct" || node.kind === "array") && node.knownCount > 0;
-  const last = hasChildren && node.isComplete ? node.child(node.knownCount - 1) : undefined;
-  return [...node.faults.map(problemLine), ...(last ? faultsAtEnd(last) : [])];
-}
-
-/** A struct stands for the one array among its members. */
-function arrayIn(node: FieldNode): ArrayNode {
-  if (node.kind === "array") return node;
-  const members = node.kind === "struct" ? Array.from({ length: node.count() }, (_, index) => node.child(index)) : [];
-  const arrays = members.filter((member) => member?.kind === "array");
-  if (arrays.length === 1 && arrays[0]) return arrays[0];
-  const names = arrays.map(({ path }) => path).join(", ");
-  throw new Failure(`CSV needs an array: name one with --path${names && ` (${names})`}.`);
-}
-
-function* pieces(node: FieldNode | undefined, path: string, format: DecodeOptions["format"]): Generator<string> {
-  if (format === "json") {
-    yield* node ? jsonOf(node) : ["null"];
-    yield "\n";
-  } else if (!node) {
-    if (format === "tree") yield `${path} is absent\n`;
-  } else {
-    yield* format === "csv" ? csvOf(arrayIn(throughLink(node))) : outlineOf(node);
   }
 }
 
-export async function decode(input: string, options: DecodeOptions): Promise<void> {
+function failureOf(error: unknown, where = ""): unknown {
+  if (error instanceof FilterError) {
+    const lines = where.slice(0, error.at).split("\n");
+    return new Failure(`--where:${lines.length}:${[...(lines.at(-1) ?? "")].length + 1}: ${error.reason}`);
+  }
+  if (error instanceof QueryError) return new Failure(error.message);
+  return error instanceof Fault ? new Failure(error.message, 1) : error;
+}
+
+export async function decode(input: string, { path: paths = [""], where, format, ...options }: DecodeOptions) {
   const { file, named } = await openFile(input, options);
   const { tree, source } = file;
+  const warn = (message: string) => console.error(visibleText(`warning: ${message}`));
   const problems = new Set<string>();
-  for (const path of options.path ?? [""]) {
-    const { node, faults } = follow(tree, path);
-    try {
-      await print(pieces(node, path, options.format));
-    } catch (error) {
-      throw error instanceof Fault ? new Failure(error.message, 1) : error;
+  try {
+    for (const query of paths.map((path) => new Query(tree.root, path, where, warn))) {
+      await print(pieces(query, format));
+      for (const line of problemLines(query)) problems.add(line);
     }
-    for (const line of node ? problemLines(new Survey(node).run()) : faults) problems.add(line);
+  } catch (error) {
+    throw failureOf(error, where);
   }
   if (problems.size > 0) throw new Failure([...problems, ...(await abiHints(named, source.size))].join("\n"), 1);
 }

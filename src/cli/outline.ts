@@ -4,11 +4,13 @@ import { describeBits } from "../decode/fault";
 import type { FieldNode } from "../decode/node";
 import { isAnonymous } from "../decode/path";
 import { Walk } from "../decode/walk";
+import { meantReading } from "../inspect/reading";
 import { visibleText } from "../text/visible";
 
 function line(node: FieldNode, name: string, depth: number): string {
-  const code = characterCode(node);
-  const value = showNode(node) + (code ? ` = ${code}` : "");
+  const meant = meantReading(node);
+  const hint = meant ? meant.hint : characterCode(node);
+  const value = (meant?.value ?? showNode(node)) + (hint ? ` = ${hint}` : "");
   const bit = node.start % 8 === 0 ? "" : `.${node.start % 8}`;
   const size = node.kind === "computed" ? undefined : describeBits(node.end() - node.start);
   const place = size ? ` at ${hexOffset(Math.floor(node.start / 8))}${bit}, ${size}` : "";

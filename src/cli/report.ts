@@ -7,7 +7,7 @@ export function problemLine({ path, offset, message }: Problem): string {
   return visibleText(`${path || "file"} at ${hexOffset(offset)}: ${message}`);
 }
 
-export function problemLines({ problems, problemCount }: Survey): string[] {
+export function problemLines({ problems, problemCount }: Pick<Survey, "problems" | "problemCount">): string[] {
   const unlisted = problemCount - problems.length;
   return [...problems.map(problemLine), ...(unlisted > 0 ? [`and ${unlisted} more problems`] : [])];
 }

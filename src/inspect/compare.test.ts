@@ -1,7 +1,10 @@
+import { deflateSync } from "node:zlib";
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import { memorySource } from "../bytes/source";
 import { layoutOf } from "../layout/testing";
-import { FieldComparison } from "./compare";
+import { compareFiles, FieldComparison } from "./compare";
+import { treeOver, valuesOf } from "../decode/testing";
 import { Tree } from "../decode/tree";
 
 async function compare(text, a, b) {
@@ -75,4 +78,75 @@ test("a field that appears, one at an offset, and a byte deep in a long field ar
   expect(await compare("bytes data[];", new Uint8Array(300), new Uint8Array(300).with(299, 1))).toEqual([
     "data byte 299: 00 → byte 299: 01",
   ]);
+});
+
+async function differences(layout, a, b) {
+  const found = [];
+  const onDifference = (each) => void found.push(each);
+  await compareFiles(treeOver(layout, a).root, treeOver(layout, b).root, { onDifference });
+  return found;
+}
+
+const hex = (side) => (side ? `${Buffer.from(side.bytes).toString("hex")}@${side.offset}` : "none");
+const SPELLING = "the same value, stored differently";
+const GAP = "bytes that no field claims";
+const packed = (level) => deflateSync(Buffer.alloc(4), { level });
+
+test.each([
+  ["u8 a;", "01 02", "01 03", [`${GAP} 02@1 03@1`]],
+  ["u8 a;", "01", "02 00", ["a", `${GAP} none 00@1`]],
+  ["u8 at; u8 a @ at;", "02 00 05 00", "02 07 06 00", ["a", `${GAP} 00@1 07@1`]],
+  ["u8 a; skip(2); u8 b;", "01 0000 02", "01 0009 03", ["padding 00@2 09@2", "b"]],
+  ["u3 a; align(1);", "20", "41", ["a", "padding 00@0 01@0"]],
+  ["text(utf8, end: 0) s; align(4);", "6100 0000", "616200 00", ["s"]],
+  ["struct S { u8 a; }; S s size(2);", "01 00", "02 05", ["s.a", "the unused end of the field 00@1 05@1"]],
+  ["uleb128 n; u8 b;", "01 02", "8100 02", [`${SPELLING} 01@0 8100@0`]],
+  ["char s[4];", "6100 0000", "6100 6200", [`${SPELLING} 0000@2 6200@2`]],
+  ["f32be x;", "7fc00000", "7fc00001", [`${SPELLING} 00@3 01@3`]],
+  ["struct S { u32 a; }; S s via(zlib);", packed(0), packed(9), [expect.stringContaining(SPELLING)]],
+  ["u8 a [[hidden]];", "01", "02", ["a"]],
+  ["u8 a; u32 b;", "01 02", "01 03", [`${GAP} 02@1 03@1`]],
+  ["struct F { u8 sync == 0xAA; u8 v; }; F frames[] resync;", "aa01 05 aa02", "aa01 06 aa02", [`${GAP} 05@2 06@2`]],
+  ["u8 key; bytes data[1] via(xor(key));", "01 05", "02 05", ["key", "data"]],
+  ["u8 n; struct R { bytes b[n]; }; R rs[];", "01 0506", "02 0506", ["n", "rs[0].b", "rs[1]"]],
+])("under %s, %s and %s differ", async (text, a, b, wanted) => {
+  const found = await differences(await layoutOf(text), a, b);
+  const line = (each) =>
+    each.kind === "field" ? (each.a ?? each.b).path : `${each.note} ${hex(each.a)} ${hex(each.b)}`;
+  expect(found.map(line)).toEqual(wanted);
+});
+
+test.each([
+  PEOPLE,
+  "struct R { u3 a; u2 b; align(1); uleb128 n; char s[2]; }; R rs[];",
+  "struct S { u8 n; u4 xs[n]; }; struct R { u8 at; S s size(3); u8 far @ at; }; R rs[2];",
+  "struct F { u8 sync == 1; u8 v; }; F frames[] resync;",
+  "u3 xs[];",
+])("under %s, files have a difference just when their bytes do", async (text) => {
+  const layout = await layoutOf(text);
+  const bytes = fc.uint8Array({ maxLength: 24, max: 3 });
+  const edits = fc.tuple(fc.nat(24), fc.nat(2), fc.uint8Array({ maxLength: 2 }));
+  const law = async (a, [at, removed, added]) => {
+    const b = Uint8Array.from([...a].toSpliced(at, removed, ...added));
+    expect((await differences(layout, a, b)).length === 0).toBe(Buffer.from(a).equals(b));
+  };
+  await fc.assert(fc.asyncProperty(bytes, edits, law), { seed: 1, numRuns: 150 });
+});
+
+test("passing over equal runs misses no changed value among records of uneven size", async () => {
+  const layout = await layoutOf("struct R { u16 id; text(utf8, prefix: u8) name; u8 v; }; R rs[];");
+  const file = (changed) =>
+    Uint8Array.from(
+      Array.from({ length: 6000 }, (_, id) => {
+        const name = Buffer.from("n".repeat((id % 7) + Number(changed.has(id) && id % 2 === 0)));
+        return [id % 256, id >> 8, name.length, ...name, Number(changed.has(id) && id % 2 === 1)];
+      }).flat(),
+    );
+  const ids = [0, 1, 37, 2047, 2048, 2050, 4001, 5999];
+  const found = await differences(layout, file(new Set()), file(new Set(ids)));
+  expect(found.map(({ a, b }) => [b.path, valuesOf(a), valuesOf(b)])).toEqual(
+    ids.map((id) =>
+      id % 2 ? [`rs[${id}].v`, 0, 1] : [`rs[${id}].name`, "n".repeat(id % 7), "n".repeat((id % 7) + 1)],
+    ),
+  );
 });

@@ -1,3 +1,6 @@
+/** What lies around a field and inside it, in the file and in the layout. */
+import type { Computed, Field, Type } from "../layout/model";
+import { declaredIn, innerTypes } from "../layout/walk";
 import type { ArrayNode, FieldNode, Space, StructNode } from "../decode/node";
 
 export type ParentNode = StructNode | ArrayNode;
@@ -24,4 +27,16 @@ export function transformedSpace(node: FieldNode): Space | undefined {
   if (node.kind === "computed" || node.kind === "padding") return undefined;
   const frame = node.region?.via ? node.region : node.kind === "scalar" ? node.frame : undefined;
   return frame?.via && frame.inner.space;
+}
+
+/** What a type may turn out to be, inside its regions and choices. */
+export function variantsOf(type: Type): Type[] {
+  return type.kind === "region" || type.kind === "choice" ? innerTypes(type).flatMap(variantsOf) : [type];
+}
+
+/** The members that a field of this type may have, with those of its anonymous structs. */
+export function declaredBy(type: Type): (Field | Computed)[] {
+  return variantsOf(type)
+    .flatMap((variant) => (variant.kind === "struct" ? declaredIn(variant.def.members) : []))
+    .flatMap((member) => (member.kind === "field" && member.anonymous ? declaredBy(member.type) : member));
 }

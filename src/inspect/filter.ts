@@ -1,13 +1,14 @@
-/** A table's filter: a layout expression that is put to each element. */
+/** The filter of a table and of `--where`: a layout expression that is put to each element. */
 import { formatFloat, roundFloat, type FloatFormat } from "../bytes/float";
+import { compileExpression } from "../layout/compile";
 import { subexpressions, type Expr } from "../layout/expression";
-import type { EnumDef } from "../layout/model";
+import type { EnumDef, Type } from "../layout/model";
 import { closest } from "../layout/suggest";
-import { partsWithin } from "../layout/walk";
+import { partsWithin, type Part } from "../layout/walk";
 import { fieldOf, holds } from "../decode/evaluate";
 import { Fault } from "../decode/fault";
-import { lookUp } from "../decode/names";
 import type { ArrayNode, FieldNode, Scope } from "../decode/node";
+import { ancestors, declaredBy, variantsOf } from "./family";
 
 const COMPARISONS: readonly string[] = ["==", "!=", "<", "<=", ">", ">="];
 
@@ -76,42 +77,91 @@ function labelValue(expr: Expr, enums: readonly EnumDef[], isField: (name: strin
   return member && { kind: "integer", value: member.value };
 }
 
-/**
- * Changes `expr` in place. In it a name is a field of the element or of a struct around the array, and `it` is the
- * element. An element for which it has no value does not pass. Throws for a name that nothing has.
- */
-export function rowFilter(array: ArrayNode, expr: Expr): (element: FieldNode) => boolean {
-  const parts = [...partsWithin(array.type)];
-  const names = parts.flatMap((part) => (part.kind === "field" || part.kind === "computed" ? [part.name] : []));
-  const enums = parts.flatMap((part) => ("enum" in part && part.enum ? [part.enum] : []));
-  const isField = (name: string) =>
-    names.includes(name) || (array.scope !== undefined && lookUp(name, array.scope) !== undefined);
+/** `at` is an offset in the filter's text. */
+export class FilterError extends Error {
+  constructor(
+    readonly reason: string,
+    readonly at: number,
+    message = reason,
+  ) {
+    super(message);
+  }
+}
+
+export function parseFilter(text: string): Expr {
+  const compiled = compileExpression(text);
+  if ("expr" in compiled) return compiled.expr;
+  const { message, span } = compiled.error;
+  throw new FilterError(message, span.from, `At character ${span.from + 1}: ${message}`);
+}
+
+function unknownName(text: string, what: string, name: string, known: readonly string[]): FilterError {
+  const words = text.matchAll(/"(?:\\.|[^"])*"|'(?:\\.|[^'])*'|[\p{L}\p{N}_$]+/gu);
+  const guess = closest(name, known);
+  const reason = `There is no ${what} ${name}.${guess ? ` Did you mean ${guess}?` : ""}`;
+  return new FilterError(reason, [...words].find(([word]) => word === name)?.index ?? 0);
+}
+
+function namesOf(part: Part): string[] {
+  if (part.kind === "field" || part.kind === "computed") return [part.name];
+  return part.kind === "struct" ? [...part.def.parameters] : [];
+}
+
+/** The filter with its labels as numbers, and its words for the element as `it`. Throws for a name that nothing has. */
+function resolved(array: ArrayNode, text: string): Expr {
+  const expr = parseFilter(text);
+  const around = [...new Set([...ancestors(array)].map(({ type }) => type))];
+  const inReach = (types: readonly Type[]) => [...types.flatMap(declaredBy), ...types.flatMap(variantsOf)];
+  const [own, outer] = [inReach([array.type.element]), inReach(around)];
+  const ownNames = own.flatMap(namesOf);
+  const names = [...ownNames, ...outer.flatMap(namesOf)];
+  const memberNames = [...partsWithin(around.at(-1) ?? array.type)].flatMap(namesOf);
+  const enums = [
+    ...partsWithin(array.type),
+    ...outer.flatMap((part) => (part.kind === "field" ? variantsOf(part.type) : [])),
+  ].flatMap((part) => ("enum" in part && part.enum ? [part.enum] : []));
+  const labelsOf = (defs: readonly EnumDef[]) => defs.flatMap(({ members }) => members.map(({ label }) => label));
+  const isField = (name: string) => names.includes(name);
+
   for (const part of subexpressions(expr)) {
-    const isElement =
-      part.kind === "name" && !names.includes(part.name) && (part.name === "it" || part.name === array.name);
-    const replacement: Expr | undefined = isElement
-      ? { kind: "context", name: "it" }
-      : labelValue(part, enums, isField);
-    if (replacement) {
-      Object.assign(part, replacement);
-    } else if (part.kind === "name" && !isField(part.name) && /^(NaN|Infinity)$/.test(part.name)) {
-      Object.assign(part, { kind: "float", value: Number(part.name) });
-    } else if (part.kind === "name" && !isField(part.name)) {
-      const guess = closest(part.name, [
-        ...names,
-        ...enums.flatMap(({ members }) => members.map(({ label }) => label)),
-      ]);
-      throw new Error(`There is no field ${part.name}.${guess ? ` Did you mean ${guess}?` : ""}`);
+    if (part.kind !== "name" && part.kind !== "member") continue;
+    const { name } = part;
+    const label = labelValue(part, enums, isField);
+    if (part.kind === "name" && !ownNames.includes(name) && (name === "it" || name === array.name)) {
+      Object.assign(part, { kind: "context", name: "it" });
+    } else if (label) {
+      Object.assign(part, label);
+    } else if (part.kind === "member") {
+      const owner = part.of.kind === "name" && !isField(part.of.name) ? part.of.name : undefined;
+      const owners = enums.filter((def) => def.name === owner);
+      if (owners.length > 0) throw unknownName(text, "label", name, labelsOf(owners));
+      if (!name.startsWith("$") && !memberNames.includes(name)) throw unknownName(text, "field", name, memberNames);
+    } else if (!isField(name)) {
+      if (!/^(NaN|Infinity)$/.test(name)) throw unknownName(text, "field", name, [...names, ...labelsOf(enums)]);
+      Object.assign(part, { kind: "float", value: Number(name) });
     }
   }
-  const testIn = parts.some(({ kind }) => kind === "float") ? asShown(expr) : () => expr;
+  return expr;
+}
+
+/** True for an element that passes. Where the filter has no value for it, the `Fault` that says why. */
+export type RowFilter = (element: FieldNode) => boolean | Fault;
+
+/**
+ * In `text` a name is a field of the element or of a struct around the array, and `it` is the element. The filter
+ * serves every array of this one's type. Throws a `FilterError`.
+ */
+export function rowFilter(array: ArrayNode, text: string): RowFilter {
+  const expr = resolved(array, text);
+  const hasFloats = [...partsWithin(array.type)].some(({ kind }) => kind === "float");
+  const testIn = hasFloats ? asShown(expr) : () => expr;
   return (element) => {
-    const struct = element.kind === "struct" ? element : array.scope?.struct;
+    const struct = element.kind === "struct" ? element : element.parent?.scope?.struct;
     try {
       const scope = struct && { struct, visible: Infinity, it: element, index: element.index, position: element.start };
       return scope !== undefined && holds(testIn(scope), scope);
     } catch (error) {
-      if (error instanceof Fault) return false;
+      if (error instanceof Fault) return error;
       throw error;
     }
   };

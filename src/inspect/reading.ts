@@ -139,10 +139,16 @@ function flagsText(def: EnumDef, value: Integer): string {
   return [...labels, ...(left ? [formatInteger(exact(left), 16)] : [])].join(" | ") || (labelOf(def, 0) ?? "0");
 }
 
+/** A time with the number behind it, an address or a GUID. Undefined for any other field. */
+export function meantReading(node: FieldNode): Reading | undefined {
+  const value = meantBy(node);
+  return value === undefined ? undefined : { value, hint: hasAttribute(node, "time") ? showNode(node) : undefined };
+}
+
 function leafReading(node: ScalarNode | ComputedNode, notation: Notation): Reading {
   const base = baseFor(node, notation);
-  const meant = notation === "auto" ? meantBy(node) : undefined;
-  if (meant !== undefined) return { value: meant, hint: hasAttribute(node, "time") ? showNode(node, base) : undefined };
+  const meant = notation === "auto" ? meantReading(node) : undefined;
+  if (meant) return meant;
   const isFramed = node.kind === "scalar" && node.frame !== undefined;
   const value = isFramed ? null : node.value();
   if (is(value, "struct") || is(value, "array")) return { value: "" };

@@ -4,7 +4,6 @@ import type { ArrayNode } from "../../../decode/node";
 import { rowFilter } from "../../../inspect/filter";
 import { sortedPlaces, Tally, type Key } from "../../../inspect/table";
 import type { Tree } from "../../../decode/tree";
-import { compileExpression } from "../../../layout/compile";
 import { throttle, type JobContext } from "../job";
 import { arrayAt, columnsAt, countOf, passRows } from "./arrays";
 
@@ -27,12 +26,10 @@ const orders = new WeakMap<Tree, { query: string; order: Order }>();
 
 function filterOf(array: ArrayNode, text: string): ((index: number) => boolean) | undefined {
   if (text.trim() === "") return undefined;
-  const compiled = compileExpression(text);
-  if ("error" in compiled) throw new Error(`At character ${compiled.error.span.from + 1}: ${compiled.error.message}`);
-  const passes = rowFilter(array, compiled.expr);
+  const passes = rowFilter(array, text);
   return (index) => {
     const element = array.child(index);
-    return element !== undefined && passes(element);
+    return element !== undefined && passes(element) === true;
   };
 }
 
