@@ -3,7 +3,7 @@ import { defineConfig, mergeConfig } from "vitest/config";
 import page from "./vite.config.ts";
 
 /** These need nothing but Node and the build. */
-const QUICK = ["src/**/*.test.{ts,tsx}", "e2e/{cli,serve}*.test.ts"];
+const QUICK = ["src/**/*.test.{ts,tsx}", "e2e/{cli,library,serve}*.test.ts"];
 const FIREFOX = ["e2e/firefox.test.ts"];
 
 export default mergeConfig(

@@ -2,8 +2,9 @@
 import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { expectPageWorks, expectProgramWorks } from "./consumer";
 import { App, expect, test } from "./page";
 import { addExampleFiles, ROOT, startServer } from "./program";
 
@@ -30,7 +31,7 @@ test.afterEach(() => rmSync(folder, { recursive: true }));
 
 function expectOnlyWhatIsNeeded(installed) {
   expect(readdirSync(installed).filter((name) => name !== "README.md")).toEqual(["LICENSE", "dist", "package.json"]);
-  const isSource = (path) => /\.(map|tsx?|md|py)$/.test(path);
+  const isSource = (path) => /\.(map|tsx?|md|py)$/.test(path) && !path.endsWith("index.d.ts");
   expect(readdirSync(join(installed, "dist"), { recursive: true }).filter(isSource)).toEqual([]);
   const notices = (part) => readFileSync(join(installed, "dist", part, "licences.txt"), "utf8");
   for (const name of [
@@ -43,7 +44,8 @@ function expectOnlyWhatIsNeeded(installed) {
     expect(notices("page")).toContain(`\n${name} `);
   expect(notices("page")).toContain("SIL OPEN FONT LICENSE");
   expect(notices("cli")).toContain("\ncommander ");
-  expect(notices("page") + notices("cli")).not.toMatch(/^\S+ \S+ \(.*GPL/m);
+  expect(notices("library/browser")).toContain("\ncomlink ");
+  expect(["page", "cli", "library/node", "library/browser"].map(notices).join("")).not.toMatch(/^\S+ \S+ \(.*GPL/m);
 }
 
 async function expectWorking(program, page) {
@@ -79,9 +81,7 @@ for (const [origin, prepare, isGlobal] of [
   ["a git URL", committed, true],
   ["a git URL", committed, false],
 ]) {
-  test(`installed from ${origin} ${isGlobal ? "globally" : "into a project"}, it decodes and serves the page`, async ({
-    page,
-  }) => {
+  test(`installed from ${origin} ${isGlobal ? "globally" : "into a project"}, it works`, async ({ page }) => {
     const prefix = join(folder, "installed");
     mkdirSync(prefix);
     run(prefix, "npm", "install", `--global=${isGlobal}`, "--prefix", prefix, "--no-audit", prepare());
@@ -90,5 +90,9 @@ for (const [origin, prepare, isGlobal] of [
     expect(readdirSync(modules).filter((name) => !name.startsWith("."))).toEqual(["byteloupe"]);
     expectOnlyWhatIsNeeded(join(modules, "byteloupe"));
     await expectWorking(isGlobal ? join(prefix, "bin/byteloupe") : join(modules, ".bin/byteloupe"), page);
+    if (isGlobal && prepare === committed) return;
+    const project = dirname(modules);
+    expectProgramWorks(project);
+    await expectPageWorks(project, page);
   });
 }

@@ -11,9 +11,9 @@ import type { ChangeSet } from "../document/change";
 import { documentSource } from "../document/source";
 import { PieceTree } from "../document/tree";
 import { EditDamages, EditRefused, type EditOptions, type EditRequest } from "../edit/request";
-import { knownChildren } from "../inspect/family";
 import type { Layout } from "../layout/model";
 import { closest } from "../layout/suggest";
+import { declaredIn } from "../layout/walk";
 import type { Plan } from "./edit";
 import { InputError } from "./errors";
 
@@ -83,7 +83,8 @@ function whyAbsent(parent: FieldNode, step: PathStep): string {
   const missing = `There is no ${joinPath(parent.path, step)}`;
   if (parent.kind === "array" && typeof step === "number")
     return `${missing}: ${parent.path} has ${parent.count().toLocaleString("en")} elements.`;
-  const names = parent.kind === "struct" ? [...knownChildren(parent)].map(({ name }) => name) : [];
+  const names = parent.kind === "struct" ? declaredIn(parent.type.def.members).map(({ name }) => name) : [];
+  if (names.includes(String(step))) return `${missing} in this file.`;
   const suggestion = closest(String(step), names);
   return suggestion ? `${missing}. Did you mean ${suggestion}?` : `${missing}.`;
 }

@@ -43,7 +43,7 @@ describe("compile", () => {
     ["struct A { u4 a, b; };", { bitOrder: "lsb" }, "21", { a: 1, b: 2 }],
     ['import "t"; T records[];', { imports: { "t.loupe": "struct T { u8 a; };" } }, "07", { a: 7 }],
     ["[('a', '>u2')]", { language: "dtype" }, "0102", { a: 258 }],
-    [">H", { language: "struct" }, "0102", 258],
+    [">H", { language: "struct" }, "0102", { field0: 258 }],
     ["meta: {id: a}\nseq: [{id: records, type: u1, repeat: eos}]", { language: "ksy" }, "09", 9],
     ["\ufeffu8\r\nrecords[];\r\n", {}, "09", 9],
   ])("takes %j with %j", async (text, options, digits, first) => {
@@ -107,7 +107,8 @@ describe("reading", () => {
   test("shares no memory with its caller", async () => {
     const bytes = Buffer.from("0102", "hex");
     const file = await open(bytes, { layout: await compile("bytes b[];") });
-    for (const shared of [bytes, await file.get("b"), await file.bytes(), ...(await all(file.stream()))]) shared.fill(0);
+    for (const shared of [bytes, await file.get("b"), await file.bytes(), ...(await all(file.stream()))])
+      shared.fill(0);
     expect(await hexOf(file)).toBe("0102");
   });
 
@@ -181,7 +182,7 @@ describe("editing", () => {
   });
 
   test("makes a damaging edit only by force", async () => {
-    const file = await opened('text(utf8) a[1]; u8 b where a == "x";', "78 00");
+    const file = await opened('text(utf8) a[1]; u8 b where (a == "x");', "78 00");
     await expect(file.set("a", "y")).rejects.toThrow("force: true");
     expect((await file.set("a", "y", { force: true })).warnings).toHaveLength(1);
     expect(await hexOf(file)).toBe("7900");
@@ -241,7 +242,7 @@ test.each([
   [(file) => file.get("items["), "is not a path"],
   [(file) => file.set("items[2].id", 1), "no such element"],
   [(file) => file.remove(), "must be a string"],
-  [(file) => all(file.elements("itmes")), "Did you mean items?"],
+  [(file) => all(file.elements("item")), "Did you mean items?"],
   [(file) => all(file.elements("count")), "count is not an array"],
   [(file) => file.close().then(() => file.get("count")), "closed"],
   [(file) => file.close().then(() => all(file.stream())), "closed"],
