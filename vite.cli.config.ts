@@ -17,8 +17,14 @@ export default defineConfig({
       input: { byteloupe: "src/cli/main.ts" },
       output: {
         banner: (chunk) => (chunk.isEntry ? "#!/usr/bin/env node" : ""),
-        // Detection reads every preset, and one file loads faster than dozens.
-        codeSplitting: { groups: [{ name: "presets", test: /\.loupe\?raw$/ }] },
+        // Node takes about a millisecond for each file, so what nearly every command needs comes in two.
+        codeSplitting: {
+          groups: [
+            // The entry awaits the others, so none may import it.
+            { name: "start", tags: ["$initial"], test: (id) => !/cli[\\/]main\.ts$/.test(id) },
+            { name: "engine", test: /src[\\/]cli[\\/](layout|report)\.ts$/ },
+          ],
+        },
       },
     },
   },

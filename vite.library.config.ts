@@ -42,7 +42,6 @@ export default defineConfig({
           input: { index: "src/api/library/node.ts", thread: "src/api/library/node-thread.ts" },
           output: {
             chunkFileNames: "[name]-[hash].js",
-            codeSplitting: { groups: [{ name: "presets", test: /\.loupe\?raw$/ }] },
           },
         },
       },

@@ -51,6 +51,8 @@ type PresetText = (id: string) => Promise<string | undefined>;
 /** A preset's rules each start a line, and hold no semicolon before their last. */
 const BYTE_RULES = /^match \d[^;]*;/gm;
 const EXPRESSION_RULES = /^(?:match \([^;]*|endian \w+);/gm;
+/** A file that fails a rule even without this is spared compiling the whole layout. */
+const LAST_CONDITION_ON_A_TYPE = / && present\(peek\(\w+\)\)\);/g;
 
 const layouts = new Map<string, Layout | undefined>();
 
@@ -70,7 +72,11 @@ export async function detectPreset(
     const text = (await presetText(id)) ?? "";
     const rules = text.match(pattern) ?? [];
     if (!rules.some((rule) => rule.startsWith("match"))) return [];
-    const layout = (await compiled(`${rules.join("\n")} bytes content[];`)) ?? (await compiled(text));
+    const alone = `${rules.join("\n")} bytes content[];`;
+    const loosened = alone.replace(LAST_CONDITION_ON_A_TYPE, ");");
+    const sieve = loosened === alone ? undefined : await compiled(loosened);
+    if (sieve && !detect([{ layout: sieve }], source)) return [];
+    const layout = (await compiled(alone)) ?? (await compiled(text));
     return layout ? [{ id, layout }] : [];
   }
 
