@@ -3,94 +3,21 @@ import { parseInteger } from "../../../bytes/integer";
 import type { Span } from "../../model";
 import { Fault } from "../fault";
 import { Amount } from "./amount";
-import { ctypeIn, ROOT_CLASS, structureOf } from "./ctypes";
+import { assign, changeInPlace, isStarred, label, labelOf, remove } from "./assign";
+import { asCtype, attribute, memberOf, remembered } from "./attributes";
+import { callMethod, callNamed, callUnknown } from "./calls";
+import { ctypeIn } from "./ctypes";
 import { choose, repeatPasses } from "./flow";
-import {
-  callLibrary,
-  FILE_METHODS,
-  fileMethod,
-  fillArray,
-  filledArray,
-  formatOf,
-  overlay,
-  STRUCT_FUNCTIONS,
-} from "./library";
-import { arrayMethod, isInPlace, newByteOrder, reshape, view } from "./numpy";
-import {
-  applyBinary,
-  applyUnary,
-  fieldIn,
-  formatValue,
-  isAboutEnd,
-  isStored,
-  itemAt,
-  joined,
-  stringMethod,
-  truthOf,
-} from "./operators";
-import { reordered } from "./record";
+import { applyBinary, applyUnary, formatValue, isAboutEnd, isStored, itemAt, joined, truthOf } from "./operators";
 import { Call, type Script } from "./script";
-import type { Branch, Statement, Syntax } from "./syntax";
-import {
-  amountOf,
-  type Class,
-  constantOf,
-  endOf,
-  isTyped,
-  itemsIn,
-  numberValue,
-  type Scope,
-  type Value,
-  type ValueOf,
-} from "./value";
+import type { Branch, Statement, Syntax, SyntaxOf } from "./syntax";
+import { amountOf, endOf, isTyped, itemsIn, numberValue, type Scope, type Value, type ValueOf } from "./value";
 
-const MAX_DEPTH = 300;
 const MAX_UNROLLED = 10_000;
 const CONSTANTS = new Map([
   ["True", 1],
   ["False", 0],
 ]);
-/** Modules whose `open` gives other bytes than the file's. */
-const DECOMPRESSORS = /^(?:gzip|bz2|lzma|zstd|zstandard|lz4|frame)$/;
-const HARMLESS = /^(?:print|repr|type|isinstance|hasattr|fstat|stat|exists|isfile|format|info|debug)$/;
-/** What makes other bytes of those that it is given. */
-const TRANSFORMS =
-  /decompress|decrypt|decode|inflate|reversed|unescape|unstuff|xor|^(?:load|replace|r?split|[lr]?strip|r?partition|translate|remove(?:pre|suf)fix)$/;
-const RECORD_MODULES = /^(?:rec|records)$/;
-
-type SyntaxOf<Kind extends Syntax["kind"]> = Syntax & { readonly kind: Kind };
-
-/** `self.width`, `header["width"]` and `len(width)` all name `width`. */
-function labelOf(syntax: Syntax | undefined): string | undefined {
-  if (syntax?.kind === "name") return syntax.text === "_" ? undefined : syntax.text;
-  if (syntax?.kind === "attribute") return syntax.name;
-  if (syntax?.kind === "unary") return labelOf(syntax.operand);
-  if (syntax?.kind === "index") return syntax.index.kind === "string" ? syntax.index.text : labelOf(syntax.of);
-  if (syntax?.kind !== "call") return undefined;
-  return labelOf(
-    syntax.callee.kind === "attribute" && syntax.callee.name === "encode" ? syntax.callee.of : syntax.args[0]?.value,
-  );
-}
-
-const isStarred = (syntax: Syntax) => syntax.kind === "unary" && syntax.operator === "*";
-
-/** Gives a name to what was read, unless it has one. */
-function label(value: Value, name: string | undefined): void {
-  if (value.kind === "part" && value.index !== undefined) value.read.format?.name(value.index, 1, name);
-  else if (value.kind === "values") {
-    const { format } = value.read;
-    const isAll = value.to - value.from === format?.valueCount;
-    if (isAll) value.read.name ??= name;
-    if (!isAll || format.codes.length === 1) format?.name(value.from, value.to - value.from, name, isAll);
-  } else if (value.kind === "read")
-    value.read.name = value.read.base ? (name ?? value.read.name) : (value.read.name ?? name);
-  else if (value.kind === "part" && /^#\d+(?:\[0\])?$/.test(value.term)) value.read.name ??= name;
-  else if (value.kind === "bytes" && value.raw?.start.equals(value.start)) {
-    value.raw.name ??= name;
-    if (value.raw.base && name) value.raw.base.isReplaced = true;
-  }
-}
-
 export class Follower {
   /** The lines that do not parse. */
   readonly faults = new Set<Fault>();
@@ -100,7 +27,6 @@ export class Follower {
   lastFinishedId = 0;
   private readonly globals: Scope = { id: 0 };
   private scope = this.globals;
-  private depth = 0;
   private readonly uncalled = new Map<Syntax, ValueOf<"function">>();
   private readonly running = new Set<Syntax>();
   private returned: Value | undefined;
@@ -108,7 +34,7 @@ export class Follower {
   private exits: Span[] = [];
   private last: Statement | undefined;
 
-  constructor(private readonly script: Script) {}
+  constructor(readonly script: Script) {}
 
   /** Follows the top level, and then each function that nothing calls. */
   follow(statements: readonly Statement[]): void {
@@ -121,7 +47,14 @@ export class Follower {
         "These fields have no class around them, so they are taken for those of a plain Structure",
       );
       const bases = [this.script.unknown(fields.span, "Structure")];
-      this.asCtype({ kind: "class", name: "Record", scope: this.globals, fields: [], bases, span: fields.span });
+      asCtype(this.script, {
+        kind: "class",
+        name: "Record",
+        scope: this.globals,
+        fields: [],
+        bases,
+        span: fields.span,
+      });
     }
     const mentions = new Map<string, number>();
     for (const [word] of this.script.text.matchAll(/\w+/g)) mentions.set(word, (mentions.get(word) ?? 0) + 1);
@@ -181,21 +114,11 @@ export class Follower {
         this.faults.add(statement.fault);
         return true;
       case "delete":
-        for (const target of statement.targets) if (target.kind === "index") this.remove(target);
+        for (const target of statement.targets) if (target.kind === "index") remove(this, target);
         return true;
       case "annotation":
         return true;
     }
-  }
-
-  /** `del data[:4]` leaves the rest. What any other deletion leaves is not followed. */
-  private remove({ of, index, span }: SyntaxOf<"index">): void {
-    const whole = this.evaluate(of);
-    if (whole.kind === "dict" || index.kind === "string") return;
-    const [from, to, step] = index.kind === "slice" ? index.bounds : [];
-    const isHead = to && !step && (!from || constantOf(this.evaluate(from)) === 0);
-    const rest = isHead && this.evaluate({ kind: "slice", bounds: [to, undefined], span });
-    this.assign(of, rest ? itemAt(this.script, whole, rest, span) : this.script.unknown(span, "", span));
   }
 
   private branch([first, ...others]: readonly Branch[]): boolean {
@@ -203,24 +126,15 @@ export class Follower {
     const { span } = first.test;
     const test = this.evaluate(first.test);
     const truth = truthOf(test);
-    if (truth !== undefined) return truth ? this.block(first.body) : this.deeper(span, () => this.branch(others));
+    if (truth !== undefined)
+      return truth ? this.block(first.body) : this.script.deeper(span, () => this.branch(others));
     const leaves = first.body.some(
       (each) => each.kind === "return" || (each.kind === "exit" && /break|return|continue/.test(each.word)),
     );
     if (leaves && isStored(test)) this.exits.push(span);
-    const ways = [() => this.block(first.body), () => this.deeper(span, () => this.branch(others))];
+    const ways = [() => this.block(first.body), () => this.script.deeper(span, () => this.branch(others))];
     choose(this.script, { span, isStored: isStored(test), ways });
     return true;
-  }
-
-  private deeper<T>(span: Span, work: () => T): T {
-    this.script.spend(1, span);
-    if (this.depth >= MAX_DEPTH)
-      throw new Fault(span, `Calls and expressions nest deeper than the limit of ${MAX_DEPTH}`);
-    this.depth++;
-    const result = work();
-    this.depth--;
-    return result;
   }
 
   /** Runs a loop, and warns of the conditions that would end it sooner. */
@@ -270,7 +184,7 @@ export class Follower {
     const { span } = syntax;
     const over = this.evaluate(syntax);
     const inner = over.kind === "enumerated" ? over.of : over;
-    const enter = (pass: number) => this.assign(target, this.itemOf(over, pass));
+    const enter = (pass: number) => assign(this, target, this.itemOf(over, pass));
     const isOpen = inner.kind === "calls" || (inner.kind === "unknown" && inner.name === "");
     const count = inner.kind === "range" ? inner.count : isOpen ? undefined : Amount.unknown(span);
     const known = itemsIn(inner)?.length ?? count?.constant ?? Infinity;
@@ -303,25 +217,13 @@ export class Follower {
       : this.script.unknown(span, "", item.kind === "call" ? undefined : span);
   }
 
-  private set(name: string, value: Value, scope = this.scope): void {
+  set(name: string, value: Value, scope = this.scope): void {
     this.script.state.set(`${scope.id} ${name}`, value);
   }
 
   private lookUp(name: string): Value | undefined {
     for (let scope: Scope | undefined = this.scope; scope; scope = scope.outer) {
       const value = this.script.state.get(`${scope.id} ${name}`);
-      if (value) return value;
-    }
-    return undefined;
-  }
-
-  private memberOf(owner: Class, name: string): Value | undefined {
-    this.script.spend(1, owner.bases[0]?.span ?? { from: 0, to: 0 });
-    const own = this.script.state.get(`${owner.scope.id} ${name}`);
-    if (own) return own;
-    for (const base of owner.bases) {
-      const outer = classOf(base);
-      const value = outer && this.deeper(base.span, () => this.memberOf(outer, name));
       if (value) return value;
     }
     return undefined;
@@ -342,129 +244,14 @@ export class Follower {
     this.scope = scope;
     this.block(body);
     this.scope = outer;
-    const type = this.asCtype(value);
+    const type = asCtype(this.script, value);
     this.set(name, type);
     for (const [syntax, method] of this.uncalled)
       if (method.scope === scope) this.uncalled.set(syntax, { ...method, self: type });
   }
 
-  private rootOf({ bases }: Class): string | undefined {
-    for (const base of bases) {
-      const owner = classOf(base);
-      const root = owner
-        ? this.deeper(base.span, () => this.rootOf(owner))
-        : base.kind === "unknown"
-          ? base.name
-          : undefined;
-      if (root && ROOT_CLASS.test(root)) return root;
-    }
-    return undefined;
-  }
-
-  /** The `ctypes` type that a class defines, or else the class. */
-  private asCtype(owner: ValueOf<"class">): Value {
-    const { script } = this;
-    const { name, span } = owner;
-    const fields = script.state.get(`${owner.scope.id} _fields_`);
-    const base = owner.bases.map(ctypeIn).find((each) => each !== undefined);
-    if (!fields) return base ? { kind: "ctype", element: base, owner, span } : owner;
-    const root = this.rootOf(owner);
-    const stranger = owner.bases.find(
-      (each) => each.kind === "unknown" && !ROOT_CLASS.test(each.name) && each.name !== "object",
-    );
-    if (stranger || !root) {
-      const place = stranger?.span ?? span;
-      script.warn(
-        place,
-        `${script.quote(place)} is not a ctypes class that is known here. It is taken to add no fields, packing or byte order`,
-      );
-    }
-    const attribute = (key: string) => this.memberOf(owner, key);
-    const element = structureOf({ name, root: root ?? "Structure", base, fields, attribute }, (at, message) =>
-      script.warn(at, message),
-    );
-    const type: Value = { kind: "ctype", element, owner, span };
-    script.definitions.push(type);
-    return type;
-  }
-
-  private assign(target: Syntax, value: Value): void {
-    const { script } = this;
-    if (target.kind === "tuple" || target.kind === "list") return this.spread(target.items, value);
-    if (target.kind === "unary") return this.assign(target.operand, value);
-    const isElement = target.kind === "index" && target.index.kind !== "string";
-    if (value.kind === "loop") value.loop.name ??= labelOf(target);
-    else label(value, isElement && value.kind !== "part" ? undefined : labelOf(target));
-    if (target.kind === "name") return this.set(target.text, value);
-    if (target.kind !== "attribute" && target.kind !== "index") return undefined;
-    const of = this.evaluate(target.of);
-    const owner = classOf(of);
-    if (target.kind === "index") {
-      const key = this.evaluate(target.index);
-      if (of.kind === "dict" && key.kind === "string") {
-        script.spend(of.entries.size, target.span);
-        this.assign(target.of, { ...of, entries: new Map(of.entries).set(key.text, value) });
-      } else if (of.kind === "list") this.assign(target.of, script.unknown(target.span));
-      else if (of.kind === "unknown" && key.kind === "string")
-        script.state.set(`attribute ${of.source.id} ${key.text}`, value);
-    } else if (of.kind === "read" && target.name === "shape")
-      this.assign(target.of, reshape(script, of.read, value, undefined, target.span, true));
-    else if (of.kind === "read" && target.name === "dtype")
-      this.assign(target.of, view(script, of.read, value, target.span, true));
-    else if (owner) {
-      this.set(target.name, value, owner.scope);
-      if (target.name === "_fields_" && of.kind === "class") this.assign(target.of, this.asCtype(of));
-    } else if (of.kind === "unknown") script.state.set(`attribute ${of.source.id} ${target.name}`, value);
-    else if (of.kind === "dtype")
-      script.warn(target.span, `The assignment to ${script.quote(target.span)} is not followed`);
-    return undefined;
-  }
-
-  /** Names go one to a value, as in Python; or else one to each code of a format, where that is their number. */
-  private spread(targets: readonly Syntax[], value: Value): void {
-    const { script } = this;
-    const star = targets.findIndex(isStarred);
-    const items = itemsIn(value);
-    if (value.kind !== "values") {
-      const isArray = value.kind === "read" && star < 0;
-      targets.forEach((target, index) => {
-        const stored =
-          isArray && (targets.length === 1 || value.read.shape.length === 1) ? this.quietItem(value, index) : undefined;
-        const item = items?.length === targets.length && star < 0 ? items[index] : stored;
-        if (item && isArray && targets.length > 1 && target.kind === "name") this.set(target.text, item);
-        else this.assign(target, item ?? script.pieceOf(value, target.span));
-      });
-      return;
-    }
-    const spare = value.to - value.from - targets.length;
-    const codes = value.read.format?.codes ?? [];
-    const isOnePerValue = star < 0 ? spare === 0 : spare >= -1;
-    if (!isOnePerValue && targets.length !== codes.length) {
-      const { span } = targets[1] ?? targets[0] ?? value;
-      throw new Fault(span, `There are ${targets.length} names, but the format has ${value.to - value.from} values`);
-    }
-    let from = value.from;
-    targets.forEach((target, index) => {
-      const count = isOnePerValue ? (index === star ? spare + 1 : 1) : (codes[index]?.count ?? 1);
-      const isOne = count === 1 && index !== star;
-      value.read.format?.name(from, count, labelOf(target));
-      this.assign(target, isOne ? formatValue(value, from, target.span) : { ...value, from, to: from + count });
-      from += count;
-    });
-  }
-
-  /** An element of an array, taken with all the others, so that none is lost. */
-  private quietItem(of: Value, index: number): Value {
-    const { script } = this;
-    const { statementStart } = script;
-    script.statementStart = script.lastId;
-    const item = itemAt(script, of, numberValue(index, of.span), of.span);
-    script.statementStart = statementStart;
-    return item;
-  }
-
-  private evaluate(syntax: Syntax): Value {
-    return this.deeper(syntax.span, () => this.valueOf(syntax));
+  evaluate(syntax: Syntax): Value {
+    return this.script.deeper(syntax.span, () => this.valueOf(syntax));
   }
 
   private each(items: readonly Syntax[]): Value[] {
@@ -513,11 +300,11 @@ export class Follower {
         return { kind: "dict", entries: new Map(entries), span };
       }
       case "attribute":
-        return this.attribute(this.evaluate(syntax.of), syntax.name, span);
+        return attribute(this.script, this.evaluate(syntax.of), syntax.name, span);
       case "index": {
         const [of, index] = [this.evaluate(syntax.of), this.evaluate(syntax.index)];
         const isKey = of.kind === "unknown" && index.kind === "string";
-        return isKey ? this.attribute(of, index.text, span) : itemAt(script, of, index, span);
+        return isKey ? attribute(this.script, of, index.text, span) : itemAt(script, of, index, span);
       }
       case "call":
         return this.evaluateCall(syntax);
@@ -531,7 +318,7 @@ export class Follower {
         script.replaced = syntax.target.kind === "name" ? this.lookUp(syntax.target.text) : undefined;
         const known = script.steps.length;
         const value = this.evaluate(syntax.value);
-        this.assign(syntax.target, value);
+        assign(this, syntax.target, value);
         this.noteMask(syntax);
         // A lone value keeps the name of what is worked out from it.
         const [read, other] = script.steps.slice(known).filter(isTyped);
@@ -565,14 +352,7 @@ export class Follower {
     if (constant !== undefined) return numberValue(constant, span);
     if (text === "None") return { kind: "none", span };
     if (text === "__name__") return { kind: "string", text: "__main__", span };
-    return this.remembered(`name ${text}`, text, span);
-  }
-
-  /** What the script never defines is the same unknown wherever it is named. */
-  private remembered(key: string, name: string, span: Span): Value {
-    const value = this.script.undefinedNames.get(key) ?? this.script.unknown(span, name);
-    this.script.undefinedNames.set(key, value);
-    return { ...value, span };
+    return remembered(this.script, `name ${text}`, text, span);
   }
 
   private conditional({ test, then, otherwise, span }: SyntaxOf<"conditional">): Value {
@@ -590,36 +370,10 @@ export class Follower {
     return values.find((value) => value.kind !== "number" && isStored(value)) ?? script.unknown(span);
   }
 
-  private attribute(of: Value, name: string, span: Span): Value {
-    const { script } = this;
-    const owner = classOf(of);
-    const member = owner && this.memberOf(owner, name);
-    if (member) return member.kind === "function" ? { ...member, self: of } : member;
-    const field = of.kind === "read" || of.kind === "part" ? fieldIn(of, name, span) : undefined;
-    if (field) return field;
-    const simple = /^__ctype_[bl]e__$/.test(name) ? ctypeIn(of) : undefined;
-    if (simple) return { kind: "ctype", element: reordered(simple, name.includes("be") ? "big" : "little"), span };
-    if (of.kind === "struct" && name === "size")
-      return this.call({ kind: "method", of, name: "calcsize", span }, new Call([], new Map(), span, span));
-    if (of.kind === "struct" && name === "format") return of.format;
-    if (of.kind === "dtype" && name === "itemsize") return numberValue(of.element.bytes, span);
-    if (of.kind === "dtype" && name === "descr") return of;
-    if (of.kind === "dict" && of.entries.has(name)) return of.entries.get(name) ?? of;
-    if (of.kind === "read" && name === "dtype") return { kind: "dtype", element: of.read.element, span };
-    if (of.kind === "read" && name === "itemsize") return numberValue(of.read.element.bytes, span);
-    if ((of.kind === "read" || of.kind === "part") && /^(?:contents|value)$/.test(name)) return of;
-    if (isStored(of) && /^(?:T|real|imag)$/.test(name)) return script.notApplied(of, span);
-    if (of.kind === "class" && name !== "_make")
-      return this.remembered(`attribute of class ${of.scope.id} ${name}`, name, span);
-    if (of.kind !== "unknown") return { kind: "method", of, name, span };
-    const key = `attribute ${of.source.id} ${name}`;
-    return script.state.get(key) ?? this.remembered(key, name, span);
-  }
-
   private evaluateCall({ callee, args, span }: SyntaxOf<"call">): Value {
     const of = callee.kind === "attribute" ? this.evaluate(callee.of) : undefined;
     const name = callee.kind === "attribute" ? callee.name : "";
-    const target = of ? this.attribute(of, name, callee.span) : this.evaluate(callee);
+    const target = of ? attribute(this.script, of, name, callee.span) : this.evaluate(callee);
     const positional = args.flatMap(({ keyword, value }) => (keyword === undefined ? [value] : []));
     const isUnpacked = (syntax: Syntax) => syntax.kind === "unary" && syntax.operator === "**";
     const values = this.each(positional.filter((each) => !isUnpacked(each)));
@@ -639,144 +393,32 @@ export class Follower {
     const isMethod = of?.kind === "unknown" && target.kind === "unknown";
     const result = this.call(isMethod ? { kind: "method", of, name, span } : target, call);
     if (name === "readinto" && result.kind === "read" && positional[0]) {
-      this.assign(positional[0], result);
+      assign(this, positional[0], result);
       return numberValue(endOf(result.read).minus(result.read.start), span);
     }
-    if (callee.kind === "attribute" && of) this.changeInPlace(callee.of, of, name, call, result);
+    if (callee.kind === "attribute" && of) changeInPlace(this, callee.of, of, name, call, result);
     return result;
-  }
-
-  /** Values never change, so a method that changes its object gives the variable a new one. */
-  private changeInPlace(variable: Syntax, of: Value, name: string, call: Call, result: Value): void {
-    const { script } = this;
-    const { args, span } = call;
-    if (result.kind === "read" && (of.kind === "dtype" || (of.kind === "read" && isInPlace(of.read, name, call))))
-      this.assign(variable, result);
-    const mayBeBytes = of.kind === "bytes" || (of.kind === "unknown" && variable.kind === "name");
-    if (mayBeBytes && /^(?:insert|pop|remove|reverse)$/.test(name))
-      this.assign(variable, script.unknown(span, "", span));
-    if (of.kind !== "list" || !/^(?:append|extend|insert|pop|remove|reverse|sort|clear)$/.test(name)) return;
-    const more: Value | undefined =
-      name === "append" ? { kind: "list", items: args, span } : name === "extend" ? args[0] : undefined;
-    this.assign(variable, more && itemsIn(more) ? applyBinary(script, "+", of, more, span) : script.unknown(span));
   }
 
   private call(callee: Value, call: Call): Value {
     const { span } = call;
     const type = ctypeIn(callee);
-    const known = callee.kind === "unknown" ? this.callNamed(callee.name, call) : undefined;
+    const known = callee.kind === "unknown" ? callNamed(this.script, callee.name, call) : undefined;
     if (known) return known;
     if (type) return { kind: "instance", element: type, span };
     if (callee.kind === "function") return this.callFunction(callee, call);
-    if (callee.kind === "partial") return this.deeper(span, () => this.call(callee.callee, call.after(...callee.args)));
+    if (callee.kind === "partial")
+      return this.script.deeper(span, () => this.call(callee.callee, call.after(...callee.args)));
     if (callee.kind === "class") return this.construct(callee, call);
-    return (
-      (callee.kind === "method" ? this.callMethod(callee.of, callee.name, call) : undefined) ??
-      this.callUnknown(callee, call)
-    );
-  }
-
-  private callNamed(name: string, call: Call): Value | undefined {
-    const [first, ...others] = call.args;
-    if (name !== "reshape" || first?.kind !== "read") return callLibrary(this.script, name, call);
-    return arrayMethod(this.script, first.read, name, new Call(others, call.keywords, call.span, call.span));
-  }
-
-  private callMethod(of: Value, name: string, call: Call): Value | undefined {
-    const { script } = this;
-    const { span } = call;
-    const type = ctypeIn(of);
-    if (type && /^from_buffer(?:_copy)?$/.test(name)) {
-      const [source, offset] = call.bind(script, "source offset");
-      return overlay(script, type, script.bytesOf(source), offset, span);
-    }
-    const [code, ...others] = call.args;
-    const isCast = name === "cast" && code?.kind === "string" && others.length + call.keywords.size === 0;
-    const cast = isCast ? formatOf(script, code, span).elementAt(0) : undefined;
-    if (cast) return filledArray(script, cast, script.bytesOf(of), span);
-    switch (of.kind) {
-      case "unknown":
-        if (name.startsWith("from_buffer") || (name === "newbyteorder" && of.name))
-          throw new Fault(of.span, `${script.quote(of.span)} is not defined here. Paste its definition too`);
-        if (name === "view" && call.args.length + call.keywords.size === 1 && code?.kind !== "number")
-          return callLibrary(script, "frombuffer", call.after(of));
-        if (FILE_METHODS.test(name)) return fileMethod(script, script.fileOf(of), name, call);
-        if (name === "open" && DECOMPRESSORS.test(of.name))
-          return script.open({ id: script.identity(), madeBy: span }, Amount.of(0), span);
-        if (name === "open" && !/^(?:io|os|builtins)$/.test(of.name)) return script.open(of.source, Amount.of(0), span);
-        if (
-          name.includes("unpack") &&
-          Object.hasOwn(STRUCT_FUNCTIONS, name) &&
-          of.name !== "struct" &&
-          call.args[0]?.kind !== "string"
-        )
-          throw new Fault(of.span, `${script.quote(of.span)} is not defined here. Paste its definition too`);
-        if (/^(?:tobytes|getvalue)$/.test(name)) return of;
-        return this.callNamed(RECORD_MODULES.test(of.name) ? `rec.${name}` : name, call);
-      case "file":
-        return fileMethod(script, of, name, call);
-      case "struct":
-        return Object.hasOwn(STRUCT_FUNCTIONS, name) ? STRUCT_FUNCTIONS[name]?.(script, call.after(of)) : undefined;
-      case "dtype":
-        return name === "newbyteorder"
-          ? newByteOrder(script, of.element, call)
-          : fillArray(script, of.element, name, call);
-      case "string":
-        if (name === "read_bytes") return { kind: "bytes", ...script.bytesOf(of), span };
-        return name === "open"
-          ? script.open(script.sourceOf(of), Amount.of(0), span)
-          : stringMethod(script, of, name, call);
-      case "class":
-        return this.construct(of, call);
-      case "read":
-        return arrayMethod(script, of.read, name, call);
-      case "bytes":
-        if (name === "decode") return { ...of, span };
-        if (FILE_METHODS.test(name)) return fileMethod(script, script.fileOver(of), name, call);
-        return name === "tobytes" ? of : undefined;
-      case "part":
-        return /^(?:decode|r?strip|item|hex)$/.test(name) ? of : undefined;
-      case "dict":
-        if (name !== "items") return undefined;
-        script.spend(of.entries.size, span);
-        return {
-          kind: "list",
-          items: [...of.entries].map(([text, value]) => ({
-            kind: "tuple",
-            items: [{ kind: "string", text, span }, value],
-            span,
-          })),
-          span,
-        };
-      // eslint-disable-next-line no-restricted-syntax -- A method of any other value is not followed.
-      default:
-        return undefined;
-    }
-  }
-
-  /** A call that is not followed may move a file's cursor, make new bytes of old ones, or name a dtype. */
-  private callUnknown(callee: Value, call: Call): Value {
-    const { script } = this;
-    const { span, ownSpan } = call;
-    const name = callee.kind === "method" || callee.kind === "unknown" ? callee.name : "";
-    const receiver = callee.kind === "method" ? [callee.of] : [];
-    const given = [...receiver, ...call.args, ...call.keywords.values()];
-    const type = call.keywords.get("dtype") ?? (name === "astype" ? call.args[0] : undefined);
-    if (type) script.mentionedTypes.push(type);
-    if (HARMLESS.test(name)) return script.unknown(span);
-    for (const value of given) script.loseCursor(value, span);
-    if (receiver[0] && isStored(receiver[0])) return script.notApplied(receiver[0], ownSpan);
-    if (receiver[0]?.kind === "dtype")
-      script.warn(ownSpan, `${script.quote(ownSpan)} is not understood, and is left out`);
-    const isNumpy = receiver[0]?.kind === "unknown" && /^(?:np|numpy)$/.test(receiver[0].name);
-    if (isNumpy && script.replaced !== null) for (const value of call.args) script.notApplied(value, span);
-    const isMade = given.some(({ kind }) => kind === "bytes" || kind === "file") || TRANSFORMS.test(name);
-    return script.unknown(span, "", isMade ? span : undefined);
+    const result = callee.kind === "method" ? callMethod(this.script, callee.of, callee.name, call) : undefined;
+    if (result) return result;
+    if (callee.kind === "method" && callee.of.kind === "class") return this.construct(callee.of, call);
+    return callUnknown(this.script, callee, call);
   }
 
   private construct(owner: ValueOf<"class">, call: Call): Value {
     const { span } = call;
-    const initialiser = this.memberOf(owner, "__init__");
+    const initialiser = memberOf(this.script, owner, "__init__");
     const parameters =
       initialiser?.kind === "function" ? initialiser.syntax.parameters.slice(1).map(({ name }) => name) : undefined;
     const names = parameters ?? owner.fields;
@@ -798,7 +440,7 @@ export class Follower {
     const { span } = call;
     if (this.running.has(syntax)) {
       script.warn(span, `${script.quote(span)} calls its own function, which is not followed`);
-      return this.callUnknown(script.unknown(span), call);
+      return callUnknown(this.script, script.unknown(span), call);
     }
     this.uncalled.delete(syntax);
     this.running.add(syntax);
@@ -822,6 +464,3 @@ export class Follower {
     return this.returned;
   }
 }
-
-const classOf = (value: Value): Class | undefined =>
-  value.kind === "class" ? value : value.kind === "ctype" ? value.owner : undefined;

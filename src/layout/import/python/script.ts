@@ -16,11 +16,13 @@ import {
   type ValueOf,
 } from "./value";
 
+const MAX_DEPTH = 300;
 const MAX_STEPS = 3_000_000;
 const MAX_WARNINGS = 20;
 const BYTE = { spelling: "bytes", bytes: 1, align: 1, dimensions: [] };
 
 export class Script {
+  private depth = 0;
   /** Variables by scope and name, and the cursors of files. Values never change, so a copy is a snapshot. */
   state = new Map<string, Value>();
   steps: Step[] = [];
@@ -41,6 +43,16 @@ export class Script {
   private readonly paths = new Map<string, Source>();
 
   constructor(readonly text: string) {}
+
+  deeper<T>(span: Span, work: () => T): T {
+    this.spend(1, span);
+    if (this.depth >= MAX_DEPTH)
+      throw new Fault(span, `Calls and expressions nest deeper than the limit of ${MAX_DEPTH}`);
+    this.depth++;
+    const result = work();
+    this.depth--;
+    return result;
+  }
 
   spend(steps: number, span: Span): void {
     this.stepsLeft -= steps;

@@ -35,6 +35,8 @@ interface Parameter {
   readonly span: Span;
 }
 
+export type SyntaxOf<Kind extends Syntax["kind"]> = Syntax & { readonly kind: Kind };
+
 export interface Branch {
   /** Absent for `else`. */
   readonly test?: Syntax;
