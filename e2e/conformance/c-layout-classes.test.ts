@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { clangLayouts, modelLayout } from "../../scripts/record-layouts.js";
 import { openHeader } from "../../src/layout/import/c/compile";
-import * as sizes from "../../src/layout/size";
+import * as sizes from "../../src/layout/constant";
 import { runs, seededRandom } from "../fuzz/mutate";
 import { CLANG_TARGETS, works } from "./tools";
 

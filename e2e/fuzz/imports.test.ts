@@ -3,7 +3,7 @@ import { ABIS } from "../../src/layout/abi/abis";
 import { compileC } from "../../src/layout/import/c/compile";
 import { pythonToLoupe } from "../../src/layout/import/python/convert";
 import { recogniseLayout } from "../../src/layout/import/recognise";
-import { fixedBits } from "../../src/layout/size";
+import { fixedBits } from "../../src/layout/constant";
 import { compilationOf } from "../../src/layout/testing";
 import { mutateText, runs, seededRandom } from "./mutate";
 

@@ -3,7 +3,7 @@ import { PRESETS, presetText } from "../../src/formats/presets";
 import { suggestionsAt } from "../../src/layout/assist/complete";
 import { explainAt } from "../../src/layout/assist/explain";
 import { analyse } from "../../src/layout/loupe/compile";
-import { applyEdits } from "../../src/layout/rewrite/edits";
+import { applyEdits } from "../../src/layout/source";
 import { mutateText, runs, seededRandom } from "./mutate";
 
 const SMALL = [

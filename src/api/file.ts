@@ -12,7 +12,7 @@ import { documentSource } from "../document/source";
 import { PieceTree } from "../document/tree";
 import { EditDamages, EditRefused, type EditOptions, type EditRequest } from "../edit/request";
 import type { Layout } from "../layout/model";
-import { closest } from "../layout/suggest";
+import { closest } from "../layout/names";
 import { declaredIn } from "../layout/walk";
 import type { Plan } from "./edit";
 import { InputError } from "./errors";

@@ -6,7 +6,7 @@ import { compileLayout } from "../layout/compile";
 import { isPython, type PastedLanguage } from "../layout/import/recognise";
 import type { Layout } from "../layout/model";
 import { definesForFile, type Compilation, type Diagnostic, type LayoutSource } from "../layout/source";
-import { closest } from "../layout/suggest";
+import { closest } from "../layout/names";
 import { visibleText } from "../text/visible";
 import { LayoutError } from "./errors";
 import type { Diagnostic as Located } from "./library/types";

@@ -3,8 +3,15 @@ import { existsSync } from "node:fs";
 import { dirname, extname, join, posix } from "node:path";
 import { diagnosticLine } from "../api/errors";
 import { OpenFile } from "../api/file";
-import { detect, loadLayout, presetHint, presetNamed } from "../api/layout";
-import type { FindImport, LayoutRequest, LoadedLayout } from "../api/layout";
+import {
+  detect,
+  type FindImport,
+  type LayoutRequest,
+  type LoadedLayout,
+  loadLayout,
+  presetHint,
+  presetNamed,
+} from "../api/layout";
 import type { ByteSource } from "../bytes/source";
 import { isPython, recogniseLayout } from "../layout/import/recognise";
 import type { Language } from "../layout/source";
@@ -82,7 +89,7 @@ export async function openFile(path: string, options: LayoutOptions): Promise<{ 
 /** For a file with problems: one line on the ABI that would explain its size, if there is one. */
 export async function abiHints({ source }: LoadedLayout, fileBytes: number): Promise<string[]> {
   if (source.language !== "c") return [];
-  const found = (await import("../layout/import/c/suggest")).suggestAbi(source, fileBytes);
+  const found = (await import("../layout/import/c/compile")).suggestAbi(source, fileBytes);
   if (!found) return [];
   const { abi, recordBytes, currentBytes } = found;
   return [

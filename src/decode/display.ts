@@ -3,7 +3,7 @@ import { formatFloat } from "../bytes/float";
 import { toHex } from "../bytes/hex";
 import type { Integer } from "../bytes/integer";
 import type { EnumDef, Type } from "../layout/model";
-import { fixedBits } from "../layout/size";
+import { fixedBits } from "../layout/constant";
 import type { FieldNode, Value } from "./node";
 import { byteLength, sliceOf } from "./stream";
 import { textIn, textPiece } from "./text";

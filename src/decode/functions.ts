@@ -1,7 +1,7 @@
 /** The built-in functions that need only the values of their arguments. */
 import { formatFloat } from "../bytes/float";
 import { exact, type Integer } from "../bytes/integer";
-import type { BuiltinName } from "../layout/builtins";
+import type { BuiltinName } from "../layout/expression";
 import { encodingOf, resolveEncoding } from "../text/encodings";
 import { Fault } from "./fault";
 import type { Value } from "./node";

@@ -6,7 +6,7 @@ import type { ArrayNode, FieldNode, Scope, Site, StoredNode, StructNode, Value }
 import { isAnonymous, joinPath } from "../decode/path";
 import { programOf } from "../decode/program";
 import type { Member, StructDef, Type } from "../layout/model";
-import { closest } from "../layout/suggest";
+import { closest } from "../layout/names";
 import { declaredIn } from "../layout/walk";
 import { Builder, type Island } from "./builder";
 import type { Given } from "./given";

@@ -6,7 +6,7 @@ import type { Value } from "../decode/node";
 import { bytesValue } from "../decode/stream";
 import { float } from "../decode/values";
 import type { EnumDef, ScalarType } from "../layout/model";
-import { closest } from "../layout/suggest";
+import { closest } from "../layout/names";
 import type { Bits } from "./patch";
 import { EditRefused } from "./request";
 

@@ -2,7 +2,7 @@
 import type { StructNode } from "../decode/node";
 import { subexpressions, type Expr } from "../layout/expression";
 import type { Field, Layout, Member, Type } from "../layout/model";
-import { fixedBits, fixedCount } from "../layout/size";
+import { fixedBits, fixedCount } from "../layout/constant";
 import { flatMembers, isOnDemand, partsWithin, playing, structUses, typeUses, usesOf } from "../layout/walk";
 import { BYTES, Mentions, mentionsAny, PLACE, READING_ROLES } from "./mentions";
 

@@ -3,7 +3,7 @@ import type { ArrayNode, FieldNode, ScalarNode, StructNode, Value } from "../dec
 import { childAt, joinPath, parsePath, throughLink } from "../decode/path";
 import { programOf } from "../decode/program";
 import type { Tree } from "../decode/tree";
-import { closest } from "../layout/suggest";
+import { closest } from "../layout/names";
 import { replaceElements } from "./elements";
 import { asElements, scalarFrom, type Given } from "./given";
 import { EditRefused } from "./request";

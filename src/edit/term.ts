@@ -5,8 +5,7 @@ import { applyFunction, isValueFunction, type VALUE_FUNCTIONS } from "../decode/
 import type { ByteRange, FieldNode, ScalarNode, Scope, Value } from "../decode/node";
 import { applyBinary, applyUnary } from "../decode/operators";
 import { isTrue, storedRange, toInteger, toNumber } from "../decode/values";
-import { BUILTINS } from "../layout/builtins";
-import type { BinaryOperator, Expr, UnaryOperator } from "../layout/expression";
+import { type BinaryOperator, BUILTINS, type Expr, type UnaryOperator } from "../layout/expression";
 
 export type Term =
   /** `isFound` marks what was read from the bytes around, as by `peek` or `find`: it may change with them. */

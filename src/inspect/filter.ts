@@ -3,7 +3,7 @@ import { formatFloat, roundFloat, type FloatFormat } from "../bytes/float";
 import { compileExpression } from "../layout/compile";
 import { subexpressions, type Expr } from "../layout/expression";
 import type { EnumDef, Type } from "../layout/model";
-import { closest } from "../layout/suggest";
+import { closest } from "../layout/names";
 import { partsWithin, type Part } from "../layout/walk";
 import { fieldOf, holds } from "../decode/evaluate";
 import { Fault } from "../decode/fault";

@@ -1,7 +1,7 @@
 /** Selects fields by a path with `[*]` and slices, and by a filter. It holds one field at a time, and cannot pause. */
 import { parseInteger } from "../bytes/integer";
 import type { Type } from "../layout/model";
-import { closest } from "../layout/suggest";
+import { closest } from "../layout/names";
 import { MAX_PROBLEMS_KEPT } from "../decode/limits";
 import type { ArrayNode, FieldNode, Problem } from "../decode/node";
 import { childAt, joinPath, parsePath, throughLink, type PathStep } from "../decode/path";

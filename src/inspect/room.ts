@@ -2,7 +2,7 @@
 import type { Order } from "../bytes/order";
 import type { Layout } from "../layout/model";
 import type { Room } from "../layout/rewrite/add";
-import { fixedBits, fixedCount } from "../layout/size";
+import { fixedBits, fixedCount } from "../layout/constant";
 import { showNode } from "../decode/display";
 import type { FieldNode, Space, StructNode } from "../decode/node";
 import { problemsOf } from "../decode/problems";

@@ -2,6 +2,7 @@
  * The checked model that every layout language compiles to, and the only thing that the decoder runs.
  * It is plain data; a struct that contains itself makes it cyclic.
  */
+import type { FloatFormat } from "../bytes/float";
 import type { Integer } from "../bytes/integer";
 import type { BitOrder, Endian, Order } from "../bytes/order";
 import type { Expr } from "./expression";
@@ -183,7 +184,7 @@ export interface IntType {
 /** `f80` is the x87 format in its 10 bytes. It and `f128` are read to the nearest double. */
 export interface FloatType {
   readonly kind: "float";
-  readonly format: "f16" | "bf16" | "f32" | "f64" | "f80" | "f128";
+  readonly format: FloatFormat;
   readonly endian?: Endian;
 }
 

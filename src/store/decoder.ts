@@ -1,12 +1,11 @@
 /** Keeps the decode worker in step with the document and the layout. It holds nothing that the page could not resend. */
 import { create } from "zustand";
 import type { Order } from "../bytes/order";
-import { MAX_NESTING } from "../layout/loupe/limits";
-import type { LayoutSource } from "../layout/source";
+import { type LayoutSource, MAX_NESTING } from "../layout/source";
 import { DecodeClient, type JobOptions } from "../platform/decode-client";
 import type { JobInput, JobName, JobResult } from "../worker/decode/jobs";
 import type { Compiled } from "../worker/decode/protocol";
-import { onDocumentChange, useFile, type DocumentChange } from "./file";
+import { type DocumentChange, onDocumentChange, useFile } from "./file";
 import { useLayout } from "./layout";
 import { messageOf } from "./notices";
 

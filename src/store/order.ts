@@ -4,7 +4,7 @@
  */
 import { create } from "zustand";
 import type { Endian, Order } from "../bytes/order";
-import { orderLines } from "../layout/order-lines";
+import { orderLines } from "../layout/source";
 import { markedEncoding } from "../text/mark";
 import { useDecoder } from "./decoder";
 import { readBytes, useFile } from "./file";

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { closest } from "../../layout/suggest";
+import { closest } from "../../layout/names";
 
 const MAX_PORT = 65535;
 

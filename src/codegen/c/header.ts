@@ -1,6 +1,6 @@
 /** A C header of packed structs that lie over the file's bytes. */
 import type { Order } from "../../bytes/order";
-import { identifier } from "../../layout/identifier";
+import { identifier } from "../../layout/names";
 import type { EnumDef, Layout, StructDef } from "../../layout/model";
 import { refuse } from "../refusal";
 import { MAX_STRUCT_DEPTH } from "../structs";

@@ -1,4 +1,4 @@
-import { identifier, uniqueNames } from "../../layout/identifier";
+import { identifier, uniqueNames } from "../../layout/names";
 
 /** The keywords of C and C++, and the macros that compilers and the included headers define. */
 const RESERVED = (

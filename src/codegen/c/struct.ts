@@ -1,7 +1,7 @@
 /** The members of one C struct. */
 import type { Order } from "../../bytes/order";
 import type { BoolType, EnumDef, Field, FloatType, IntType, Member, StructDef, Type } from "../../layout/model";
-import { bitsAfter, fixedBits, fixedCount } from "../../layout/size";
+import { bitsAfter, fixedBits, fixedCount } from "../../layout/constant";
 import { isOnDemand } from "../../layout/walk";
 import { placing, refuse } from "../refusal";
 import { anonymousDef, declarationsIn } from "../structs";

@@ -1,8 +1,7 @@
 /** The built-in functions. */
+import { fixedCount } from "../../layout/constant";
+import type { BuiltinName, Expr } from "../../layout/expression";
 import { resolveEncoding } from "../../text/encodings";
-import type { BuiltinName } from "../../layout/builtins";
-import type { Expr } from "../../layout/expression";
-import { fixedCount } from "../../layout/size";
 import { refuse } from "../refusal";
 import { declarationsIn } from "../structs";
 import { atom, type Code, infix, LEVEL, operand } from "./code";

@@ -1,5 +1,5 @@
 /** Where in a generated function an expression or a statement stands. */
-import { identifier, uniqueNames } from "../../layout/identifier";
+import { identifier, uniqueNames } from "../../layout/names";
 import type { StructDef, Type } from "../../layout/model";
 import type { Code } from "./code";
 import type { Dialect } from "./dialect";

@@ -2,7 +2,7 @@
 import { integerRange } from "../../bytes/integer";
 import type { BinaryOperator } from "../../layout/expression";
 import type { EnumDef, StructDef, Type } from "../../layout/model";
-import { fixedCount } from "../../layout/size";
+import { fixedCount } from "../../layout/constant";
 import { innerTypes } from "../../layout/walk";
 
 export interface IntKind {

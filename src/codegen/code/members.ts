@@ -1,7 +1,6 @@
 /** The statements for a struct's members. A reader and a writer have the same outline. */
-import type { Expr } from "../../layout/expression";
+import { fixedBits, fixedCount } from "../../layout/constant";
 import type { Align, If, Member, Skip, StructDef, Switch } from "../../layout/model";
-import { fixedBits, fixedCount } from "../../layout/size";
 import { isOnDemand } from "../../layout/walk";
 import { placing, refuse } from "../refusal";
 import { anonymousDef, declarationsIn } from "../structs";

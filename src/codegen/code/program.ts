@@ -2,7 +2,7 @@
 import { ENCODINGS } from "../../text/catalog";
 import { loadedEncoding } from "../../text/encodings";
 import type { Expr } from "../../layout/expression";
-import { identifier, uniqueNames } from "../../layout/identifier";
+import { identifier, uniqueNames } from "../../layout/names";
 import type { Computed, EnumDef, Field, StructDef } from "../../layout/model";
 import { refuse, Unexportable } from "../refusal";
 import { declarationsIn, type Structs } from "../structs";

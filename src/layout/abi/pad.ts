@@ -1,6 +1,6 @@
 /** C's padding for members that are already in the model, as `abi NAME;` asks. */
 import type { Member, StructDef, Type } from "../model";
-import { bitsAfter, fixedBits, fixedCount } from "../size";
+import { bitsAfter, fixedBits, fixedCount } from "../constant";
 import { armsOf, innerTypes } from "../walk";
 import type { Abi } from "./abis";
 import { placeRecord, type Slot } from "./place";

@@ -2,9 +2,9 @@
 import { integerRange } from "../../bytes/integer";
 import type { Endian } from "../../bytes/order";
 import { encodingLabel } from "../../text/catalog";
-import { primitiveType } from "../loupe/primitives";
+import { primitiveType } from "../loupe/vocabulary";
 import type { Framing, Repeat, Type } from "../model";
-import { fixedBits, fixedCount } from "../size";
+import { fixedBits, fixedCount } from "../constant";
 
 const WIDEST_SHOWN_RANGE = 64;
 

@@ -2,13 +2,13 @@
 import type { Analysis } from "../loupe/compile";
 import type { Compiler } from "../loupe/compiler";
 import { enumType } from "../loupe/enums";
-import { Failure, spanOf } from "../loupe/failure";
+import { Failure, spanOf } from "../failure";
 import { directiveOf, findType } from "../loupe/module";
 import { child, enclosing, nodeAt, ownerOf, type Syntax } from "../loupe/syntax";
 import { baseType } from "../loupe/types";
 import * as words from "../loupe/vocabulary";
 import type { Member, Span, StructDef, Type } from "../model";
-import { bitsAfter, fixedBits } from "../size";
+import { bitsAfter, fixedBits } from "../constant";
 import { flatMembers } from "../walk";
 import { describeType, sizeInWords } from "./describe";
 

@@ -1,6 +1,6 @@
 /** The fields in scope at a point, worked out from syntax alone, so that unfinished text will do. */
 import { declaringOwner, findType, type Module } from "../loupe/module";
-import { binderOfIt } from "../loupe/references";
+import { binderOfIt } from "../loupe/expressions";
 import { child, clauseNamed, descendants, enclosing, ownerOf, part, type Syntax, typeOf } from "../loupe/syntax";
 
 /** The struct with a body that a field's type, or a typedef, comes down to. */

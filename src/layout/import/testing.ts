@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { bitsAfter, fixedBits } from "../size";
+import { bitsAfter, fixedBits } from "../constant";
 import { compileC } from "./c/compile";
 
 export const compileHeader = (text, choices = {}) => compileC({ language: "c", text, ...choices });

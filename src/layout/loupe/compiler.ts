@@ -2,13 +2,11 @@ import { resolveEncoding } from "../../text/encodings";
 import { visibleText } from "../../text/visible";
 import { constantInteger } from "../constant";
 import type { Expr } from "../expression";
+import { fail, failUnknown, Failure, spanOf } from "../failure";
 import type { EnumDef, IntType, Match, Member, Span, StructDef, Type, VarintType } from "../model";
-import type { Diagnostic, LayoutSource } from "../source";
-import { fail, failUnknown, Failure, spanOf } from "./failure";
-import { MAX_ERRORS, MAX_NESTING, MAX_STEPS } from "./limits";
-import { integer, quotedText } from "./literals";
+import { type Diagnostic, type LayoutSource, MAX_ERRORS, MAX_NESTING, MAX_STEPS } from "../source";
 import type { Module } from "./module";
-import type { Syntax } from "./syntax";
+import { integer, quotedText, type Syntax } from "./syntax";
 import { COMMON_ENCODINGS } from "./vocabulary";
 
 /** Types, statements and expressions contain one another. Each reaches the others through these. */
@@ -34,6 +32,8 @@ export class Compiler {
   /** The typedefs that are being followed. */
   openAliases = new Set<Syntax>();
   readonly enums = new Map<Syntax, EnumeratedType>();
+  /** The members of each enum, as far as they are known, by label. */
+  readonly labels = new Map<EnumDef, ReadonlyMap<string, EnumDef["members"][number]>>();
   /** The value of each top-level `let` that has been asked for, where it is a constant. */
   readonly constants = new Map<Syntax, Expr | undefined>();
   /** Where each name was written, for the checks that run on the finished model. */

@@ -1,8 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { compileExpression } from "../compile";
-import { applyEdits } from "../rewrite/edits";
+import { applyEdits, MAX_DIMENSIONS, MAX_IMPORTS, MAX_LAYOUT_LENGTH, MAX_NESTING, MAX_STEPS } from "../source";
 import { compilationOf } from "../testing";
-import { MAX_DIMENSIONS, MAX_IMPORTS, MAX_LAYOUT_LENGTH, MAX_NESTING, MAX_STEPS } from "./limits";
 
 /** The first diagnostic, with ‹ and › put around its span. */
 async function firstOf(marked, choices?) {

@@ -3,13 +3,12 @@ import { constantInteger } from "../constant";
 import type { Expr } from "../expression";
 import type { EnumDef, IntType, VarintType } from "../model";
 import type { Compiler, EnumeratedType } from "./compiler";
-import { fail } from "./failure";
+import { fail } from "../failure";
 import { findType } from "./module";
 import { child, part, type Syntax, typeOf } from "./syntax";
 
 type EnumMember = EnumDef["members"][number];
 
-const labelIndexes = new WeakMap<EnumDef, Map<string, EnumMember>>();
 const writtenLabels = new WeakMap<Syntax, Set<string>>();
 
 function baseOf(compiler: Compiler, node: Syntax): IntType | VarintType {
@@ -32,7 +31,7 @@ export function enumType(compiler: Compiler, node: Syntax): EnumeratedType {
   const type = { ...baseOf(compiler, node), enum: def };
   const range = type.kind === "int" ? integerRange(type.bits, type.signed) : undefined;
   compiler.enums.set(node, type);
-  labelIndexes.set(def, byLabel);
+  compiler.labels.set(def, byLabel);
 
   let next = 0n;
   for (const member of child(node, "EnumBody")?.children ?? []) {
@@ -64,7 +63,7 @@ export function labelsOf(node: Syntax): ReadonlySet<string> {
 /** The value of the label that `name` spells, in an enum that has it. */
 export function labelValue(compiler: Compiler, definition: Syntax, name: Syntax): Expr {
   const def = enumType(compiler, definition).enum;
-  const member = labelIndexes.get(def)?.get(name.text) ?? fail(name, `${name.text} has no value yet at this point`);
+  const member = compiler.labels.get(def)?.get(name.text) ?? fail(name, `${name.text} has no value yet at this point`);
   return { kind: "enum", def, value: { kind: "integer", value: member.value } };
 }
 

@@ -1,11 +1,10 @@
 /** What people write out of habit from other languages, and how this one says it. */
 import { C_TYPE_NAMES } from "../abi/scalars";
+import { fail, failMisspelt } from "../failure";
 import type { Span } from "../model";
+import { closest } from "../names";
 import type { Diagnostic, TextEdit } from "../source";
-import { closest, misspelt } from "../suggest";
-import { fail, Failure, spanOf } from "./failure";
-import { isBuiltInType, primitiveType, TYPE_NAMES } from "./primitives";
-import { DIRECTIVES } from "./vocabulary";
+import { DIRECTIVES, isBuiltInType, primitiveType, TYPE_NAMES } from "./vocabulary";
 
 /** Only so much text on each side of an error is looked at. */
 const REACH = 160;
@@ -147,5 +146,5 @@ export function failUnknownType(
       "double",
     ]) ??
     closest(text, cNames);
-  throw new Failure(misspelt(spanOf(name), unknown, guess));
+  failMisspelt(name, unknown, guess);
 }

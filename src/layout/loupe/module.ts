@@ -1,9 +1,7 @@
 /** One layout file, with an index of what it defines and the files that it imports. */
-import { fail } from "./failure";
-import { MAX_IMPORTS } from "./limits";
-import { quotedText } from "./literals";
-import { append } from "./multimap";
-import { child, childrenNamed, descendants, ownerOf, parse, type Syntax, typeOf } from "./syntax";
+import { fail } from "../failure";
+import { MAX_IMPORTS } from "../source";
+import { child, childrenNamed, descendants, ownerOf, parse, quotedText, type Syntax, typeOf } from "./syntax";
 import { DIRECTIVES, isIn } from "./vocabulary";
 
 export interface Module {
@@ -134,4 +132,11 @@ export async function loadModules(
     for (const near of reach) for (const far of near.reach) reach.add(far);
   }
   return modules;
+}
+
+/** Adds an item to the list that a map keeps under a key. */
+export function append<Key, Item>(map: Map<Key, Item[]>, key: Key, item: Item): void {
+  const items = map.get(key);
+  if (items) items.push(item);
+  else map.set(key, [item]);
 }

@@ -1,8 +1,16 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { compilationOf } from "../testing";
-import { TYPE_NAMES } from "./primitives";
-import { ATTRIBUTES, CLAUSES, CONTEXTS, DIRECTIVES, FRAMING_OPTIONS, FUNCTIONS, TRANSFORMS } from "./vocabulary";
+import {
+  ATTRIBUTES,
+  CLAUSES,
+  CONTEXTS,
+  DIRECTIVES,
+  FRAMING_OPTIONS,
+  FUNCTIONS,
+  TRANSFORMS,
+  TYPE_NAMES,
+} from "./vocabulary";
 
 const reference = readFileSync(new URL("../../../docs/language.md", import.meta.url), "utf8");
 

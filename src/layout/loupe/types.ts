@@ -1,24 +1,31 @@
 /** A field's type is its written type, then its brackets, then its `size` and `via`. */
 import { DEFAULT_ABI } from "../abi/abis";
 import { cScalar } from "../abi/scalars";
+import { fixedCount } from "../constant";
 import type { Expr } from "../expression";
+import { fail } from "../failure";
 import type { Cases, ChoiceType, Length, Repeat, StructType, Transform, Type } from "../model";
-import { fixedCount } from "../size";
+import { MAX_DIMENSIONS, MAX_INTEGER_BITS } from "../source";
 import { typesIn } from "../walk";
-import { abiIn } from "./abi";
-import { clausesOf, type Clauses, repeatOf } from "./clauses";
+import {
+  byteFraming,
+  type Clauses,
+  clausesOf,
+  lowerTransform,
+  type OpenFraming,
+  optionsOf,
+  positionalArguments,
+  repeatOf,
+  textFraming,
+} from "./clauses";
 import type { Compiler } from "./compiler";
 import { enumType } from "./enums";
 import { checkArgumentCount } from "./expressions";
-import { fail } from "./failure";
-import { byteFraming, lowerTransform, type OpenFraming, optionsOf, positionalArguments, textFraming } from "./framing";
 import { failUnknownType } from "./habits";
-import { MAX_DIMENSIONS, MAX_INTEGER_BITS } from "./limits";
-import { integer } from "./literals";
 import { findType } from "./module";
-import { primitiveType } from "./primitives";
-import { structOf } from "./structs";
-import { child, childrenNamed, enclosing, ownerOf, part, type Syntax, typeOf } from "./syntax";
+import { abiIn, structOf } from "./structs";
+import { child, childrenNamed, enclosing, integer, ownerOf, part, type Syntax, typeOf } from "./syntax";
+import { primitiveType } from "./vocabulary";
 
 /** Bytes, text or digits that still need their length. `lone` is the size when none is given. */
 interface Unsized {

@@ -1,8 +1,8 @@
 import { hexOffset } from "../../bytes/hex";
 import type { Order } from "../../bytes/order";
-import { abiIn } from "../loupe/abi";
-import { isBuiltInType } from "../loupe/primitives";
-import { recordTypeNames } from "../loupe/root";
+import { abiIn } from "../loupe/structs";
+import { isBuiltInType } from "../loupe/vocabulary";
+import { recordTypeNames } from "../loupe/compile";
 import { child, descendants, nodeAt, ownerOf, type Syntax } from "../loupe/syntax";
 import type { Span } from "../model";
 import type { LayoutSource, TextEdit } from "../source";

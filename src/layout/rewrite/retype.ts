@@ -1,15 +1,14 @@
 import type { Endian } from "../../bytes/order";
 import { resolveEncoding } from "../../text/encodings";
-import { Failure } from "../loupe/failure";
-import { primitiveType } from "../loupe/primitives";
+import { Failure } from "../failure";
 import { child, childrenNamed, clauseNamed, ownerOf, parse, part, type Syntax } from "../loupe/syntax";
 import { baseType } from "../loupe/types";
+import { primitiveType } from "../loupe/vocabulary";
 import type { Span, Type } from "../model";
-import type { TextEdit } from "../source";
+import { applyEdits, type TextEdit } from "../source";
 import { coreOf, flatMembers } from "../walk";
 import { skipOf } from "./add";
-import { applyEdits } from "./edits";
-import { declaredAt, type Declared, redeclare, Refusal, restate, type Rewrite, splitType, type Subject } from "./text";
+import { type Declared, declaredAt, redeclare, Refusal, restate, type Rewrite, splitType, type Subject } from "./text";
 
 const SUFFIX = { little: "le", big: "be" } as const;
 const opposite = (endian: Endian): Endian => (endian === "big" ? "little" : "big");

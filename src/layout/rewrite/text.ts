@@ -3,8 +3,7 @@ import { analyse, type PresetText } from "../loupe/compile";
 import type { Compiler } from "../loupe/compiler";
 import { child, childrenNamed, nodeAt, type Syntax, typeOf } from "../loupe/syntax";
 import type { Span } from "../model";
-import type { LayoutSource, TextEdit } from "../source";
-import { applyEdits } from "./edits";
+import { applyEdits, type LayoutSource, type TextEdit } from "../source";
 
 /** Its message tells the user why the text was left as it is. */
 export class Refusal extends Error {}

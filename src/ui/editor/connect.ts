@@ -1,7 +1,7 @@
 /** An editor that shows the layout's text, and keeps it and the store the same in both directions. */
 import { Annotation, Compartment, EditorState, Prec } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
-import { difference } from "../../layout/rewrite/edits";
+import { difference } from "../../layout/source";
 import { useDecoder } from "../../store/decoder";
 import { useField } from "../../store/field";
 import { updateLayout, useLayout } from "../../store/layout";

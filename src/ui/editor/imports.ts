@@ -1,4 +1,4 @@
-import { MAX_LAYOUT_LENGTH } from "../../layout/loupe/limits";
+import { MAX_LAYOUT_LENGTH } from "../../layout/source";
 import { updateLayout, useLayout } from "../../store/layout";
 import { decodeSavedText } from "../../text/saved";
 

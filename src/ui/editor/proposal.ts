@@ -1,9 +1,8 @@
 import { useEffect, useState } from "react";
 import { presetText } from "../../formats/presets";
 import { addField, freeName, type NewField } from "../../layout/rewrite/add";
-import { difference } from "../../layout/rewrite/edits";
 import { rewriteLayout } from "../../layout/rewrite/text";
-import type { LayoutSource } from "../../layout/source";
+import { difference, type LayoutSource } from "../../layout/source";
 import { askDecoder } from "../../store/decoder";
 import { updateLayout, useLayout } from "../../store/layout";
 import { messageOf } from "../../store/notices";

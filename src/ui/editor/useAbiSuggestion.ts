@@ -1,5 +1,5 @@
 import { useEffect, useState } from "react";
-import type { AbiSuggestion } from "../../layout/import/c/suggest";
+import type { AbiSuggestion } from "../../layout/import/c/compile";
 import type { LayoutSource } from "../../layout/source";
 import { useFile } from "../../store/file";
 import { reportFailure } from "../../store/notices";
@@ -13,7 +13,7 @@ export function useAbiSuggestion(source: LayoutSource): AbiSuggestion | undefine
   useEffect(() => {
     if (source.language !== "c") return;
     const look = async () => {
-      const { suggestAbi } = await import("../../layout/import/c/suggest");
+      const { suggestAbi } = await import("../../layout/import/c/compile");
       setFound({ source, size, suggestion: suggestAbi(source, size) });
     };
     const timer = setTimeout(() => void reportFailure(look), PAUSE_MS);

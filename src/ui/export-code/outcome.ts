@@ -2,7 +2,7 @@ import { presetText } from "../../formats/presets";
 import { compileLayout } from "../../layout/compile";
 import { exportLayout } from "../../codegen/export";
 import { type TargetId, TARGETS } from "../../codegen/targets";
-import { identifier } from "../../layout/identifier";
+import { identifier } from "../../layout/names";
 import type { Span } from "../../layout/model";
 import { type LayoutInUse, layoutTitle } from "../../store/layout";
 

@@ -1,5 +1,5 @@
 /** GNU, Microsoft and standard attributes, and the macros that stand for them, as far as they bear on layout. */
-import { Fault } from "../fault";
+import { Failure } from "../../failure";
 import { annotationKind, SDK_PACKED_WORDS } from "./sdk";
 import type { Unit } from "./unit";
 
@@ -10,7 +10,7 @@ export interface Attributes {
   /** The size that `mode` gives an integer. */
   modeBytes?: number;
   /** Set by an attribute that would change the layout in a way that is not followed. */
-  fault?: Fault;
+  fault?: Failure;
 }
 
 /** Reads a constant, or a type and gives its alignment. */
@@ -44,7 +44,7 @@ export function readAttribute(unit: Unit, into: Attributes, readAlignment: Align
     const { span } = stream.expect("(");
     const value = readAlignment();
     if (value < 0n || value > MAX_ALIGNMENT || (value & (value - 1n)) !== 0n)
-      throw new Fault(span, `An alignment is a power of two up to 2^28, not ${value}`);
+      throw new Failure(span, `An alignment is a power of two up to 2^28, not ${value}`);
     if (value) into.aligned = Math.max(into.aligned ?? 1, Number(value));
     stream.expect(")");
   }
@@ -62,7 +62,7 @@ export function readAttribute(unit: Unit, into: Attributes, readAlignment: Align
       } else if (name === "counted_by") into.countedBy = stream.peek(1).text;
       else if (name === "mode" && modeBytes) into.modeBytes = modeBytes;
       else if (name === "mode" || UNSUPPORTED.has(name))
-        into.fault = new Fault(span, `The attribute ${name} is not supported`);
+        into.fault = new Failure(span, `The attribute ${name} is not supported`);
       else if (kind === "word" && !HARMLESS.has(name) && !stream.at("::"))
         unit.doubt(span, `The attribute ${name.slice(0, 80)} is not understood, and is passed over`);
       if (stream.at("(")) stream.skip();

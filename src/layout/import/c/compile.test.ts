@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { recogniseLayout } from "../recognise";
 import { compileHeader, recordOf } from "../testing";
-import { suggestAbi } from "./suggest";
+import { suggestAbi } from "./compile";
 
 const sizeOf = (text, choices) => recordOf(text, choices).bytes;
 const countOf = (expression, before = "") => sizeOf(`${before}\nstruct S { char a[${expression}]; };`);

@@ -1,10 +1,10 @@
 import { visibleText } from "../../../text/visible";
 import { type Abi, abiNamed, ABIS, DEFAULT_ABI } from "../../abi/abis";
 import { C_TYPE_NAMES } from "../../abi/scalars";
+import { attempt, Failure } from "../../failure";
 import type { Field, Layout, Span, StructDef, Type } from "../../model";
+import { closest } from "../../names";
 import type { Compilation, Diagnostic, LayoutSource } from "../../source";
-import { closest } from "../../suggest";
-import { attempt, Fault } from "../fault";
 import { conditionalsFor, type Declaration, type Evidence, lastingDoubtsFor, neededBy, warning } from "./doubts";
 import { looksLikeCpp, readHeader } from "./header";
 import { Refusal } from "./limits";
@@ -14,7 +14,7 @@ import { isStandardHeader, NOWHERE, PRELUDE_FILE } from "./prelude";
 import { type MissingInclude, preprocess } from "./preprocess";
 import { isCppLibraryHeader, likelyAbi } from "./sdk";
 import { TokenStream } from "./stream";
-import { type Complete, complete, type CType, type Tagged } from "./types";
+import { complete, type Complete, type CType, type Tagged } from "./types";
 import { Unit, UnknownName } from "./unit";
 
 export interface CCompilation extends Compilation {
@@ -39,7 +39,7 @@ export function openHeader(source: LayoutSource): Header | CCompilation {
     return !isCpp && header.isOnlyCpp ? new Header(source, true) : header;
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    return { diagnostics: [new Fault(error.span, error.message).diagnostic], typeNames: [], missingImports: [] };
+    return { diagnostics: [new Failure(error.span, error.message).diagnostic], typeNames: [], missingImports: [] };
   }
 }
 
@@ -107,23 +107,23 @@ class Header {
   compile(typeName: string | undefined): CCompilation {
     const { typeNames, unit } = this;
     const choice = attempt(() => this.choose(typeName));
-    const record = choice instanceof Fault ? choice : attempt(() => recordOf(choice.type));
-    const doubts = choice instanceof Fault ? this.allDoubts() : this.doubtsOf(choice, typeName, record);
-    const home = record instanceof Fault || record.type.kind !== "struct" ? undefined : record.type.def.span;
+    const record = choice instanceof Failure ? choice : attempt(() => recordOf(choice.type));
+    const doubts = choice instanceof Failure ? this.allDoubts() : this.doubtsOf(choice, typeName, record);
+    const home = record instanceof Failure || record.type.kind !== "struct" ? undefined : record.type.def.span;
     const warnings = distinct(doubts.map((doubt) => outsidePrelude(doubt, home))).slice(0, MAX_WARNINGS);
 
     // A system's headers are looked for only when they may be what is lacking, and are never asked for.
-    const isLacking = record instanceof Fault || warnings.length > 0;
+    const isLacking = record instanceof Failure || warnings.length > 0;
     const sought = this.missing.filter(
       ({ name, isQuoted, isKnown }) => !isStandardHeader(name) && (isQuoted || !isKnown || isLacking),
     );
     const optionalImports = [...new Set(sought.flatMap(({ paths }) => paths))];
-    if (record instanceof Fault) {
+    if (record instanceof Failure) {
       const mayHelp =
-        record instanceof UnknownName || choice instanceof Fault || /not defined before/.test(record.message);
+        record instanceof UnknownName || choice instanceof Failure || /not defined before/.test(record.message);
       const asked = new Set(mayHelp ? warnings.flatMap(({ missingImport }) => missingImport ?? []) : []);
       const explained = outsidePrelude(explain(record, unit, [...asked]), undefined);
-      const aside = typeName === undefined && !(choice instanceof Fault) ? this.alternativeTo(choice.type) : "";
+      const aside = typeName === undefined && !(choice instanceof Failure) ? this.alternativeTo(choice.type) : "";
       const error = { ...explained, message: explained.message + aside };
       const others = warnings.filter(({ missingImport = "" }) => !asked.has(missingImport));
       return { diagnostics: [error, ...others], typeNames, missingImports: [...asked], optionalImports };
@@ -140,10 +140,10 @@ class Header {
       const own = records.filter(({ span }) => span.file === undefined);
       const candidates = own.length > 0 ? own : records;
       const filled = candidates.filter(
-        ({ definition }) => definition instanceof Fault || !definition?.record?.shape.isEmpty,
+        ({ definition }) => definition instanceof Failure || !definition?.record?.shape.isEmpty,
       );
       const last = filled.findLast(({ keyword }) => keyword !== "union") ?? filled.at(-1) ?? candidates.at(-1);
-      if (!last) throw new Fault(START, "This header defines no struct");
+      if (!last) throw new Failure(START, "This header defines no struct");
       return chosen(last);
     }
     const tag = name.replace(/^(struct|union|class) +/, "").replace(/^::/, "");
@@ -167,14 +167,14 @@ class Header {
       tag,
       records.flatMap(({ names }) => names),
     );
-    throw new Fault(START, `This header has no struct ${visibleText(tag)}${near ? `. Did you mean ${near}?` : ""}`);
+    throw new Failure(START, `This header has no struct ${visibleText(tag)}${near ? `. Did you mean ${near}?` : ""}`);
   }
 
   /** A header often ends in a class that handles its records, and is none itself. */
   private alternativeTo(last: CType): string {
     if (last.kind !== "tagged" || last.keyword !== "class") return "";
     const usable = this.records.findLast(
-      (each) => !each.prefix.endsWith(`${last.names[0]}::`) && !(attempt(() => recordOf(each)) instanceof Fault),
+      (each) => !each.prefix.endsWith(`${last.names[0]}::`) && !(attempt(() => recordOf(each)) instanceof Failure),
     );
     return usable
       ? ` (${shortName(last)} is read because it comes last; you may want to choose ${shortName(usable)})`
@@ -191,7 +191,7 @@ class Header {
   private doubtsOf(
     { declarations, doubt }: Choice,
     typeName: string | undefined,
-    record: Complete | Fault,
+    record: Complete | Failure,
   ): Diagnostic[] {
     const { unit, evidence } = this;
     const roots = declarations.flatMap((declaration) => declaration ?? []);
@@ -210,7 +210,7 @@ class Header {
       ...lasting,
       ...[...conditionals, ...needed].flatMap((each) => each.doubts),
     ];
-    if (record instanceof Fault) return doubts;
+    if (record instanceof Failure) return doubts;
 
     const asksForCpp = conditionals.some(({ tested }) => tested.has("__cplusplus"));
     if (!unit.target.isCpp && (asksForCpp || [...needed].some((each) => unit.otherwiseInCpp.has(each)))) {
@@ -231,7 +231,7 @@ class Header {
     const header = this.others.get(key) ?? openHeader({ ...this.source, ...choices });
     this.others.set(key, header);
     const other = header instanceof Header && attempt(() => recordOf(header.choose(typeName).type));
-    return other !== false && !(other instanceof Fault) && outline(other) !== outline(record);
+    return other !== false && !(other instanceof Failure) && outline(other) !== outline(record);
   }
 }
 
@@ -264,11 +264,11 @@ function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {
 function recordOf(type: CType): Complete {
   const span = type.kind === "tagged" ? type.span : START;
   const record = complete(type, span);
-  if (record.bytes === 0 && !record.openEnded) throw new Fault(span, `${record.name} is empty`);
+  if (record.bytes === 0 && !record.openEnded) throw new Failure(span, `${record.name} is empty`);
   return record;
 }
 
-function explain(fault: Fault, unit: Unit, missing: readonly string[]): Diagnostic {
+function explain(fault: Failure, unit: Unit, missing: readonly string[]): Diagnostic {
   if (!(fault instanceof UnknownName)) return fault.diagnostic;
   const { token, what } = fault;
   const near = closest(token.text, what === "type" ? [...unit.declaredNames, ...C_TYPE_NAMES] : []);
@@ -291,4 +291,23 @@ function layoutOf(record: Complete, abi: Abi): Layout {
   const root: StructDef = { name: "file", isUnion: false, parameters: [], members: [records] };
   const order = { endian: abi.endian, bitOrder: abi.bitOrder };
   return { root, order, matches: [], encodings: ["latin1", "utf16", "utf32"] };
+}
+
+export interface AbiSuggestion {
+  readonly abi: string;
+  /** The record's size under that ABI, and under the one in force. */
+  readonly recordBytes: number;
+  readonly currentBytes: number;
+}
+
+/** Where the file is no whole number of records: the first ABI under which it would be. */
+export function suggestAbi(source: LayoutSource, fileBytes: number): AbiSuggestion | undefined {
+  if (source.language !== "c") return undefined;
+  const currentBytes = compileC(source).recordBytes;
+  if (!currentBytes || fileBytes % currentBytes === 0) return undefined;
+  for (const { name } of ABIS) {
+    const { recordBytes } = compileC({ ...source, abi: name });
+    if (recordBytes && fileBytes % recordBytes === 0) return { abi: name, recordBytes, currentBytes };
+  }
+  return undefined;
 }

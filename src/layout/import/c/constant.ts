@@ -1,5 +1,5 @@
 /** C's integer constant expressions, with its conversions and its wrapping. */
-import { Fault } from "../fault";
+import { Failure } from "../../failure";
 import type { Token } from "./lexer";
 import type { TokenStream } from "./stream";
 import type { CType } from "./types";
@@ -13,7 +13,7 @@ export interface IntegerKind {
 export interface Constant extends IntegerKind {
   readonly value: bigint;
   /** Why `value` means nothing. That matters only if the value is used: not under `sizeof`, or after `0 &&`. */
-  readonly fault?: Fault;
+  readonly fault?: Failure;
   /** The undefined macros that the value rests on. */
   readonly guesses?: readonly Token[];
   /** The declared type, where arithmetic has not replaced it. */
@@ -137,7 +137,7 @@ export function readExpression(stream: TokenStream, context: ConstantContext, is
     const type = text === "<<" || text === ">>" ? left : commonType(left, right);
     const result = run(converted(left.value, type).value, converted(right.value, type).value);
     if (typeof result === "boolean") return from(truth(result), left, right);
-    const fault = right.value === 0n && ["/", "%"].includes(text) ? new Fault(span, "Division by zero") : undefined;
+    const fault = right.value === 0n && ["/", "%"].includes(text) ? new Failure(span, "Division by zero") : undefined;
     return from({ ...converted(result, type), fault }, left, right);
   }
 
@@ -181,7 +181,7 @@ function literal({ text, span }: Token, { intBits, longBits, sizeBits = longBits
   const plain = text.toLowerCase().replaceAll("'", "");
   const [, digits, suffix = ""] =
     /^(0x[\da-f]{1,40}|0b[01]{1,64}|0[0-7]{0,40}|[1-9]\d{0,40})([ul]{0,3}|u?z|zu|u?i(?:8|16|32|64))$/.exec(plain) ?? [];
-  if (digits === undefined) throw new Fault(span, `${text.slice(0, 40)} is not an integer`);
+  if (digits === undefined) throw new Failure(span, `${text.slice(0, 40)} is not an integer`);
   const value = BigInt(digits.replace(/^0(?=\d)/, "0o"));
   const least = /ll|64/.test(suffix) ? 64 : suffix.includes("l") ? longBits : suffix.includes("z") ? sizeBits : intBits;
   for (const bits of [least, Math.max(least, longBits), 64]) {
@@ -189,5 +189,5 @@ function literal({ text, span }: Token, { intBits, longBits, sizeBits = longBits
     const mayBeUnsigned = suffix.includes("u") || digits.startsWith("0") || bits === 64;
     if (mayBeUnsigned && value < 1n << BigInt(bits)) return { value, bits, signed: false };
   }
-  throw new Fault(span, `${text} does not fit 64 bits`);
+  throw new Failure(span, `${text} does not fit 64 bits`);
 }

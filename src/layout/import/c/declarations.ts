@@ -1,7 +1,7 @@
 /** The grammar of declarations: specifiers, then declarators. */
 import { C_TYPE_WORDS, naturalAlign } from "../../abi/scalars";
 import type { Span, StructDef } from "../../model";
-import { attempt, Fault } from "../fault";
+import { attempt, Failure } from "../../failure";
 import {
   atKeywordInMacro,
   atPackedMacro,
@@ -50,7 +50,7 @@ export const isTypeKeyword = (text: string): boolean =>
 /** A type with a fault stays broken, and is an error only where a value of it is needed. */
 function derived(make: () => CType): CType {
   const type = attempt(make);
-  return type instanceof Fault ? broken(type) : type;
+  return type instanceof Failure ? broken(type) : type;
 }
 
 export class Declarations implements Grammar {
@@ -95,7 +95,7 @@ export class Declarations implements Grammar {
   typeName(): CType {
     return this.unit.stream.nested(() => {
       const { name, type, attributes } = this.declarator(this.specifiers());
-      if (name) throw new Fault(name.span, `Expected the end of the type, found ${name.text.slice(0, 40)}`);
+      if (name) throw new Failure(name.span, `Expected the end of the type, found ${name.text.slice(0, 40)}`);
       return attributes.fault ? broken(attributes.fault) : type;
     });
   }
@@ -159,7 +159,7 @@ export class Declarations implements Grammar {
     if (keywords.length === 0) throw this.unit.stream.unexpected("a type");
     const name = keywords.join(" ");
     const scalar = this.unit.scalar(name);
-    if (!scalar) throw new Fault(span, `${name.slice(0, 80)} is not a type`);
+    if (!scalar) throw new Failure(span, `${name.slice(0, 80)} is not a type`);
     return scalar;
   }
 
@@ -176,7 +176,7 @@ export class Declarations implements Grammar {
     return derived(() => {
       const shape = this.unit.sized(type, span);
       if (shape.type.kind !== "int" && shape.type.kind !== "bool" && shape.type.kind !== "float")
-        throw new Fault(span, "Only numbers and pointers are supported as atomic types");
+        throw new Failure(span, "Only numbers and pointers are supported as atomic types");
       return this.unit.abi.wideAlign === 4 ? { ...shape, align: shape.bytes } : shape;
     });
   }
@@ -189,7 +189,7 @@ export class Declarations implements Grammar {
     const { token, entity } = name;
     unit.takeName(name);
     if (token.text === "void" || token.text === "auto")
-      return broken(new Fault(token.span, `${token.text} has no size`));
+      return broken(new Failure(token.span, `${token.text} has no size`));
     if (stream.at("<")) return this.templateType(name);
     return entity?.kind === "type" ? entity.type : broken(new UnknownName(token, "type"));
   }
@@ -203,9 +203,9 @@ export class Declarations implements Grammar {
       if (isLibrary) return this.libraryType(last);
       if (template) return instantiate(this, template, token, () => readKeywordDeclaration(this) || this.specifiers());
       const name = token.text.slice(0, 80);
-      throw new Fault(token.span, `The template ${name} is not supported`);
+      throw new Failure(token.span, `The template ${name} is not supported`);
     });
-    if (!(type instanceof Fault)) return type;
+    if (!(type instanceof Failure)) return type;
     stream.position = open;
     stream.skipAngles();
     while (stream.at("::") && stream.peek(1).kind === "word") stream.position += 2;
@@ -222,7 +222,7 @@ export class Declarations implements Grammar {
       stream.expect(",");
       const { value } = this.constant(true);
       stream.expect(">");
-      if (value === 0n) throw new Fault(span, "The size of an empty std::array depends on the library");
+      if (value === 0n) throw new Failure(span, "The size of an empty std::array depends on the library");
       return arrayOf(argument, value, span);
     }
     stream.expect(">");
@@ -242,7 +242,7 @@ export class Declarations implements Grammar {
       return {
         name,
         attributes,
-        type: broken(new Fault(name.span, "The attribute mode is supported only on integers")),
+        type: broken(new Failure(name.span, "The attribute mode is supported only on integers")),
       };
     const resized = { type: { ...type.type, bits: modeBytes * 8 }, bytes: modeBytes };
     return {
@@ -261,7 +261,7 @@ export class Declarations implements Grammar {
       else if (stream.take("&", "&&")) pointers.push((type) => ({ ...pointerTo(type, unit), isReference: true }));
       else if (QUALIFIERS.has(stream.peek().text)) stream.next();
       else if (stream.peek(1).text === "::" && stream.peek(2).text === "*") {
-        const fault = new Fault(stream.peek().span, "Pointers to members are not supported");
+        const fault = new Failure(stream.peek().span, "Pointers to members are not supported");
         stream.position += 3;
         pointers.push(() => broken(fault));
       } else if (!this.attribute(attributes) && !takeAnnotation(unit, true)) break;
@@ -320,7 +320,7 @@ export class Declarations implements Grammar {
       stream.expect("]");
       return value;
     });
-    if (count instanceof Fault) {
+    if (count instanceof Failure) {
       stream.position = open;
       stream.skip();
       return () => broken(count);

@@ -1,7 +1,7 @@
 import { exact, integerRange } from "../../../bytes/integer";
 import { naturalAlign } from "../../abi/scalars";
 import type { EnumDef, IntType } from "../../model";
-import { attempt, Fault } from "../fault";
+import { attempt, Failure } from "../../failure";
 import { type Attributes, passMacro, takeAnnotation } from "./attributes";
 import { type Constant, converted, type IntegerKind } from "./constant";
 import type { Grammar } from "./grammar";
@@ -44,7 +44,7 @@ export function readEnumerators(grammar: Grammar, head: EnumHead): Enumerator[] 
   const { unit } = grammar;
   const { stream } = unit;
   const enumerators: Enumerator[] = [];
-  let next: Constant | Fault = converted(0n, intOf(unit));
+  let next: Constant | Failure = converted(0n, intOf(unit));
   while (!stream.at("}")) {
     if (stream.peek().kind !== "word") throw stream.unexpected("the name of an enumerator");
     const name = stream.next();
@@ -54,7 +54,7 @@ export function readEnumerators(grammar: Grammar, head: EnumHead): Enumerator[] 
     if (stream.take("=")) {
       const from = stream.position;
       next = attempt(() => grammar.constant());
-      if (next instanceof Fault) {
+      if (next instanceof Failure) {
         unit.doubt(next.span, `${next.message}, so ${name.text} has no value`);
         stream.position = from;
         stream.skipTo(",");
@@ -64,7 +64,7 @@ export function readEnumerators(grammar: Grammar, head: EnumHead): Enumerator[] 
     const comma = stream.take(",");
     if (!comma && !stream.at("}")) throw stream.unexpected(", or }");
     const constant: Constant =
-      next instanceof Fault ? unknownValue(undefined, next, unit) : enumeratorOf(next, head, unit);
+      next instanceof Failure ? unknownValue(undefined, next, unit) : enumeratorOf(next, head, unit);
     declareEnumerator(unit, name.text, constant, head);
     enumerators.push({ label: name.text, constant, doc: commentText(comment ?? comma?.trailing ?? name.leading) });
     next = constant.fault ?? { ...constant, value: constant.value + 1n };

@@ -1,6 +1,6 @@
 /** The top level of a header, and its namespaces. */
 import { visibleText } from "../../../text/visible";
-import { attempt, Fault } from "../fault";
+import { attempt, Failure } from "../../failure";
 import { atKeywordInMacro, atPackedMacro, macroLength, takeAnnotation, undefinedMacro } from "./attributes";
 import { Declarations, isTypeKeyword } from "./declarations";
 import { declaredNames, TAG_KEYWORDS, warning } from "./doubts";
@@ -70,7 +70,7 @@ function readStatement(grammar: Grammar): void {
   const { declaration } = unit;
   const recordCount = unit.records.length;
   const fault = attempt(() => readDeclaration(grammar));
-  if (fault instanceof Fault) recover(unit, fault, unit.records.length > recordCount);
+  if (fault instanceof Failure) recover(unit, fault, unit.records.length > recordCount);
   declaration.to = stream.position;
 }
 
@@ -84,7 +84,7 @@ function readDeclaration(grammar: Grammar): void {
 }
 
 /** Passes a declaration that cannot be read. Its names must not then be taken for others from further out. */
-function recover(unit: Unit, fault: Fault, hasRecord: boolean): void {
+function recover(unit: Unit, fault: Failure, hasRecord: boolean): void {
   const { stream, scope, declaration } = unit;
   if (!hasRecord) stream.position = declaration.from;
   // A type that is defined next is more likely a declaration of its own than a part of this one.

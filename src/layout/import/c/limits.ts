@@ -7,7 +7,7 @@ export const MAX_EXPANSION_TOKENS = 1_000_000;
 const MAX_NESTING = 200;
 export const MAX_TYPE_BYTES = 2 ** 48;
 
-/** Ends the import, where a `Fault` only spoils the declaration that holds it. */
+/** Ends the import, where a `Failure` only spoils the declaration that holds it. */
 export class Refusal extends Error {
   constructor(
     readonly span: Span,

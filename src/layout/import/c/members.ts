@@ -1,6 +1,6 @@
 /** The grammar of the body of a struct, a union or a class. */
 import type { Field } from "../../model";
-import { Fault } from "../fault";
+import { Failure } from "../../failure";
 import { type Attributes, macroLength, passMacro } from "./attributes";
 import type { Declarator, Grammar, Specifiers } from "./grammar";
 import { commentText, isMacroLike, type Token } from "./lexer";
@@ -101,7 +101,7 @@ class MemberReader implements Body {
     const body = tokens.findIndex(({ text }) => text === "{");
     const head = body < 0 ? tokens : tokens.slice(0, body);
     const virtual = head.find(({ text }) => text === "virtual");
-    if (virtual) throw new Fault(virtual.span, "Virtual functions are not supported");
+    if (virtual) throw new Failure(virtual.span, "Virtual functions are not supported");
     const words = head.map(({ text }) => text);
     const own = this.owner.names[0];
     const operator = words.indexOf("operator");
@@ -140,7 +140,7 @@ class MemberReader implements Body {
         if (this.readField(declarator, first) !== ",") return;
         continue;
       }
-      if (!name) throw new Fault(first.span, "This member has no name");
+      if (!name) throw new Failure(first.span, "This member has no name");
       this.checkMethod(name);
       if (!stream.take(",")) return this.passMethod(from);
     }
@@ -181,7 +181,7 @@ class MemberReader implements Body {
     this.entries.push(entryOf(declarator, shape, width, doc, first));
     if (hasDefault || shape.isReference || (name && !this.isPublic)) this.isPlain = this.isPlainForGcc = false;
     if (name && unit.target.isCpp) {
-      const fault = new Fault(name.span, `${name.text} is a member, not a constant`);
+      const fault = new Failure(name.span, `${name.text} is a member, not a constant`);
       unit.declare(name.text, { kind: "value", constant: unknownValue(shape, fault, unit) });
     }
     return end.text;
@@ -198,7 +198,7 @@ class MemberReader implements Body {
   private addAnonymous({ type, attributes }: Specifiers, first: Token): void {
     const { unit } = this;
     if (type.kind === "broken") throw type.fault instanceof UnknownName ? new UnknownName(first, "macro") : type.fault;
-    if (type.kind !== "tagged") throw new Fault(first.span, "This member has no name");
+    if (type.kind !== "tagged") throw new Failure(first.span, "This member has no name");
     const [name] = type.names;
     if (type.keyword === "enum" || (name !== undefined && (unit.target.isCpp || !type.definition))) return;
     if (name !== undefined && unit.abi.rules !== "msvc")
@@ -213,11 +213,11 @@ class MemberReader implements Body {
   }
 }
 
-function missingEnd({ stream }: Unit): Fault {
+function missingEnd({ stream }: Unit): Failure {
   const [before, token] = [stream.peek(-1), stream.peek()];
   if (token.kind === "word" && [";", "("].includes(stream.peek(1).text))
     return new UnknownName(isMacroLike(before) && !isMacroLike(token) ? before : token, "macro");
-  return new Fault(before.span, `Expected ; after ${before.text.slice(0, 40)}`);
+  return new Failure(before.span, `Expected ; after ${before.text.slice(0, 40)}`);
 }
 
 function anonymousEntry(shape: Complete, { keyword }: Tagged, { aligned }: Attributes, { span }: Token): Entry {
@@ -239,10 +239,10 @@ function entryOf(
   const bitWidth = width === undefined ? undefined : Number(width);
   if (bitWidth !== undefined) {
     const unit = shape.type;
-    if (unit.kind !== "int" && unit.kind !== "bool") throw new Fault(span, "A bit-field must have an integer type");
+    if (unit.kind !== "int" && unit.kind !== "bool") throw new Failure(span, "A bit-field must have an integer type");
     const least = name ? 1 : 0;
     if (bitWidth < least || bitWidth > unit.bits)
-      throw new Fault(span, `A bit-field of ${typeName} has ${least} to ${unit.bits} bits, not ${bitWidth}`);
+      throw new Failure(span, `A bit-field of ${typeName} has ${least} to ${unit.bits} bits, not ${bitWidth}`);
     type = { ...unit, bits: bitWidth };
     typeName = `${typeName} : ${bitWidth}`;
   }

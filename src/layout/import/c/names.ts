@@ -1,5 +1,5 @@
 /** The declarations that take no room, and may stand in a namespace or in a class: typedefs, constants, `using`. */
-import { attempt, Fault } from "../fault";
+import { attempt, Failure } from "../../failure";
 import { type Attributes, passMacro } from "./attributes";
 import type { Constant } from "./constant";
 import { warning } from "./doubts";
@@ -125,7 +125,7 @@ function aliased(unit: Unit, declarator: Declarator & { name: Token }, builtIn: 
   const { aligned } = attributes;
   if (aligned) {
     const base = attempt(() => unit.sized(type, span));
-    if (base instanceof Fault) return broken(base);
+    if (base instanceof Failure) return broken(base);
     const align = unit.abi.rules === "msvc" ? Math.max(aligned, base.align) : aligned;
     return { ...base, name, align, requiredAlign: aligned, isRealigned: true };
   }
@@ -140,7 +140,7 @@ function aliased(unit: Unit, declarator: Declarator & { name: Token }, builtIn: 
 function readValue(grammar: Grammar, name: Token, type: CType, words: ReadonlySet<string>): Constant {
   const { unit } = grammar;
   const { stream } = unit;
-  const notConstant = new Fault(name.span, `${name.text.slice(0, 80)} is not an integer constant`);
+  const notConstant = new Failure(name.span, `${name.text.slice(0, 80)} is not an integer constant`);
   if (!stream.take("=") && !stream.at("{", "(")) return unknownValue(type, notConstant, unit);
   const from = stream.position;
   const isOpenArray = type.kind === "complete" && type.element !== undefined && type.openEnded !== undefined;
@@ -161,7 +161,7 @@ function readValue(grammar: Grammar, name: Token, type: CType, words: ReadonlySe
   });
   stream.position = from;
   stream.skipTo(",", ";");
-  return value instanceof Fault ? unknownValue(isAuto || isOpenArray ? broken(value) : type, value, unit) : value;
+  return value instanceof Failure ? unknownValue(isAuto || isOpenArray ? broken(value) : type, value, unit) : value;
 }
 
 /** Counts the elements of the initializer that is next, where each is written out in its turn. */
@@ -171,7 +171,7 @@ function countElements({ stream }: Unit, element: CType): bigint {
   for (stream.expect("{"); !stream.at("}"); count++) {
     const isWhole = !isAggregate || stream.at("{") || (stream.peek().kind === "string" && element.element?.encoding);
     if (stream.at("[") || !isWhole)
-      throw new Fault(stream.peek().span, "The length of this array cannot be worked out");
+      throw new Failure(stream.peek().span, "The length of this array cannot be worked out");
     stream.skipTo(",");
     if (!stream.at("}")) stream.expect(",");
   }

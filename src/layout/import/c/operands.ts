@@ -1,7 +1,7 @@
 /** The operands of constant expressions that only a declaration can have: names, casts, `sizeof` and `offsetof`. */
 import { cPointer } from "../../abi/scalars";
 import type { Span } from "../../model";
-import { attempt, Fault } from "../fault";
+import { attempt, Failure } from "../../failure";
 import { type Constant, type ConstantContext, converted, literalUnits } from "./constant";
 import type { Grammar } from "./grammar";
 import type { Token } from "./lexer";
@@ -23,16 +23,16 @@ function pointeeName(type: CType): string {
 }
 
 /** Something of a type, whose value is not known. */
-export function unknownValue(type: CType | undefined, fault: Fault, unit: Unit): Constant {
+export function unknownValue(type: CType | undefined, fault: Failure, unit: Unit): Constant {
   const zero: Constant = { value: 0n, bits: unit.abi.intBytes * 8, signed: true };
   const typed = type && attempt(() => castTo(zero, type, fault.span, unit));
-  return { ...(typed && !(typed instanceof Fault) ? typed : zero), type, fault };
+  return { ...(typed && !(typed instanceof Failure) ? typed : zero), type, fault };
 }
 
 export function castTo(operand: Constant, type: CType, span: Span, unit: Unit): Constant {
   const { type: stored } = unit.sized(type, span);
   if (stored.kind !== "int" && stored.kind !== "bool")
-    throw new Fault(span, "A constant can be cast only to an integer type");
+    throw new Failure(span, "A constant can be cast only to an integer type");
   const intBits = unit.abi.intBytes * 8;
   const { value } = stored.kind === "int" ? converted(operand.value, stored) : { value: BigInt(operand.value !== 0n) };
   const kind = stored.kind === "int" && stored.bits >= intBits ? stored : { bits: intBits, signed: true };
@@ -45,14 +45,14 @@ export function typeOf({ type, bits, signed }: Constant, unit: Unit): CType {
 
 function builtIn(spelling: string, unit: Unit): Complete {
   const type = unit.scalar(spelling);
-  if (!type) throw new Fault(unit.stream.peek().span, `${spelling} is not a type`);
+  if (!type) throw new Failure(unit.stream.peek().span, `${spelling} is not a type`);
   return type;
 }
 
 export function checkInteger({ type, fault }: Constant, { span }: Token, unit: Unit): void {
   const shape = type && type.kind !== "tagged" && unit.sized(type, span);
   if (shape && (shape.pointee || (shape.type.kind !== "int" && shape.type.kind !== "bool")))
-    throw fault ?? new Fault(span, "Only integers can be calculated with");
+    throw fault ?? new Failure(span, "Only integers can be calculated with");
 }
 
 export class Operands implements ConstantContext {
@@ -155,7 +155,7 @@ export class Operands implements ConstantContext {
     if (isUnknown && !isType && stream.peek(1 + name.tokenCount).text === ")")
       throw new UnknownName(name.token, "type");
     const shape = unit.sized(isType ? this.bracketedType() : typeOf(unary(), unit), span);
-    if (shape.isReference) throw new Fault(span, "A reference cannot be measured");
+    if (shape.isReference) throw new Failure(span, "A reference cannot be measured");
     if (text === "sizeof") return this.size(shape.bytes);
     // GNU's spelling gives the alignment outside a struct, which on i386 is more for 8-byte numbers.
     const isWide = text.startsWith("__") && unit.abi.wideAlign === 4 && shape.depth === 0 && shape.bytes === 8;
@@ -169,12 +169,12 @@ export class Operands implements ConstantContext {
     stream.expect(",");
     const { address } = this.postfix(this.member({ ...this.size(0), type, address: 0n }));
     stream.expect(")");
-    if (address === undefined) throw new Fault(span, "This member has no fixed offset");
+    if (address === undefined) throw new Failure(span, "This member has no fixed offset");
     return this.size(address);
   }
 
   private object(type: CType, address: bigint | undefined, { text, span }: Token): Constant {
-    const fault = new Fault(span, `${text.slice(0, 80)} does not give a constant`);
+    const fault = new Failure(span, `${text.slice(0, 80)} does not give a constant`);
     return { ...unknownValue(type, fault, this.unit), address };
   }
 
@@ -187,7 +187,7 @@ export class Operands implements ConstantContext {
       return this.size(bytes / element.bytes);
     }
     const member = record?.members.get(name.text);
-    if (!member) throw new Fault(name.span, `${owner} has no member ${name.text.slice(0, 80)}`);
+    if (!member) throw new Failure(name.span, `${owner} has no member ${name.text.slice(0, 80)}`);
     const address =
       operand.address === undefined ? undefined : operand.address + BigInt(Math.floor(member.bitOffset / 8));
     return this.object(member.shape, address, name);
@@ -197,7 +197,7 @@ export class Operands implements ConstantContext {
   private target(operand: Constant, index: bigint, token: Token): Constant {
     const { element, pointee } = this.unit.sized(typeOf(operand, this.unit), token.span);
     const type = element ?? pointee;
-    if (!type) throw new Fault(token.span, `${token.text} needs a pointer or an array`);
+    if (!type) throw new Failure(token.span, `${token.text} needs a pointer or an array`);
     const start = element ? operand.address : operand.fault ? undefined : operand.value;
     const { bytes } = this.unit.sized(type, token.span);
     return this.object(type, start === undefined ? undefined : start + index * BigInt(bytes), token);
@@ -234,7 +234,7 @@ export class Operands implements ConstantContext {
     }
     unit.takeName(name);
     if (entity?.kind === "value") return entity.constant;
-    if (entity) throw new Fault(token.span, `${token.text} is a ${entity.kind}, which cannot be worked out`);
+    if (entity) throw new Failure(token.span, `${token.text} is a ${entity.kind}, which cannot be worked out`);
     if (token.text === "true" || token.text === "false")
       return { value: BigInt(token.text === "true"), bits: this.intBits, signed: true, type: this.boolType };
     return this.libraryCall(token);
@@ -251,7 +251,7 @@ export class Operands implements ConstantContext {
         return this.argument();
       case "std::size": {
         const { bytes, element } = unit.sized(typeOf(this.argument(), unit), token.span);
-        if (!element?.bytes) throw new Fault(token.span, "std::size needs an array");
+        if (!element?.bytes) throw new Failure(token.span, "std::size needs an array");
         return this.size(bytes / element.bytes);
       }
       case "std::min":

@@ -2,7 +2,7 @@ import { visibleText } from "../../../text/visible";
 import type { Abi } from "../../abi/abis";
 import type { Span } from "../../model";
 import type { Diagnostic, LayoutSource } from "../../source";
-import { attempt, Fault } from "../fault";
+import { attempt, Failure } from "../../failure";
 import { type Constant, readExpression } from "./constant";
 import { type Conditional, declaredNames, type LastingDoubt, warning } from "./doubts";
 import { lex, type Token } from "./lexer";
@@ -224,7 +224,7 @@ class Preprocessor implements Preprocessed {
       const { value, guesses } = this.definedness(operands[0] ?? name, conditional);
       return { value: name.text.endsWith("ndef") ? 1n - value : value, guesses };
     });
-    if (result instanceof Fault) throw new Refusal(result.span, result.message);
+    if (result instanceof Failure) throw new Refusal(result.span, result.message);
     for (const guess of result.guesses ?? []) conditional.doubts.push(guessed(guess, name));
     return result.value !== 0n;
   }

@@ -2,7 +2,7 @@
 import { type ClassSlot, placeClass, type PlacedClass } from "../../abi/classes";
 import { padding, placeRecord, type Slot } from "../../abi/place";
 import type { Field, Member, StructDef, Type } from "../../model";
-import { Fault } from "../fault";
+import { Failure } from "../../failure";
 import type { Attributes } from "./attributes";
 import { checkNesting } from "./limits";
 import { checkSize, type Complete, type RecordFacts, type Tagged } from "./types";
@@ -43,7 +43,7 @@ function ownMembers(entries: readonly Entry[], { starts }: PlacedClass): Members
     if (!member) return;
     const inner = member.anonymous ? (shape.record?.members ?? []) : [[member.name, { shape, bitOffset: 0 }] as const];
     for (const [name, each] of inner) {
-      if (members.has(name) && member.span) throw new Fault(member.span, `There is already a member named ${name}`);
+      if (members.has(name) && member.span) throw new Failure(member.span, `There is already a member named ${name}`);
       members.set(name, { ...each, bitOffset: each.bitOffset + (starts[index] ?? 0) });
     }
   });

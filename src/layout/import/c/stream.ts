@@ -1,5 +1,5 @@
 import { visibleText } from "../../../text/visible";
-import { Fault } from "../fault";
+import { Failure } from "../../failure";
 import type { Token } from "./lexer";
 import { checkNesting } from "./limits";
 
@@ -46,9 +46,9 @@ export class TokenStream {
     return this.next();
   }
 
-  unexpected(wanted: string): Fault {
+  unexpected(wanted: string): Failure {
     const found = this.atEnd ? "the end of the text" : visibleText(this.peek().text.slice(0, 40));
-    return new Fault(this.peek().span, `Expected ${wanted}, found ${found}`);
+    return new Failure(this.peek().span, `Expected ${wanted}, found ${found}`);
   }
 
   /** Passes one token or, at an opening bracket, everything to its partner. */

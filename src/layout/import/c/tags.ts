@@ -1,5 +1,5 @@
 /** `struct`, `class`, `union` and `enum` specifiers. */
-import { attempt, Fault } from "../fault";
+import { attempt, Failure } from "../../failure";
 import { atPackedMacro, type Attributes, macroLength, passMacro, takeAnnotation, takePackedMacro } from "./attributes";
 import { defineEnum, type EnumHead, readEnumerators } from "./enums";
 import type { Grammar } from "./grammar";
@@ -36,9 +36,9 @@ export function readTagged(grammar: Grammar, lead: Lead): Tagged {
   const tag = readTag(grammar, attributes);
   const scope = tag?.within ?? unit.scope;
   const head = attempt(() => unit.inside(scope, () => (isEnum ? readEnumHead(grammar, isScoped) : readBases(grammar))));
-  if (head instanceof Fault) stream.skipTo("{", ";");
+  if (head instanceof Failure) stream.skipTo("{", ";");
   const isAlone = stream.at(";") && lead.first === keyword;
-  const isOpaqueEnum = isAlone && isEnum && !(head instanceof Fault) && head.base !== undefined;
+  const isOpaqueEnum = isAlone && isEnum && !(head instanceof Failure) && head.base !== undefined;
   if (!stream.at("{") && !isOpaqueEnum) {
     if (!tag) throw stream.unexpected("a name or {");
     const found = tag.entity?.kind === "type" && tag.entity.type.kind === "tagged" ? tag.entity.type : undefined;
@@ -106,7 +106,7 @@ function readEnumHead(grammar: Grammar, isScoped: boolean): Head {
   if (hasBase) stream.next();
   const given = hasBase ? unit.sized(grammar.specifiers().type, span) : isScoped ? unit.scalar("int") : undefined;
   const base = given?.type.kind === "bool" ? ({ kind: "int", bits: 8, signed: false } as const) : given?.type;
-  if (base && base.kind !== "int") throw new Fault(span, "An enum's base must be a known integer type");
+  if (base && base.kind !== "int") throw new Failure(span, "An enum's base must be a known integer type");
   return { isScoped, base, bases: [] };
 }
 
@@ -118,24 +118,24 @@ function readBases(grammar: Grammar): Head {
     unit.signsOfCpp.add("syntax");
     stream.take("public", "protected", "private");
     const { text, span } = stream.peek();
-    if (text === "virtual") throw new Fault(span, "Virtual base classes are not supported");
+    if (text === "virtual") throw new Failure(span, "Virtual base classes are not supported");
     const { type } = grammar.specifiers();
     const shape = unit.sized(type, span);
-    if (type.kind !== "tagged" || !shape.record) throw new Fault(span, `${shape.name} is not a class`);
+    if (type.kind !== "tagged" || !shape.record) throw new Failure(span, `${shape.name} is not a class`);
     bases.push({ tagged: type, shape });
   }
   return { isScoped: false, bases };
 }
 
 /** Leaves the stream after the body and its attributes, even if the body is broken. */
-function define(grammar: Grammar, tagged: Tagged, lead: Lead, keyword: Token, head: Head | Fault): Complete {
+function define(grammar: Grammar, tagged: Tagged, lead: Lead, keyword: Token, head: Head | Failure): Complete {
   const { unit } = grammar;
   const { stream } = unit;
   const { isCpp, packAt } = unit.target;
   const { attributes } = lead;
   const open = stream.position;
   const { promised } = tagged;
-  const known = head instanceof Fault ? { isScoped: false, bases: [] } : head;
+  const known = head instanceof Failure ? { isScoped: false, bases: [] } : head;
   const own = unit.scopeOf(tagged);
   for (const base of known.bases) own.bases.push(unit.scopeOf(base.tagged));
   if (tagged.names[0]) own.tags.set(tagged.names[0], tagged);
@@ -161,10 +161,10 @@ function define(grammar: Grammar, tagged: Tagged, lead: Lead, keyword: Token, he
       );
     if (lead.isTypedef && tagged.names.length === 0 && stream.peek().kind === "word")
       tagged.names.push(stream.peek().text);
-    if (head instanceof Fault) throw head;
-    if (result instanceof Fault) throw result;
+    if (head instanceof Failure) throw head;
+    if (result instanceof Failure) throw result;
     if (attributes.fault) throw attributes.fault;
-    if (attributes.modeBytes) throw new Fault(tagged.span, "The attribute mode is supported only on integers");
+    if (attributes.modeBytes) throw new Failure(tagged.span, "The attribute mode is supported only on integers");
     return result;
   }
 

@@ -1,5 +1,5 @@
 /** Class and alias templates. A template's text is passed over, and read where it is used, with the arguments declared. */
-import { Fault } from "../fault";
+import { Failure } from "../../failure";
 import { type Declaration, TAG_KEYWORDS } from "./doubts";
 import type { Grammar } from "./grammar";
 import type { Token } from "./lexer";
@@ -74,7 +74,7 @@ function passConstraint({ stream }: Unit): void {
 export function instantiate(grammar: Grammar, template: Template, use: Token, readBody: () => void): CType {
   const { unit } = grammar;
   const { stream } = unit;
-  const refuse = (why: string) => new Fault(use.span, `The template ${template.name.slice(0, 80)} ${why}`);
+  const refuse = (why: string) => new Failure(use.span, `The template ${template.name.slice(0, 80)} ${why}`);
   if (unit.specialised.has(template.name)) throw refuse("has specializations, which are not supported");
   if (template.isBeingRead) throw refuse("uses itself, which is not supported");
   const scope = new Scope(template.scope, template.scope.prefix, false);
@@ -93,7 +93,7 @@ export function instantiate(grammar: Grammar, template: Template, use: Token, re
   return result;
 }
 
-type Refuse = (why: string) => Fault;
+type Refuse = (why: string) => Failure;
 
 /** Goes to and fro between the parameters and the arguments, and declares each in `scope`. */
 function readArguments(grammar: Grammar, template: Template, scope: Scope, refuse: Refuse): (CType | bigint)[] {
@@ -171,7 +171,7 @@ function readInstance(
       throw refuse(`uses ${word.slice(0, 80)}, which has two meanings`);
   }
   const instance = { args, type, declaration };
-  if (!isOwnClass || type.definition instanceof Fault) return instance;
+  if (!isOwnClass || type.definition instanceof Failure) return instance;
   // Two empty objects share an address only if their types differ, and one scalar type has many spellings.
   const isScalar = (arg: CType | bigint) => typeof arg !== "bigint" && arg.kind !== "tagged";
   if (type.definition?.record?.shape.isEmpty && instances.length > 0 && args.some(isScalar) && !stream.at("::"))

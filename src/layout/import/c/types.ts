@@ -4,7 +4,7 @@ import type { Shape } from "../../abi/place";
 import type { CScalar } from "../../abi/scalars";
 import type { Expr } from "../../expression";
 import type { Framing, Span, Type } from "../../model";
-import { Fault } from "../fault";
+import { Failure } from "../../failure";
 import type { Declaration } from "./doubts";
 import { checkNesting, MAX_TYPE_BYTES } from "./limits";
 
@@ -47,16 +47,16 @@ export interface Tagged {
   readonly prefix: string;
   span: Span;
   declaration?: Declaration;
-  definition?: Complete | Fault;
+  definition?: Complete | Failure;
   /** What a declaration without the body asked for. Clang keeps it for the definition, and GCC drops it. */
   promised?: { readonly packed?: boolean; readonly aligned?: number };
 }
 
 /** A broken type is an error only where a value of it is needed: not behind a pointer, or in an unused struct. */
 export type CType =
-  Complete | Tagged | { readonly kind: "function" } | { readonly kind: "broken"; readonly fault: Fault };
+  Complete | Tagged | { readonly kind: "function" } | { readonly kind: "broken"; readonly fault: Failure };
 
-export const broken = (fault: Fault): CType => ({ kind: "broken", fault });
+export const broken = (fault: Failure): CType => ({ kind: "broken", fault });
 
 const integerExpr = (value: number): Expr => ({ kind: "integer", value });
 
@@ -72,11 +72,11 @@ export function complete(type: CType, span: Span): Complete {
     case "broken":
       throw type.fault;
     case "function":
-      throw new Fault(span, "A function has no size");
+      throw new Failure(span, "A function has no size");
     case "tagged":
-      if (type.definition instanceof Fault) throw type.definition;
+      if (type.definition instanceof Failure) throw type.definition;
       if (type.definition) return type.definition;
-      throw new Fault(span, `${type.keyword} ${type.names[0] ?? ""} is not defined before this point`);
+      throw new Failure(span, `${type.keyword} ${type.names[0] ?? ""} is not defined before this point`);
   }
 }
 
@@ -102,7 +102,7 @@ function repeated(element: Complete, count: Expr | undefined): Type {
 
 /** `count` is absent for `[]`, whose length may then be in the member that `countedBy` names. */
 export function arrayOf(element: Complete, count: bigint | undefined, span: Span, countedBy?: string): Complete {
-  if (count !== undefined && count < 0n) throw new Fault(span, `An array cannot have ${count} elements`);
+  if (count !== undefined && count < 0n) throw new Failure(span, `An array cannot have ${count} elements`);
   const length = Number(count ?? 0);
   checkSize(length * Math.max(1, element.bytes), span);
   checkNesting(element.depth + 1, "Types", span);
@@ -122,5 +122,5 @@ export function arrayOf(element: Complete, count: bigint | undefined, span: Span
 
 export function checkSize(bytes: number, span: Span): void {
   if (bytes > MAX_TYPE_BYTES)
-    throw new Fault(span, `This is larger than the limit of 2^${Math.log2(MAX_TYPE_BYTES)} bytes`);
+    throw new Failure(span, `This is larger than the limit of 2^${Math.log2(MAX_TYPE_BYTES)} bytes`);
 }

@@ -4,7 +4,7 @@ import type { Abi } from "../../abi/abis";
 import { cScalar } from "../../abi/scalars";
 import type { Span } from "../../model";
 import type { Diagnostic } from "../../source";
-import { Fault } from "../fault";
+import { Failure } from "../../failure";
 import { type Declaration, type LastingDoubt, warning } from "./doubts";
 import type { Token } from "./lexer";
 import { checkNesting, MAX_EXPANSION_TOKENS } from "./limits";
@@ -14,7 +14,7 @@ import { libraryType } from "./sdk";
 import type { TokenStream } from "./stream";
 import { type Complete, complete, type CType, scalarType, type Tagged } from "./types";
 
-export class UnknownName extends Fault {
+export class UnknownName extends Failure {
   constructor(
     readonly token: Token,
     readonly what: "type" | "constant" | "macro",

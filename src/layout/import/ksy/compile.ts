@@ -1,13 +1,12 @@
 /** Kaitai Struct's `.ksy` files, onto the model that every layout language shares. */
 import type { Expr } from "../../expression";
-import { MAX_ERRORS } from "../../loupe/limits";
-import type { Compilation, Diagnostic, LayoutSource } from "../../source";
-import { checksumsIn } from "./checksums";
-import { Declarations, type KsyType } from "./declarations";
+import { fail, Failure } from "../../failure";
+import { type Compilation, type Diagnostic, type LayoutSource, MAX_ERRORS } from "../../source";
+import { checksumsIn, Declarations, type KsyType } from "./declarations";
 import { Expressions } from "./expressions";
 import { checkParameter, endianMembers, instanceOf, sequenceMember } from "./members";
 import { mishapBehind } from "./mishaps";
-import { fail, KsyError, type KsyNode } from "./node";
+import type { KsyNode } from "./node";
 import { Parser } from "./syntax";
 import { bitOrderOf, fixedEndian, type Importer } from "./types";
 
@@ -19,9 +18,9 @@ function attempt<T>(diagnostics: Diagnostic[], work: () => T): T | undefined {
   } catch (error) {
     const isTooDeep = error instanceof Error && /call stack|too much recursion/.test(error.message);
     const message = "the layout's values depend on one another too deeply";
-    if (!(error instanceof KsyError) && !isTooDeep) throw error;
+    if (!(error instanceof Failure) && !isTooDeep) throw error;
     const diagnostic: Diagnostic =
-      error instanceof KsyError ? error.diagnostic : { severity: "error", span: { from: 0, to: 0 }, message };
+      error instanceof Failure ? error.diagnostic : { severity: "error", span: { from: 0, to: 0 }, message };
     const isKnown = diagnostics.some(
       ({ span, message }) => span.from === diagnostic.span.from && message === diagnostic.message,
     );

@@ -1,9 +1,9 @@
 /** What `.ksy` files declare: their types, enums and attributes by name, before any is given a meaning. */
 import { parseInteger } from "../../../bytes/integer";
-import { MAX_IMPORTS } from "../../loupe/limits";
-import type { EnumDef, Member, Span, StructDef } from "../../model";
-import type { LayoutSource } from "../../source";
-import { fail, readYaml, type KsyNode } from "./node";
+import { fail } from "../../failure";
+import type { EnumDef, Member, Span, StructDef, UnrepairedChecksum } from "../../model";
+import { type LayoutSource, MAX_IMPORTS } from "../../source";
+import { type KsyNode, readYaml } from "./node";
 
 export interface Attribute {
   readonly name: string;
@@ -171,3 +171,21 @@ export function settingOf(type: KsyType, key: string): { node: KsyNode; setBy: K
   const node = setBy?.meta?.get(key);
   return setBy && node && { node, setBy };
 }
+
+/** A `.ksy` cannot say that a field is a checksum, so its name or its description has to. */
+const CHECKSUM_NAME =
+  /crc(?![a-z])|(?:check|chk|ck)_?sum|(?:^|_)(?:crc\d+\w*|csum|sum\d*|chk|adler\d*|fletcher\d*|md5|sha_?\d+|hash|digest|hmac|fcs|lrc|bcc)(?:_|$)/i;
+/** Such a field only describes one. */
+const ABOUT_CHECKSUM =
+  /(?:^|_)(?:len|length|size|num|count|ofs|offset|type|kind|algo|algorithm|has|is|flags?|present|table)(?:_|$)/i;
+const CHECKSUM_DOC = /^(?:\S+ ){0,3}(?:crc|check ?sum|adler)/i;
+
+function isChecksum({ name, node, role }: Attribute): boolean {
+  if (role === "parameter" || ["value", "enum", "contents"].some((key) => node.get(key))) return false;
+  return !ABOUT_CHECKSUM.test(name) && (CHECKSUM_NAME.test(name) || CHECKSUM_DOC.test(docOf(node) ?? ""));
+}
+
+export const checksumsIn = (types: Iterable<KsyType>): UnrepairedChecksum[] =>
+  [...types].flatMap(({ def, attributes }) =>
+    [...attributes.values()].filter(isChecksum).map(({ name }) => ({ owner: def, name })),
+  );

@@ -1,11 +1,11 @@
 /** Gives Kaitai Struct's expressions their meaning in the model. */
 import { resolveEncoding } from "../../../text/encodings";
-import type { BuiltinName } from "../../builtins";
-import type { BinaryOperator, ContextName, Expr } from "../../expression";
+import type { BinaryOperator, BuiltinName, ContextName, Expr } from "../../expression";
+import { fail, Failure } from "../../failure";
 import type { Framing, Type } from "../../model";
 import { Absences } from "./absent";
-import { fileOf, scopesOf, settingOf, type Attribute, type Declarations, type KsyType } from "./declarations";
-import { fail, failUnknown, KsyError, type KsyNode } from "./node";
+import { type Attribute, type Declarations, fileOf, type KsyType, scopesOf, settingOf } from "./declarations";
+import { failUnknown, type KsyNode } from "./node";
 import {
   BOOLEAN,
   BYTES,
@@ -14,11 +14,11 @@ import {
   FLOAT,
   INTEGER,
   PRIMITIVE,
+  type Shape,
   Shapes,
   STREAM,
   TEXT,
   UNKNOWN,
-  type Shape,
 } from "./shapes";
 import { Sizes } from "./sizes";
 import { Parser, type Place, type Syntax, type TypeName } from "./syntax";
@@ -29,8 +29,8 @@ import {
   demand,
   demandComparable,
   described,
-  METHODS,
   type Kind,
+  METHODS,
 } from "./typing";
 
 /** Where an expression stands. */
@@ -81,7 +81,7 @@ export class Expressions {
       try {
         return this.whole(node, { owner }).shape;
       } catch (error) {
-        if (error instanceof KsyError) return UNKNOWN;
+        if (error instanceof Failure) return UNKNOWN;
         throw error;
       }
     });

@@ -1,9 +1,9 @@
 /** YAML as a `.ksy` needs it: every scalar is text, so integers stay exact, and every part knows where it stands. */
-import { isAlias, isMap, isNode, isScalar, isSeq, visit, type Alias, type Document, type Node } from "yaml";
-import { MAX_LAYOUT_LENGTH } from "../../loupe/limits";
+import { type Alias, type Document, isAlias, isMap, isNode, isScalar, isSeq, type Node, visit } from "yaml";
+import { fail, failMisspelt } from "../../failure";
 import type { Span } from "../../model";
-import type { Diagnostic } from "../../source";
-import { closest, misspelt } from "../../suggest";
+import { closest } from "../../names";
+import { MAX_LAYOUT_LENGTH } from "../../source";
 import { parseLeniently } from "./lenient";
 
 /** Parts reached through aliases, counting each use. */
@@ -11,20 +11,6 @@ const MAX_ALIAS_EXPANSION = 100_000;
 const MAX_YAML_DEPTH = 200;
 
 const CONDITIONS = ["if", "value", "repeat-until", "expr"];
-
-export class KsyError extends Error {
-  constructor(readonly diagnostic: Diagnostic) {
-    super(diagnostic.message);
-  }
-}
-
-export function fail(span: Span, message: string): never {
-  throw new KsyError({ severity: "error", span, message });
-}
-
-export function failMisspelt(span: Span, message: string, meant: string | undefined): never {
-  throw new KsyError(misspelt(span, message, meant));
-}
 
 export function failUnknown(span: Span, message: string, word: string, known: Iterable<string>): never {
   failMisspelt(span, message, closest(word, known));

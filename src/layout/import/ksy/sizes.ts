@@ -1,7 +1,7 @@
 /** `sizeof<>` and `_sizeof`, which are constants, but are known only once every type is. */
 import type { Expr } from "../../expression";
 import type { Span, Type } from "../../model";
-import { fixedBits } from "../../size";
+import { fixedBits } from "../../constant";
 import type { Attribute } from "./declarations";
 
 interface Wanted {

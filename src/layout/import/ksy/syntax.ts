@@ -1,8 +1,9 @@
 /** The syntax of Kaitai Struct's expressions. */
 import { exact } from "../../../bytes/integer";
 import type { BinaryOperator, Expr, UnaryOperator } from "../../expression";
-import { MAX_NESTING, MAX_NUMBER_LENGTH } from "../../loupe/limits";
-import { fail, failMisspelt, type KsyNode } from "./node";
+import { MAX_NESTING, MAX_NUMBER_LENGTH } from "../../source";
+import { fail, failMisspelt } from "../../failure";
+import { type KsyNode } from "./node";
 
 /** `from` and `to` count in the text of the YAML value. */
 export interface Place {

@@ -1,12 +1,12 @@
 /** The type of one attribute: what is read, how far it reaches, and what its bytes go through. */
 import { parseInteger } from "../../../bytes/integer";
 import type { BitOrder, Endian } from "../../../bytes/order";
-import { MAX_INTEGER_BITS } from "../../loupe/limits";
+import { fail } from "../../failure";
 import type { EnumDef, Framing, Length, Transform, Type } from "../../model";
-import type { Diagnostic, LayoutSource } from "../../source";
-import { fileOf, scopesOf, settingOf, type Attribute, type Declarations, type KsyType } from "./declarations";
-import { integer, type Expressions } from "./expressions";
-import { fail, failUnknown, type KsyNode } from "./node";
+import { type Diagnostic, type LayoutSource, MAX_INTEGER_BITS } from "../../source";
+import { type Attribute, type Declarations, fileOf, type KsyType, scopesOf, settingOf } from "./declarations";
+import { type Expressions, integer } from "./expressions";
+import { failUnknown, type KsyNode } from "./node";
 import { PRIMITIVE, UNKNOWN } from "./shapes";
 import { Parser, type Syntax, type TypeName } from "./syntax";
 import { areAlike, demand } from "./typing";

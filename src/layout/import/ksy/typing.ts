@@ -1,9 +1,8 @@
 /** Which shapes an operator, a method or a key takes, and what it gives. What is unknown passes everywhere. */
-import type { BuiltinName } from "../../builtins";
-import type { BinaryOperator } from "../../expression";
+import type { BinaryOperator, BuiltinName } from "../../expression";
+import { fail } from "../../failure";
 import type { Span } from "../../model";
-import { fail } from "./node";
-import { BOOLEAN, elementOf, FLOAT, INTEGER, TEXT, UNKNOWN, type Shape } from "./shapes";
+import { BOOLEAN, elementOf, FLOAT, INTEGER, type Shape, TEXT, UNKNOWN } from "./shapes";
 
 export type Kind = Shape["kind"];
 /** Finding a place in the YAML takes a scan, so it waits for an error. */

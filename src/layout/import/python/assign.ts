@@ -1,5 +1,5 @@
 /** Assignments, deletions and changes in place. They also give names to what was read. */
-import { Fault } from "../fault";
+import { Failure } from "../../failure";
 import { asCtype, classOf } from "./attributes";
 import { isInPlace, reshape, view } from "./numpy";
 import { applyBinary, formatValue, itemAt } from "./operators";
@@ -100,7 +100,7 @@ function spread(context: Context, targets: readonly Syntax[], value: Value): voi
   const isOnePerValue = star < 0 ? spare === 0 : spare >= -1;
   if (!isOnePerValue && targets.length !== codes.length) {
     const { span } = targets[1] ?? targets[0] ?? value;
-    throw new Fault(span, `There are ${targets.length} names, but the format has ${value.to - value.from} values`);
+    throw new Failure(span, `There are ${targets.length} names, but the format has ${value.to - value.from} values`);
   }
   let from = value.from;
   targets.forEach((target, index) => {

@@ -1,5 +1,5 @@
 /** Calls of what a script does not define: methods of its values, and functions that are known by name or not at all. */
-import { Fault } from "../fault";
+import { Failure } from "../../failure";
 import { Amount } from "./amount";
 import { ctypeIn } from "./ctypes";
 import {
@@ -45,7 +45,7 @@ export function callMethod(script: Script, of: Value, name: string, call: Call):
   switch (of.kind) {
     case "unknown":
       if (name.startsWith("from_buffer") || (name === "newbyteorder" && of.name))
-        throw new Fault(of.span, `${script.quote(of.span)} is not defined here. Paste its definition too`);
+        throw new Failure(of.span, `${script.quote(of.span)} is not defined here. Paste its definition too`);
       if (name === "view" && call.args.length + call.keywords.size === 1 && code?.kind !== "number")
         return callLibrary(script, "frombuffer", call.after(of));
       if (FILE_METHODS.test(name)) return fileMethod(script, script.fileOf(of), name, call);
@@ -58,7 +58,7 @@ export function callMethod(script: Script, of: Value, name: string, call: Call):
         of.name !== "struct" &&
         call.args[0]?.kind !== "string"
       )
-        throw new Fault(of.span, `${script.quote(of.span)} is not defined here. Paste its definition too`);
+        throw new Failure(of.span, `${script.quote(of.span)} is not defined here. Paste its definition too`);
       if (/^(?:tobytes|getvalue)$/.test(name)) return of;
       return callNamed(script, RECORD_MODULES.test(of.name) ? `rec.${name}` : name, call);
     case "file":

@@ -1,7 +1,7 @@
 /** Python to `.loupe` text: a bare `struct` format or dtype, or code that uses `struct`, NumPy or `ctypes`. */
 import type { Span } from "../../model";
 import type { Diagnostic } from "../../source";
-import { attempt, Fault } from "../fault";
+import { attempt, Failure } from "../../failure";
 import type { PythonDialect } from "../recognise";
 import { ZERO } from "./amount";
 import { dtypeOf } from "./dtype";
@@ -26,7 +26,7 @@ export function pythonToLoupe(text: string, dialect: PythonDialect): Conversion 
   const script = new Script(text);
   const result = attempt(() => {
     if (text.length > MAX_CHARACTERS)
-      throw new Fault(
+      throw new Failure(
         { from: 0, to: 0 },
         `This is longer than the limit of ${MAX_CHARACTERS.toLocaleString("en")} characters`,
       );
@@ -44,7 +44,7 @@ export function pythonToLoupe(text: string, dialect: PythonDialect): Conversion 
       : bare;
     return writeLayout(script, steps, ORIGINS[family] + (spelling ? `: ${spelling.trim()}` : ""));
   });
-  if (result instanceof Fault) return { error: result.diagnostic };
+  if (result instanceof Failure) return { error: result.diagnostic };
   return { text: result, warnings: [...script.warnings.values()].sort((a, b) => a.span.from - b.span.from) };
 }
 
@@ -53,7 +53,7 @@ function stepsOf(script: Script, dialect: PythonDialect, whole: Span): readonly 
   const { steps: made } = script;
   const stop = attempt(() => follower.follow(parsePython(script.text)));
   const [broken] = follower.faults;
-  if (stop instanceof Fault) {
+  if (stop instanceof Failure) {
     script.steps = made.filter(({ id }) => id <= follower.lastFinishedId);
     // A line that does not parse is the likelier cause of a name that is not known after it.
     if (!script.steps.some((step) => isTyped(step) && isShown(step)))
@@ -65,7 +65,7 @@ function stepsOf(script: Script, dialect: PythonDialect, whole: Span): readonly 
   if (!steps && broken) throw broken;
   for (const { span, message } of follower.faults) script.warn(span, `${message}. The line is left out`);
   if (steps) return steps;
-  if (!last) throw new Fault(whole, `There is no ${dialect === "struct" ? "format" : "dtype"} here`);
+  if (!last) throw new Failure(whole, `There is no ${dialect === "struct" ? "format" : "dtype"} here`);
   for (const other of follower.results.filter(
     (each) => each.kind === "string" && each !== last && last.kind === "string",
   ))

@@ -2,8 +2,8 @@
 import type { Endian } from "../../../bytes/order";
 import { visibleText } from "../../../text/visible";
 import type { Span } from "../../model";
-import { closest } from "../../suggest";
-import { Fault } from "../fault";
+import { closest } from "../../names";
+import { Failure } from "../../failure";
 import { dtypeScalar } from "./dtype-scalar";
 import {
   byteString,
@@ -67,17 +67,17 @@ function needCtype(value: Value): Element {
   const element = ctypeIn(value);
   if (element) return element;
   const name = value.kind === "unknown" || value.kind === "class" ? value.name : "";
-  if (!name) throw new Fault(value.span, "Expected a ctypes type, such as c_uint16 or c_char * 8");
+  if (!name) throw new Failure(value.span, "Expected a ctypes type, such as c_uint16 or c_char * 8");
   const near = closest(name, SIMPLE.keys());
   const advice = near ? `; did you mean ${near}?` : ". Paste its definition too";
-  throw new Fault(value.span, `${visibleText(name.slice(0, 40))} is not a ctypes type that is known here${advice}`);
+  throw new Failure(value.span, `${visibleText(name.slice(0, 40))} is not a ctypes type that is known here${advice}`);
 }
 
 /** `type * count`. An array of characters is text. */
 export function arrayOf(element: Element, count: Value, span: Span): Element {
   const length = constantOf(count);
   if (length === undefined)
-    throw new Fault(count.span, "This length is not known before the program runs. Write it out");
+    throw new Failure(count.span, "This length is not known before the program runs. Write it out");
   if (element !== CHAR && element !== WCHAR_T && element !== WCHAR) return repeat(element, [length], span);
   const bytes = checkedSize(element.bytes * length, span);
   return { ...element, bytes, dimensions: [bytes] };
@@ -104,15 +104,16 @@ interface Field {
 
 function fieldOf(value: Value, endian: Endian): Field {
   const [name, type, width, extra] = itemsIn(value) ?? [];
-  if (name?.kind !== "string" || !type || extra) throw new Fault(value.span, "Expected a field, such as ('x', c_int)");
+  if (name?.kind !== "string" || !type || extra)
+    throw new Failure(value.span, "Expected a field, such as ('x', c_int)");
   const declared = needCtype(type);
   // A nested structure keeps its own order.
   const element = "columns" in declared || endian === "little" ? declared : reordered(declared, endian);
   const bits = constantOf(width);
   if (width && !isInteger(element))
-    throw new Fault(type.span, "Only integers can be bit fields that ctypes reads rightly. Use c_uint8 for a flag");
+    throw new Failure(type.span, "Only integers can be bit fields that ctypes reads rightly. Use c_uint8 for a flag");
   if (width && !(bits && bits > 0 && bits <= element.bytes * 8))
-    throw new Fault(width.span, `Expected a number of bits from 1 to ${element.bytes * 8}`);
+    throw new Failure(width.span, `Expected a number of bits from 1 to ${element.bytes * 8}`);
   return { name: name.text, element, bits, span: name.span };
 }
 
@@ -143,7 +144,7 @@ function place(fields: readonly Field[], start: number, pack: number, rule: Rule
 function settingOf({ attribute }: Definition, name: string): number | undefined {
   const value = attribute(name);
   const number = constantOf(value);
-  if (value && (number === undefined || number < 0)) throw new Fault(value.span, `Expected a number for ${name}`);
+  if (value && (number === undefined || number < 0)) throw new Failure(value.span, `Expected a number for ${name}`);
   return number || undefined;
 }
 
@@ -151,7 +152,7 @@ function ruleOf({ attribute }: Definition): Rule {
   const value = attribute("_layout_");
   if (!value) return "classic";
   if (value.kind === "string" && (value.text === "ms" || value.text === "gcc-sysv")) return value.text;
-  throw new Fault(value.span, "Expected 'ms' or 'gcc-sysv' for _layout_");
+  throw new Failure(value.span, "Expected 'ms' or 'gcc-sysv' for _layout_");
 }
 
 export function structureOf(definition: Definition, warn: (span: Span, message: string) => void): Compound {
@@ -160,7 +161,7 @@ export function structureOf(definition: Definition, warn: (span: Span, message: 
   const endian = root.startsWith("Big") || definition.attribute("_swappedbytes_") ? "big" : "little";
   const isUnion = root.endsWith("Union");
   const fields = itemsIn(definition.fields)?.map((item) => fieldOf(item, endian));
-  if (!fields) throw new Fault(span, "Expected a list of fields that is known before the program runs");
+  if (!fields) throw new Failure(span, "Expected a list of fields that is known before the program runs");
   const pack = settingOf(definition, "_pack_") ?? Infinity;
   const least = Math.max(base?.align ?? 1, settingOf(definition, "_align_") ?? 1);
   const align = fields.reduce((most, { element }) => Math.max(most, Math.min(pack, element.align)), least);

@@ -2,8 +2,8 @@
 import type { Endian } from "../../../bytes/order";
 import { visibleText } from "../../../text/visible";
 import type { Span } from "../../model";
-import { closest } from "../../suggest";
-import { Fault } from "../fault";
+import { closest } from "../../names";
+import { Failure } from "../../failure";
 import { BOOL, byteString, checkedSize, complex, type Element, numeric, paddedText, type Scalar } from "./record";
 
 /** Each kind and size, with its other names. */
@@ -79,7 +79,8 @@ function elementOf(letter: string, size: number, endian: Endian, unit: string | 
 /** Reads `<u4`, `float32`, `S8` or `M8[ms]`. `length` gives a size to a string type that has none. */
 export function dtypeScalar(text: string, span: Span, length?: number): Element {
   const [, order, name = text, unit] = /^([<>=|!]?)([\w?]+)(?:\[(\w{1,20})\])?$/.exec(text) ?? [];
-  if (/^(O\d*|object_?)$/.test(name)) throw new Fault(span, "Python objects are pointers, so a file cannot hold them");
+  if (/^(O\d*|object_?)$/.test(name))
+    throw new Failure(span, "Python objects are pointers, so a file cannot hold them");
   const [, kind = "", digits] = /^([a-zA-Z])(\d+)$/.exec(CANONICAL.get(name) ?? name) ?? [];
   const size = checkedSize(Number(digits ?? 0) || (length ?? 0), span);
   const element = elementOf(kind, size, order === ">" || order === "!" ? "big" : "little", unit);
@@ -89,5 +90,5 @@ export function dtypeScalar(text: string, span: Span, length?: number): Element 
     [...CANONICAL.keys()].filter((each) => each.length > 1),
   );
   const advice = near ? `; did you mean ${near}?` : ". Types look like <u4, >f8, int16 and S10";
-  throw new Fault(span, `${visibleText(text.slice(0, 40)) || "An empty string"} is not a NumPy type${advice}`);
+  throw new Failure(span, `${visibleText(text.slice(0, 40)) || "An empty string"} is not a NumPy type${advice}`);
 }

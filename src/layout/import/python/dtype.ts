@@ -1,7 +1,7 @@
 /** NumPy dtypes, in every form that `numpy.dtype` takes. */
 import { visibleText } from "../../../text/visible";
 import type { Span } from "../../model";
-import { Fault } from "../fault";
+import { Failure } from "../../failure";
 import { ctypeNamed } from "./ctypes";
 import { dtypeScalar } from "./dtype-scalar";
 import {
@@ -29,23 +29,23 @@ export function dtypeOf(value: Value, align?: Value): Element {
 }
 
 function isTrue(flag: Value | undefined): boolean {
-  if (flag && constantOf(flag) === undefined) throw new Fault(flag.span, "Expected True or False");
+  if (flag && constantOf(flag) === undefined) throw new Failure(flag.span, "Expected True or False");
   return Boolean(constantOf(flag));
 }
 
 function itemsOf(value: Value, wanted: string): readonly Value[] {
   if (value.kind === "tuple" || value.kind === "list") return value.items;
-  throw new Fault(value.span, `Expected ${wanted}`);
+  throw new Failure(value.span, `Expected ${wanted}`);
 }
 
 function numberOf(value: Value): number {
   const number = constantOf(value);
-  if (number === undefined) throw new Fault(value.span, "Expected a number that is known before the program runs");
+  if (number === undefined) throw new Failure(value.span, "Expected a number that is known before the program runs");
   return checkedSize(number, value.span);
 }
 
 function textOf(value: Value): string {
-  if (value.kind !== "string") throw new Fault(value.span, "Expected a field's name, in quotes");
+  if (value.kind !== "string") throw new Failure(value.span, "Expected a field's name, in quotes");
   return value.text;
 }
 
@@ -54,11 +54,11 @@ class DtypeReader {
 
   element(value: Value, isAligned: boolean, depth: number): Element {
     const { span } = value;
-    if (this.fieldsLeft-- < 0) throw new Fault(span, `This has more than the limit of ${MAX_FIELDS} fields`);
-    if (depth > MAX_DEPTH) throw new Fault(span, `Types nest deeper than the limit of ${MAX_DEPTH}`);
+    if (this.fieldsLeft-- < 0) throw new Failure(span, `This has more than the limit of ${MAX_FIELDS} fields`);
+    if (depth > MAX_DEPTH) throw new Failure(span, `Types nest deeper than the limit of ${MAX_DEPTH}`);
     switch (value.kind) {
       case "unknown":
-        if (!value.name) throw new Fault(span, "This type is worked out when the program runs. Write it out");
+        if (!value.name) throw new Failure(span, "This type is worked out when the program runs. Write it out");
         return (value.name.startsWith("c_") ? ctypeNamed(value.name) : undefined) ?? dtypeScalar(value.name, span);
       case "dtype":
       case "ctype":
@@ -67,7 +67,7 @@ class DtypeReader {
         return dtypeScalar("f8", span);
       case "string":
         if (value.text.includes(COUNT))
-          throw new Fault(span, "This type is worked out when the program runs. Write it out as one string");
+          throw new Failure(span, "This type is worked out when the program runs. Write it out as one string");
         return fromString(value.text, span, isAligned);
       case "tuple":
         return this.shaped(value.items, span, isAligned, depth);
@@ -80,13 +80,13 @@ class DtypeReader {
         return this.fromDict(value.entries, isAligned || isTrue(value.entries.get("aligned")), depth);
       // eslint-disable-next-line no-restricted-syntax -- Any other value is refused.
       default:
-        throw new Fault(span, `Expected a type${value.kind === "number" ? ", found a number" : ""}`);
+        throw new Failure(span, `Expected a type${value.kind === "number" ? ", found a number" : ""}`);
     }
   }
 
   /** `(type, shape)`, or `(string type, length)`. */
   private shaped([type, shape, extra]: readonly Value[], span: Span, isAligned: boolean, depth: number): Element {
-    if (!type || extra) throw new Fault(extra?.span ?? span, "Expected a type, and perhaps a shape");
+    if (!type || extra) throw new Failure(extra?.span ?? span, "Expected a type, and perhaps a shape");
     const element = this.element(type, isAligned, depth + 1);
     if (!shape) return element;
     if (shape.kind === "tuple" || shape.kind === "list") return repeat(element, shape.items.map(numberOf), span);
@@ -98,7 +98,7 @@ class DtypeReader {
   private entry(value: Value, index: number, isAligned: boolean, depth: number): Entry {
     const [label, ...type] = itemsOf(value, "a field, such as ('x', '<f4')");
     const [title, name] = label?.kind === "tuple" ? label.items : [undefined, label];
-    if (!name) throw new Fault(value.span, "Expected a field, such as ('x', '<f4')");
+    if (!name) throw new Failure(value.span, "Expected a field, such as ('x', '<f4')");
     const element = this.shaped(type, value.span, isAligned, depth);
     // `dtype.descr` lists padding as void fields without a name.
     const isPadding = "spelling" in element && element.spelling === "bytes";
@@ -115,7 +115,7 @@ class DtypeReader {
     if (!names || !formats) {
       const entries = [...keys].map(([name, value]): Entry => {
         const [type, offset] = itemsOf(value, "a type and an offset, such as ('<f4', 0)");
-        if (!type || !offset) throw new Fault(value.span, "Expected a type and an offset, such as ('<f4', 0)");
+        if (!type || !offset) throw new Failure(value.span, "Expected a type and an offset, such as ('<f4', 0)");
         return {
           name,
           element: this.element(type, isAligned, depth + 1),
@@ -126,12 +126,12 @@ class DtypeReader {
       return compound(entries, isAligned);
     }
     const stray = [...keys].find(([key]) => !/^(names|formats|offsets|titles|itemsize|aligned|metadata)$/.test(key));
-    if (stray) throw new Fault(stray[1].span, `A dtype has no key ${visibleText(stray[0].slice(0, 40))}`);
+    if (stray) throw new Failure(stray[1].span, `A dtype has no key ${visibleText(stray[0].slice(0, 40))}`);
     const nameList = itemsOf(names, "a list of names");
     const [types, offsets, titles] = [formats, keys.get("offsets"), keys.get("titles")].map((value) => {
       const items = value && itemsOf(value, "a list");
       if (value && items?.length !== nameList.length)
-        throw new Fault(value.span, `Expected ${nameList.length} items, one for each name`);
+        throw new Failure(value.span, `Expected ${nameList.length} items, one for each name`);
       return items;
     });
     const entries = nameList.map((name, index): Entry => {
@@ -170,10 +170,10 @@ function compound(entries: readonly Entry[], isAligned: boolean, itemsize?: Valu
   columns.forEach(({ offset, span }, index) => {
     const before = columns[index - 1];
     if (before && before.offset + before.element.bytes > offset)
-      throw new Fault(span, "This field overlaps another. Leave it out here, and add it to the layout in a union");
+      throw new Failure(span, "This field overlaps another. Leave it out here, and add it to the layout in a union");
   });
   const bytes = itemsize ? numberOf(itemsize) : roundUp(end, align);
   if (itemsize && bytes < end)
-    throw new Fault(itemsize.span, `The fields need ${end} bytes, which is more than itemsize`);
+    throw new Failure(itemsize.span, `The fields need ${end} bytes, which is more than itemsize`);
   return { columns, bytes, recordBytes: bytes, align, dimensions: [] };
 }

@@ -1,7 +1,7 @@
 /** Follows a script's statements without its data. Nothing is run: values are worked out as far as the text gives them. */
 import { parseInteger } from "../../../bytes/integer";
 import type { Span } from "../../model";
-import { Fault } from "../fault";
+import { Failure } from "../../failure";
 import { Amount } from "./amount";
 import { assign, changeInPlace, isStarred, label, labelOf, remove } from "./assign";
 import { asCtype, attribute, memberOf, remembered } from "./attributes";
@@ -20,7 +20,7 @@ const CONSTANTS = new Map([
 ]);
 export class Follower {
   /** The lines that do not parse. */
-  readonly faults = new Set<Fault>();
+  readonly faults = new Set<Failure>();
   /** The values of the top level's statements, for a text that is only a format or a type. */
   readonly results: Value[] = [];
   /** The latest step of a statement that was followed to its end. */

@@ -2,7 +2,7 @@
 import type { Endian } from "../../../bytes/order";
 import { visibleText } from "../../../text/visible";
 import type { Span } from "../../model";
-import { Fault } from "../fault";
+import { Failure } from "../../failure";
 import {
   BOOL,
   byteString,
@@ -164,11 +164,11 @@ function stringOf(code: "s" | "p", bytes: number): Element {
 
 function elementOf(code: string, mode: Mode, span: Span): Element {
   if (code === "" || MODES.has(code))
-    throw new Fault(span, "A count needs a format character right after it, as in 4H");
+    throw new Failure(span, "A count needs a format character right after it, as in 4H");
   const make = CODES.get(code);
   const known = `x${[...CODES.keys()].join("")}sp`;
-  if (!make) throw new Fault(span, `${visibleText(code)} is not a struct format character (${known})`);
+  if (!make) throw new Failure(span, `${visibleText(code)} is not a struct format character (${known})`);
   const element = make(mode);
-  if (!element) throw new Fault(span, `${code} has only a native size: use @, or one of i, I, q and Q`);
+  if (!element) throw new Failure(span, `${code} has only a native size: use @, or one of i, I, q and Q`);
   return element;
 }

@@ -1,6 +1,6 @@
 /** What the functions of Python's own library do to a script's values: `struct`, `ctypes`, files and the built-ins. */
 import type { Span } from "../../model";
-import { Fault } from "../fault";
+import { Failure } from "../../failure";
 import { Amount, FILE_SIZE, ONE, ZERO } from "./amount";
 import { arrayOf, ctypeIn, POINTER } from "./ctypes";
 import { Format } from "./format";
@@ -29,8 +29,8 @@ const PACKET_BYTES = 256;
 export function formatOf(script: Script, value: Value | undefined, call: Span): Format {
   const text = value?.kind === "struct" ? value.format : value;
   if (text?.kind === "unknown" && text.name)
-    throw new Fault(text.span, `${script.quote(text.span)} is not defined here. Paste its definition too`);
-  if (text?.kind !== "string" || text.count) throw new Fault(text?.span ?? call, AT_RUN_TIME);
+    throw new Failure(text.span, `${script.quote(text.span)} is not defined here. Paste its definition too`);
+  if (text?.kind !== "string" || text.count) throw new Failure(text?.span ?? call, AT_RUN_TIME);
   script.spend(text.text.length, text.span);
   return new Format(text.text, text.span);
 }

@@ -1,7 +1,7 @@
 /** What NumPy's functions and methods read, and how they see it. */
 import type { Endian } from "../../../bytes/order";
 import type { Span } from "../../model";
-import { Fault } from "../fault";
+import { Failure } from "../../failure";
 import { Amount, FILE_SIZE, ONE, ZERO } from "./amount";
 import { dtypeOf } from "./dtype";
 import { type Element, partsOf, reordered } from "./record";
@@ -44,7 +44,7 @@ const counted = (count: Value | undefined) => (count && !amountOf(count).isNegat
 function shapeOf(script: Script, shape: Value | undefined, order: Value | undefined): Amount[] | undefined {
   const counts = shape && (itemsIn(shape) ?? [shape]).map(amountOf);
   if (shape && counts && counts.length > MAX_DIMENSIONS)
-    throw new Fault(shape.span, `This has more than the limit of ${MAX_DIMENSIONS} dimensions`);
+    throw new Failure(shape.span, `This has more than the limit of ${MAX_DIMENSIONS} dimensions`);
   if (!order || !counts || counts.length < 2 || (order.kind === "string" && /^[CA]$/i.test(order.text))) return counts;
   const isFortran = order.kind === "string" && /^F$/i.test(order.text);
   const result = isFortran
@@ -67,7 +67,7 @@ function fromFile(script: Script, call: Call, path: Value | undefined, read: (fr
 
 function refuseText(separator: Value | undefined): void {
   if (separator && !(separator.kind === "string" && separator.text === ""))
-    throw new Fault(separator.span, "With sep, NumPy reads numbers written as text, which a layout does not");
+    throw new Failure(separator.span, "With sep, NumPy reads numbers written as text, which a layout does not");
 }
 
 const fromBuffer: Handler = (script, call) => {
@@ -118,7 +118,7 @@ function recordReader(isFile: boolean): Handler {
 export const NUMPY_FUNCTIONS: Readonly<Record<string, Handler>> = {
   dtype(script, call) {
     const [type, align] = call.bind(script, "dtype align copy metadata");
-    if (!type) throw new Fault(call.span, "Expected a type inside dtype(...)");
+    if (!type) throw new Failure(call.span, "Expected a type inside dtype(...)");
     const value: Value = { kind: "dtype", element: dtypeOf(type, align), span: call.span };
     script.definitions.push(value);
     return value;
@@ -182,7 +182,8 @@ function inOrder(element: Element, order: Value | undefined): Element {
   const letter = !order ? "s" : order.kind === "string" ? order.text.charAt(0).toLowerCase() : "";
   if (letter === "|" || letter === "i") return element;
   const endian = ORDERS[letter];
-  if (order && !endian) throw new Fault(order.span, "Expected a byte order that is written out: '<', '>', '=' or 'S'");
+  if (order && !endian)
+    throw new Failure(order.span, "Expected a byte order that is written out: '<', '>', '=' or 'S'");
   return reordered(element, endian ?? "swap");
 }
 
@@ -232,7 +233,7 @@ export function reshape(
   const total = countOf(read.shape);
   if (total?.constant !== undefined && others.constant !== undefined) {
     const fits = free < 0 ? total.constant === others.constant : total.constant % others.constant === 0;
-    if (!fits) throw new Fault(span, `${total.constant} elements do not fit this shape`);
+    if (!fits) throw new Failure(span, `${total.constant} elements do not fit this shape`);
   }
   const all = total ?? FILE_SIZE.minus(read.start).over(Amount.of(read.element.bytes || 1));
   const rest = free === 0 && !total ? undefined : all.over(others);
@@ -247,7 +248,7 @@ export function view(script: Script, read: Read, type: Value, span: Span, isKept
       .map(({ bytes, align }) => `${bytes} ${align}`)
       .join();
   if (read.isSwapped && sizes(element) !== sizes(read.element))
-    throw new Fault(
+    throw new Failure(
       span,
       "A view of another size after byteswap cannot be a layout. Give the dtype its byte order instead",
     );

@@ -1,5 +1,5 @@
 /** Python's operators, indices and string methods, on what is known of their operands. */
-import { identifier } from "../../identifier";
+import { identifier } from "../../names";
 import type { Span } from "../../model";
 import { Amount, FILE_SIZE, ONE } from "./amount";
 import { arrayOf, ctypeIn } from "./ctypes";

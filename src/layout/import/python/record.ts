@@ -1,7 +1,7 @@
 /** Fixed records, as `struct` formats, dtypes and `ctypes` classes describe them. */
 import type { BitOrder, Endian } from "../../../bytes/order";
 import type { Span } from "../../model";
-import { Fault } from "../fault";
+import { Failure } from "../../failure";
 
 const MAX_RECORD_BYTES = 2 ** 48;
 export const MAX_FIELDS = 100_000;
@@ -54,9 +54,9 @@ export function spanWithin(text: string, span: Span, from: number, length: numbe
 export const roundUp = (offset: number, align: number): number => Math.ceil(offset / align) * align;
 
 export function checkedSize(bytes: number, span: Span): number {
-  if (bytes < 0) throw new Fault(span, "A size cannot be negative");
+  if (bytes < 0) throw new Failure(span, "A size cannot be negative");
   if (bytes <= MAX_RECORD_BYTES) return bytes;
-  throw new Fault(span, `This is larger than the limit of 2^${Math.log2(MAX_RECORD_BYTES)} bytes`);
+  throw new Failure(span, `This is larger than the limit of 2^${Math.log2(MAX_RECORD_BYTES)} bytes`);
 }
 
 export function numeric(letter: "i" | "u" | "f", bytes: number, endian: Endian): Scalar {
@@ -85,7 +85,7 @@ export function complex(part: Scalar): Compound {
 
 export function repeat(element: Element, shape: readonly number[], span: Span): Element {
   if (shape.length + element.dimensions.length > MAX_DIMENSIONS)
-    throw new Fault(span, `This has more than the limit of ${MAX_DIMENSIONS} dimensions`);
+    throw new Failure(span, `This has more than the limit of ${MAX_DIMENSIONS} dimensions`);
   const bytes = shape.reduce((product, count) => checkedSize(product * checkedSize(count, span), span), element.bytes);
   return { ...element, bytes, dimensions: [...shape, ...element.dimensions] };
 }
@@ -109,8 +109,8 @@ export function reordered(element: Element, order: Endian | "swap"): Element {
 
 /** The element and all that is in it, counting each use. Stops with a fault at the limits. */
 export function partsOf(element: Element, span: Span, parts: Element[] = [], depth = 0): Element[] {
-  if (parts.length > MAX_FIELDS) throw new Fault(span, `This has more than the limit of ${MAX_FIELDS} fields`);
-  if (depth > MAX_DEPTH) throw new Fault(span, `Types nest deeper than the limit of ${MAX_DEPTH}`);
+  if (parts.length > MAX_FIELDS) throw new Failure(span, `This has more than the limit of ${MAX_FIELDS} fields`);
+  if (depth > MAX_DEPTH) throw new Failure(span, `Types nest deeper than the limit of ${MAX_DEPTH}`);
   parts.push(element);
   if ("columns" in element) for (const column of element.columns) partsOf(column.element, span, parts, depth + 1);
   return parts;

@@ -2,7 +2,7 @@
 import { visibleText } from "../../../text/visible";
 import type { Span } from "../../model";
 import type { Diagnostic } from "../../source";
-import { Fault } from "../fault";
+import { Failure } from "../../failure";
 import { Amount, FILE_SIZE, ZERO } from "./amount";
 import {
   amountOf,
@@ -47,7 +47,7 @@ export class Script {
   deeper<T>(span: Span, work: () => T): T {
     this.spend(1, span);
     if (this.depth >= MAX_DEPTH)
-      throw new Fault(span, `Calls and expressions nest deeper than the limit of ${MAX_DEPTH}`);
+      throw new Failure(span, `Calls and expressions nest deeper than the limit of ${MAX_DEPTH}`);
     this.depth++;
     const result = work();
     this.depth--;
@@ -57,7 +57,10 @@ export class Script {
   spend(steps: number, span: Span): void {
     this.stepsLeft -= steps;
     if (this.stepsLeft >= 0) return;
-    throw new Fault(span, `Following this script takes more than the limit of ${MAX_STEPS.toLocaleString("en")} steps`);
+    throw new Failure(
+      span,
+      `Following this script takes more than the limit of ${MAX_STEPS.toLocaleString("en")} steps`,
+    );
   }
 
   identity(): number {

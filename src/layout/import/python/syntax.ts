@@ -1,7 +1,7 @@
 /** Python's statements and expressions. A line that does not parse is kept as a fault, and the others are still read. */
 import { visibleText } from "../../../text/visible";
 import type { Span } from "../../model";
-import { attempt, Fault } from "../fault";
+import { attempt, Failure } from "../../failure";
 import { pythonTokens, type Token, tokensIn } from "./tokens";
 
 const MAX_NESTING = 100;
@@ -55,7 +55,7 @@ export type Statement =
   | { readonly kind: "while"; readonly test: Syntax; readonly body: readonly Statement[] }
   | { readonly kind: "for"; readonly target: Syntax; readonly over: Syntax; readonly body: readonly Statement[] }
   | { readonly kind: "class"; readonly name: Token; readonly bases: Syntax[]; readonly body: readonly Statement[] }
-  | { readonly kind: "fault"; readonly fault: Fault };
+  | { readonly kind: "fault"; readonly fault: Failure };
 
 // prettier-ignore
 const LEVELS = [
@@ -105,7 +105,7 @@ class Parser {
       const indent = widthOf(line);
       this.at++;
       const fault = attempt(() => this.nested(() => this.line(indent, statements)));
-      if (!(fault instanceof Fault)) continue;
+      if (!(fault instanceof Failure)) continue;
       statements.push({ kind: "fault", fault });
       this.depth = depth;
       this.skipLine();
@@ -148,19 +148,19 @@ class Parser {
     while (!this.isAtLineEnd) this.at++;
   }
 
-  private unexpected(wanted: string): Fault {
+  private unexpected(wanted: string): Failure {
     const token = this.isAtLineEnd ? undefined : this.token;
-    if (token && /^['"]$/.test(this.word)) return new Fault(token.span, "This quote is never closed");
+    if (token && /^['"]$/.test(this.word)) return new Failure(token.span, "This quote is never closed");
     const found = token ? visibleText(token.text.slice(0, 40)) : "the end of the line";
     const span = (token ?? this.tokens[this.at - 1])?.span ?? { from: 0, to: 0 };
-    return new Fault(span, `Expected ${wanted}, found ${found}`);
+    return new Failure(span, `Expected ${wanted}, found ${found}`);
   }
 
   private deepen(): void {
     this.depth++;
     if (this.depth <= MAX_NESTING) return;
     const span = this.token?.span ?? { from: 0, to: 0 };
-    throw new Fault(span, `Brackets, operators or blocks nest deeper than the limit of ${MAX_NESTING}`);
+    throw new Failure(span, `Brackets, operators or blocks nest deeper than the limit of ${MAX_NESTING}`);
   }
 
   private nested<T>(read: () => T): T {
@@ -226,7 +226,7 @@ class Parser {
     const settings = this.block(indent - 1, /^_[a-z]+_$/);
     if (settings.length > 0) return settings;
     const message = "The block under this line is not indented, so where it ends is not known";
-    return [{ kind: "fault", fault: new Fault({ from: this.end - 1, to: this.end }, message) }];
+    return [{ kind: "fault", fault: new Failure({ from: this.end - 1, to: this.end }, message) }];
   }
 
   private simpleStatements(into: Statement[]): Statement[] {
@@ -451,7 +451,7 @@ class Parser {
       if (code === undefined) return { kind: "string", text: unescaped(all), span: place };
       const inner = new Parser(tokensIn(code, place.from + 1), this.depth);
       const value = attempt(() => inner.expression());
-      return value instanceof Fault ? { kind: "name", text: "...", span: place } : value;
+      return value instanceof Failure ? { kind: "name", text: "...", span: place } : value;
     });
   }
 }

@@ -1,9 +1,9 @@
 /** Writes what a script reads as `.loupe` text. */
 import type { Endian } from "../../../bytes/order";
 import { visibleText } from "../../../text/visible";
-import { uniqueNames } from "../../identifier";
+import { uniqueNames } from "../../names";
 import type { Span } from "../../model";
-import { Fault } from "../fault";
+import { Failure } from "../../failure";
 import { Amount, FILE_SIZE, ONE, ZERO } from "./amount";
 import { checkedSize, type Column, type Compound, type Element, partsOf, reordered } from "./record";
 import type { Script } from "./script";
@@ -84,7 +84,7 @@ class Writer {
     const lines = start.constant === 0 ? [] : [`skip(${this.expression(start, step.span)});`];
     if (step.kind === "loop") return [...lines, this.loop(step, "records")];
     const element = elementOf(step);
-    if (element.bytes === 0) throw new Fault(step.span, "This describes no bytes");
+    if (element.bytes === 0) throw new Failure(step.span, "This describes no bytes");
     const isOne = (step.isPlaced && !step.start.unknownSpan) || start.constant !== 0;
     const shape = step.shape.length > 0 ? step.shape : [isOne ? ONE : undefined];
     return [...lines, this.declaration(element, `records${this.brackets(shape, step.span)}`, "record")];
@@ -113,7 +113,7 @@ class Writer {
 
   private expression(amount: Amount, span: Span): string {
     if (amount.constant !== undefined) checkedSize(amount.constant, span);
-    if (!amount.isUsable) throw new Fault(span, "A size or an offset here is too large or too long to write out");
+    if (!amount.isUsable) throw new Failure(span, "A size or an offset here is too large or too long to write out");
     const text = amount.text.replace(REFERENCE, (_, id: string, index?: string, first = "") =>
       index
         ? (this.paths.get(`${id}:${index}`) ?? "")

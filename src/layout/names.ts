@@ -1,5 +1,29 @@
-import type { Span } from "./model";
-import type { Diagnostic } from "./source";
+/** Names that are safe to write into layout text and generated code, and the name that a misspelt one meant. */
+
+const LONGEST = 100;
+
+/** ASCII letters, digits and `_`, with no digit first. Accents are dropped, and each run of the rest becomes `_`. */
+export function identifier(name: string): string {
+  const plain = name.slice(0, LONGEST).normalize("NFKD").replace(/\p{M}/gu, "").replace(/\W+/g, "_");
+  return /^(\d|$)/.test(plain) ? `_${plain}` : plain;
+}
+
+/** Gives a function that turns any text into an identifier that it has not given before, and that is not reserved. */
+export function uniqueNames(reserved: Iterable<string> = []): (wanted: string) => string {
+  const taken = new Set(reserved);
+  const tries = new Map<string, number>();
+  return (wanted) => {
+    const base = identifier(wanted);
+    let name = base;
+    while (taken.has(name)) {
+      const count = (tries.get(base) ?? 1) + 1;
+      tries.set(base, count);
+      name = `${base}_${count}`;
+    }
+    taken.add(name);
+    return name;
+  };
+}
 
 const LONGEST_WORD = 64;
 
@@ -34,11 +58,4 @@ export function closest(word: string, candidates: Iterable<string>): string | un
     if (distance < bound) [best, bound] = [candidate, distance];
   }
   return best;
-}
-
-/** An error at `span`, which offers `guess` in its place. */
-export function misspelt(span: Span, message: string, guess: string | undefined): Diagnostic {
-  if (guess === undefined) return { severity: "error", span, message };
-  const fix = { label: `Change to ${guess}`, edits: [{ from: span.from, to: span.to, insert: guess }] };
-  return { severity: "error", span, message: `${message}; did you mean ${guess}?`, fix };
 }
