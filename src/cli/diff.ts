@@ -1,7 +1,7 @@
 import { OpenFile } from "../api/file";
 import { hexOffset, toHex } from "../bytes/hex";
 import type { FieldNode } from "../decode/node";
-import { compareFiles, sidesOf, type Difference, type Excerpt } from "../inspect/compare";
+import { compareFiles, sidesOf, type ChangedField, type Difference, type Excerpt } from "../inspect/compare";
 import { nodeCell, textCell } from "../inspect/csv";
 import { jsonOf } from "../inspect/json";
 import { visibleText } from "../text/visible";
@@ -10,6 +10,9 @@ import { openFile } from "./layout";
 import type { LayoutOptions } from "./layout-options";
 import { Printer } from "./output";
 import { problemLine } from "./report";
+
+/** A field stored in more bytes than this has its short text in CSV, since a cell is held whole. */
+const MAX_CELL_BYTES = 4096;
 
 export interface DiffOptions extends LayoutOptions {
   readonly format: "text" | "json" | "csv";
@@ -53,11 +56,18 @@ function* jsonObject(difference: Difference): Generator<string> {
   yield pathAfter ? `,"pathAfter":${JSON.stringify(pathAfter)}}` : "}";
 }
 
+function valueCells(difference: ChangedField): string[] {
+  const nodes = [difference.a, difference.b];
+  if (nodes.every((node) => !node || node.end() - node.start <= MAX_CELL_BYTES * 8)) return nodes.map(nodeCell);
+  const { a, b } = sidesOf(difference);
+  return [a, b].map((side) => textCell(side?.value ?? ""));
+}
+
 function csvRow(difference: Difference): string {
   const { path, pathAfter } = pathsOf(difference);
   const cells =
     difference.kind === "field"
-      ? [nodeCell(difference.a), nodeCell(difference.b), pathAfter ? textCell(`now ${pathAfter}`) : ""]
+      ? [...valueCells(difference), pathAfter ? textCell(`now ${pathAfter}`) : ""]
       : [...[difference.a, difference.b].map((side) => (side ? shownExcerpt(side) : "")), textCell(difference.note)];
   return `${[textCell(path), ...cells].join(",")}\r\n`;
 }

@@ -193,7 +193,7 @@ export interface Excerpt {
 }
 
 /** Bytes that differ, though no value does. */
-export interface ChangedBytes {
+interface ChangedBytes {
   readonly kind: "bytes";
   readonly path: string;
   readonly note: string;

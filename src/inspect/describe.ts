@@ -4,7 +4,6 @@ import type { Endian } from "../bytes/order";
 import { checksOf } from "../decode/checks";
 import { hasAttribute, isHidden, showValue, typedValue, typeNameOf } from "../decode/display";
 import { fieldOf } from "../decode/evaluate";
-import { faultMessage } from "../decode/fault";
 import type { FieldNode, ScalarNode } from "../decode/node";
 import { throughLink } from "../decode/path";
 import { problemsOf } from "../decode/problems";
@@ -14,7 +13,7 @@ import { subexpressions } from "../layout/expression";
 import { counted } from "../text/counted";
 import { noteId, type Attempts, type Note } from "./listing";
 import { colourOf } from "./spans";
-import { ancestors, isParent, knownChildren, transformedSpace, type ParentNode } from "./family";
+import { ancestors, isParent, knownChildren, transformedSpace, unlessFault, type ParentNode } from "./family";
 import { baseFor, meantBy, readingOf } from "./reading";
 import type { Choice, Control, Notation, Row } from "./row";
 
@@ -30,7 +29,7 @@ function plainBits(count: number): Choice[] {
 }
 
 /** How a field is edited. */
-export function controlOf(node: ScalarNode, notation: Notation): Control {
+function controlOf(node: ScalarNode, notation: Notation): Control {
   const { type } = node;
   const text =
     (notation === "auto" ? meantBy(node) : undefined) ?? typedValue(node, baseFor(node, notation), CARRIED_BYTES);
@@ -47,16 +46,11 @@ function isOffsetOf(target: FieldNode, pointer: FieldNode): boolean {
   const at = target.kind !== "padding" && target.field?.kind === "field" ? target.field.at : undefined;
   if (!at || !scope || isHidden(target)) return false;
   const named = [...subexpressions(at.offset)].filter((term) => "name" in term && term.name === pointer.name);
-  try {
-    return named.some((term) => fieldOf(term, scope)?.path === pointer.path);
-  } catch (error) {
-    faultMessage(error);
-    return false;
-  }
+  return unlessFault(() => named.some((term) => fieldOf(term, scope)?.path === pointer.path)) ?? false;
 }
 
 /** The nearest field, in the structs around `pointer`, whose `@` offset is worked out from it. */
-export function pointedAt(pointer: FieldNode): FieldNode | undefined {
+function pointedAt(pointer: FieldNode): FieldNode | undefined {
   if (pointer.parent?.kind !== "struct") return undefined;
   for (const around of ancestors(pointer)) {
     if (around.kind !== "struct") continue;

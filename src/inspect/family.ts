@@ -1,12 +1,23 @@
 /** What lies around a field and inside it, in the file and in the layout. */
 import type { Computed, Field, Type } from "../layout/model";
 import { declaredIn, innerTypes } from "../layout/walk";
+import { faultMessage } from "../decode/fault";
 import type { ArrayNode, FieldNode, Space, StructNode } from "../decode/node";
 
 export type ParentNode = StructNode | ArrayNode;
 
 export function isParent(node: FieldNode): node is ParentNode {
   return node.kind === "struct" || node.kind === "array";
+}
+
+/** Undefined where the file gives `read` no value. */
+export function unlessFault<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    faultMessage(error);
+    return undefined;
+  }
 }
 
 /** The children that can be had without reading further. */

@@ -8,7 +8,7 @@ import { partsWithin, type Part } from "../layout/walk";
 import { fieldOf, holds } from "../decode/evaluate";
 import { Fault } from "../decode/fault";
 import type { ArrayNode, FieldNode, Scope } from "../decode/node";
-import { ancestors, declaredBy, variantsOf } from "./family";
+import { ancestors, declaredBy, unlessFault, variantsOf } from "./family";
 
 const COMPARISONS: readonly string[] = ["==", "!=", "<", "<=", ">", ">="];
 
@@ -57,14 +57,10 @@ function asShown(expr: Expr): (scope: Scope) => Expr {
 }
 
 function floatFormatOf(expr: Expr, scope: Scope): FloatFormat | undefined {
-  try {
-    const field = fieldOf(expr.kind === "call" && expr.name === "abs" ? (expr.args[0] ?? expr) : expr, scope);
-    return field?.kind === "scalar" && field.type.kind === "float" ? field.type.format : undefined;
-  } catch (error) {
-    // The comparison may lie behind an && that keeps it from being made.
-    if (error instanceof Fault) return undefined;
-    throw error;
-  }
+  const subject = expr.kind === "call" && expr.name === "abs" ? (expr.args[0] ?? expr) : expr;
+  // The comparison may lie behind an && that keeps it from being made.
+  const field = unlessFault(() => fieldOf(subject, scope));
+  return field?.kind === "scalar" && field.type.kind === "float" ? field.type.format : undefined;
 }
 
 /** Labels stand for their values, bare or after their enum's name, unless a field has that name. */

@@ -5,7 +5,7 @@ import type { FieldNode, Problem } from "../decode/node";
 import { isAnonymous } from "../decode/path";
 import type { Tree } from "../decode/tree";
 import { ancestors, isParent, knownChildren, type ParentNode } from "./family";
-import type { Filter } from "./search";
+import type { TreeFilter } from "./search";
 import type { View } from "./row";
 
 /** Gives slow reads a moment, and remembers those that did not finish, so that the rest can be shown meanwhile. */
@@ -52,7 +52,7 @@ export function pathOfId(id: string): string {
 }
 
 /** The fields that could not be read. A fault of the parent itself is on its own row, unless it is the root. */
-export function missingFrom(parent: ParentNode): Note[] {
+function missingFrom(parent: ParentNode): Note[] {
   return parent.faults
     .filter(({ path }) => path !== parent.path || !parent.parent)
     .map((fault) => {
@@ -67,7 +67,7 @@ interface Gap {
 }
 
 /** The end of a region that its content does not use. */
-export function tailOf(parent: ParentNode): Note | undefined {
+function tailOf(parent: ParentNode): Note | undefined {
   if (!parent.region) return undefined;
   const [start, end] = [parent.contentEnd(), parent.content.end];
   return end - start >= 8 ? { kind: "tail", parent, before: parent.count(), start, end } : undefined;
@@ -134,7 +134,7 @@ export function fullExpansion(top: ParentNode, budget: number, attempts: Attempt
 }
 
 /** The open elements of each array, from the paths of all that is open. */
-export function elementsByArray(openPaths: Iterable<string>): Map<string, number[]> {
+function elementsByArray(openPaths: Iterable<string>): Map<string, number[]> {
   const arrays = new Map<string, number[]>();
   for (const path of openPaths) {
     const [, array, index] = /^(.*)\[(\d+)\]$/s.exec(path) ?? [];
@@ -143,18 +143,24 @@ export function elementsByArray(openPaths: Iterable<string>): Map<string, number
     arrays.set(array, indexes);
     indexes.push(Number(index));
   }
-  for (const indexes of arrays.values()) indexes.sort((a, b) => a - b);
   return arrays;
 }
 
-/** Which part of the tree is shown. */
-export interface Shape {
-  isOpen(node: ParentNode): boolean;
-  /** The indexes of an array's open elements, ascending, so that the others need not be looked at. */
-  openElements(path: string): readonly number[];
-  /** Where a filter hides some children, the indexes of the others, ascending. */
-  shownChildren(parent: ParentNode): readonly number[] | undefined;
-  gapsIn(parent: ParentNode): readonly Note[];
+export interface Surroundings {
+  /** What is open until the user says otherwise. */
+  readonly openByDefault: readonly string[];
+  /** The rows of gaps, by the path of the field that they lie in. */
+  readonly gaps: ReadonlyMap<string, readonly Note[]>;
+  readonly filter?: TreeFilter;
+}
+
+export function openPathsOf(view: View, { openByDefault, filter }: Surroundings): Set<string> {
+  const open = new Set([...(filter?.shown.keys() ?? openByDefault), ...view.revealed]);
+  for (const [path, isOpen] of view.toggled) {
+    if (isOpen) open.add(path);
+    else open.delete(path);
+  }
+  return open;
 }
 
 /** Children of one parent that are on consecutive rows, or one note. */
@@ -166,16 +172,22 @@ type Run = { readonly firstRow: number } & (
  * The open part of the tree as numbered rows. Its size follows the number of open nodes, not the number of rows: the
  * closed elements between two open ones are one run, however many they are.
  */
-export class Outline {
-  private readonly runs: Run[] = [];
+export class Listing {
+  readonly open: ReadonlySet<string>;
   rowCount = 0;
+  private readonly runs: Run[] = [];
+  /** The indexes of each array's open elements, so that the others need not be looked at. */
+  private readonly openElements: ReadonlyMap<string, readonly number[]>;
 
   constructor(
-    root: ParentNode,
-    private readonly shape: Shape,
+    private readonly tree: Tree,
+    view: View,
+    private readonly surroundings: Surroundings,
     private readonly attempts: Attempts,
   ) {
-    this.addChildren(root);
+    this.open = openPathsOf(view, surroundings);
+    this.openElements = elementsByArray(this.open);
+    this.addChildren(tree.root);
   }
 
   at(row: number): FieldNode | Note | undefined {
@@ -191,7 +203,7 @@ export class Outline {
   }
 
   /** Undefined where the node is hidden. */
-  rowOf({ parent, index }: Pick<FieldNode, "parent" | "index">): number | undefined {
+  private rowOf({ parent, index }: Pick<FieldNode, "parent" | "index">): number | undefined {
     for (const run of this.runs) {
       if ("note" in run || run.parent.path !== parent?.path) continue;
       if (index >= run.index && index < run.index + run.count) return run.firstRow + index - run.index;
@@ -199,21 +211,27 @@ export class Outline {
     return undefined;
   }
 
-  rowOfNote(test: (note: Note) => boolean): number | undefined {
-    return this.runs.find((run) => "note" in run && test(run.note))?.firstRow;
+  /** The number of the row with this id or, where that is hidden, of the nearest field around it that is not. */
+  locate(id: string): number | undefined {
+    const path = pathOfId(id);
+    const noteRow =
+      path === id ? undefined : this.runs.find((run) => "note" in run && noteId(run.note) === id)?.firstRow;
+    const node = this.tree.nodeAt(path);
+    const candidates: FieldNode[] = node ? [node, ...ancestors(node)] : [];
+    return candidates.reduce((row, candidate) => row ?? this.rowOf(candidate), noteRow);
   }
 
   private addChildren(parent: ParentNode): void {
-    const shown = this.shape.shownChildren(parent);
+    const shown = this.surroundings.filter?.shown.get(parent.path);
     if (shown) {
       for (const index of shown) this.addChild(parent, index);
       return;
     }
     const complete = this.attempts.try(() => parent.count());
     const count = complete ?? parent.knownCount;
-    const special = parent.kind === "array" ? this.shape.openElements(parent.path) : Array(count).keys();
+    const special = parent.kind === "array" ? (this.openElements.get(parent.path) ?? []) : Array(count).keys();
     const stops = [
-      ...[...missingFrom(parent), ...this.shape.gapsIn(parent)].map((note) => ({
+      ...[...missingFrom(parent), ...(this.surroundings.gaps.get(parent.path) ?? [])].map((note) => ({
         index: Math.min(note.before, count),
         note,
       })),
@@ -240,7 +258,7 @@ export class Outline {
     const child = parent.child(index);
     if (!child || isHidden(child) || (child.kind === "padding" && child.end() === child.start)) return;
     this.addRun(parent, index, 1);
-    if (isParent(child) && this.shape.isOpen(child)) this.addChildren(child);
+    if (isParent(child) && this.open.has(child.path)) this.addChildren(child);
   }
 
   private addRun(parent: ParentNode, index: number, count: number): void {
@@ -251,57 +269,5 @@ export class Outline {
 
   private addNote(note: Note): void {
     this.runs.push({ firstRow: this.rowCount++, note });
-  }
-}
-
-export interface Surroundings {
-  /** What is open until the user says otherwise. */
-  readonly openByDefault: readonly string[];
-  /** The rows of gaps, by the path of the field that they lie in. */
-  readonly gaps: ReadonlyMap<string, readonly Note[]>;
-  readonly filter?: Filter;
-}
-
-export function openPathsOf(view: View, { openByDefault, filter }: Surroundings): Set<string> {
-  const open = new Set([...(filter?.shown.keys() ?? openByDefault), ...view.revealed]);
-  for (const [path, isOpen] of view.toggled) {
-    if (isOpen) open.add(path);
-    else open.delete(path);
-  }
-  return open;
-}
-
-/** The rows of a tree as one view of it has them. */
-export class Listing {
-  readonly outline: Outline;
-  readonly open: ReadonlySet<string>;
-
-  constructor(
-    private readonly tree: Tree,
-    view: View,
-    surroundings: Surroundings,
-    attempts: Attempts,
-  ) {
-    const open = (this.open = openPathsOf(view, surroundings));
-    const elements = elementsByArray(open);
-    this.outline = new Outline(
-      tree.root,
-      {
-        isOpen: ({ path }) => open.has(path),
-        openElements: (path) => elements.get(path) ?? [],
-        shownChildren: ({ path }) => surroundings.filter?.shown.get(path),
-        gapsIn: ({ path }) => surroundings.gaps.get(path) ?? [],
-      },
-      attempts,
-    );
-  }
-
-  /** The number of the row with this id or, where that is hidden, of the nearest field around it that is not. */
-  locate(id: string): number | undefined {
-    const path = pathOfId(id);
-    const noteRow = path === id ? undefined : this.outline.rowOfNote((note) => noteId(note) === id);
-    const node = this.tree.nodeAt(path);
-    const candidates: FieldNode[] = node ? [node, ...ancestors(node)] : [];
-    return candidates.reduce((row, candidate) => row ?? this.outline.rowOf(candidate), noteRow);
   }
 }

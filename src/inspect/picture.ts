@@ -50,7 +50,7 @@ export type Channels = (typeof CHANNEL_ORDERS)[number];
 const CHANNEL_ORDERS = ["y", "rgb", "bgr", "rgba", "bgra", "argb", "abgr", "xrgb", "xbgr", "rgbx", "bgrx"] as const;
 
 /** Shares a pixel's bits equally among channels; green takes what is left over, as in 5-6-5. */
-export function evenMasks(channels: Channels, depth: number): Masks {
+function evenMasks(channels: Channels, depth: number): Masks {
   const masks = { red: 0, green: 0, blue: 0, alpha: 0 };
   let below = depth;
   for (const channel of channels) {
@@ -216,9 +216,10 @@ export function declaredRaster(node: StoredNode): Raster {
   if (depth < 1 || (depth > 32 && depth !== 64)) throw new Fault(`a depth of ${depth} bits cannot be drawn`);
   const unit = number("row_align", 0) * 8 || 1;
   const stride = Math.ceil((width * depth) / unit) * unit;
-  const { space, start, end: limit } = (node.kind === "scalar" ? node.frame?.inner : undefined) ?? node.content;
-  const first = node.kind === "scalar" && node.frame ? start : (node.region?.inner.start ?? node.start);
-  const end = node.kind === "scalar" && node.frame ? limit : node.contentEnd();
+  const framed = node.kind === "scalar" ? node.frame?.inner : undefined;
+  const { space } = framed ?? node.content;
+  const start = (framed ?? node.region?.inner ?? node).start;
+  const end = framed?.end ?? node.contentEnd();
 
   const mask = (name: string) => number(`${name}_mask`, 0) >>> 0;
   const masks = { red: mask("red"), green: mask("green"), blue: mask("blue"), alpha: mask("alpha") };
@@ -237,12 +238,12 @@ export function declaredRaster(node: StoredNode): Raster {
       },
     };
 
-  const height = number("height", Math.ceil((end - first) / (stride || 1)));
+  const height = number("height", Math.ceil((end - start) / (stride || 1)));
   const endian = isPlainBytes ? "little" : node.order.endian;
   const [isBottomUp, isRunLength] = [isTrue(argument("bottom_up")), isTrue(argument("rle"))];
   return {
     space,
-    start: first,
+    start,
     end,
     width,
     height,

@@ -7,10 +7,10 @@ import { MAX_SIDE, type Colouring, type Raster } from "./picture";
 const MAX_CODED_BYTES = 64 * 2 ** 20;
 
 /** `row` counts in the order stored. A repeated pixel's bits are those of its whole run. True stops the walk. */
-export type PixelVisitor = (x: number, row: number, value: number, start: number, end: number) => boolean | undefined;
+type PixelVisitor = (x: number, row: number, value: number, start: number, end: number) => boolean | undefined;
 
 /** Visits the pixels of BMP's run-length coding at 4, 8 or 24 bits. Those that it jumps over are left out. */
-export function visitRuns({ space, start, end, depth, width, height }: Raster, visit: PixelVisitor): void {
+function visitRuns({ space, start, end, depth, width, height }: Raster, visit: PixelVisitor): void {
   if (end - start > MAX_CODED_BYTES * 8)
     throw new Fault(`the coded pixels are past the limit of ${MAX_CODED_BYTES / 2 ** 20} MiB`);
   const bytes = space.reader.read(start / 8, (end - start) / 8);
@@ -142,7 +142,7 @@ export class Painter {
     const ink = colouring.kind === "linear" ? undefined : inkFor(colouring);
     if (raster.isRunLength && ink) {
       visitRuns(raster, (x, row, value) => {
-        const y = raster.isBottomUp ? raster.height - 1 - row : row;
+        const y = flipped(raster, row);
         const isSampled = x % bitmap.stepX === 0 && y % bitmap.stepY === 0;
         if (isSampled) ink(value, bitmap.pixels, ((y / bitmap.stepY) * bitmap.width + x / bitmap.stepX) * 4);
         return false;
@@ -158,9 +158,9 @@ export class Painter {
   }
 
   private paintRow(row: number, ink: Ink | undefined): void {
-    const { space, start, end, stride, depth, height, isBottomUp, endian, bitOrder } = this.raster;
+    const { space, start, end, stride, depth, endian, bitOrder } = this.raster;
     const { width, stepX, stepY, pixels } = this.bitmap;
-    const first = start + (isBottomUp ? height - 1 - row * stepY : row * stepY) * stride;
+    const first = start + flipped(this.raster, row * stepY) * stride;
     const direction = depth % 8 !== 0 || first % 8 !== 0 ? bitOrder : endian === "big" ? "msb" : "lsb";
     for (let x = 0, bit = first; x < width && bit + depth <= end; x++, bit += depth * stepX) {
       const at = (row * width + x) * 4;

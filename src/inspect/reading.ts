@@ -14,7 +14,6 @@ import {
   type Base,
 } from "../decode/display";
 import { evaluate } from "../decode/evaluate";
-import { faultMessage } from "../decode/fault";
 import type { ArrayNode, ComputedNode, FieldNode, ScalarNode, StructNode, Value } from "../decode/node";
 import { byteLength, sliceOf } from "../decode/stream";
 import { integerIn, is } from "../decode/values";
@@ -27,7 +26,7 @@ import { DOS_TIME, FILETIME, MAC_64, UNIX_64 } from "../notation/values/times";
 import { bytesOf, unsignedOf, type ValueType } from "../notation/values/type";
 import { counted } from "../text/counted";
 import { visibleText } from "../text/visible";
-import { isParent } from "./family";
+import { isParent, unlessFault } from "./family";
 import type { Notation, Row } from "./row";
 
 const CLOCKS = new Map(
@@ -86,12 +85,7 @@ const SUMMARY_CHARACTERS = 200;
 const DEEPEST_PART = 3;
 
 function valueOrNull(expr: Expr, struct: StructNode): Value {
-  try {
-    return evaluate(expr, { struct, visible: Infinity });
-  } catch (error) {
-    faultMessage(error);
-    return null;
-  }
+  return unlessFault(() => evaluate(expr, { struct, visible: Infinity })) ?? null;
 }
 
 /** The names of a struct's computed values that are true. */

@@ -8,7 +8,7 @@ import { containing } from "../decode/reach";
 import { Walk } from "../decode/walk";
 import type { Type } from "../layout/model";
 import { partsWithin, type Part } from "../layout/walk";
-import { ancestors, isParent, type ParentNode } from "./family";
+import { ancestors, isParent, unlessFault, type ParentNode } from "./family";
 import { filterText } from "./reading";
 
 /** Fields past this many are counted, not kept. */
@@ -53,12 +53,7 @@ function wantedOf(typed: string): Wanted {
 
 /** Null for a struct or an array, and for text too long to be read whole. */
 function valueIn(node: FieldNode): Value {
-  try {
-    return node.kind === "scalar" || node.kind === "computed" ? node.value() : null;
-  } catch (error) {
-    if (error instanceof Fault) return null;
-    throw error;
-  }
+  return node.kind === "scalar" || node.kind === "computed" ? (unlessFault(() => node.value()) ?? null) : null;
 }
 
 function numberIn(node: FieldNode): Integer | undefined {
@@ -192,7 +187,7 @@ const MAX_VALUES_COMPARED = 2_000_000;
 const MAX_LIST_ELEMENTS = 10_000;
 
 /** Finds the fields whose name or value holds some text, or whose path ends with it, in any letter case. It can be paused and run again. */
-export class Filter {
+export class TreeFilter {
   /** By the path of each parent that has a match inside it: the children that lead to one. */
   readonly shown = new Map<string, number[]>();
   matchCount = 0;

@@ -2,7 +2,7 @@
 import { cellNode, columnsOf, type Cell, type Column, type RowReader } from "../../../inspect/columns";
 import type { ArrayNode, FieldNode } from "../../../decode/node";
 import type { Tree } from "../../../decode/tree";
-import { arraySearch } from "../../../inspect/arrays";
+import { arraySearch } from "../../../inspect/table";
 import type { JobContext } from "../job";
 
 const FEW_ELEMENTS = 8;

@@ -9,7 +9,7 @@ import {
 } from "../../../inspect/listing";
 import { describe } from "../../../inspect/describe";
 import { isParent } from "../../../inspect/family";
-import { Filter } from "../../../inspect/search";
+import { TreeFilter } from "../../../inspect/search";
 import type { ListedRow, Notation, View } from "../../../inspect/row";
 import type { Tree } from "../../../decode/tree";
 import { progressively, quickAttempts, type JobContext } from "../job";
@@ -20,28 +20,23 @@ const MAX_EXPANDED_ROWS = 5000;
 
 /** Keyed by the clock, which a tree hands on through edits: an edit opens and closes nothing. */
 const defaults = new WeakMap<Tree["clock"], string[]>();
-const filters = new WeakMap<Tree, Filter>();
+const filters = new WeakMap<Tree, TreeFilter>();
 
 function surroundingsOf({ tree, findings }: JobContext, view: View): Surroundings {
   const openByDefault = defaults.get(tree.clock) ?? defaultExpansion(tree.root, new Attempts(tree.clock, EXPANSION_MS));
   defaults.set(tree.clock, openByDefault);
   if (view.filter && filters.get(tree)?.text !== view.filter)
-    filters.set(tree, new Filter(tree.root, view.filter, view.edited));
+    filters.set(tree, new TreeFilter(tree.root, view.filter, view.edited));
   return { openByDefault, gaps: findings.gapRows, filter: view.filter ? filters.get(tree) : undefined };
 }
 
-function listedRow(
-  { outline, open }: Listing,
-  index: number,
-  notation: Notation,
-  attempts: Attempts,
-): ListedRow | undefined {
-  const item = outline.at(index);
+function listedRow(listing: Listing, index: number, notation: Notation, attempts: Attempts): ListedRow | undefined {
+  const item = listing.at(index);
   if (!item) return undefined;
   const row = describe(item, notation, attempts);
   if (!("path" in item)) return row;
   const siblingCount = item.parent?.isComplete ? item.parent.knownCount : -1;
-  const isOpen = row.hasChildren && open.has(item.path);
+  const isOpen = row.hasChildren && listing.open.has(item.path);
   // An open struct needs no preview of the members that are on the rows below it.
   const value = isOpen && item.kind === "struct" && !item.type.def.summary ? "" : row.value;
   return { ...row, value, isOpen, position: item.index + 1, siblingCount };
@@ -61,7 +56,7 @@ export function rows(context: JobContext<RowPage>, input: Shown & { from: number
     const listing = new Listing(context.tree, view, surroundings, attempts);
     return {
       from,
-      total: listing.outline.rowCount,
+      total: listing.rowCount,
       rows: Array.from({ length: count }, (_, at) => listedRow(listing, from + at, notation, attempts) ?? []).flat(),
       filter: filter && { matchCount: filter.matchCount, isPartial: filter.isPartial, isDone },
     };
@@ -74,7 +69,7 @@ export async function rowNear(context: JobContext, { view, notation, id, by }: S
   await slice(() => tree.nodeAt(pathOfId(id ?? "")));
   const attempts = quickAttempts(context);
   const listing = new Listing(tree, view, surroundingsOf(context, view), attempts);
-  const total = listing.outline.rowCount;
+  const total = listing.rowCount;
   const origin = id === undefined ? undefined : listing.locate(id);
   const index = Math.max(Math.min((origin ?? -1) + by, total - 1), 0);
   const row = listedRow(listing, index, notation, attempts);

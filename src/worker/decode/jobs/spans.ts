@@ -1,8 +1,7 @@
 /** Jobs that tell which fields lie over which bytes. */
 import type { FieldNode } from "../../../decode/node";
 import { unite, type Extent } from "../../../document/piece";
-import { colourOf, CoverSearch, isInOddElement, type BitRange, type Cover } from "../../../inspect/spans";
-import { storedTypeOf } from "../../../inspect/stored-type";
+import { colourOf, CoverSearch, isInOddElement, storedTypeOf, type BitRange, type Cover } from "../../../inspect/spans";
 import type { TypedField } from "../../../scan/find/query";
 import type { JobContext } from "../job";
 import type { FieldSpan } from "../protocol";

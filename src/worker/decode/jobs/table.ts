@@ -1,8 +1,7 @@
-import { figuresOf, keyOf, tableCell, type TableCell } from "../../../inspect/arrays";
+import { figuresOf, keyOf, sortedPlaces, tableCell, Tally, type Key, type TableCell } from "../../../inspect/table";
 import { cellNode, RowReader } from "../../../inspect/columns";
 import type { ArrayNode } from "../../../decode/node";
 import { rowFilter } from "../../../inspect/filter";
-import { sortedPlaces, Tally, type Key } from "../../../inspect/table";
 import type { Tree } from "../../../decode/tree";
 import { throttle, type JobContext } from "../job";
 import { arrayAt, columnsAt, countOf, passRows } from "./arrays";
