@@ -7,6 +7,7 @@ import type { Row } from "./report";
 export async function measureScripts({ url }: Setting): Promise<Row[]> {
   const scripts = await inBrowser(async (page) => {
     await page.goto(url, { waitUntil: "networkidle" });
+    await page.waitForFunction(() => performance.getEntriesByName("first-contentful-paint").length > 0);
     return page.evaluate(() => {
       const [paint] = performance.getEntriesByName("first-contentful-paint");
       const early = performance.getEntriesByType("resource").filter(({ startTime }) => startTime <= paint.startTime);
