@@ -13,7 +13,7 @@ import { clangLayouts, modelLayout } from "./record-layouts.js";
 
 const { openHeader } = (await runnerImport("./src/layout/import/c/compile.ts")).module;
 const { isStandardHeader } = (await runnerImport("./src/layout/import/c/prelude.ts")).module;
-const sizes = (await runnerImport("./src/layout/size.ts")).module;
+const sizes = (await runnerImport("./src/layout/constant.ts")).module;
 
 /** `before` is what clang needs ahead of a header, and we are not given. */
 const SUITES = {

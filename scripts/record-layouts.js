@@ -34,7 +34,7 @@ function readDump(dump) {
   return layout;
 }
 
-/** `sizes` is the module `src/layout/size.ts`. */
+/** `sizes` is the module `src/layout/constant.ts`. */
 export function modelLayout({ root }, sizes) {
   const { element } = root.members[0].type;
   const layout = {};

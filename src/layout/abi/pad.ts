@@ -11,23 +11,26 @@ export interface PadOptions {
   readonly isUnion: boolean;
   /** `sizeof(T)` for the field of each `T x : n`, and for the bit skip of each `T : n`. */
   readonly bitFields?: ReadonlyMap<Member, number>;
+  /** The alignment of each struct that has been padded. Its bit-fields no longer show their declared types. */
+  readonly structAligns: ReadonlyMap<StructDef, number>;
   /** False leaves out the padding after the last member. */
   readonly trailing?: boolean;
 }
 
 const UNIT_BYTES = [1, 2, 4, 8, 16];
-/** The alignment of each list that `padLikeC` gave, since bit-fields no longer show their declared types. */
-const placedAligns = new WeakMap<readonly Member[], number>();
 
-/** Gives the same members, with padding. The structs that they use must be complete. */
-export function padLikeC(members: readonly Member[], options: PadOptions): Member[] {
-  return new Padder(options).pad(members, false);
+/** Gives the same members with padding, and their alignment. The structs that they use must be complete. */
+export function padLikeC(members: readonly Member[], options: PadOptions): { members: Member[]; align: number } {
+  const padder = new Padder(options);
+  return { members: padder.pad(members, false), align: padder.strictest };
 }
 
 const takesNoRoom = (member: Member): boolean =>
   member.kind === "field" ? member.at !== undefined : ["computed", "endian", "bitOrder"].includes(member.kind);
 
 class Padder {
+  /** The greatest alignment met so far, in any branch. */
+  strictest = 1;
   private readonly aligns = new Map<StructDef, number>();
 
   constructor(private readonly options: PadOptions) {}
@@ -36,11 +39,14 @@ class Padder {
     const { abi, isUnion, trailing } = this.options;
     const slots = members.map((member) => this.slot(member));
     const placed = placeRecord(slots, { abi, isUnion, adrift: isBranch, trailing: !isBranch && trailing });
-    const align = members.reduce((most, member) => Math.max(most, this.memberAlign(member)), placed.align);
+    const align = members.reduce(
+      (most, member) => Math.max(most, this.memberAlign(member)),
+      Math.max(placed.align, this.strictest),
+    );
     // A branch that is not taken adds no padding of its own, but still counts towards the struct's alignment.
     if (align > placed.align && !isBranch && trailing !== false && !abi.packed)
       placed.members.push({ kind: "align", amount: { kind: "integer", value: align }, unit: "byte" });
-    placedAligns.set(placed.members, align);
+    this.strictest = abi.packed ? 1 : align;
     return placed.members;
   }
 
@@ -67,7 +73,7 @@ class Padder {
   }
 
   private membersAlign(members: readonly Member[]): number {
-    return placedAligns.get(members) ?? members.reduce((most, each) => Math.max(most, this.memberAlign(each)), 1);
+    return members.reduce((most, each) => Math.max(most, this.memberAlign(each)), 1);
   }
 
   private memberAlign(member: Member): number {
@@ -94,6 +100,8 @@ class Padder {
         return isLongDouble ? abi.longDouble.align : type.via ? 1 : this.align(type.inner);
       }
       case "struct": {
+        const known = this.options.structAligns.get(type.def);
+        if (known) return known;
         if (!this.aligns.has(type.def)) this.aligns.set(type.def, 1).set(type.def, this.membersAlign(type.def.members));
         return this.aligns.get(type.def) ?? 1;
       }

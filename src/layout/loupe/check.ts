@@ -23,12 +23,12 @@ import { conditionIndex } from "./expressions";
 import { append } from "./module";
 
 /** A point in a struct, as the number of its declarations that come before. */
-export interface Place {
+interface Place {
   readonly def: StructDef;
   readonly before: number;
 }
 
-export interface Declared {
+interface Declared {
   /** Absent for a parameter. */
   readonly member?: Field | Computed;
   readonly span?: Span;
@@ -40,7 +40,7 @@ function alternatives(type: Type): Type[] {
   return type.kind === "region" || type.kind === "choice" ? innerTypes(type).flatMap(alternatives) : [type];
 }
 
-export class Scopes {
+class Scopes {
   /** The structs that are the `$root` of what is inside them, and those that are given a `$parent`, at some use. */
   readonly roots = new Set<StructDef>();
   readonly adopted = new Set<StructDef>();

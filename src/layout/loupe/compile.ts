@@ -60,7 +60,7 @@ function splitOrder(members: readonly Member[], initial: Order): [Order, Member[
   return [order, rest];
 }
 
-export function lowerRoot(compiler: Compiler, module: Module): Pick<Layout, "root" | "order"> {
+function lowerRoot(compiler: Compiler, module: Module): Pick<Layout, "root" | "order"> {
   const { source } = compiler;
   const abi = ownAbi(compiler, module.syntax);
   const top = structOf(compiler, module.syntax);

@@ -27,6 +27,8 @@ export class Compiler {
   readonly structs = new Map<Syntax, StructDef>();
   /** The size in bytes of `T`, for each member written as `T name : bits` or `T : bits`. */
   readonly bitFields = new Map<Member, number>();
+  /** The alignment of each struct that an ABI has padded. */
+  readonly structAligns = new Map<StructDef, number>();
   /** The fields whose types have C's names. */
   readonly cFields = new Set<Member>();
   /** The typedefs that are being followed. */

@@ -29,7 +29,7 @@ const WORDS = new Map<string, Expr>([
 const LITERALS = new Set<Expr["kind"]>(["integer", "float", "boolean", "text", "bytes"]);
 
 /** Whether the struct around a word, or the top level, declares that name. */
-export function isDeclaredNearby(compiler: Compiler, word: Syntax): boolean {
+function isDeclaredNearby(compiler: Compiler, word: Syntax): boolean {
   const { owned, syntax } = compiler.moduleOf(word);
   return [ownerOf(word), syntax].some((owner) => owned.get(owner)?.has(word.text));
 }
@@ -118,7 +118,7 @@ function builtInWord(word: Syntax): Expr | undefined {
 }
 
 /** Fields are only named here. Whether they are in scope is checked once all the structs are known. */
-export function lowerWord(compiler: Compiler, word: Syntax): Expr {
+function lowerWord(compiler: Compiler, word: Syntax): Expr {
   const { declarations, reach } = compiler.moduleOf(word);
   const isNearby = isDeclaredNearby(compiler, word);
   const ownEnum = enclosing(word, "EnumType");

@@ -79,6 +79,17 @@ test("abi places members as gcc does", async () => {
   expect(await read(`abi x86_64; ${struct}`, "78260300 000000000000f03f", { abi: "i386" })).toEqual({ records });
 });
 
+test.each([
+  // offsetof(struct { char c; struct Inner inner; }, inner), from gcc -m64.
+  ["int a : 3;", 4],
+  ["char c; long a : 3;", 8],
+  ["char c; int : 3;", 1],
+  ["abi packed; char c; int a;", 1],
+])("under an ABI, a struct of %s is aligned to %i", async (members, offset) => {
+  const text = `abi x86_64; struct Inner { ${members} }; char c; Inner inner; let at = offsetof(inner);`;
+  expect((await read(text, "00".repeat(16))).at).toBe(offset);
+});
+
 test("a layout of types alone repeats its last struct, or the chosen one", async () => {
   const text = "struct A { u8 a; }; typedef struct { struct In { u8 i; } in; } B; struct Row(n) { u8 c[n]; };";
   expect(await read(text, "01")).toEqual({ records: [{ in: { i: 1 } }] });

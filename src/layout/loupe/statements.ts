@@ -111,14 +111,14 @@ function lowerNameless(compiler: Compiler, written: Syntax): Field[] {
   return [{ kind: "field", name: "", type, typeName: keyword.text, anonymous: true, span: spanOf(keyword) }];
 }
 
-export function lowerDeclaration(compiler: Compiler, declaration: Syntax): Member[] {
+function lowerDeclaration(compiler: Compiler, declaration: Syntax): Member[] {
   const written = typeOf(declaration) ?? fail(declaration, "this has no type");
   const declarators = childrenNamed(declaration, "Declarator");
   if (declarators.length === 0) return lowerNameless(compiler, written);
   return declarators.map((declarator) => lowerDeclarator(compiler, written, declarator));
 }
 
-export function lowerLet(compiler: Compiler, declaration: Syntax): Member[] {
+function lowerLet(compiler: Compiler, declaration: Syntax): Member[] {
   const declarators = childrenNamed(declaration, "Declarator");
   return (declarators.length > 0 ? declarators : [declaration]).map((declarator) => {
     const onDemand = clauseNamed(declarator, "on_demand");

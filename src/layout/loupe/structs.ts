@@ -61,12 +61,17 @@ function warnOfPadding(compiler: Compiler, members: readonly Member[], padded: r
 }
 
 /** Adds the ABI's padding. Without an ABI, warns where fields with C's types would have had some. */
-export function placeMembers(compiler: Compiler, owner: Syntax, members: Member[], isUnion: boolean): Member[] {
+function placeMembers(compiler: Compiler, owner: Syntax, members: Member[], def: StructDef): Member[] {
   const abi = abiIn(compiler, owner);
-  const options = { isUnion, bitFields: compiler.bitFields, trailing: owner.parent !== undefined };
-  if (abi) return padLikeC(members, { ...options, abi });
+  const { bitFields, structAligns } = compiler;
+  const options = { isUnion: def.isUnion, bitFields, structAligns, trailing: owner.parent !== undefined };
+  if (abi) {
+    const padded = padLikeC(members, { ...options, abi });
+    structAligns.set(def, padded.align);
+    return padded.members;
+  }
   if (members.some((member) => compiler.cFields.has(member))) {
-    warnOfPadding(compiler, members, padLikeC(members, { ...options, abi: DEFAULT_ABI }));
+    warnOfPadding(compiler, members, padLikeC(members, { ...options, abi: DEFAULT_ABI }).members);
   }
   return members;
 }
@@ -153,7 +158,7 @@ export function structOf(compiler: Compiler, node: Syntax): StructDef {
       compiler,
       node,
       members.filter((member) => !isOnDemand(member)),
-      def.isUnion,
+      def,
     );
     def.members = initialOrder(compiler, node).concat(placed, members.filter(isOnDemand));
   } finally {
