@@ -27,7 +27,7 @@ const MAY_IMPORT = {
   platform: PURE,
   store: [...PURE, "platform"],
   ui: [...PURE, "store"],
-  cli: [...THROUGH_API, "decode"],
+  cli: THROUGH_API,
 };
 /** The folders of `src/ui` that are no view, and that every view may use. */
 const SHARED_UI = ["kit", "grid"];
@@ -39,8 +39,15 @@ const NO_DEFAULT_KIND = {
   message: "List every kind instead of a default. To look inside the model, use layout/walk.ts.",
 };
 
-function forbidImports(files, folders, message) {
-  const patterns = [{ regex: `^(\\.\\./)+(${folders.join("|")})/`, allowTypeImports: true, message }];
+/** What `api` puts together once, for the command line, the workers and the library alike. */
+const ASSEMBLY = {
+  regex: "/(layout/compile|inspect/detect)$",
+  importNames: ["compileLayout", "detect", "detectPreset"],
+  message: "Compile and detect through api/layout.ts.",
+};
+
+function forbidImports(files, folders, message, more) {
+  const patterns = [{ regex: `^(\\.\\./)+(${folders.join("|")})/`, allowTypeImports: true, message }, ...more];
   return {
     files: [files],
     ignores: TESTS,
@@ -53,6 +60,7 @@ const directions = Object.entries(MAY_IMPORT).map(([folder, allowed]) =>
     `src/${folder}/**`,
     Object.keys(MAY_IMPORT).filter((other) => other !== folder && !allowed.includes(other)),
     `src/${folder} may import only: ${allowed.join(", ") || "itself"}`,
+    allowed === THROUGH_API ? [ASSEMBLY] : [],
   ),
 );
 

@@ -94,8 +94,13 @@ export function refusalOf(error: unknown): { readonly message: string; readonly 
   return error instanceof EditRefused ? { message: error.message, canForce: error instanceof EditDamages } : undefined;
 }
 
-/** A fault in a file is thrown as no `Error`, and would leave the engine without its message. */
+/** Whether it is something in the file, such as a passed limit, that has stopped the reading. */
+export function isFault(thrown: unknown): thrown is { readonly message: string } {
+  return thrown instanceof Fault;
+}
+
+/** A fault is thrown as no `Error`, and would leave the engine without its message. */
 export function asError(thrown: unknown): Error {
   if (thrown instanceof Error) return thrown;
-  return new Error(thrown instanceof Fault ? thrown.message : "A value in the file depends on itself.");
+  return new Error(isFault(thrown) ? thrown.message : "A value in the file depends on itself.");
 }

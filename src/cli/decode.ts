@@ -1,12 +1,12 @@
-import { Fault } from "../decode/fault";
+import { isFault } from "../api/file";
 import { FilterError } from "../inspect/filter";
 import { jsonOf } from "../inspect/json";
+import { outlineOf } from "../inspect/outline";
 import { Query, QueryError } from "../inspect/query";
 import { visibleText } from "../text/visible";
 import { Failure } from "./failure";
 import { abiHints, openFile } from "./layout";
 import type { LayoutOptions } from "./layout-options";
-import { outlineOf } from "./outline";
 import { print } from "./output";
 import { problemLines } from "./report";
 
@@ -36,7 +36,7 @@ function failureOf(error: unknown, where = ""): unknown {
     return new Failure(`--where:${lines.length}:${[...(lines.at(-1) ?? "")].length + 1}: ${error.reason}`);
   }
   if (error instanceof QueryError) return new Failure(error.message);
-  return error instanceof Fault ? new Failure(error.message, 1) : error;
+  return isFault(error) ? new Failure(error.message, 1) : error;
 }
 
 export async function decode(input: string, { path: paths = [""], where, format, ...options }: DecodeOptions) {

@@ -4,7 +4,7 @@ import { describeBits } from "../decode/fault";
 import type { FieldNode } from "../decode/node";
 import { isAnonymous } from "../decode/path";
 import { Walk } from "../decode/walk";
-import { meantReading } from "../inspect/reading";
+import { meantReading } from "./reading";
 import { visibleText } from "../text/visible";
 
 function line(node: FieldNode, name: string, depth: number): string {
