@@ -19,13 +19,16 @@ function pageOf(start: number, bytes: Uint8Array): Page {
   return { start, end: start + bytes.length, bytes, view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length) };
 }
 
+const NO_PAGE = pageOf(0, new Uint8Array(0));
+
 /** Reads a source through a cache of pages. Only a value that straddles two pages is copied. */
 export class Reader implements ByteSource {
   readonly size: number;
   private readonly pageBytes: number;
   private readonly pagesKept: number;
-  private readonly pages = new Map<number, Page>();
-  private last = pageOf(0, new Uint8Array(0));
+  private pages: Map<number, Page> | undefined = undefined;
+  private last = NO_PAGE;
+  private before = NO_PAGE;
   private loadedTo = 0;
   /** How many pages have been loaded one after the other. */
   private streak = 0;
@@ -41,18 +44,32 @@ export class Reader implements ByteSource {
 
   /** The page that holds the byte at this offset. */
   page(byteOffset: number): Page {
-    if (byteOffset >= this.last.start && byteOffset < this.last.end) return this.last;
-    if (!(byteOffset >= 0 && byteOffset < this.size)) throw new RangeError(`No byte at offset ${byteOffset}`);
-    const start = byteOffset - (byteOffset % this.pageBytes);
-    const page = this.pages.get(start) ?? this.load(start);
-    this.pages.delete(start);
-    this.pages.set(start, page);
+    const { last } = this;
+    return byteOffset >= last.start && byteOffset < last.end ? last : this.turnTo(byteOffset);
+  }
+
+  /** Reading often goes to and fro between two pages, such as a header's and a record's. */
+  private turnTo(byteOffset: number): Page {
+    const { before } = this;
+    const page = byteOffset >= before.start && byteOffset < before.end ? before : this.find(byteOffset);
+    this.before = this.last;
     return (this.last = page);
   }
 
+  private find(byteOffset: number): Page {
+    if (!(byteOffset >= 0 && byteOffset < this.size)) throw new RangeError(`No byte at offset ${byteOffset}`);
+    if (this.size <= this.pageBytes) return pageOf(0, this.source.read(0, this.size));
+    const pages = (this.pages ??= new Map<number, Page>());
+    const start = byteOffset - (byteOffset % this.pageBytes);
+    const page = pages.get(start) ?? this.load(start, pages);
+    pages.delete(start);
+    pages.set(start, page);
+    return page;
+  }
+
   /** A pass longer than the cache gives up its own pages, so that the others stay and its own are collected young. */
-  private load(start: number): Page {
-    const { pages, pageBytes, pagesKept } = this;
+  private load(start: number, pages: Map<number, Page>): Page {
+    const { pageBytes, pagesKept } = this;
     const page = pageOf(start, this.source.read(start, Math.min(pageBytes, this.size - start)));
     this.streak = start === this.loadedTo ? this.streak + 1 : 0;
     this.loadedTo = page.end;

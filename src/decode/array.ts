@@ -1,62 +1,90 @@
 /** What both kinds of array share, and the kind whose elements are all of one size. */
 import type { ArrayType, BytesType } from "../layout/model";
 import { describeBits, faultMessage, problemAt } from "./fault";
-import { MAX_IDLE_FIELDS } from "./limits";
-import type { ArrayNode, Frame, Scope, Site, StoredNode, Stream } from "./node";
-import { isStillborn, Stored } from "./placed";
+import { IDLE_LIMIT, MAX_IDLE_FIELDS } from "./limits";
+import { scopeOf } from "./names";
+import type { ArrayNode, FieldNode, Frame, Scope, Site, StoredNode, Stream, Value } from "./node";
+import { isUnreadableAtEnd, Stored } from "./placed";
+import type { Code } from "./program";
+import type { Shape } from "./shape";
 import { streamName } from "./stream";
-import { IDLE_LIMIT } from "./struct";
+import { Struct } from "./struct";
+import { valueOf } from "./values";
 
-const ELEMENTS_KEPT = { usually: 64, inChains: 65_536 };
+export const ELEMENTS_KEPT = { usually: 64, inChains: 65_536 };
+
+const REST: BytesType = { kind: "bytes", framing: { length: { kind: "rest" } } };
+const NO_BYTES = rawBytes(0);
 
 /** Stands in for an element or the content of a region that cannot be read as its type. */
 export function rawBytes(size: number | undefined, unsupported?: string): BytesType {
-  const length =
-    size === undefined
-      ? ({ kind: "rest" } as const)
-      : ({ kind: "size", bytes: { kind: "integer", value: size } } as const);
-  return { kind: "bytes", framing: { length }, unsupported };
+  if (size === undefined) return unsupported === undefined ? REST : { ...REST, unsupported };
+  return { kind: "bytes", framing: { length: { kind: "size", bytes: { kind: "integer", value: size } } }, unsupported };
 }
 
 export abstract class Elements extends Stored {
   readonly kind = "array";
+  /** Whether a pass may read element after element in one node. Those that name one another must stay. */
+  protected mayLend: boolean;
   private kept: (StoredNode | undefined)[] | undefined = undefined;
   private slots = ELEMENTS_KEPT.usually;
 
   constructor(
     readonly type: ArrayType,
+    protected readonly code: Code,
+    protected readonly shape: Shape,
     site: Site,
     region: Frame | undefined,
-    private readonly outerScope: Scope,
+    protected readonly outerScope: Scope,
   ) {
     super(site, region);
+    this.mayLend = shape.mayLend && !site.decoding.isWriting;
   }
 
   protected scopeAt(index: number, position: number, it?: StoredNode): Scope {
-    const { struct, visible } = this.outerScope;
-    return { struct, visible, stream: this.content, position, order: this.order, index, it };
+    const { struct, visible, supposed } = this.outerScope;
+    return scopeOf(struct, visible, this.content, position, this.site.order, index, it, supposed);
   }
 
-  protected siteAt(parent: ArrayNode, index: number, start: number): Site {
-    const { decoding, field, order, content: stream } = this;
-    return { decoding, parent, index, field, scope: this.scopeAt(index, start), order, stream, start };
+  protected place(parent: ArrayNode, index: number, start: number, standIn?: BytesType): StoredNode | undefined {
+    const { decoding } = this.site;
+    const site = this.siteAt(parent, this.scopeAt(index, start), index, start);
+    if (standIn) return decoding.place(standIn, site);
+    return decoding.place(this.type.element, site, this.code.inner) ?? decoding.place(NO_BYTES, site);
+  }
+
+  private siteAt(parent: ArrayNode, scope: Scope, index: number, start: number): Site {
+    const { decoding, field, order } = this.site;
+    return { decoding, parent, index, field, scope, order, stream: this.content, start, end: -1 };
+  }
+
+  /** An element that is not kept. It takes the place of `spent`, if nothing else has that. */
+  protected placeLent(parent: ArrayNode, index: number, start: number, spent: FieldNode | undefined) {
+    if (spent instanceof Struct && spent.isLent) {
+      const scope = this.scopeAt(index, start);
+      return spent.restart(this.siteAt(parent, scope, index, start), scope);
+    }
+    const element = this.place(parent, index, start);
+    if (element instanceof Struct) element.isLent = element.region === undefined;
+    return element;
   }
 
   /** Recent elements are kept, so that work inside one can pause and resume. */
   protected keep(element: StoredNode): StoredNode {
+    if (element instanceof Struct) element.isLent = false;
     return ((this.kept ??= [])[element.index % this.slots] = element);
   }
 
   keepMany(): void {
     const { kept = [], slots } = this;
     if (slots === ELEMENTS_KEPT.inChains) return;
-    [this.kept, this.slots] = [[], ELEMENTS_KEPT.inChains];
+    [this.kept, this.slots, this.mayLend] = [[], ELEMENTS_KEPT.inChains, false];
     for (const element of kept) if (element) this.keep(element);
   }
 
   protected recall(index: number): StoredNode | undefined {
     const element = this.kept?.[index % this.slots];
-    return element?.index === index ? element : undefined;
+    return element !== undefined && element.index === index ? element : undefined;
   }
 
   protected halt(position: number, message: string): void {
@@ -83,17 +111,19 @@ export class EvenArray extends Elements implements ArrayNode {
   /** Without `wanted`, it runs to the end of its region. */
   constructor(
     type: ArrayType,
+    code: Code,
+    shape: Shape,
     site: Site,
     region: Frame | undefined,
     scope: Scope,
-    readonly stride: number,
     wanted: number | undefined,
+    readonly stride: number,
   ) {
-    super(type, site, region, scope);
+    super(type, code, shape, site, region, scope);
     const { content, contentStart: start } = this;
     const room = content.end - start;
     const fitting = stride === 0 ? (wanted === undefined ? 0 : mostEmpty(type, content)) : Math.floor(room / stride);
-    this.whole = Math.min(wanted ?? Infinity, fitting);
+    this.whole = Math.min(wanted ?? fitting, fitting);
     this.limit = start + this.whole * stride;
     const left = content.end - this.limit;
     if (wanted === undefined ? left < 8 : wanted <= fitting) return;
@@ -117,11 +147,10 @@ export class EvenArray extends Elements implements ArrayNode {
 
   /** The element that the end cuts through, if any of it can be read. */
   private partial(): StoredNode | undefined {
-    const { whole: index, type } = this;
     if (!this.halted || this.stride === 0 || this.limit === this.content.end) return undefined;
     try {
-      const element = this.recall(index) ?? this.decoding.place(type.element, this.siteAt(this, index, this.limit));
-      return element && !isStillborn(element) ? this.keep(element) : undefined;
+      const element = this.recall(this.whole) ?? this.place(this, this.whole, this.limit);
+      return element && !isUnreadableAtEnd(element) ? this.keep(element) : undefined;
     } catch (error) {
       return void faultMessage(error);
     }
@@ -132,17 +161,35 @@ export class EvenArray extends Elements implements ArrayNode {
   }
 
   child(index: number): StoredNode | undefined {
+    return this.elementAt(index, false, undefined);
+  }
+
+  lend(index: number, spent: FieldNode | undefined): StoredNode | undefined {
+    return this.elementAt(index, this.mayLend && index >= ELEMENTS_KEPT.usually, spent);
+  }
+
+  private elementAt(index: number, isLent: boolean, spent: FieldNode | undefined): StoredNode | undefined {
     if (index >= this.whole || index < 0) return index === this.whole ? this.partial() : undefined;
-    const known = this.recall(index);
+    const known = isLent ? undefined : this.recall(index);
     if (known) return known;
-    const site = this.siteAt(this, index, this.contentStart + index * this.stride);
+    const start = this.contentStart + index * this.stride;
     let element: StoredNode | undefined;
     try {
-      element = this.decoding.place(this.type.element, site) ?? this.decoding.place(rawBytes(0), site);
+      element = isLent ? this.placeLent(this, index, start, spent) : this.place(this, index, start);
     } catch (error) {
-      element = this.decoding.place(rawBytes(Math.floor(this.stride / 8), faultMessage(error)), site);
+      element = this.place(this, index, start, rawBytes(Math.floor(this.stride / 8), faultMessage(error)));
     }
-    return element && this.keep(element);
+    return element && !isLent ? this.keep(element) : element;
+  }
+
+  valueAt(index: number): Value | undefined {
+    const load = this.code.inner?.load;
+    const start = this.contentStart + index * this.stride;
+    const isPlain = load !== undefined && index >= 0 && index < this.whole && Number.isInteger(index);
+    const value = isPlain ? load(this.content.space, start, start + this.stride, this.site.order) : undefined;
+    if (value !== undefined) return value;
+    const element = this.child(index);
+    return element && valueOf(element);
   }
 
   contentEnd(): number {

@@ -13,52 +13,38 @@ class Detour {
   constructor(readonly work: () => unknown) {}
 }
 
-let depth = 0;
-/** The links that the outermost call has set out to work out first. */
-const taken = new Map<string, Detour>();
-
 function keepElementsAround(node: FieldNode): void {
   let at: FieldNode | undefined = node;
   while (at && at.kind !== "array") at = at.parent;
   at?.keepMany();
 }
 
-function descend<T>(work: () => T): T {
-  depth++;
-  try {
-    return work();
-  } finally {
-    depth--;
-  }
-}
+export class Links {
+  private depth = 0;
+  /** The links that the outermost call has set out to work out first. */
+  private taken: Map<string, Detour> | undefined = undefined;
 
-function takeDetours<T>(first: Detour, work: () => T): T {
-  const pending = [first];
-  for (;;) {
-    const next = pending.at(-1);
+  /**
+   * Runs `work`, which finds a computed value, or the element of an array at `index`, and keeps what it finds.
+   * Like a pause, a detour may break it off and run it again.
+   */
+  follow<T>(node: FieldNode, index: number, work: () => T): T {
+    if (this.depth >= LINKS_BEFORE_KEEPING) keepElementsAround(node);
+    if (this.depth >= LINKS_AT_ONCE) this.detourUnlessDone(`${node.path} ${index}`, work);
+    if (this.depth > 0) return this.descend(work);
     try {
-      if (!next) return descend(work);
-      descend(next.work);
+      return this.descend(work);
     } catch (error) {
-      if (error instanceof Detour) pending.push(error);
-      // A fault is met again by what needs the link.
-      else if (!next || !(error instanceof Fault)) throw error;
+      if (!(error instanceof Detour)) throw error;
+      return node.stream.space.clock.unhurried(() => this.takeDetours(error, work));
+    } finally {
+      this.taken = undefined;
     }
-    if (!next || next !== pending.at(-1)) continue;
-    next.isDone = true;
-    pending.pop();
   }
-}
 
-/**
- * Runs `work`, which finds a computed value, or the element of an array at `index`, and keeps what it finds.
- * Like a pause, a detour may break it off and run it again.
- */
-export function asLink<T>(node: FieldNode, index: number, work: () => T): T {
-  if (depth >= LINKS_BEFORE_KEEPING) keepElementsAround(node);
-  if (depth >= LINKS_AT_ONCE) {
-    const key = `${node.path} ${index}`;
-    if (taken.get(key)?.isDone) return descend(work);
+  private detourUnlessDone(key: string, work: () => unknown): void {
+    const taken = (this.taken ??= new Map<string, Detour>());
+    if (taken.get(key)?.isDone) return;
     if (taken.has(key) || taken.size * LINKS_AT_ONCE > MAX_CHAIN_LINKS) {
       throw new Fault(`values depend on one another in a ring, or past the limit of ${MAX_CHAIN_LINKS} steps`);
     }
@@ -66,13 +52,31 @@ export function asLink<T>(node: FieldNode, index: number, work: () => T): T {
     taken.set(key, detour);
     throw detour;
   }
-  if (depth > 0) return descend(work);
-  try {
-    return descend(work);
-  } catch (error) {
-    if (!(error instanceof Detour)) throw error;
-    return node.stream.space.clock.unhurried(() => takeDetours(error, work));
-  } finally {
-    if (taken.size > 0) taken.clear();
+
+  private descend<T>(work: () => T): T {
+    this.depth++;
+    try {
+      return work();
+    } finally {
+      this.depth--;
+    }
+  }
+
+  private takeDetours<T>(first: Detour, work: () => T): T {
+    const pending = [first];
+    for (;;) {
+      const next = pending.at(-1);
+      try {
+        if (!next) return this.descend(work);
+        this.descend(next.work);
+      } catch (error) {
+        if (error instanceof Detour) pending.push(error);
+        // A fault is met again by what needs the link.
+        else if (!next || !(error instanceof Fault)) throw error;
+      }
+      if (!next || next !== pending.at(-1)) continue;
+      next.isDone = true;
+      pending.pop();
+    }
   }
 }

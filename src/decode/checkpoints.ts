@@ -1,4 +1,9 @@
+/** What lets an array whose elements differ in size find one without reading all those before it. */
+import type { Reader } from "../bytes/reader";
 import { insertedLength, type ChangeSet } from "../document/change";
+import type { Stream } from "./node";
+import type { Window } from "./shape";
+import { isWhole } from "./stream";
 
 /** Element `index` starts at `position`, or in a noisy stream is looked for from there. */
 export interface Mark {
@@ -33,6 +38,8 @@ export class Checkpoints {
   constructor(
     readonly first: Mark,
     readonly signature: string | undefined,
+    /** How many bits past its end an element may look. */
+    private readonly lookahead: number,
   ) {}
 
   get last(): Mark {
@@ -80,13 +87,92 @@ export class Checkpoints {
         if (from < (ahead.at(-1)?.position ?? Infinity)) ahead = moved(behind(ahead.length ? ahead : marks), 0, growth);
         marks = marks.slice(
           0,
-          countWhile(marks, ({ position }) => position <= from),
+          countWhile(marks, ({ position }) => position + this.lookahead <= from),
         );
       }
     }
-    const result = new Checkpoints({ index: 0, position: start }, this.signature);
+    const result = new Checkpoints({ index: 0, position: start }, this.signature, this.lookahead);
     result.marks = [...marks];
     result.ahead = ahead;
     return result;
+  }
+}
+
+const TABLE_BITS = 13;
+/** Offsets and sizes up to this stay small integers in every engine. */
+const FARTHEST_BYTES = 2 ** 29;
+
+/** Where two words have their entry: the words, the size in bytes, and a spare cell. */
+function entryFor(first: number, second: number): number {
+  return ((Math.imul(first, 0x9e3779b1) + Math.imul(second, 0x85ebca6b)) >>> (32 - TABLE_BITS)) << 2;
+}
+
+/**
+ * Most elements have their size decided by a few bits near their start: a tag, flags, a length. The table learns the size
+ * that goes with those bits from the elements that are read, and passes others like them with one look-up.
+ */
+export class SizeTable {
+  private readonly entries = new Int32Array(4 << TABLE_BITS);
+  private readonly reachBytes: number;
+
+  constructor(private readonly window: Window) {
+    this.reachBytes = window.offsets[1] + 4;
+  }
+
+  /** From an element that is sound and not the last. One at the end of its region may have been cut. */
+  learn({ space, end: limit }: Stream, start: number, end: number): void {
+    const size = (end - start) / 8;
+    if (!isWhole(start) || !isWhole(end) || size > FARTHEST_BYTES) return;
+    if (end >= limit || start + this.reachBytes * 8 > limit) return;
+    const { offsets, masks } = this.window;
+    const page = space.reader.span(start / 8, this.reachBytes);
+    const at = start / 8 - page.start;
+    const first = page.view.getInt32(at + offsets[0], true) & masks[0];
+    const second = page.view.getInt32(at + offsets[1], true) & masks[1];
+    const entry = entryFor(first, second);
+    this.entries[entry] = first;
+    this.entries[entry + 1] = second;
+    this.entries[entry + 2] = size;
+  }
+
+  /** Moves a cursor over the elements whose sizes it knows, up to `toIndex`, but over none that ends after `limit`. */
+  passOver(reader: Reader, cursor: { index: number; position: number }, toIndex: number, limit: number): void {
+    const lastOffset = Math.floor(limit / 8);
+    while (isWhole(cursor.position) && cursor.index < toIndex && cursor.position / 8 + this.reachBytes <= lastOffset) {
+      const { view, start, end } = reader.span(cursor.position / 8, this.reachBytes);
+      const stop = Math.min(end, lastOffset) - start - this.reachBytes;
+      const most = Math.min(toIndex - cursor.index, FARTHEST_BYTES);
+      const room = Math.min(lastOffset - start, FARTHEST_BYTES);
+      if (this.passInView(view, start, cursor, stop | 0, room | 0, most | 0) <= stop) return;
+    }
+  }
+
+  /** Gives the offset in the view at which it stopped. */
+  private passInView(
+    view: DataView,
+    start: number,
+    cursor: { index: number; position: number },
+    stop: number,
+    room: number,
+    most: number,
+  ): number {
+    const { entries, window } = this;
+    const firstOffset = window.offsets[0] | 0;
+    const secondOffset = window.offsets[1] | 0;
+    const firstMask = window.masks[0] | 0;
+    const secondMask = window.masks[1] | 0;
+    let at = (cursor.position / 8 - start) | 0;
+    let passed = 0;
+    for (; passed < most && at <= stop; passed++) {
+      const first = view.getInt32(at + firstOffset, true) & firstMask;
+      const second = view.getInt32(at + secondOffset, true) & secondMask;
+      const entry = entryFor(first, second);
+      const next = at + (entries[entry + 2] ?? 0);
+      if (next === at || next > room || entries[entry] !== first || entries[entry + 1] !== second) break;
+      at = next;
+    }
+    cursor.index += passed;
+    cursor.position = (start + at) * 8;
+    return at;
   }
 }

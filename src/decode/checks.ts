@@ -1,12 +1,14 @@
 /** What a layout says must be true of a field: `== value`, `= value` and `where`. */
 import { roundFloat } from "../bytes/float";
-import type { Written } from "../layout/model";
+import type { Field, Written } from "../layout/model";
 import { showNode, showValue } from "./display";
-import { evaluate, holds } from "./evaluate";
+import { compileValue, evaluate, holds } from "./evaluate";
 import { faultMessage } from "./fault";
+import { ALL, scopeOf } from "./names";
 import type { FieldNode, Scope, StoredNode, Value } from "./node";
+import { remembered } from "./reach";
 import { untrimmedText } from "./text";
-import { equal, float, is, isSequence, itemsOf, storedRange, valueOf } from "./values";
+import { equal, float, is, isSequence, isTrue, itemsOf, storedRange, valueOf } from "./values";
 
 export interface Check {
   readonly kind: "equals" | "derived" | "valid";
@@ -23,13 +25,12 @@ const NO_CHECKS: readonly Check[] = [];
 
 /** Where a field's checks are evaluated: they may name later fields. */
 export function checkScope(node: StoredNode): Scope | undefined {
-  const { scope, start: position } = node;
-  return (
-    scope && { struct: scope.struct, visible: Infinity, position, order: scope.order, index: scope.index, it: node }
-  );
+  const { scope } = node;
+  return scope && scopeOf(scope.struct, ALL, undefined, node.start, scope.order, scope.index, node, scope.supposed);
 }
 
 function hasValue(node: StoredNode, expected: Value): boolean {
+  if (node.kind === "scalar" && typeof expected !== "object" && node.value() === expected) return true;
   if (node.kind === "scalar" && node.type.kind === "float" && is(expected, "float")) {
     return equal(node.value(), float(roundFloat(expected.value, node.type.format)));
   }
@@ -80,6 +81,28 @@ export function runCheck(node: StoredNode, kind: Check["kind"], { expr, text }: 
     return { kind, text, holds: false, expected, message };
   } catch (error) {
     return { kind, text, holds: false, message: `cannot work out ${text}: ${faultMessage(error, node.parent)}` };
+  }
+}
+
+const compiledChecks = remembered(({ equals, derived, valid }: Field) => ({
+  wanted: [equals, derived].flatMap((each) => (each ? compileValue(each.expr) : [])),
+  valid: valid && compileValue(valid.expr),
+}));
+
+/** Whether all of `checksOf(node)` hold, found without putting any into words. */
+export function passesChecks(node: StoredNode): boolean {
+  const checks = node.field && compiledChecks(node.field);
+  const scope = checks && (checks.valid ?? checks.wanted[0]) && checkScope(node);
+  if (!scope) return true;
+  try {
+    for (const value of node.parent?.kind === "array" ? [] : checks.wanted) {
+      const expected = value(scope);
+      if (expected === null || !hasValue(node, expected)) return false;
+    }
+    return !checks.valid || node.kind === "array" || isTrue(checks.valid(scope));
+  } catch (error) {
+    faultMessage(error, node.parent);
+    return false;
   }
 }
 

@@ -17,6 +17,11 @@ export class Clock {
     if (this.deadline !== Infinity && performance.now() > this.deadline) throw PAUSED;
   }
 
+  /** Counts work towards the next `tick`, at a point where it could not be resumed. */
+  owe(cost: number): void {
+    this.ticks += cost;
+  }
+
   /** Runs work that could not resume, so must not pause. */
   unhurried<T>(work: () => T): T {
     const outer = this.deadline;

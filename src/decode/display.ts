@@ -5,6 +5,7 @@ import type { Integer } from "../bytes/integer";
 import type { EnumDef, Type } from "../layout/model";
 import { fixedBits } from "../layout/constant";
 import type { FieldNode, Value } from "./node";
+import { remembered } from "./reach";
 import { byteLength, sliceOf } from "./stream";
 import { textIn, textPiece } from "./text";
 
@@ -20,13 +21,13 @@ export function formatInteger(value: Integer, base: Base = 10, bits = 0): string
   return `${value < 0 ? "-" : ""}${PREFIXES[base]}${digits}`;
 }
 
-const labels = new WeakMap<EnumDef, Map<Integer, string>>();
+const labelsOf = remembered(
+  (def: EnumDef) => new Map(def.members.toReversed().map((each) => [each.value, each.label])),
+);
 
 /** The first label that has this value. */
 export function labelOf(def: EnumDef, value: Integer): string | undefined {
-  const known = labels.get(def) ?? new Map(def.members.toReversed().map((each) => [each.value, each.label]));
-  labels.set(def, known);
-  return known.get(value);
+  return labelsOf(def).get(value);
 }
 
 export function hasAttribute(node: FieldNode, name: string): boolean {

@@ -1,261 +1,440 @@
-import type { ContextName, Expr } from "../layout/expression";
-import { asLink } from "./chain";
-import { CRC_PARAMETERS, digest } from "./digest";
+/** Expressions, each compiled once to a closure. Passes over the file and nodes call the same ones. */
+import { subexpressions, type ContextName, type Expr } from "../layout/expression";
+import type { Cases, If } from "../layout/model";
+import { checksumFor, CRC_PARAMETERS, digest } from "./digest";
 import { Fault } from "./fault";
-import { findFirst, findLast, needlesIn } from "./find";
-import { applyFunction, isValueFunction } from "./functions";
-import { bindingIn, cursorIn, cursorOf, indexIn, lookUp, rootOf, type Binding } from "./names";
-import type { ByteRange, FieldNode, Scope, Stream, Value } from "./node";
-import { applyBinary, applyUnary } from "./operators";
+import { findFirst, findLast, needlesIn, type Needles } from "./find";
+import { isValueFunction, VALUE_FUNCTIONS } from "./functions";
+import { numberBits, numberLoad } from "./loads";
+import * as names from "./names";
+import { ALL, cursorOf, Name, scopeOf, streamOf, type Binding } from "./names";
+import type { ByteRange, FieldNode, Scope, Site, Value } from "./node";
+import { BINARY, UNARY } from "./operators";
+import { remembered } from "./reach";
 import { bytesValue, need, rangeOf, wholeOf } from "./stream";
 import { untrimmedText } from "./text";
 import * as values from "./values";
+import { is, isTrue, valueOf } from "./values";
 
+export type Compiled<Result = Value> = (scope: Scope) => Result;
 type Of<Kind extends Expr["kind"]> = Extract<Expr, { kind: Kind }>;
 
-/** Throws a `Fault` where the file gives the expression no value. What is absent is null. */
-export function evaluate(expr: Expr, scope: Scope): Value {
+/** The closure throws a `Fault` where the file gives the expression no value. What is absent is null. */
+export const compileValue: (expr: Expr) => Compiled = remembered((expr: Expr): Compiled => {
   switch (expr.kind) {
     case "integer":
     case "boolean":
     case "text":
-      return expr.value;
+      return constant(expr.value);
     case "float":
-      return values.float(expr.value);
+      return constant(values.float(expr.value));
     case "bytes":
-      return bytesValue(expr.value);
-    case "list":
-      return { kind: "list", items: expr.items.map((item) => evaluate(item, scope)) };
-    case "enum":
-      return { kind: "enum", def: expr.def, value: values.toInteger(required(expr.value, scope)) };
+      return constant(bytesValue(expr.value));
+    case "list": {
+      const items = expr.items.map(compileValue);
+      return (scope) => ({ kind: "list", items: items.map((item) => item(scope)) });
+    }
+    case "enum": {
+      const { def } = expr;
+      if (expr.value.kind === "integer") return constant(values.labelled(expr.value.value, def));
+      const value = compileRequired(expr.value);
+      return (scope) => values.labelled(values.toInteger(value(scope)), def);
+    }
     case "name":
-      return boundValue(lookUp(expr.name, scope));
+      return compileName(expr);
     case "context":
-      return context(expr.name, scope);
+      return CONTEXT[expr.name];
     case "member":
-      return memberOf(evaluate(expr.of, scope), expr.name);
-    case "index":
-      return itemAt(required(expr.of, scope), required(expr.index, scope));
-    case "unary":
-      return applyUnary(expr.operator, (expr.operator === "!" ? evaluate : required)(expr.operand, scope));
+      return compileMember(expr);
+    case "index": {
+      const [of, index] = [compileRequired(expr.of), compileRequired(expr.index)];
+      return (scope) => itemAt(of(scope), index(scope));
+    }
+    case "unary": {
+      const operate = UNARY[expr.operator];
+      const operand = expr.operator === "!" ? compileValue(expr.operand) : compileRequired(expr.operand);
+      return (scope) => operate(operand(scope));
+    }
     case "binary":
-      return binary(expr, scope);
-    case "conditional":
-      return evaluate(holds(expr.test, scope) ? expr.then : expr.otherwise, scope);
+      return compileBinary(expr);
+    case "conditional": {
+      const [test, then, otherwise] = [compileValue(expr.test), compileValue(expr.then), compileValue(expr.otherwise)];
+      return (scope) => (isTrue(test(scope)) ? then(scope) : otherwise(scope));
+    }
     case "call":
-      return call(expr, scope);
+      return compileCall(expr);
     case "peek":
-      return peek(expr, scope);
+      return compilePeek(expr);
   }
+});
+
+function constant(value: Value): Compiled {
+  return () => value;
 }
 
-export function holds(expr: Expr, scope: Scope): boolean {
-  return values.isTrue(evaluate(expr, scope));
-}
-
-/** Like `evaluate`, for a place where an absent value will not do. */
-export function required(expr: Expr, scope: Scope): Value {
-  const value = evaluate(expr, scope);
-  if (value !== null) return value;
+function absent(expr: Expr): never {
   throw new Fault(`${expr.kind === "name" || expr.kind === "member" ? expr.name : "a value"} is absent`);
 }
 
-export function sizeFrom(expr: Expr, scope: Scope, what: string): number {
-  return values.toSize(required(expr, scope), what);
+/** For a place where an absent value will not do. */
+function compileRequired(expr: Expr): Compiled {
+  const value = compileValue(expr);
+  return (scope) => value(scope) ?? absent(expr);
 }
 
-/** What a name or a member access is bound to; undefined for what is absent, and for other expressions. */
-export function bindingOf(expr: Expr, scope: Scope): Binding | undefined {
-  if (expr.kind === "name") return lookUp(expr.name, scope);
-  if (expr.kind === "conditional") return bindingOf(holds(expr.test, scope) ? expr.then : expr.otherwise, scope);
-  if (expr.kind === "context") return expr.name === "it" && scope.it ? { kind: "node", node: scope.it } : undefined;
-  if (expr.kind !== "member" && expr.kind !== "index") return undefined;
-  const of = evaluate(expr.of, scope);
-  if (expr.kind === "member") return values.is(of, "struct") ? bindingIn(of, expr.name) : undefined;
-  const node = values.is(of, "array") ? of.child(values.toNumber(required(expr.index, scope))) : undefined;
-  return node && { kind: "node", node };
+/** A size, a count or an offset. `what` names it in a fault. */
+export function compileSize(expr: Expr, what: string): Compiled<number> {
+  const value = compileValue(expr);
+  return (scope) => values.toSize(value(scope) ?? absent(expr), what);
 }
 
-/** The stored field that an expression names, through parameters and links. */
-export function fieldOf(expr: Expr, scope: Scope): FieldNode | undefined {
-  const binding = bindingOf(expr, scope);
-  if (binding?.kind === "parameter") {
-    const { struct, index } = binding;
-    const argument = struct.type.args[index];
-    return argument && struct.scope && fieldOf(argument, struct.scope);
+/** Gives an index into the arms, of which the last is taken when no other is. */
+export const compileChoice = remembered((choice: If | Cases<unknown>): Compiled<number> => {
+  if ("test" in choice) {
+    const test = compileValue(choice.test);
+    return (scope) => (isTrue(test(scope)) ? 0 : 1);
   }
-  if (binding && binding.node.kind !== "computed") return binding.node;
-  const value = binding || expr.kind === "context" || expr.kind === "call" ? evaluate(expr, scope) : null;
-  return values.is(value, "struct") || values.is(value, "array") ? value : undefined;
-}
+  const [on, matches, otherwise] = [compileValue(choice.on), compileMatch(choice.on), choice.cases.length];
+  const cases = choice.cases.flatMap((each, arm) => each.values.map((expr) => ({ expr, arm })));
+  const wanted = cases.map(({ expr, arm }) => ({ value: compileValue(expr), arm }));
+  const integers = cases.flatMap(({ expr, arm }) => {
+    const inner = expr.kind === "enum" ? expr.value : expr;
+    return inner.kind === "integer" ? [[inner.value, arm] as const] : [];
+  });
+  const table = integers.length === cases.length ? new Map(integers.reverse()) : undefined;
+  return (scope) => {
+    const value = on(scope);
+    const integer = values.integerIn(value);
+    if (table !== undefined && integer !== undefined) return table.get(integer) ?? otherwise;
+    return wanted.find((each) => matches(scope, value, each.value(scope)))?.arm ?? otherwise;
+  };
+});
 
-/** The bytes that an argument of `sizeof` or of a checksum stands for: a field's stored bytes, or else its value's. */
-export function extentOf(expr: Expr, scope: Scope): ByteRange | undefined {
-  const field = fieldOf(expr, scope);
-  if (field) return values.storedRange(field);
-  const value = evaluate(expr, scope);
-  return value === null ? undefined : values.toRange(value);
-}
-
-/** Equality in which a text field is not cut at its first NUL when it is compared with text that has one. */
-export function matches(expr: Expr, scope: Scope, value: Value, wanted: Value): boolean {
-  if (values.equal(value, wanted)) return true;
-  if (typeof value !== "string" || typeof wanted !== "string" || !/\0| $/.test(wanted)) return false;
-  const field = expr.kind === "peek" ? peeked(expr, scope) : fieldOf(expr, scope);
-  return field?.kind === "scalar" && untrimmedText(field) === wanted;
-}
-
-function boundValue(binding: Binding | undefined): Value {
-  return binding?.kind === "parameter" ? (binding.struct.args[binding.index] ?? null) : values.valueOf(binding?.node);
+function compileName(expr: Of<"name">): Compiled {
+  const name = new Name(expr.name);
+  return (scope) => {
+    if (scope.supposed !== undefined) return scope.supposed.evaluate(expr, scope);
+    const value = names.valueNamed(name, scope);
+    return value !== undefined ? value : valueOf(names.enclosingField(name, scope));
+  };
 }
 
 /** `$parent` and `$root` may also be asked of any struct, as members. */
-export function memberOf(of: Value, name: string): Value {
-  if (of === null) return null;
-  if (!values.is(of, "struct")) throw values.wrongKind(`a struct with ${name}`, of);
-  if (name === "$parent") return of.outer ?? null;
-  return name === "$root" ? rootOf(of) : boundValue(bindingIn(of, name));
+function compileMember(expr: Of<"member">): Compiled {
+  const [of, name] = [compileValue(expr.of), new Name(expr.name)];
+  const isRelative = expr.name === "$parent" || expr.name === "$root";
+  return (scope) => {
+    if (scope.supposed !== undefined) return scope.supposed.evaluate(expr, scope);
+    const struct = of(scope);
+    if (struct === null) return null;
+    if (!is(struct, "struct")) throw values.wrongKind(`a struct with ${name.text}`, struct);
+    if (isRelative) return name.text === "$root" ? names.rootOf(struct) : (struct.outer ?? null);
+    const meaning = name.in(struct.program);
+    return meaning === undefined ? null : (struct.valueMeant(meaning, ALL) ?? null);
+  };
 }
 
 function itemAt(of: Value, index: Value): Value {
   const at = values.toNumber(index);
-  const item = values.is(of, "array") ? asLink(of, at, () => values.itemOf(of, at)) : values.itemOf(of, at);
+  const item = is(of, "array") ? of.decoding.links.follow(of, at, () => values.itemOf(of, at)) : values.itemOf(of, at);
   if (item === undefined) throw new Fault(`there is no element ${values.toInteger(index)}`);
   return item;
 }
 
-function context(name: ContextName, scope: Scope): Value {
-  switch (name) {
-    case "self":
-      return scope.struct;
-    case "parent":
-      return scope.struct.outer ?? null;
-    case "root":
-      return rootOf(scope.struct);
-    case "index":
-      return indexIn(scope);
-    case "it":
-      return values.valueOf(scope.it);
-    case "pos":
-      return Math.floor(cursorOf(scope) / 8);
-    case "file":
-      return { ...wholeOf(scope.struct.content.space), kind: "range" };
+const CONTEXT: Record<ContextName, Compiled> = {
+  self: (scope) => scope.struct,
+  parent: (scope) => scope.struct.outer ?? null,
+  root: (scope) => names.rootOf(scope.struct),
+  index: names.indexIn,
+  it: (scope) => valueOf(scope.it),
+  pos: (scope) => Math.floor(cursorOf(scope) / 8),
+  file: ({ struct: { content } }) => rangeOf(content.space, 0, content.space.reader.size * 8),
+};
+
+function compileBinary(expr: Of<"binary">): Compiled {
+  const { operator } = expr;
+  const [left, right] = [compileValue(expr.left), compileValue(expr.right)];
+  if (operator === "&&") return (scope) => isTrue(left(scope)) && isTrue(right(scope));
+  if (operator === "||") return (scope) => isTrue(left(scope)) || isTrue(right(scope));
+  const literal = expr.right.kind === "integer" ? expr.right.value : undefined;
+  if (operator === "==" || operator === "!=") {
+    const [matches, wanted] = [compileMatch(expr.left), operator === "=="];
+    if (literal !== undefined) return (scope) => values.equal(left(scope), literal) === wanted;
+    return (scope) => matches(scope, left(scope), right(scope)) === wanted;
   }
+  const operate = BINARY[operator];
+  if (literal !== undefined) return (scope) => operate(left(scope) ?? absent(expr.left), literal);
+  return (scope) => operate(left(scope) ?? absent(expr.left), right(scope) ?? absent(expr.right));
 }
 
-function binary({ operator, left, right }: Of<"binary">, scope: Scope): Value {
-  if (operator === "&&") return holds(left, scope) && holds(right, scope);
-  if (operator === "||") return holds(left, scope) || holds(right, scope);
-  if (operator === "==" || operator === "!=") {
-    return matches(left, scope, evaluate(left, scope), evaluate(right, scope)) === (operator === "==");
+/** Equality in which a text field is not cut at its first NUL when it is compared with text that has one. */
+function compileMatch(expr: Expr): (scope: Scope, value: Value, wanted: Value) => boolean {
+  let field: Compiled<FieldNode | undefined> | undefined;
+  return (scope, value, wanted) => {
+    if (values.equal(value, wanted)) return true;
+    if (typeof value !== "string" || typeof wanted !== "string") return false;
+    if (!wanted.includes("\0") && !wanted.endsWith(" ")) return false;
+    field ??= expr.kind === "peek" ? compilePeekedNode(expr) : compileField(expr);
+    const node = field(scope);
+    return node?.kind === "scalar" && untrimmedText(node) === wanted;
+  };
+}
+
+/** What a name, a member or an element is bound to; undefined for what is absent, and for other expressions. */
+const compileBinding: (expr: Expr) => Compiled<Binding | undefined> = remembered(
+  (expr: Expr): Compiled<Binding | undefined> => {
+    if (expr.kind === "name") {
+      const name = new Name(expr.name);
+      return (scope) => names.bindingNamed(name, scope);
+    }
+    if (expr.kind === "member") {
+      const [of, name] = [compileValue(expr.of), new Name(expr.name)];
+      return (scope) => {
+        const struct = of(scope);
+        if (!is(struct, "struct")) return undefined;
+        const meaning = name.in(struct.program);
+        return meaning && names.bindingIn(struct, meaning, ALL);
+      };
+    }
+    if (expr.kind === "index") {
+      const [of, index] = [compileValue(expr.of), compileRequired(expr.index)];
+      return (scope) => {
+        const array = of(scope);
+        return is(array, "array") ? array.child(values.toNumber(index(scope))) : undefined;
+      };
+    }
+    if (expr.kind !== "conditional")
+      return expr.kind === "context" && expr.name === "it" ? ({ it }) => it : () => void 0;
+    const [test, then, otherwise] = [
+      compileValue(expr.test),
+      compileBinding(expr.then),
+      compileBinding(expr.otherwise),
+    ];
+    return (scope) => (isTrue(test(scope)) ? then(scope) : otherwise(scope));
+  },
+);
+
+/** The stored field that an expression names, through parameters and links. */
+const compileField: (expr: Expr) => Compiled<FieldNode | undefined> = remembered((expr: Expr) => {
+  const [binding, value] = [compileBinding(expr), compileValue(expr)];
+  const mayGiveField = expr.kind === "context" || (expr.kind === "call" && MAY_GIVE_FIELDS.includes(expr.name));
+  return (scope: Scope) => {
+    const bound = binding(scope);
+    if (bound?.kind === "parameter") {
+      const { type, scope: outer } = bound.struct;
+      const argument = type.args[bound.index];
+      return argument && outer && compileField(argument)(outer);
+    }
+    if (bound !== undefined && bound.kind !== "computed") return bound;
+    const result = bound !== undefined || mayGiveField ? value(scope) : null;
+    return is(result, "struct") || is(result, "array") ? result : undefined;
+  };
+});
+
+const MAY_GIVE_FIELDS: readonly string[] = ["lookup", "first", "last", "min", "max", "decoded"];
+
+/** The bytes that an argument of `sizeof` or of a checksum stands for: a field's stored bytes, or else its value's. */
+function compileExtent(expr: Expr): Compiled<ByteRange | undefined> {
+  if (expr.kind === "text") {
+    const range = values.toRange(expr.value);
+    return () => range;
   }
-  return applyBinary(operator, required(left, scope), required(right, scope));
+  const [field, value] = [compileField(expr), compileValue(expr)];
+  return (scope) => {
+    const node = field(scope);
+    if (node !== undefined) return values.storedRange(node);
+    const result = value(scope);
+    return result === null ? undefined : values.toRange(result);
+  };
+}
+
+function compilePeekStart({ ahead }: Of<"peek">): Compiled<number> {
+  if (!ahead) return cursorOf;
+  const bytes = compileRequired(ahead);
+  return (scope) => cursorOf(scope) + values.toNumber(bytes(scope)) * 8;
 }
 
 /** Undefined past the end of the region, and for a struct or an array that has any problem. */
-function peeked({ type, ahead }: Of<"peek">, scope: Scope): FieldNode | undefined {
-  const { struct } = scope;
-  const start = cursorOf(scope) + (ahead ? values.toNumber(required(ahead, scope)) * 8 : 0);
-  if (start < 0) return undefined;
-  const { decoding } = struct;
-  const stream = scope.stream ?? struct.content;
-  const order = scope.order ?? struct.order;
-  try {
-    const site = { decoding, parent: struct, index: 0, field: undefined, scope, order, stream, start };
-    const node = decoding.place(type, site);
-    if (!node || node.kind === "scalar") return node;
-    // A pause would throw the trial away, so it runs to its end.
-    return stream.space.clock.unhurried(() => decoding.hasProblem(node)) ? undefined : node;
-  } catch (error) {
-    if (error instanceof Fault) return undefined;
-    throw error;
+function compilePeekedNode(expr: Of<"peek">): Compiled<FieldNode | undefined> {
+  const startIn = compilePeekStart(expr);
+  return (scope) => {
+    const [{ struct }, start, stream] = [scope, startIn(scope), streamOf(scope)];
+    if (start < 0) return undefined;
+    const { decoding } = struct;
+    const order = scope.order ?? struct.order;
+    const site: Site = { decoding, parent: struct, index: 0, field: undefined, scope, order, stream, start, end: -1 };
+    try {
+      const node = decoding.place(expr.type, site);
+      if (!node || node.kind === "scalar") return node;
+      // A pause would throw the trial away, so it runs to its end.
+      return stream.space.clock.unhurried(() => decoding.hasProblem(node)) ? undefined : node;
+    } catch (error) {
+      if (error instanceof Fault) return undefined;
+      throw error;
+    }
+  };
+}
+
+function compilePeek(expr: Of<"peek">): Compiled {
+  const { type } = expr;
+  if (type.kind !== "int" && type.kind !== "bool" && type.kind !== "float") {
+    const peeked = compilePeekedNode(expr);
+    return (scope) => valueOf(peeked(scope));
   }
+  const [startIn, bits, load] = [compilePeekStart(expr), numberBits(type), numberLoad(type)];
+  return (scope) => {
+    const start = startIn(scope);
+    const { space, end } = streamOf(scope);
+    return start < 0 || start + bits > end ? null : load(space, start, start + bits, scope.order ?? scope.struct.order);
+  };
 }
 
-function peek(expr: Of<"peek">, scope: Scope): Value {
-  return values.valueOf(peeked(expr, scope));
+function compileNeedles(expr: Expr): Compiled<Needles> {
+  const value = compileRequired(expr);
+  const isConstant = [...subexpressions(expr)].every(({ kind }) => ["text", "bytes", "integer", "list"].includes(kind));
+  let known: Needles | undefined;
+  return (scope) => (isConstant ? (known ??= needlesIn(value(scope))) : needlesIn(value(scope)));
 }
 
-function call({ name, args }: Of<"call">, scope: Scope): Value {
+function compileExtents(args: readonly Expr[]): Compiled<ByteRange[]> {
+  const extents = args.map(compileExtent);
+  return (scope) => {
+    const ranges: ByteRange[] = [];
+    for (const extent of extents) {
+      const range = extent(scope);
+      if (range !== undefined) ranges.push(range);
+    }
+    return ranges;
+  };
+}
+
+const NOTHING: Expr = { kind: "list", items: [] };
+
+function compileCall({ name, args }: Of<"call">): Compiled {
+  const [first = NOTHING, second = NOTHING, third] = args;
   if (isValueFunction(name)) {
-    const read = name === "countof" ? evaluate : required;
-    return applyFunction(
-      name,
-      args.map((argument) => read(argument, scope)),
-    );
+    const apply: (...args: Value[]) => Value = VALUE_FUNCTIONS[name];
+    const operands = args.map(name === "countof" ? compileValue : compileRequired);
+    const [only] = operands;
+    if (only && operands.length === 1) return (scope) => apply(only(scope));
+    return (scope) => apply(...operands.map((operand) => operand(scope)));
   }
-  const content = scope.stream ?? scope.struct.content;
-  const { space } = content;
-  const argument = (index: number): Expr => args[index] ?? { kind: "list", items: [] };
-  const size = (index: number, what: string) => sizeFrom(argument(index), scope, what) * 8;
-  const extent = (index: number) =>
-    extentOf(argument(index), scope) ?? values.toRange(required(argument(index), scope));
-  const extents = (from: number) => args.slice(from).flatMap((each) => extentOf(each, scope) ?? []);
+  const requiredExtent = (expr: Expr): Compiled<ByteRange> => {
+    const extent = compileExtent(expr);
+    return (scope) => extent(scope) ?? absent(expr);
+  };
 
   switch (name) {
-    case "sizeof":
-      return Math.ceil(extents(0).reduce((bits, { start, end }) => bits + end - start, 0) / 8);
-    case "offsetof":
-      return Math.floor((fieldOf(argument(0), scope) ?? extent(0)).start / 8);
+    case "sizeof": {
+      const extents = compileExtents(args);
+      return (scope) => Math.ceil(extents(scope).reduce((bits, { start, end }) => bits + end - start, 0) / 8);
+    }
+    case "offsetof": {
+      const [field, extent] = [compileField(first), requiredExtent(first)];
+      return (scope) => Math.floor((field(scope) ?? extent(scope)).start / 8);
+    }
     case "present": {
-      const binding = bindingOf(argument(0), scope);
-      return (binding?.kind === "node" && binding.node.kind !== "computed") || evaluate(argument(0), scope) !== null;
+      const [binding, value] = [compileBinding(first), compileValue(first)];
+      const isName = first.kind === "name";
+      return (scope) => {
+        const kind = binding(scope)?.kind;
+        if (kind === undefined) return !isName && value(scope) !== null;
+        return (kind !== "computed" && kind !== "parameter") || value(scope) !== null;
+      };
     }
     case "decoded": {
-      const field = fieldOf(argument(0), scope);
-      if (!field || field.kind === "computed" || field.kind === "padding") return evaluate(argument(0), scope);
-      const frame = field.region ?? (field.kind === "scalar" ? field.frame : undefined);
-      if (frame?.inner.space.damage) throw new Fault(frame.inner.space.damage);
-      return frame ? { ...frame.inner, kind: "range" } : values.storedRange(field);
+      const [field, value] = [compileField(first), compileValue(first)];
+      return (scope) => {
+        const node = field(scope);
+        if (!node || node.kind === "computed" || node.kind === "padding") return value(scope);
+        const inner = (node.region ?? (node.kind === "scalar" ? node.frame : undefined))?.inner;
+        if (inner?.space.damage) throw new Fault(inner.space.damage);
+        return inner ? rangeOf(inner.space, inner.start, inner.end) : values.storedRange(node);
+      };
     }
     case "through": {
-      const first = extent(0);
-      return { ...first, end: Math.max(first.start, extent(1).end) };
+      const [from, to] = [requiredExtent(first), requiredExtent(second)];
+      return (scope) => {
+        const { space, start, bitOrder } = from(scope);
+        return rangeOf(space, start, Math.max(start, to(scope).end), bitOrder);
+      };
     }
-    case "range":
-      need(wholeOf(space), size(0, "offset"), size(1, "size"));
-      return rangeOf(space, size(0, "offset"), size(0, "offset") + size(1, "size"));
+    case "range": {
+      const [offset, size] = [compileSize(first, "offset"), compileSize(second, "size")];
+      return (scope) => {
+        const [{ space }, start, bits] = [streamOf(scope), offset(scope) * 8, size(scope) * 8];
+        need(wholeOf(space), start, bits);
+        return rangeOf(space, start, start + bits);
+      };
+    }
     case "remaining":
-      return Math.floor((content.end - cursorOf(scope)) / 8);
+      return (scope) => Math.floor((streamOf(scope).end - cursorOf(scope)) / 8);
     case "find": {
-      const from = Math.min(size(1, "offset"), content.end);
-      const to = args[2] ? Math.min(content.end, from + size(2, "size")) : content.end;
-      return findFirst(rangeOf(space, from, to), needlesIn(required(argument(0), scope)));
+      const [needles, offset] = [compileNeedles(first), compileSize(second, "offset")];
+      const within = third && compileSize(third, "size");
+      return (scope) => {
+        const { space, end } = streamOf(scope);
+        const from = Math.min(offset(scope) * 8, end);
+        return findFirst(rangeOf(space, from, within ? Math.min(end, from + within(scope) * 8) : end), needles(scope));
+      };
     }
     case "find_last": {
-      const from = Math.max(content.start, content.end - size(1, "size"));
-      return findLast(rangeOf(space, from, content.end), needlesIn(required(argument(0), scope)));
+      const [needles, within] = [compileNeedles(first), compileSize(second, "size")];
+      return (scope) => {
+        const { space, start, end } = streamOf(scope);
+        return findLast(rangeOf(space, Math.max(start, end - within(scope) * 8), end), needles(scope));
+      };
     }
-    case "lookup":
-      return lookup(evaluate(argument(0), scope), argument(1), scope);
+    case "lookup": {
+      const [array, test] = [compileValue(first), compileValue(second)];
+      return (scope) => lookup(array(scope), test, scope);
+    }
     case "stream_pos":
     case "stream_eof": {
-      const { stream, cursor } = streamCursor(argument(0), scope);
-      return name === "stream_pos" ? Math.ceil((cursor - stream.start) / 8) : cursor >= stream.end;
+      const region = compileRequired(first);
+      const owner = first.kind === "call" && first.args[0] ? compileValue(first.args[0]) : constant(null);
+      const ownCursor = (struct: Value) => (is(struct, "struct") ? struct.cursor() : undefined);
+      return (scope) => {
+        const stream = region(scope);
+        if (!is(stream, "stream")) throw values.wrongKind("a stream", stream);
+        const cursor = names.cursorIn(stream, scope) ?? ownCursor(owner(scope)) ?? stream.start;
+        return name === "stream_pos" ? Math.ceil((cursor - stream.start) / 8) : cursor >= stream.end;
+      };
     }
     default: {
-      const parameters = args.slice(0, name === "crc" ? CRC_PARAMETERS : 0).map((each) => required(each, scope));
-      return digest(name, parameters, extents(parameters.length));
+      const parameters = args.slice(0, name === "crc" ? CRC_PARAMETERS : 0).map(compileRequired);
+      const [algorithm, extents] = [checksumFor(name), compileExtents(args.slice(parameters.length))];
+      return (scope) => digest(algorithm(parameters.map((parameter) => parameter(scope))), extents(scope));
     }
   }
 }
 
-function lookup(array: Value, condition: Expr, scope: Scope): Value {
+function lookup(array: Value, test: Compiled, scope: Scope): Value {
   if (array === null) return null;
-  if (!values.is(array, "array")) throw values.wrongKind("an array", array);
-  return scope.struct.content.space.clock.unhurried(() => {
-    for (let index = 0, it; (it = array.child(index)); index++) {
-      if (holds(condition, { ...scope, it })) return values.valueOf(it);
+  if (!is(array, "array")) throw values.wrongKind("an array", array);
+  const { struct, visible, stream, position, order, index, supposed } = scope;
+  return struct.content.space.clock.unhurried(() => {
+    for (let at = 0, it = array.child(0); it; it = array.child(++at)) {
+      if (isTrue(test(scopeOf(struct, visible, stream, position, order, index, it, supposed)))) return valueOf(it);
     }
     return null;
   });
 }
 
-function streamCursor(expr: Expr, scope: Scope): { stream: Stream; cursor: number } {
-  const stream = required(expr, scope);
-  if (!values.is(stream, "stream")) throw values.wrongKind("a stream", stream);
-  const cursor = cursorIn(stream, scope);
-  if (cursor !== undefined) return { stream, cursor };
-  const owner = expr.kind === "call" && expr.args[0] ? evaluate(expr.args[0], scope) : null;
-  return { stream, cursor: values.is(owner, "struct") ? owner.cursor() : stream.start };
+/** Runs compiled code in a scope that was put together elsewhere. */
+function run<Result>(code: Compiled<Result>, { struct, visible, stream, position, order, index, it, supposed }: Scope) {
+  return code(scopeOf(struct, visible < ALL ? visible : ALL, stream, position, order, index, it, supposed));
+}
+
+export const evaluate = (expr: Expr, scope: Scope): Value => run(compileValue(expr), scope);
+export const holds = (expr: Expr, scope: Scope): boolean => isTrue(evaluate(expr, scope));
+export const required = (expr: Expr, scope: Scope): Value => evaluate(expr, scope) ?? absent(expr);
+export const sizeFrom = (expr: Expr, scope: Scope, what: string): number => values.toSize(required(expr, scope), what);
+export const bindingOf = (expr: Expr, scope: Scope): Binding | undefined => run(compileBinding(expr), scope);
+export const fieldOf = (expr: Expr, scope: Scope): FieldNode | undefined => run(compileField(expr), scope);
+export const extentOf = (expr: Expr, scope: Scope): ByteRange | undefined => run(compileExtent(expr), scope);
+export const chooseArm = (choice: If | Cases<unknown>, scope: Scope): number => run(compileChoice(choice), scope);
+
+export function chooseType<Arm>(choice: Cases<Arm>, scope: Scope): Arm | undefined {
+  return choice.cases[chooseArm(choice, scope)]?.arm ?? choice.otherwise;
 }

@@ -14,7 +14,11 @@ export class Circular {
 export function faultMessage(error: unknown, node?: object): string {
   if (error instanceof Fault) return error.message;
   if (error instanceof Circular && error.node === node) return "its size depends on itself";
-  if (error instanceof Error && /call stack|too much recursion/.test(error.message)) {
+  // No regular expression: compiling one with the stack full ends the process.
+  if (
+    error instanceof Error &&
+    (error.message.includes("call stack") || error.message.includes("too much recursion"))
+  ) {
     return "values depend on one another too deeply";
   }
   throw error;

@@ -1,11 +1,11 @@
 /** Finds how far bytes, text and regions reach. */
-import { writeInteger } from "../bytes/bits";
+import { readInteger, writeInteger } from "../bytes/bits";
 import type { BytesType, Framing, Length, RegionType, TextType, Transform } from "../layout/model";
 import type { Encoding } from "../text/encoding";
 import { sizeFrom } from "./evaluate";
 import { Fault } from "./fault";
 import type { ByteRange, Frame, Scope, Site, Stream } from "./node";
-import { integerAt, varintAt } from "./numbers";
+import { orderFor, varintAt } from "./loads";
 import { pathAt } from "./path";
 import { byteLength, CHUNK_BYTES, describeShortfall, need, rangeOf, search, sliceOf, streamName } from "./stream";
 import { spellingOf } from "./text";
@@ -16,8 +16,9 @@ import { toSize } from "./values";
 export function unitBytes(unit: number, encoding: Encoding | undefined): Uint8Array {
   const space = unit === 0x20 ? encoding?.encode(" ") : undefined;
   if (space?.kind === "bytes") return space.bytes;
-  const bytes = new Uint8Array(encoding?.unitBytes ?? 1);
-  const endian = encoding?.id.endsWith("be") ? "big" : "little";
+  if (!encoding || encoding.unitBytes === 1) return Uint8Array.of(unit);
+  const bytes = new Uint8Array(encoding.unitBytes);
+  const endian = encoding.id.endsWith("be") ? "big" : "little";
   writeInteger(bytes, 0, bytes.length * 8, unit, { endian, bitOrder: "msb" });
   return bytes;
 }
@@ -28,7 +29,7 @@ function isUnitAt(bytes: Uint8Array, at: number, unit: Uint8Array): boolean {
 }
 
 function findUnit(range: ByteRange, unit: Uint8Array): number {
-  return search(range, unit.join(), 0, (bytes) => {
+  return search(range, `${unit[0]} ${unit[1]} ${unit[2]} ${unit[3]}`, 0, (bytes) => {
     if (unit.length === 1) return bytes.indexOf(unit[0] ?? 0);
     for (let at = 0; at < bytes.length; at += unit.length) if (isUnitAt(bytes, at, unit)) return at;
     return -1;
@@ -85,7 +86,11 @@ class Framed implements Frame {
   ) {
     this.framing = type.framing;
     this.via = type.kind === "text" ? undefined : type.via;
-    const { contentStart, contentEnd, end } = this.measure(type.framing.length, scope);
+    const { length } = type.framing;
+    const isKnown = site.end >= 0 && (length.kind === "size" || length.kind === "rest");
+    const { contentStart, contentEnd, end } = isKnown
+      ? { contentStart: site.start, contentEnd: undefined, end: site.end }
+      : this.measure(length, scope);
     if (end > site.stream.end) {
       this.shortfall = describeShortfall(site.stream, contentStart, end - contentStart);
       if (type.kind !== "region" || contentStart >= site.stream.end) throw new Fault(this.shortfall);
@@ -121,7 +126,11 @@ class Framed implements Frame {
 
   private measure(length: Length, scope: Scope): Extent {
     const { stream, start, order } = this.site;
-    const taking = (bytes: number, contentStart = start) => ({ contentStart, end: contentStart + bytes * 8 });
+    const taking = (bytes: number, contentStart = start) => ({
+      contentStart,
+      contentEnd: undefined,
+      end: contentStart + bytes * 8,
+    });
     if (length.kind === "size") return taking(sizeFrom(length.bytes, scope, "size"));
     const rest = this.range(start);
     switch (length.kind) {
@@ -133,7 +142,9 @@ class Framed implements Frame {
           return taking(toSize(prefix.value, "length"), start + prefix.length * 8);
         }
         need(stream, start, length.type.bits);
-        return taking(toSize(integerAt(length.type, stream, start, order), "length"), start + length.type.bits);
+        const { bits, signed } = length.type;
+        const size = readInteger(stream.space.reader, start, bits, signed, orderFor(length.type, order));
+        return taking(toSize(size, "length"), start + bits);
       }
       case "chars": {
         const count = sizeFrom(length.count, scope, "count");

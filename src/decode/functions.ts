@@ -3,11 +3,24 @@ import { formatFloat } from "../bytes/float";
 import { exact, type Integer } from "../bytes/integer";
 import type { BuiltinName } from "../layout/expression";
 import { encodingOf, resolveEncoding } from "../text/encodings";
+import { labelOf } from "./display";
 import { Fault } from "./fault";
 import type { Value } from "./node";
 import { applyUnary } from "./operators";
 import { byteLength, bytesOf, bytesValue } from "./stream";
-import { compare, is, isSequence, itemOf, itemsOf, lengthOf, toInteger, toNumber, toRange, wrongKind } from "./values";
+import {
+  compare,
+  hasPairs,
+  is,
+  isSequence,
+  itemOf,
+  itemsOf,
+  lengthOf,
+  toInteger,
+  toNumber,
+  toRange,
+  wrongKind,
+} from "./values";
 
 function extreme(direction: 1 | -1) {
   return (...values: Value[]): Value => {
@@ -43,7 +56,7 @@ export function parseDigits(text: string, base: number): Integer | undefined {
 function toText(value: Value, encoding: Value = "latin1"): string {
   if (typeof value === "string") return value;
   if (is(value, "float")) return formatFloat(value.value);
-  if (is(value, "enum")) return value.def.members.find((each) => each.value === value.value)?.label ?? `${value.value}`;
+  if (is(value, "enum")) return labelOf(value.def, value.value) ?? `${value.value}`;
   if (typeof value !== "object") return String(value);
   const id = typeof encoding === "string" ? resolveEncoding(encoding) : undefined;
   if (id === undefined) throw new Fault("to_text needs the name of an encoding");
@@ -64,7 +77,7 @@ function toInt(value: Value, base: Value = 10): Integer {
 
 function substring(text: Value, from: Value, to: Value): Value {
   const [start, end] = [Math.max(0, toNumber(from)), Math.max(0, toNumber(to))];
-  if (typeof text === "string") return [...text].slice(start, end).join("");
+  if (typeof text === "string") return hasPairs(text) ? [...text].slice(start, end).join("") : text.slice(start, end);
   const range = toRange(text);
   const last = Math.min(end, byteLength(range));
   return { ...range, start: range.start + Math.min(start, last) * 8, end: range.start + last * 8 };

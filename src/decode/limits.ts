@@ -15,3 +15,9 @@ export const MAX_VALUE_BYTES = 16 * 2 ** 20;
 export const MAX_INFLATED_BYTES = 256 * 2 ** 20;
 /** Problems past this number are counted, not kept. */
 export const MAX_PROBLEMS_KEPT = 10_000;
+
+export const IDLE_LIMIT = `more than the limit of ${MAX_IDLE_FIELDS} fields take up no bytes`;
+
+export function isIdle(fields: number, bits: number): boolean {
+  return fields > MAX_IDLE_FIELDS + 8 * bits;
+}

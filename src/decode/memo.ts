@@ -1,3 +1,5 @@
+import { InflatePool } from "../bytes/deflate";
+
 const ENTRIES_KEPT = 256;
 const BYTES_KEPT = 320 * 2 ** 20;
 
@@ -5,6 +7,7 @@ const BYTES_KEPT = 320 * 2 ** 20;
 export class Memo {
   /** All that transforms have put out so far. */
   inflatedBytes = 0;
+  readonly inflaters = new InflatePool();
   private readonly entries = new Map<string, { readonly heldBytes?: number }>();
 
   /** The state under a key; each key always stands for one kind of state. The least recently used are dropped. */
@@ -19,7 +22,7 @@ export class Memo {
 
   private makeRoom(): void {
     let held = 0;
-    for (const state of this.entries.values()) held += state.heldBytes ?? 0;
+    if (this.inflatedBytes > BYTES_KEPT) for (const state of this.entries.values()) held += state.heldBytes ?? 0;
     for (const [key, state] of this.entries) {
       if (this.entries.size < ENTRIES_KEPT && held <= BYTES_KEPT) return;
       held -= state.heldBytes ?? 0;

@@ -1,40 +1,100 @@
 /** What a name or a `$` word means where an expression stands. */
 import { Fault } from "./fault";
-import type { FieldNode, Scope, Stream, StructNode } from "./node";
-import { programOf } from "./program";
+import type { FieldNode, Scope, Stream, StructNode, Value } from "./node";
+import type { Meaning, Program } from "./program";
 
-export type Binding =
-  | { readonly kind: "node"; readonly node: FieldNode }
-  | { readonly kind: "parameter"; readonly struct: StructNode; readonly index: number };
+/** As `Scope.visible`, every child. Unlike Infinity it is a small integer, which keeps scopes cheap. */
+export const ALL = 2 ** 30 - 1;
 
-export function bindingIn(struct: StructNode, name: string, visible?: number): Binding | undefined {
-  const node = struct.member(name, visible);
-  if (node) return { kind: "node", node };
-  const index = struct.type.def.parameters.indexOf(name);
-  return index < 0 ? undefined : { kind: "parameter", struct, index };
+/** Every scope that compiled code meets has the same keys in the same order, so that reading one is quick. */
+export function scopeOf(
+  struct: StructNode,
+  visible: number,
+  stream: Stream | undefined,
+  position: number | undefined,
+  order: Scope["order"],
+  index: number | undefined,
+  it: FieldNode | undefined,
+  supposed: Scope["supposed"],
+): Scope {
+  return { struct, visible, stream, position, order, index, it, supposed };
+}
+
+const PROGRAMS_REMEMBERED = 8;
+
+/** A name in an expression. It remembers its slots in the structs where it has been looked for. */
+export class Name {
+  private readonly programs: Program[] = [];
+  private readonly meanings: (Meaning | undefined)[] = [];
+
+  constructor(readonly text: string) {}
+
+  in(program: Program): Meaning | undefined {
+    const { programs } = this;
+    for (let at = 0; at < programs.length; at++) if (programs[at] === program) return this.meanings[at];
+    const meaning = program.names.get(this.text);
+    if (programs.length < PROGRAMS_REMEMBERED) {
+      programs.push(program);
+      this.meanings.push(meaning);
+    }
+    return meaning;
+  }
+}
+
+export interface Parameter {
+  readonly kind: "parameter";
+  readonly struct: StructNode;
+  readonly index: number;
+}
+
+export type Binding = FieldNode | Parameter;
+
+export function bindingIn(struct: StructNode, meaning: Meaning, visible: number): Binding | undefined {
+  const node = struct.nodeMeant(meaning, visible);
+  return node ?? (meaning.parameter < 0 ? undefined : { kind: "parameter", struct, index: meaning.parameter });
 }
 
 /** The scope around a struct. Earlier structs of its chain are passed over, unless they may have the name. */
-export function scopeAround(struct: StructNode, name?: string): Scope | undefined {
-  const { chain, type } = struct;
-  if (!chain) return struct.scope;
-  const { lastDeclared, onDemand } = programOf(type.def);
-  const isDeclared = name !== undefined && (lastDeclared.has(name) || onDemand.has(name));
-  return isDeclared ? struct.scope : chain.first.scope;
+export function scopeAround(struct: StructNode, meaning?: Meaning): Scope | undefined {
+  const { chain } = struct;
+  return chain === undefined || meaning?.isMember ? struct.scope : chain.first.scope;
 }
 
 /** Looks in the current struct, then in those that contain it in the file. */
-export function lookUp(name: string, scope: Scope): Binding | undefined {
-  for (let at: Scope | undefined = scope; at; at = scopeAround(at.struct, name)) {
-    const binding = bindingIn(at.struct, name, scope.visible === Infinity ? Infinity : at.visible);
-    if (binding) return binding;
+export function bindingNamed(name: Name, scope: Scope): Binding | undefined {
+  for (let at: Scope | undefined = scope; at !== undefined;) {
+    const meaning = name.in(at.struct.program);
+    const binding = meaning && bindingIn(at.struct, meaning, scope.visible >= ALL ? ALL : at.visible);
+    if (binding !== undefined) return binding;
+    at = scopeAround(at.struct, meaning);
   }
-  // Failing all else, a field that the expression is inside: an element may name its own array.
-  for (let at = scopeAround(scope.struct, name); at; at = scopeAround(at.struct, name)) {
-    const binding = bindingIn(at.struct, name, at.visible + 1);
-    if (binding) return binding;
+  return enclosingField(name, scope);
+}
+
+/** The value of what `bindingNamed` would find, without making a node for it. Undefined if there is none. */
+export function valueNamed(name: Name, scope: Scope): Value | undefined {
+  for (let at: Scope | undefined = scope; at !== undefined;) {
+    const meaning = name.in(at.struct.program);
+    const value = meaning && at.struct.valueMeant(meaning, scope.visible >= ALL ? ALL : at.visible);
+    if (value !== undefined) return value;
+    at = scopeAround(at.struct, meaning);
   }
   return undefined;
+}
+
+/** Failing all else, a name means a field that the expression is inside: an element may name its own array. */
+export function enclosingField(name: Name, { struct }: Scope): FieldNode | undefined {
+  for (let at = scopeAround(struct, name.in(struct.program)); at !== undefined;) {
+    const meaning = name.in(at.struct.program);
+    const node = meaning && at.struct.nodeMeant(meaning, at.visible + 1);
+    if (node !== undefined) return node;
+    at = scopeAround(at.struct, meaning);
+  }
+  return undefined;
+}
+
+export function lookUp(name: string, scope: Scope): Binding | undefined {
+  return bindingNamed(new Name(name), scope);
 }
 
 export function rootOf(struct: StructNode): StructNode | null {
@@ -46,6 +106,10 @@ export function rootOf(struct: StructNode): StructNode | null {
 export function indexIn(scope: Scope): number {
   for (let at: Scope | undefined = scope; at; at = scopeAround(at.struct)) if (at.index !== undefined) return at.index;
   throw new Fault("$index is used outside an array");
+}
+
+export function streamOf(scope: Scope): Stream {
+  return scope.stream ?? scope.struct.content;
 }
 
 export function cursorOf(scope: Scope): number {

@@ -7,9 +7,12 @@ import type { BitOrder, Order } from "../bytes/order";
 import type { Reader } from "../bytes/reader";
 import type { Expr } from "../layout/expression";
 import type * as model from "../layout/model";
+import type { Links } from "./chain";
 import type { Checkpoints } from "./checkpoints";
 import type { Clock } from "./clock";
+import type { Load } from "./loads";
 import type { Memo } from "./memo";
+import type { Code, Meaning, Program, Slot } from "./program";
 import type { Codec } from "./transform";
 
 /** Bytes with offsets of their own: the file, or the output of a `via`. */
@@ -19,6 +22,8 @@ export interface Space {
   readonly reader: Reader;
   readonly clock: Clock;
   readonly memo: Memo;
+  /** All its bytes, where they are a value and in no file. */
+  readonly held?: Uint8Array;
   /** Why the bytes are not all there: compressed data that is damaged, or past the limit. */
   readonly damage?: string;
   /** Where the bytes were stored before the transform. */
@@ -46,6 +51,8 @@ export interface Scope {
   readonly order?: Order;
   readonly index?: number;
   readonly it?: FieldNode;
+  /** Gives names and members other values than the file does, also in what is read in this scope. */
+  readonly supposed?: { evaluate(expr: Expr, scope: Scope): Value; valueOf(node: ScalarNode): Value };
 }
 
 export interface FloatValue {
@@ -106,12 +113,15 @@ export interface Frame {
 /** What all the nodes of one tree share. */
 export interface Decoding {
   /** Undefined for a choice that has no case to take. Throws a `Fault` where the type cannot be read there. */
-  place(type: model.Type, site: Site): StoredNode | undefined;
+  place(type: model.Type, site: Site, code?: Code): StoredNode | undefined;
+  /** Whether `place` writes what is then read, so that it must be called for every member. */
+  readonly isWriting: boolean;
   hasProblem(node: FieldNode): boolean;
+  readonly links: Links;
   /** The indexes of long arrays, by type and path. They outlive their nodes, and most edits. */
   readonly indexes: Map<model.ArrayType, Map<string, Checkpoints>>;
   /** Where frames of noisy streams start, by path, that count as frames whatever their problems: an edit's repairs need them. */
-  readonly vouched: Map<string, number>;
+  readonly forcedFrameStarts: Map<string, number>;
 }
 
 /** Structs of one type, each leading to the next by an offset. However many they are, they count as one level. */
@@ -125,13 +135,15 @@ export interface Chain {
 export interface Site {
   readonly decoding: Decoding;
   readonly parent: StructNode | ArrayNode | undefined;
-  /** Absent for an instance, whose place among the children is known only once the others are. */
+  /** Absent for a member that is read on demand, whose place among the children is known only once the others are. */
   readonly index: number | undefined;
   readonly field: model.Field | undefined;
   readonly scope: Scope | undefined;
   readonly order: Order;
   readonly stream: Stream;
   readonly start: number;
+  /** Where it is already known to end; else -1. */
+  readonly end: number;
   /** Set for each struct of a chain but the first. */
   readonly chain?: Chain;
 }
@@ -178,6 +190,8 @@ export interface ScalarNode extends Stored {
   readonly type: model.ScalarType;
   /** Set for bytes and text. */
   readonly frame: Frame | undefined;
+  /** True where a glance at its bytes shows text to be valid. */
+  isPlainlyValid(): boolean;
   value(): Value;
 }
 
@@ -209,6 +223,17 @@ export interface StructNode extends Parent {
   readonly type: model.StructType;
   /** Reads as far as it must, unless `visible` confines it to the first so many children. */
   member(name: string, visible?: number): FieldNode | undefined;
+  readonly program: Program;
+  /** The same, for a name that has been looked up in the program. */
+  nodeMeant(meaning: Meaning, visible: number): FieldNode | undefined;
+  /** The value of that member or parameter, with no node if none is needed. */
+  valueMeant(meaning: Meaning, visible: number): Value | undefined;
+  /** Like `child`, but makes no node. Undefined also for the members that are read on demand. */
+  slotAt(index: number): Slot | undefined;
+  nodeOf(slot: Slot): FieldNode;
+  hasNode(slot: Slot): boolean;
+  /** Puts a load to a slot's bytes. Undefined where the slot has a node. */
+  loadIn<Result>(slot: Slot, load: Load<Result>): Result | undefined;
   /** The values of its parameters. */
   readonly args: readonly Value[];
   /** The chain that it continues. */
@@ -227,6 +252,10 @@ export interface ArrayNode extends Parent {
   readonly stride: number | undefined;
   /** How far the index of a variable-size array has got, for showing progress. */
   readonly indexedTo: number;
+  /** Like `child`, for a pass. It may give `spent`, which an earlier call gave, as the new element: keep nothing of that. */
+  lend(index: number, spent: FieldNode | undefined): FieldNode | undefined;
+  /** An element's value, with no node if none is needed. */
+  valueAt(index: number): Value | undefined;
   /** The first element that ends after a position in the elements' space; `count()` if there is none. */
   indexAt(position: number): number;
   /** Takes it as known that the elements before `index` are sound and end at `position`, without reading them. */

@@ -5,7 +5,7 @@ import { Fault } from "./fault";
 import { MAX_INTEGER_BITS, MAX_VALUE_BYTES } from "./limits";
 import type { Value } from "./node";
 import { byteLength, bytesOf, bytesValue, tooLong } from "./stream";
-import { compare, equal, float, is, isTrue, toInteger, toNumber, toRange } from "./values";
+import { compare, equal, float, is, isTrue, numberIn, toInteger, toNumber, toRange } from "./values";
 
 type Comparison = "==" | "!=" | "<" | "<=" | ">" | ">=" | "&&" | "||";
 type Arithmetic = Exclude<BinaryOperator, Comparison>;
@@ -37,6 +37,8 @@ function shiftLeft(value: bigint, count: bigint): bigint {
 
 const floorRest = (a: bigint, b: bigint) => ((a % divisor(b)) + b) % b;
 const small = (a: number, b: number) => (a | 0) === a && (b | 0) === b;
+const words = (a: number, b: number) => a >>> 0 === a && b >>> 0 === b;
+const power = (bits: number) => (bits < 31 ? 1 << bits : 2 ** bits);
 const exactly = (operate: (a: number, b: number) => number) => ({ narrow: operate, real: operate });
 
 const ARITHMETIC: Record<Arithmetic, Operation> = {
@@ -55,27 +57,12 @@ const ARITHMETIC: Record<Arithmetic, Operation> = {
     wide: floorRest,
     real: (a, b) => a - Math.floor(a / b) * b,
   },
-  "<<": { narrow: (a, b) => (b >= 0 ? a * 2 ** b : NaN), wide: shiftLeft },
-  ">>": { narrow: (a, b) => (b >= 0 && b < 64 ? Math.floor(a / 2 ** b) : NaN), wide: (a, b) => a >> shift(b) },
-  "&": { narrow: (a, b) => (small(a, b) ? a & b : NaN), wide: (a, b) => a & b },
-  "|": { narrow: (a, b) => (small(a, b) ? a | b : NaN), wide: (a, b) => a | b },
-  "^": { narrow: (a, b) => (small(a, b) ? a ^ b : NaN), wide: (a, b) => a ^ b },
+  "<<": { narrow: (a, b) => (b >= 0 ? a * power(b) : NaN), wide: shiftLeft },
+  ">>": { narrow: (a, b) => (b >= 0 && b < 64 ? Math.floor(a / power(b)) : NaN), wide: (a, b) => a >> shift(b) },
+  "&": { narrow: (a, b) => (small(a, b) ? a & b : b >>> 0 === b ? (a & b) >>> 0 : NaN), wide: (a, b) => a & b },
+  "|": { narrow: (a, b) => (small(a, b) ? a | b : words(a, b) ? (a | b) >>> 0 : NaN), wide: (a, b) => a | b },
+  "^": { narrow: (a, b) => (small(a, b) ? a ^ b : words(a, b) ? (a ^ b) >>> 0 : NaN), wide: (a, b) => a ^ b },
 };
-
-const COMPARISONS: Record<Comparison, (a: Value, b: Value) => boolean> = {
-  "==": equal,
-  "!=": (a, b) => !equal(a, b),
-  "<": (a, b) => compare(a, b) < 0,
-  "<=": (a, b) => compare(a, b) <= 0,
-  ">": (a, b) => compare(a, b) > 0,
-  ">=": (a, b) => compare(a, b) >= 0,
-  "&&": (a, b) => isTrue(a) && isTrue(b),
-  "||": (a, b) => isTrue(a) || isTrue(b),
-};
-
-function isComparison(operator: BinaryOperator): operator is Comparison {
-  return operator in COMPARISONS;
-}
 
 function calculate({ narrow, wide }: Operation, a: Integer, b: Integer): Integer {
   const quick = typeof a === "number" && typeof b === "number" ? narrow(a, b) : NaN;
@@ -95,10 +82,8 @@ function join(a: Value, b: Value): Value {
   return bytesValue(joinBytes([bytesOf(left), bytesOf(right)]));
 }
 
-export function applyBinary(operator: BinaryOperator, a: Value, b: Value): Value {
-  if (isComparison(operator)) return COMPARISONS[operator](a, b);
+function operateSlowly(operator: Arithmetic, a: Value, b: Value): Value {
   const operation = ARITHMETIC[operator];
-  if (typeof a === "number" && typeof b === "number") return calculate(operation, a, b);
   if (operator === "+" && ((typeof a === "string" && typeof b === "string") || is(a, "range") || is(b, "range"))) {
     return join(a, b);
   }
@@ -109,15 +94,48 @@ export function applyBinary(operator: BinaryOperator, a: Value, b: Value): Value
   return calculate(operation, toInteger(a), toInteger(b));
 }
 
-export function applyUnary(operator: UnaryOperator, value: Value): Value {
-  switch (operator) {
-    case "!":
-      return !isTrue(value);
-    case "+":
-      return is(value, "float") ? value : toInteger(value);
-    case "-":
-      return is(value, "float") ? float(-value.value) : applyBinary("-", 0, value);
-    case "~":
-      return applyBinary("-", -1, toInteger(value));
-  }
+type Operator = (a: Value, b: Value) => Value;
+
+/** Plain numbers stay plain wherever the result is exact. */
+function arithmetic(operator: Arithmetic): Operator {
+  const { narrow } = ARITHMETIC[operator];
+  return (a, b) => {
+    const left = numberIn(a);
+    const right = numberIn(b);
+    const quick = left === undefined || right === undefined ? NaN : narrow(left, right);
+    return Number.isSafeInteger(quick) ? quick + 0 : operateSlowly(operator, a, b);
+  };
 }
+
+export const BINARY: Record<BinaryOperator, Operator> = {
+  "+": arithmetic("+"),
+  "-": arithmetic("-"),
+  "*": arithmetic("*"),
+  "/": arithmetic("/"),
+  "%": arithmetic("%"),
+  "floor/": arithmetic("floor/"),
+  "floor%": arithmetic("floor%"),
+  "<<": arithmetic("<<"),
+  ">>": arithmetic(">>"),
+  "&": arithmetic("&"),
+  "|": arithmetic("|"),
+  "^": arithmetic("^"),
+  "==": equal,
+  "!=": (a, b) => !equal(a, b),
+  "<": (a, b) => compare(a, b) < 0,
+  "<=": (a, b) => compare(a, b) <= 0,
+  ">": (a, b) => compare(a, b) > 0,
+  ">=": (a, b) => compare(a, b) >= 0,
+  "&&": (a, b) => isTrue(a) && isTrue(b),
+  "||": (a, b) => isTrue(a) || isTrue(b),
+};
+
+export const UNARY: Record<UnaryOperator, (value: Value) => Value> = {
+  "!": (value) => !isTrue(value),
+  "+": (value) => (is(value, "float") ? value : toInteger(value)),
+  "-": (value) => (is(value, "float") ? float(-value.value) : BINARY["-"](0, value)),
+  "~": (value) => BINARY["-"](-1, toInteger(value)),
+};
+
+export const applyBinary = (operator: BinaryOperator, a: Value, b: Value): Value => BINARY[operator](a, b);
+export const applyUnary = (operator: UnaryOperator, value: Value): Value => UNARY[operator](value);

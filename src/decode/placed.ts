@@ -1,21 +1,9 @@
 /** What every node has, and the nodes that store no value. */
 import type { Expr } from "../layout/expression";
 import type * as model from "../layout/model";
-import { asLink } from "./chain";
-import { evaluate } from "./evaluate";
+import { compileValue, type Compiled } from "./evaluate";
 import { Fault, faultMessage, problemAt } from "./fault";
-import type {
-  ComputedNode,
-  FieldNode,
-  Frame,
-  PaddingNode,
-  Problem,
-  Scope,
-  Site,
-  StoredNode,
-  Stream,
-  Value,
-} from "./node";
+import type { ComputedNode, FieldNode, Frame, PaddingNode, Problem, Site, StoredNode, Stream, Value } from "./node";
 import { pathAt } from "./path";
 
 const NO_FAULTS: readonly Problem[] = [];
@@ -25,7 +13,7 @@ abstract class Placed {
   readonly nesting: number;
   private knownPath: string | undefined = undefined;
 
-  constructor(protected readonly site: Site) {
+  constructor(protected site: Site) {
     this.depth = site.parent ? site.parent.depth + 1 : 0;
     this.nesting = site.parent ? site.parent.nesting + (site.chain ? 0 : 1) : 0;
     // Found on demand, the paths of a long chain would be one call inside another.
@@ -33,6 +21,12 @@ abstract class Placed {
   }
 
   abstract get name(): string;
+
+  /** To another site under the same parent. */
+  protected moveToSite(site: Site): void {
+    this.site = site;
+    this.knownPath = undefined;
+  }
 
   get path(): string {
     return (this.knownPath ??= this.findPath());
@@ -86,6 +80,13 @@ export abstract class Stored extends Placed {
 
   abstract contentEnd(): number;
 
+  protected override moveToSite(site: Site): void {
+    super.moveToSite(site);
+    this.weight = 1;
+    this.readFaults = NO_FAULTS;
+    this.halted = false;
+  }
+
   get name(): string {
     const { parent, index, field } = this.site;
     return parent?.kind === "array" ? `[${index}]` : (field?.name ?? "");
@@ -129,10 +130,11 @@ export abstract class Stored extends Placed {
 }
 
 /** A struct or an array that starts so near the end that none of it can be read is absent, like a scalar. */
-export function isStillborn(node: FieldNode): boolean {
+export function isUnreadableAtEnd(node: FieldNode): boolean {
   const NEAR_BITS = 256;
   if (node.kind !== "struct" && node.kind !== "array") return false;
-  return node.stream.end - node.start < NEAR_BITS && !node.region && !node.child(0) && node.isBroken();
+  if (node.stream.end - node.start >= NEAR_BITS || node.region) return false;
+  return !(node.kind === "struct" && node.slotAt(0)) && !node.child(0) && node.isBroken();
 }
 
 /** The cursor inside a child that is being read from the same stream as its parent. */
@@ -142,14 +144,15 @@ export function readingIn(child: StoredNode | undefined): number | undefined {
 
 export class Computed extends Placed implements ComputedNode {
   readonly kind = "computed";
-  private result: { value: Value; faults: readonly Problem[] } | undefined;
+  private result: Value | undefined = undefined;
+  private problems = NO_FAULTS;
   private visits = 0;
 
-  /** Without an expression it is a link to `target`. */
+  /** For a positioned field that is a link, `code` gives its target. */
   constructor(
     site: Site,
     readonly field: model.Computed | model.Field,
-    private readonly source: { expr: Expr; scope: Scope } | { target: Value },
+    private readonly code: Compiled | undefined = field.kind === "computed" ? compileValue(field.value) : undefined,
   ) {
     super(site);
   }
@@ -163,11 +166,12 @@ export class Computed extends Placed implements ComputedNode {
   }
 
   get expr(): Expr | undefined {
-    return "expr" in this.source ? this.source.expr : undefined;
+    return this.field.kind === "computed" ? this.field.value : undefined;
   }
 
   get faults(): readonly Problem[] {
-    return this.compute().faults;
+    this.value();
+    return this.problems;
   }
 
   end(): number {
@@ -175,45 +179,44 @@ export class Computed extends Placed implements ComputedNode {
   }
 
   value(): Value {
-    return this.compute().value;
-  }
-
-  private compute() {
-    return this.result ?? asLink(this, 0, () => this.workOut());
+    return this.result !== undefined ? this.result : this.site.decoding.links.follow(this, 0, () => this.workOut());
   }
 
   /** One return to it is allowed: it may make the struct read on, to a field that asks for it in turn. */
-  private workOut() {
-    if (this.result) return this.result;
-    if ("target" in this.source) return { value: this.source.target, faults: NO_FAULTS };
+  private workOut(): Value {
+    if (this.result !== undefined) return this.result;
     if (this.visits > 1) throw new Fault(`${this.name} depends on itself`);
+    const { scope, stream, start } = this.site;
     this.visits++;
     try {
-      const value = evaluate(this.source.expr, this.source.scope);
-      return (this.result ??= { value, faults: NO_FAULTS });
+      return this.settle(scope && this.code ? this.code(scope) : null, NO_FAULTS);
     } catch (error) {
-      const problem = problemAt(this.path, this.stream.space, this.start, this.start, faultMessage(error));
-      return (this.result ??= { value: null, faults: [problem] });
+      return this.settle(null, [problemAt(this.path, stream.space, start, start, faultMessage(error))]);
     } finally {
       this.visits--;
     }
+  }
+
+  /** The first result stands. */
+  private settle(value: Value, problems: readonly Problem[]): Value {
+    if (this.result !== undefined) return this.result;
+    this.problems = problems;
+    return (this.result = value);
   }
 }
 
 export class Padding extends Placed implements PaddingNode {
   readonly kind = "padding";
+  readonly name = "";
 
   constructor(
     site: Site,
     readonly member: model.Align | model.Skip,
-    private readonly bits: number,
   ) {
     super(site);
   }
 
-  readonly name = "";
-
   end(): number {
-    return this.start + this.bits;
+    return this.site.end;
   }
 }

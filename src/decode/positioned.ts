@@ -1,11 +1,11 @@
 import type { Computed as ComputedMember, Field, StructDef, StructType, Type } from "../layout/model";
 import { declaredIn } from "../layout/walk";
-import { chooseType } from "./choice";
-import { evaluate, required, sizeFrom } from "./evaluate";
+import { chooseType, evaluate, required, sizeFrom } from "./evaluate";
 import { describeBits, Fault } from "./fault";
 import { scopeAround } from "./names";
 import type { Chain, FieldNode, Scope, Site, StructNode, Value } from "./node";
 import { Computed } from "./placed";
+import { remembered } from "./reach";
 import { streamName, wholeOf } from "./stream";
 import { equal, is, wrongKind } from "./values";
 
@@ -41,14 +41,13 @@ function isLinkIn(def: StructDef, member: Field | ComputedMember): boolean {
   return type?.kind === "struct" && type.def === def && !type.parent && !type.root;
 }
 
-const linkNames = new WeakMap<StructDef, string | undefined>();
+const linkName = remembered((def: StructDef) => declaredIn(def.members).findLast((each) => isLinkIn(def, each))?.name);
 
 /** The chain that a field continues: one does if it is the last in its struct to lead to another of the same type. */
 function chainThrough(field: Field, struct: StructNode): Chain | undefined {
   const { def } = struct.type;
   if (!isLinkIn(def, field)) return undefined;
-  if (!linkNames.has(def)) linkNames.set(def, declaredIn(def.members).findLast((each) => isLinkIn(def, each))?.name);
-  if (linkNames.get(def) !== field.name || !struct.scope || struct.type.root) return undefined;
+  if (linkName(def) !== field.name || !struct.scope || struct.type.root) return undefined;
   const chain = struct.chain ?? { first: struct, members: new Map<number, Set<StructNode>>() };
   chain.members.set(struct.start, (chain.members.get(struct.start) ?? new Set<StructNode>()).add(struct));
   return chain;
@@ -67,7 +66,8 @@ export function placeAtOffset(
   const start = stream.start + offset * 8;
   // To read at an offset in the struct's own stream is to move its cursor there.
   const there = at.stream && stream === scope.struct.content ? { ...scope, position: start } : scope;
-  const site = { ...near, stream, start, scope: there };
+  const { decoding, parent, index, order } = near;
+  const site: Site = { decoding, parent, index, field, scope: there, order, stream, start, end: -1 };
   if (site.start > stream.end) {
     throw new Fault(
       `offset ${offset} is past the end of ${streamName(stream)} (${describeBits(stream.end - stream.start)})`,
@@ -75,7 +75,7 @@ export function placeAtOffset(
   }
   const struct = structIn(field.type, there);
   const target = struct && repeatedStruct(struct, site, there);
-  if (target) return new Computed(site, field, { target });
+  if (target) return new Computed(site, field, () => target);
   const chain = chainThrough(field, scope.struct);
   return site.decoding.place(field.type, chain ? { ...site, chain } : site);
 }

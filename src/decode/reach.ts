@@ -1,12 +1,12 @@
 /** Questions about all that a type may contain, which let a walk pass over whole arrays. */
 import { partsWithin, type Part } from "../layout/walk";
 
-/** The same test, which works out its answer for each thing only once. */
-export function remembered<Thing extends object>(test: (thing: Thing) => boolean): (thing: Thing) => boolean {
-  const known = new WeakMap<Thing, boolean>();
+/** The same function, which works out its answer for each thing only once. */
+export function remembered<Thing extends object, Answer>(find: (thing: Thing) => Answer): (thing: Thing) => Answer {
+  const known = new WeakMap<Thing, Answer>();
   return (thing) => {
     let answer = known.get(thing);
-    if (answer === undefined) known.set(thing, (answer = test(thing)));
+    if (answer === undefined) known.set(thing, (answer = find(thing)));
     return answer;
   };
 }

@@ -1,16 +1,13 @@
-import { readBytes } from "../bytes/bits";
-import { decodeFloat, FLOAT_FORMATS } from "../bytes/float";
-import type { Integer } from "../bytes/integer";
-import type { EnumDef, FloatType, ScalarType } from "../layout/model";
-import { sizeFrom } from "./evaluate";
+import type { ScalarType } from "../layout/model";
 import { frameAt } from "./frame";
 import { parseDigits } from "./functions";
-import type { Frame, Problem, ScalarNode, Scope, Site, Value } from "./node";
-import { integerAt, varintAt } from "./numbers";
+import { varintAt } from "./loads";
+import type { Frame, Problem, ScalarNode, Site, Value } from "./node";
 import { Stored } from "./placed";
+import type { Code } from "./program";
 import { bytesOf, need, rangeOf } from "./stream";
 import { storedText, wholeText } from "./text";
-import { float } from "./values";
+import { labelled } from "./values";
 
 /** Splits the bytes of a `digits` field into the number and what stands after it. */
 export function splitDigits(bytes: Uint8Array): { number: string; suffix: string } {
@@ -20,38 +17,38 @@ export function splitDigits(bytes: Uint8Array): { number: string; suffix: string
   return { number: text.slice(0, end).replace(/^ +/, ""), suffix: text.slice(end) };
 }
 
-function labelled(value: Integer, def: EnumDef | undefined): Value {
-  return def ? { kind: "enum", value, def } : value;
-}
-
 export class Scalar extends Stored implements ScalarNode {
   readonly kind = "scalar";
-  readonly frame: Frame | undefined = undefined;
+  private knownFrame: Frame | undefined = undefined;
   private readonly limit: number;
   private known: Value | undefined = undefined;
 
   /** Throws a `Fault` if it does not fit. */
   constructor(
     readonly type: ScalarType,
+    private readonly code: Code,
     site: Site,
-    scope: Scope,
     region: Frame | undefined,
   ) {
     super(site, region);
-    const { content, contentStart: start } = this;
-    if (type.kind === "bytes" || type.kind === "text") {
-      this.frame = frameAt(type, region ? { ...site, stream: content, start } : site, scope);
-      this.limit = this.frame.end;
-    } else if (type.kind === "varint") {
-      const { value, length } = varintAt(type.format, content, start, site.order);
-      this.known = labelled(value, type.enum);
-      this.limit = start + length * 8;
-    } else {
-      const bytes = type.kind === "digits" ? sizeFrom(type.size, scope, "size") : 0;
-      const bits = type.kind === "digits" ? bytes * 8 : type.kind === "float" ? floatBits(type) : type.bits;
-      need(content, start, bits);
-      this.limit = start + bits;
-    }
+    this.limit = region === undefined && site.end >= 0 ? site.end : this.measure();
+  }
+
+  private measure(): number {
+    const { type, code, content, contentStart: start, frame, site } = this;
+    if (frame) return frame.end;
+    if (type.kind === "varint") return start + varintAt(type.format, content, start, site.order).length * 8;
+    const bits = code.size && site.scope ? code.size(site.scope) * 8 : code.bits;
+    need(content, start, bits);
+    return start + bits;
+  }
+
+  get frame(): Frame | undefined {
+    const { type, site, region } = this;
+    if (this.knownFrame !== undefined || !site.scope || (type.kind !== "bytes" && type.kind !== "text"))
+      return this.knownFrame;
+    const inner = region ? { ...site, stream: this.content, start: this.contentStart, end: -1 } : site;
+    return (this.knownFrame = frameAt(type, inner, site.scope));
   }
 
   contentEnd(): number {
@@ -66,35 +63,28 @@ export class Scalar extends Stored implements ScalarNode {
     return own ? [this.problem(own)] : super.faults;
   }
 
-  value(): Value {
-    return (this.known ??= this.read());
+  isPlainlyValid(): boolean {
+    return this.code.isValid?.(this.content.space, this.contentStart, this.limit, this.site.order) === true;
   }
 
+  value(): Value {
+    const { code, site } = this;
+    return (this.known ??= code.load?.(this.content.space, this.contentStart, this.limit, site.order) ?? this.read());
+  }
+
+  /** What its load leaves to a node. */
   private read(): Value {
     const { type, content, contentStart: start, order, frame } = this;
-    switch (type.kind) {
-      case "int":
-        return labelled(integerAt(type, content, start, order), type.enum);
-      case "bool":
-        return integerAt({ ...type, kind: "int", signed: false }, content, start, order) !== 0;
-      case "float": {
-        const bytes = readBytes(content.space.reader, start, floatBits(type) / 8, order.bitOrder);
-        return float(decodeFloat(bytes, type.format, type.endian ?? order.endian));
-      }
-      case "digits": {
-        const { number } = splitDigits(bytesOf(rangeOf(content.space, start, this.limit, order.bitOrder)));
-        return number === "" ? 0 : (parseDigits(number, type.base) ?? null);
-      }
-      case "text":
-        return frame ? wholeText(storedText(type, frame, order)) : null;
-      case "bytes":
-        return frame ? { ...frame.inner, kind: "range", bitOrder: order.bitOrder } : null;
-      case "varint":
-        return null;
+    if (type.kind === "varint") {
+      const { value } = varintAt(type.format, content, start, order);
+      return type.enum ? labelled(value, type.enum) : value;
     }
+    if (type.kind === "digits") {
+      const { number } = splitDigits(bytesOf(rangeOf(content.space, start, this.limit, order.bitOrder)));
+      return number === "" ? 0 : (parseDigits(number, type.base) ?? null);
+    }
+    if (!frame) return null;
+    if (type.kind === "text") return wholeText(storedText(type, frame, order));
+    return rangeOf(frame.inner.space, frame.inner.start, frame.inner.end, order.bitOrder);
   }
-}
-
-function floatBits(type: FloatType): number {
-  return FLOAT_FORMATS[type.format].bytes * 8;
 }

@@ -19,12 +19,39 @@ export function rangeOf(space: Space, start: number, end: number, bitOrder?: Bit
   return { kind: "range", space, start, end, bitOrder };
 }
 
-const UNHURRIED = new Clock();
+/** Whether a position is on a byte border. The low bits of any safe integer survive `&`. */
+export function isWhole(bits: number): boolean {
+  return (bits & 7) === 0;
+}
+
+export function toByteBorder(bits: number): number {
+  return Math.ceil(bits / 8) * 8;
+}
+
+/** Most such bytes are only compared or summed, so the rest is made on demand. */
+class HeldSpace implements Space {
+  readonly id = "";
+  private parts: Pick<Space, "reader" | "clock" | "memo"> | undefined = undefined;
+
+  constructor(readonly held: Uint8Array) {}
+
+  private get made() {
+    return (this.parts ??= { reader: new Reader(memorySource(this.held)), clock: new Clock(), memo: new Memo() });
+  }
+  get reader() {
+    return this.made.reader;
+  }
+  get clock() {
+    return this.made.clock;
+  }
+  get memo() {
+    return this.made.memo;
+  }
+}
 
 /** Bytes that are in no file, as a value. */
 export function bytesValue(bytes: Uint8Array): ByteRange {
-  const space = { id: "", reader: new Reader(memorySource(bytes)), clock: UNHURRIED, memo: new Memo() };
-  return rangeOf(space, 0, bytes.length * 8);
+  return rangeOf(new HeldSpace(bytes), 0, bytes.length * 8);
 }
 
 export function byteLength(range: { readonly start: number; readonly end: number }): number {
@@ -33,11 +60,26 @@ export function byteLength(range: { readonly start: number; readonly end: number
 
 /** At most `length` of the range's bytes. One that ends inside a byte is read to the border. */
 export function sliceOf(range: ByteRange, from: number, length: number): Uint8Array {
-  const { reader } = range.space;
-  const ragged = (range.end - range.start) % 8 !== 0;
-  const start = ragged ? range.start - (range.start % 8) : range.start;
+  const { space } = range;
+  const start = isWhole(range.end - range.start) ? range.start : range.start - (range.start & 7);
   const count = Math.min(length, Math.ceil((range.end - start) / 8) - from);
-  return count > 0 ? readBytes(reader, start + from * 8, count, range.bitOrder ?? "msb") : new Uint8Array(0);
+  if (!(count > 0)) return new Uint8Array(0);
+  if (space.held?.length === count) return space.held;
+  return readBytes(space.reader, start + from * 8, count, range.bitOrder ?? "msb");
+}
+
+/** Hands over a range's bytes where they lie, if that is in one piece; else as a copy. For short ranges. */
+export function withBytes<Context, Result>(
+  range: ByteRange,
+  context: Context,
+  take: (context: Context, bytes: Uint8Array, from: number, to: number) => Result,
+): Result {
+  const { space, start, end } = range;
+  if (space.held !== undefined) return take(context, space.held, start / 8, end / 8);
+  const page = isWhole(start) && isWhole(end) && end > start ? space.reader.page(start / 8) : undefined;
+  if (page && end / 8 <= page.end) return take(context, page.bytes, start / 8 - page.start, end / 8 - page.start);
+  const bytes = bytesOf(range);
+  return take(context, bytes, 0, bytes.length);
 }
 
 export function bytesOf(range: ByteRange): Uint8Array {

@@ -39,7 +39,11 @@ export class Survey {
   private positionedBits = 0;
 
   constructor(private readonly top: FieldNode) {
-    this.walk = new Walk(top, { enter: (node) => this.enter(node), leave: (node) => this.leave(node) });
+    this.walk = new Walk(top, {
+      enter: (node) => this.enter(node),
+      leave: (node) => this.leave(node),
+      keepsNoNodes: true,
+    });
   }
 
   /** From 0 to 1: the share of the file that lies before the farthest field met, or in positioned fields. */

@@ -49,7 +49,7 @@ function sourceOf(range: ByteRange): ByteSource {
 function inflation(format: DeflateFormat, stored: ByteRange, toTheEnd: boolean): Inflation {
   const { memo, clock, id } = stored.space;
   const state = memo.resume<Inflation>(`${format} ${id} ${stored.start} ${stored.end}`, () => ({
-    inflater: new Inflater(format, sourceOf(stored), 0, byteLength(stored)),
+    inflater: new Inflater(format, sourceOf(stored), 0, byteLength(stored), memo.inflaters),
     chunks: [],
     heldBytes: 0,
     size: 0,
@@ -58,9 +58,10 @@ function inflation(format: DeflateFormat, stored: ByteRange, toTheEnd: boolean):
     const chunk = state.inflater.step();
     state.size += chunk.length;
     memo.inflatedBytes += chunk.length;
+    state.chunks.push(chunk);
+    state.heldBytes += chunk.length;
     if (state.size > MAX_INFLATED_BYTES) [state.chunks, state.heldBytes] = [[], 0];
-    else state.heldBytes += state.chunks.push(chunk) && chunk.length;
-    clock.tick(256);
+    clock.tick(8 + (chunk.length >> 8));
   }
   return state;
 }
@@ -78,13 +79,17 @@ function damageOf(format: DeflateFormat, { inflater: { state }, size }: Inflatio
   return state.kind === "damaged" ? `the ${format} data is damaged: ${state.reason}` : undefined;
 }
 
-/** The output is held by the memo, not by the space, so that a tree with many of them stays small. */
+const FEW_BYTES = 4096;
+
+/** All but a short output is held by the memo, not by the space, so that a tree with many of them stays small. */
 function inflatedSource(format: DeflateFormat, input: ByteRange): ByteSource & { damage?: string } {
   const first = inflation(format, input, false);
+  const whole = first.chunks.length === 1 && first.heldBytes <= FEW_BYTES ? first.chunks[0] : undefined;
   return {
     size: first.heldBytes,
     damage: damageOf(format, first),
     read(byteOffset, length) {
+      if (whole) return whole.subarray(byteOffset, byteOffset + length);
       const state = inflation(format, input, false);
       if (state.chunks.length !== 1) state.chunks = [joinBytes(state.chunks)];
       return state.chunks[0]?.slice(byteOffset, byteOffset + length) ?? new Uint8Array(0);

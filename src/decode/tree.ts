@@ -1,16 +1,31 @@
 import { Reader, type Paging } from "../bytes/reader";
 import type { ByteSource } from "../bytes/source";
 import type { ChangeSet } from "../document/change";
-import type { Layout } from "../layout/model";
+import type { Layout, StructType } from "../layout/model";
 import type { Checkpoints } from "./checkpoints";
+import { Links } from "./chain";
 import { Clock } from "./clock";
 import { Memo } from "./memo";
 import type { Decoding, FieldNode, Space, StructNode } from "./node";
 import { childAt, parsePath } from "./path";
 import { place } from "./place";
 import { hasProblem } from "./problems";
+import { codeOf } from "./program";
 import { wholeOf } from "./stream";
 import { Struct } from "./struct";
+
+/** With `write`, every member is handed to it, to be written and then placed. */
+export function newDecoding(write?: Decoding["place"]): Decoding {
+  const isWriting = write !== undefined;
+  return {
+    place: write ?? place,
+    isWriting,
+    hasProblem,
+    links: new Links(),
+    indexes: new Map(),
+    forcedFrameStarts: new Map(),
+  };
+}
 
 /** One state of a file, read by one layout. Making it reads nothing. */
 export class Tree {
@@ -24,10 +39,20 @@ export class Tree {
     readonly clock = new Clock(),
   ) {
     this.space = { id: "", reader: new Reader(source, paging), clock, memo: new Memo() };
-    const decoding: Decoding = { place, hasProblem, indexes: new Map(), vouched: new Map() };
-    const nowhere = { parent: undefined, index: 0, field: undefined, scope: undefined };
-    const site = { ...nowhere, decoding, order: layout.order, stream: wholeOf(this.space), start: 0 };
-    this.root = new Struct({ kind: "struct", def: layout.root, args: [] }, site, undefined, []);
+    const type: StructType = { kind: "struct", def: layout.root, args: [] };
+    const [decoding, order, stream] = [newDecoding(), layout.order, wholeOf(this.space)];
+    const site = {
+      decoding,
+      parent: undefined,
+      index: 0,
+      field: undefined,
+      scope: undefined,
+      order,
+      stream,
+      start: 0,
+      end: -1,
+    };
+    this.root = new Struct(type, codeOf(type), site, undefined, []);
   }
 
   /** False for a layout that declares nothing to read. */

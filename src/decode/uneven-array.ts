@@ -1,58 +1,70 @@
 import type { ArrayType } from "../layout/model";
-import { Elements, rawBytes } from "./array";
-import { Checkpoints, type Mark } from "./checkpoints";
-import { holds } from "./evaluate";
+import { Elements, ELEMENTS_KEPT } from "./array";
+import { Checkpoints, SizeTable, type Mark } from "./checkpoints";
 import { Circular, Fault, faultMessage, problemAt } from "./fault";
-import type { ArrayNode, Frame, Scope, Site, StoredNode } from "./node";
+import { IDLE_LIMIT, isIdle } from "./limits";
+import type { ArrayNode, FieldNode, Frame, Scope, Site, StoredNode, Value } from "./node";
 import { joinPath } from "./path";
-import { isStillborn, readingIn } from "./placed";
-import type { Skimmer } from "./skim/skimmer";
+import { isUnreadableAtEnd, readingIn } from "./placed";
+import type { Code } from "./program";
+import type { Shape } from "./shape";
 import { streamName } from "./stream";
-import { IDLE_LIMIT, isIdle } from "./struct";
+import { isTrue, valueOf } from "./values";
 
-/** Elements between two checkpoints, when they are skimmed and when each is read as a node; and bits at most. */
-const SPACING = { skimmed: 2048, read: 32, bits: 8 * 65536 };
+/** Elements between two checkpoints: where sizes are looked up, where elements stand alone, and else; and bits at most. */
+const SPACING = { lookedUp: 4096, alone: 256, other: 32, bits: 8 * 65536 };
 /** The spacing widens so that no index has many more checkpoints than this. */
 const CHECKPOINTS_WANTED = 65536;
+
+type Cursor = { -readonly [Key in keyof Mark]: Mark[Key] };
 
 /** Finds its elements by reading from the nearest checkpoint, and lays checkpoints as it first goes by. */
 export class UnevenArray extends Elements implements ArrayNode {
   readonly stride = undefined;
   isComplete = false;
-  private readonly checkpoints: Checkpoints;
+  private readonly repeat: ArrayType["repeat"]["kind"];
+  private checkpoints: Checkpoints | undefined = undefined;
+  /** The frontier must stop at this index or position, for a checkpoint to be laid or met. */
+  private stopIndex = SPACING.other;
+  private stopPosition: number;
   /** All elements before it have been passed. */
-  private frontier: Mark;
+  private readonly frontier: Cursor;
   /** The element at the frontier, once it is placed. */
   private unpassed: StoredNode | undefined = undefined;
   /** Where the last look back ended, so that elements asked for in order cost one step each. */
-  private recent: Mark;
+  private recent: Mark | undefined = undefined;
   /** How far the search for a frame has got. */
   private searched: Mark | undefined = undefined;
+  private sizes: SizeTable | undefined = undefined;
+  /** Whether elements can be passed with no node at all. */
+  private readonly isMeasurable: boolean;
   private busy = false;
   /** The end of the element that `until` is being asked about. */
   private testedEnd: number | undefined = undefined;
 
   constructor(
     type: ArrayType,
+    code: Code,
+    shape: Shape,
     site: Site,
     region: Frame | undefined,
     scope: Scope,
     private readonly wanted: number | undefined,
-    private readonly skimmer: Skimmer | undefined,
   ) {
-    super(type, site, region, scope);
-    const first = { index: 0, position: this.contentStart };
-    const signature = this.content.space.origin ? undefined : skimmer?.signature;
-    const known = this.decoding.indexes.get(type)?.get(this.path);
-    const stillHolds = known?.first.position === first.position && known.signature === signature;
-    this.checkpoints = stillHolds ? known : new Checkpoints(first, signature);
-    this.recent = first;
-    this.frontier = this.farthestMark();
+    super(type, code, shape, site, region, scope);
+    this.repeat = type.repeat.kind;
+    const isPlain = (this.repeat === "count" || this.repeat === "rest") && !site.decoding.isWriting;
+    this.isMeasurable = isPlain && code.inner?.isMeasurable === true && !shape.namesArray;
+    this.frontier = { index: 0, position: this.contentStart };
+    this.stopPosition = this.contentStart + SPACING.bits;
+    const known = site.decoding.indexes.get(type)?.get(this.path);
+    if (known?.first.position !== this.contentStart || known.signature !== this.signature()) return;
+    this.checkpoints = known;
+    this.reachCheckpoint();
   }
 
-  private farthestMark(): Mark {
-    const { wanted = Infinity, content } = this;
-    return this.checkpoints.latest(({ index, position }) => index <= wanted && position <= content.end);
+  private signature(): string | undefined {
+    return this.content.space.origin ? undefined : this.shape.signatureIn(this.outerScope, this.site.order);
   }
 
   get knownCount(): number {
@@ -74,70 +86,93 @@ export class UnevenArray extends Elements implements ArrayNode {
   }
 
   contentEnd(): number {
-    while (!this.isComplete) this.advance(Infinity, Infinity);
+    if (!this.isComplete) this.advance(Infinity, Infinity, false, undefined);
     return this.frontier.position;
   }
 
   child(index: number): StoredNode | undefined {
-    while (index >= this.knownCount && !this.isComplete) this.advance(index, Infinity);
-    if (index >= this.frontier.index || index < 0) return index === this.frontier.index ? this.unpassed : undefined;
-    const known = this.recall(index);
-    if (known) return known;
-    const mark = this.lookBack(index, Infinity);
-    return this.elementAt(mark);
+    if (this.busy) this.mayLend = false;
+    if (index >= this.knownCount && !this.isComplete) this.advance(index, Infinity, false, undefined);
+    const { frontier, unpassed } = this;
+    if (index >= frontier.index || index < 0)
+      return index === frontier.index && unpassed ? this.keep(unpassed) : undefined;
+    return this.recall(index) ?? this.elementAt(this.lookBack(index, Infinity));
+  }
+
+  lend(index: number, spent: FieldNode | undefined): StoredNode | undefined {
+    if (!this.mayLend || index < ELEMENTS_KEPT.usually) return this.child(index);
+    const { frontier } = this;
+    if (index >= this.knownCount && !this.isComplete) {
+      this.advance(index, Infinity, true, spent);
+      if (index === frontier.index) return this.unpassed;
+    }
+    if (index >= frontier.index) return this.child(index);
+    const start = spent?.index === index - 1 ? spent.end() : this.lookBack(index, Infinity).position;
+    return this.placeLent(this, index, start, spent);
+  }
+
+  valueAt(index: number): Value | undefined {
+    const element = this.child(index);
+    return element && valueOf(element);
   }
 
   indexAt(position: number): number {
-    while (this.frontier.position <= position && !this.isComplete) this.advance(Infinity, position);
-    const isPassed = this.frontier.index > 0 && position < this.frontier.position;
-    return isPassed ? this.lookBack(Infinity, position).index : this.frontier.index;
+    const { frontier } = this;
+    if (frontier.position <= position && !this.isComplete) this.advance(Infinity, position, false, undefined);
+    return frontier.index > 0 && position < frontier.position
+      ? this.lookBack(Infinity, position).index
+      : frontier.index;
   }
 
   skipTo(index: number, position: number): void {
     if (index <= this.frontier.index || this.isComplete) return;
     this.unpassed = undefined;
-    this.frontier = { index, position };
-    this.checkpoints.add(this.frontier);
+    Object.assign(this.frontier, { index, position });
+    this.ownCheckpoints().add({ index, position });
+    this.reachCheckpoint();
   }
 
   /** The mark of a passed element: the one at `index`, or the first that ends after `position`. */
   private lookBack(index: number, position: number): Mark {
     const isBefore = (mark: Mark) => mark.index <= index && mark.position <= position;
-    const checkpoint = this.checkpoints.latest(isBefore);
-    // Making an element may look back for another, so the mark is this call's own.
-    let mark = isBefore(this.recent) && this.recent.index >= checkpoint.index ? this.recent : checkpoint;
-    while (mark.index < index) {
-      const limit = Math.min(position, this.content.end);
-      this.recent = mark = this.skimmer?.skip(this.content, mark, index, limit) ?? mark;
-      const end = mark.index < index ? this.elementAt(mark)?.end() : undefined;
+    const { recent, checkpoints } = this;
+    const checkpoint = checkpoints?.latest(isBefore) ?? { index: 0, position: this.contentStart };
+    const from = recent && isBefore(recent) && recent.index >= checkpoint.index ? recent : checkpoint;
+    // Making an element may look back for another, so the cursor is this call's own.
+    const cursor = { index: from.index, position: from.position };
+    for (let spent: StoredNode | undefined; cursor.index < index; cursor.index++) {
+      this.passOver(cursor, index, Math.min(position, this.content.end));
+      if (cursor.index === index) break;
+      const isLent = this.mayLend && cursor.index >= ELEMENTS_KEPT.usually;
+      if (!isLent) this.recent = { ...cursor };
+      spent = isLent ? this.placeLent(this, cursor.index, cursor.position, spent) : this.elementAt(cursor);
+      const end = spent?.end();
       if (end === undefined || end > position) break;
-      mark = { index: mark.index + 1, position: end };
+      cursor.position = end;
+      if (isLent) this.recent = { index: cursor.index + 1, position: end };
     }
-    return (this.recent = mark);
+    return (this.recent = cursor);
   }
 
   private elementAt({ index, position }: Mark): StoredNode | undefined {
     const known = this.recall(index);
     if (known) return known;
-    const site = this.siteAt(this, index, position);
-    const element =
-      this.type.repeat.kind === "resync"
-        ? this.findFrame(index, position)
-        : (this.decoding.place(this.type.element, site) ?? this.decoding.place(rawBytes(0), site));
+    const element = this.repeat === "resync" ? this.findFrame(index, position) : this.place(this, index, position);
     return element && this.keep(element);
   }
 
   private findFrame(index: number, from: number): StoredNode | undefined {
     const { content, decoding } = this;
-    const vouchedAt = decoding.vouched.get(joinPath(this.path, index));
+    const { clock } = content.space;
+    const forced = decoding.forcedFrameStarts;
+    const forcedAt = forced.size > 0 ? forced.get(joinPath(this.path, index)) : undefined;
     for (let at = this.searched?.index === index ? this.searched.position : from; at + 8 <= content.end; at += 8) {
       this.searched = { index, position: at };
-      content.space.clock.tick();
+      clock.tick();
       try {
-        const { element } = this.type;
-        const frame = content.space.clock.unhurried(() => {
-          const candidate = decoding.place(element, this.siteAt(this, index, at));
-          const isFrame = candidate && (at === vouchedAt || !decoding.hasProblem(candidate));
+        const frame = clock.unhurried(() => {
+          const candidate = this.place(this, index, at);
+          const isFrame = candidate && (at === forcedAt || !decoding.hasProblem(candidate));
           return isFrame && candidate.end() > at ? candidate : undefined;
         });
         if (frame) return frame;
@@ -148,104 +183,153 @@ export class UnevenArray extends Elements implements ArrayNode {
     return undefined;
   }
 
-  /** One step toward an index or a position: many elements if they can be skimmed, else half of one. */
-  private advance(index: number, position: number): void {
+  /** Goes on until the element at `index` is placed, or one that ends after `position` is passed. */
+  private advance(index: number, position: number, isLent: boolean, spent: FieldNode | undefined): void {
     if (this.busy) throw new Circular(this);
+    const { frontier, content } = this;
+    const { clock } = content.space;
+    const lastIndex = Math.min(index, this.wanted ?? Infinity);
+    let spare = spent;
     this.busy = true;
     try {
-      if (this.unpassed) this.pass(this.unpassed);
-      else if (!this.skim(index, position)) this.placeNext();
-    } catch (error) {
-      const message = faultMessage(error, this);
-      const { index, position } = this.frontier;
-      if (this.wanted !== undefined || this.content.end - position >= 8 || this.type.repeat.kind === "until") {
-        this.halted = true;
-        this.record(problemAt(joinPath(this.path, index), this.content.space, position, position + 8, message));
+      while (!this.isComplete && frontier.position <= position) {
+        const { unpassed } = this;
+        if (unpassed !== undefined && frontier.index >= index) break;
+        if (unpassed !== undefined) this.pass(unpassed);
+        else if (!this.passOverAtFrontier(lastIndex, position)) {
+          const lends = this.mayLend && frontier.index >= ELEMENTS_KEPT.usually && (isLent || frontier.index < index);
+          spare = this.placeNext(lends, spare) ?? spare;
+        }
+        if (frontier.index >= this.stopIndex || frontier.position >= this.stopPosition) this.reachCheckpoint();
+        clock.tick();
       }
-      this.unpassed = undefined;
-      this.isComplete = true;
+    } catch (error) {
+      this.fail(faultMessage(error, this));
     } finally {
       this.busy = false;
       this.testedEnd = undefined;
     }
-    this.content.space.clock.tick();
   }
 
-  private get spacing(): number {
-    return Math.max(
-      this.skimmer ? SPACING.skimmed : SPACING.read,
-      Math.floor(this.frontier.index / CHECKPOINTS_WANTED),
-    );
+  private fail(message: string): void {
+    const { index, position } = this.frontier;
+    if (this.wanted !== undefined || this.content.end - position >= 8 || this.repeat === "until") {
+      this.halted = true;
+      this.record(problemAt(joinPath(this.path, index), this.content.space, position, position + 8, message));
+    }
+    this.unpassed = undefined;
+    this.isComplete = true;
   }
 
-  private skim(index: number, position: number): boolean {
-    const { skimmer, checkpoints, content, frontier } = this;
-    if (!skimmer) return false;
-    const toIndex = Math.min(index, this.wanted ?? Infinity, checkpoints.last.index + this.spacing);
-    const reached = skimmer.skip(content, frontier, toIndex, Math.min(position, content.end, checkpoints.rejoinAt));
-    if (reached.index === frontier.index) return false;
-    this.moveTo(reached);
-    content.space.clock.tick((reached.index - frontier.index) / 16);
+  /** False if the next element must be read. */
+  private passOverAtFrontier(toIndex: number, position: number): boolean {
+    if (this.sizes === undefined && !this.isMeasurable) return false;
+    const { frontier, content } = this;
+    const before = frontier.index;
+    const rejoinAt = this.checkpoints?.rejoinAt ?? Infinity;
+    this.passOver(frontier, Math.min(toIndex, this.stopIndex), Math.min(position, content.end, rejoinAt));
+    if (frontier.index === before) return false;
+    content.space.clock.owe((frontier.index - before) >> 4);
     return true;
   }
 
-  private moveTo(mark: Mark): void {
-    const { checkpoints } = this;
-    this.frontier = mark;
-    if (mark.position >= checkpoints.rejoinAt) {
-      checkpoints.rejoin(mark);
-      const farthest = this.farthestMark();
-      if (farthest.index > mark.index) this.frontier = farthest;
+  /** Moves a cursor over elements with no node, up to `toIndex`, but over none that is empty or ends after `limit`. */
+  private passOver(cursor: Cursor, toIndex: number, limit: number): void {
+    const { content, code } = this;
+    this.sizes?.passOver(content.space.reader, cursor, toIndex, limit);
+    const element = this.isMeasurable ? code.inner : undefined;
+    while (element !== undefined && cursor.index < toIndex && cursor.position < limit) {
+      const { index, position } = cursor;
+      const end = element.endOf(content, position, this.site.order, element.size && this.scopeAt(index, position));
+      if (end <= position || end > limit) return;
+      cursor.index++;
+      cursor.position = end;
     }
-    const { last } = checkpoints;
-    if (mark.index - last.index < this.spacing && mark.position - last.position < SPACING.bits) return;
-    checkpoints.add(mark);
-    if (last !== checkpoints.first) return;
-    const { indexes } = this.decoding;
-    indexes.set(this.type, (indexes.get(this.type) ?? new Map<string, Checkpoints>()).set(this.path, checkpoints));
   }
 
-  private placeNext(): void {
-    const { repeat } = this.type;
-    const { index, position } = this.frontier;
+  private ownCheckpoints(): Checkpoints {
+    if (this.checkpoints) return this.checkpoints;
+    const first = { index: 0, position: this.contentStart };
+    const checkpoints = new Checkpoints(first, this.signature(), this.shape.lookahead);
+    const { indexes } = this.decoding;
+    indexes.set(this.type, (indexes.get(this.type) ?? new Map<string, Checkpoints>()).set(this.path, checkpoints));
+    return (this.checkpoints = checkpoints);
+  }
+
+  /** Lays a checkpoint at the frontier, or takes up those that are known beyond it. */
+  private reachCheckpoint(): void {
+    const { frontier, shape, content, wanted = Infinity } = this;
+    if (this.isComplete) return;
+    const { window } = shape;
+    if (window && this.mayLend && frontier.index >= SPACING.alone) this.sizes ??= new SizeTable(window);
+    const least = this.sizes ? SPACING.lookedUp : shape.standsAlone ? SPACING.alone : SPACING.other;
+    const spacing = Math.max(least, Math.floor(frontier.index / CHECKPOINTS_WANTED));
+    const last = this.checkpoints?.last ?? { index: 0, position: this.contentStart };
+    const isDue = frontier.index - last.index >= spacing || frontier.position - last.position >= SPACING.bits;
+    // Near the end, what an element made of the bytes after it may not hold in another region.
+    const isSafe = (mark: Mark) => mark.index <= wanted && mark.position + shape.lookahead <= content.end;
+    const checkpoints = isDue ? this.ownCheckpoints() : this.checkpoints;
+    if (checkpoints) {
+      if (frontier.position >= checkpoints.rejoinAt) checkpoints.rejoin(frontier);
+      if (isDue && isSafe(frontier)) checkpoints.add({ index: frontier.index, position: frontier.position });
+      const farthest = checkpoints.latest(isSafe);
+      if (farthest.index > frontier.index) Object.assign(frontier, farthest);
+    }
+    const from = isDue ? frontier : (checkpoints?.last ?? last);
+    this.stopIndex = from.index + spacing;
+    this.stopPosition = Math.min(from.position + SPACING.bits, checkpoints?.rejoinAt ?? Infinity);
+  }
+
+  /** Gives the element, if it is lent. */
+  private placeNext(isLent: boolean, spent: FieldNode | undefined): StoredNode | undefined {
+    const { repeat, frontier } = this;
+    const { index, position } = frontier;
+    const { test } = this.code;
     const left = this.content.end - position;
     const isOver =
-      repeat.kind === "count"
+      repeat === "count"
         ? index === this.wanted
-        : repeat.kind !== "until" &&
-          (left <= 0 || (repeat.kind === "while" && !holds(repeat.test, this.scopeAt(index, position))));
-    const element = isOver ? undefined : this.elementAt(this.frontier);
-    const isSpareBits = (node: StoredNode) => repeat.kind === "rest" && left < 8 && node.isBroken();
-    if (element && !isStillborn(element) && !isSpareBits(element)) {
+        : repeat !== "until" && (left <= 0 || (test !== undefined && !isTrue(test(this.scopeAt(index, position)))));
+    if (isOver) return void (this.isComplete = true);
+    const element = isLent ? this.placeLent(this, index, position, spent) : this.elementAt(frontier);
+    const isSpareBits = element !== undefined && repeat === "rest" && left < 8 && element.isBroken();
+    if (element !== undefined && !isSpareBits && !isUnreadableAtEnd(element)) {
       this.unpassed = element;
-      return;
+      return isLent ? element : undefined;
     }
     this.isComplete = true;
-    if (!element || isSpareBits(element)) {
-      if (!isOver && repeat.kind === "resync") this.frontier = { index, position: this.content.end };
-    } else if (left > 0 || repeat.kind === "rest" || repeat.kind === "while") {
+    if (element === undefined || isSpareBits) {
+      if (repeat === "resync") frontier.position = this.content.end;
+    } else if (left > 0 || repeat === "rest" || repeat === "while") {
       this.halted = true;
       this.record(...element.faults);
     } else {
       const missing = this.wanted === undefined ? "its last element" : `element ${index} of ${this.wanted}`;
       this.halt(position, `${streamName(this.content)} ends before ${missing}`);
     }
+    return undefined;
   }
 
   private pass(element: StoredNode): void {
-    const { repeat } = this.type;
-    const { index, position } = this.frontier;
+    const { repeat, frontier, content } = this;
+    const { index, position } = frontier;
+    const { test } = this.code;
     const end = element.end();
-    this.halted = element.isBroken();
-    this.testedEnd = end;
-    const isLast = this.halted || (repeat.kind === "until" && holds(repeat.test, this.scopeAt(index, end, element)));
-    const isEndless = end === position && repeat.kind === "rest";
-    if (isEndless && !isLast) throw new Fault("it takes up no bytes, so the array would never end");
+    let isLast = (this.halted = element.isBroken());
+    if (!isLast && repeat === "until" && test !== undefined) {
+      this.testedEnd = end;
+      isLast = isTrue(test(this.scopeAt(index, end, element)));
+      this.testedEnd = undefined;
+    }
+    if (!isLast && end === position && repeat === "rest") {
+      throw new Fault("it takes up no bytes, so the array would never end");
+    }
     this.weight += element.weight;
     if (!isLast && isIdle(this.weight, end - this.contentStart)) throw new Fault(IDLE_LIMIT);
+    if (!isLast && this.sizes !== undefined && this.mayLend) this.sizes.learn(content, position, end);
     this.unpassed = undefined;
     this.isComplete = isLast;
-    if (isLast) this.frontier = { index: index + 1, position: end };
-    else this.moveTo({ index: index + 1, position: end });
+    frontier.index = index + 1;
+    frontier.position = end;
   }
 }

@@ -1,12 +1,17 @@
 /** Conversions and comparisons between the values of expressions. */
 import { exact, type Integer } from "../bytes/integer";
 import { sameBytes } from "../bytes/source";
+import type { EnumDef } from "../layout/model";
 import { Fault } from "./fault";
 import type { ByteRange, FieldNode, FloatValue, Value } from "./node";
-import { byteLength, bytesOf, bytesValue, rangeOf, sliceOf } from "./stream";
+import { byteLength, bytesOf, bytesValue, rangeOf, sliceOf, withBytes } from "./stream";
 
 export function float(value: number): FloatValue {
   return { kind: "float", value };
+}
+
+export function labelled(value: Integer, def: EnumDef): Value {
+  return { kind: "enum", value, def };
 }
 
 type Boxed = Extract<Value, object>;
@@ -69,12 +74,14 @@ export function toNumber(value: Value): number {
 
 /** A size, count or offset. One too large to be exact is past the end of every file, so it need not be. */
 export function toSize(value: Value, what: string): number {
+  if (typeof value === "number" && value >= 0) return value;
   const size = toInteger(value);
   if (size < 0) throw new Fault(`the ${what} is negative (${size})`);
   return Number(size);
 }
 
 export function isTrue(value: Value): boolean {
+  if (typeof value === "boolean") return value;
   if (typeof value !== "object" || value === null) return Boolean(value);
   return value.kind === "float" || value.kind === "enum" ? value.value !== 0 : true;
 }
@@ -88,12 +95,17 @@ function latin1(text: string): Uint8Array | undefined {
   return bytes;
 }
 
+/** Whether some of its characters take two code units. */
+export function hasPairs(text: string): boolean {
+  return /[\ud800-\udfff]/.test(text);
+}
+
 export function isSequence(value: Value): boolean {
   return is(value, "list") || is(value, "array") || is(value, "range");
 }
 
 export function lengthOf(value: Value): number {
-  if (typeof value === "string") return [...value].length;
+  if (typeof value === "string") return hasPairs(value) ? [...value].length : value.length;
   if (is(value, "range")) return byteLength(value);
   if (is(value, "list")) return value.items.length;
   if (is(value, "array")) return value.count();
@@ -107,8 +119,7 @@ export function itemOf(value: Value, index: number): Value | undefined {
   if (is(value, "range")) return sliceOf(value, index, 1)[0];
   if (is(value, "list")) return value.items[index];
   if (!is(value, "array")) throw wrongKind("an array", value);
-  const element = value.child(index);
-  return element && valueOf(element);
+  return value.valueAt(index);
 }
 
 export function* itemsOf(value: Value): Generator<Value> {
@@ -120,23 +131,41 @@ export function toRange(value: Value): ByteRange {
   if (is(value, "range")) return value;
   if (is(value, "struct") || is(value, "array")) return storedRange(value);
   if (typeof value === "string") return bytesValue(latin1(value) ?? new TextEncoder().encode(value));
-  if (is(value, "stream")) return { ...value, kind: "range" };
+  if (is(value, "stream")) return rangeOf(value.space, value.start, value.end);
   if (value === null) throw wrongKind("bytes", value);
   const items = is(value, "list") ? value.items : [value];
-  return bytesValue(Uint8Array.from(items, (item) => Number(BigInt.asUintN(8, BigInt(toInteger(item))))));
+  const bytes = new Uint8Array(items.length);
+  for (let at = 0; at < items.length; at++) {
+    const integer = toInteger(items[at] ?? null);
+    bytes[at] = typeof integer === "number" ? integer : Number(BigInt.asUintN(8, integer));
+  }
+  return bytesValue(bytes);
+}
+
+function spells(text: string, bytes: Uint8Array, from: number, to: number): boolean {
+  for (let at = from; at < to; at++) if (bytes[at] !== text.charCodeAt(at - from)) return false;
+  return to - from === text.length;
 }
 
 function equalsText(text: string, other: Value): boolean {
-  if (is(other, "range")) {
-    const bytes = text.length === byteLength(other) ? latin1(text) : undefined;
-    return bytes !== undefined && sameBytes(bytes, bytesOf(other));
-  }
+  if (is(other, "range")) return text.length === byteLength(other) && withBytes(other, text, spells);
   if (is(other, "enum")) return other.def.members.some(({ label, value }) => label === text && value === other.value);
   return text.length <= 1 && integerIn(other) === (text.charCodeAt(0) || 0);
 }
 
 export function equal(a: Value, b: Value): boolean {
-  if (typeof a === "number" && typeof b === "number") return a === b;
+  const left = numberIn(a);
+  const right = left === undefined ? undefined : numberIn(b);
+  return right === undefined ? equalOtherwise(a, b) : left === right;
+}
+
+/** The plain number in an integer or an enum value, which is what nearly all operands are. */
+export function numberIn(value: Value): number | undefined {
+  if (typeof value === "number") return value;
+  return is(value, "enum") && typeof value.value === "number" ? value.value : undefined;
+}
+
+function equalOtherwise(a: Value, b: Value): boolean {
   if (a === b) return !is(a, "float") || !Number.isNaN(a.value);
   if (a === null || b === null || (typeof a === "string" && typeof b === "string")) return false;
   if (typeof a === "string") return equalsText(a, b);
@@ -159,7 +188,8 @@ function sign<T extends Integer | string>(a: T, b: T): number {
 
 /** Negative, zero or positive; NaN where the two have no order. */
 export function compare(a: Value, b: Value): number {
-  if (typeof a === "number" && typeof b === "number") return Math.sign(a - b);
+  const [x, y] = [numberIn(a), numberIn(b)];
+  if (x !== undefined && y !== undefined) return Math.sign(x - y);
   if (typeof a === "string" && typeof b === "string") return sign(a, b);
   if (isSequence(a) || isSequence(b)) {
     const [left, right] = [bytesOf(toRange(a)), bytesOf(toRange(b))];

@@ -3,7 +3,7 @@ import { WALK_FIELDS } from "./limits";
 import type { ArrayNode, FieldNode, Space, StructNode } from "./node";
 
 /** All from an index on; those in a list; or by a function that gives the first at or after an index, and may pause. */
-export type Chosen = number | readonly number[] | ((from: number) => number) | undefined;
+export type Chosen = number | readonly number[] | ((from: number, node: FieldNode) => number) | undefined;
 
 /** Either method may pause, and is then called again for the same node. */
 export interface Visitor {
@@ -11,6 +11,8 @@ export interface Visitor {
   enter(node: FieldNode): Chosen;
   /** Called for every node that was entered, after its children. */
   leave?(node: FieldNode): void;
+  /** Promises to keep no node once it is left, so that one can serve for element after element. */
+  readonly keepsNoNodes?: boolean;
 }
 
 function fileOf(space: Space): Space {
@@ -21,7 +23,8 @@ function fileOf(space: Space): Space {
 const MAX_EXPANSION = 1100;
 
 /** Throws a `Fault` where offsets have led to far more fields than the file has bytes. */
-export function checkWalkLimit({ reader, memo }: Space, visited: number): void {
+export function checkWalkLimit(space: Space, visited: number): void {
+  const { reader, memo } = fileOf(space);
   const limit =
     WALK_FIELDS.base + WALK_FIELDS.perByte * (reader.size + Math.min(memo.inflatedBytes, reader.size * MAX_EXPANSION));
   if (visited > limit) throw new Fault(`the layout gives more than the limit of ${limit} fields for this file`);
@@ -29,7 +32,7 @@ export function checkWalkLimit({ reader, memo }: Space, visited: number): void {
 
 /** Visits a node and all inside it, depth first, a step at a time. It never follows a link. */
 export class Walk {
-  private readonly open: { node: FieldNode; chosen: Chosen; done: number }[] = [];
+  private readonly open: { node: FieldNode; chosen: Chosen; done: number; last: FieldNode | undefined }[] = [];
   private coming: FieldNode | undefined;
   private visited = 0;
   private readonly file: Space;
@@ -52,21 +55,24 @@ export class Walk {
   step(): boolean {
     this.file.clock.tick();
     if (this.coming) {
-      this.open.push({ node: this.coming, chosen: this.visitor.enter(this.coming), done: 0 });
+      this.open.push({ node: this.coming, chosen: this.visitor.enter(this.coming), done: 0, last: undefined });
       this.coming = undefined;
       if (++this.visited % 4096 === 0) checkWalkLimit(this.file, this.visited);
     }
-    const top = this.open.at(-1);
+    const top = this.open[this.open.length - 1];
     if (!top) return false;
     const { node, chosen } = top;
-    if (typeof chosen === "function") top.done = chosen(top.done);
+    if (typeof chosen === "function") top.done = chosen(top.done, node);
     const next =
       typeof chosen === "object"
         ? chosen[top.done]
         : typeof chosen === "number"
           ? chosen + top.done
           : chosen && top.done;
-    if (next !== undefined && (node.kind === "struct" || node.kind === "array")) this.coming = node.child(next);
+    if (next !== undefined && node.kind === "struct") this.coming = node.child(next);
+    else if (next !== undefined && node.kind === "array") {
+      this.coming = top.last = this.visitor.keepsNoNodes ? node.lend(next, top.last) : node.child(next);
+    }
     if (this.coming) {
       top.done++;
       return true;

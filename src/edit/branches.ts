@@ -1,9 +1,8 @@
 /** An `if` or a `switch` whose field is edited: what appears gets defaults, and what vanishes is removed. */
-import { chooseArm } from "../decode/choice";
+import { chooseArm } from "../decode/evaluate";
 import { showNode, typeNameOf } from "../decode/display";
 import type { Branch, FieldNode, ScalarNode, StructNode } from "../decode/node";
 import { joinPath } from "../decode/path";
-import { programOf } from "../decode/program";
 import type { Field, Member } from "../layout/model";
 import { armsOf, declaredIn, flatMembers, playing, typeUses, usesOf } from "../layout/walk";
 import { buildMembers } from "./build";
@@ -151,8 +150,7 @@ function choiceRule(struct: StructNode, branch: Branch, number: number): ChoiceR
 /** The rules of those choices in a struct that an edit may concern. */
 export function choiceRules(struct: FieldNode, isConcerned: (member: Member) => boolean): ChoiceRule[] {
   if (struct.kind !== "struct" || struct.type.def.isUnion) return [];
-  if (!programOf(struct.type.def).instructions.some((each) => each.kind === "branch" && isConcerned(each.member)))
-    return [];
+  if (!struct.program.blocks.some(({ fork }) => fork && isConcerned(fork.member))) return [];
   return struct
     .branches()
     .flatMap((branch, number) => (isConcerned(branch.member) ? [choiceRule(struct, branch, number)] : []));

@@ -4,7 +4,6 @@ import { memorySource } from "../bytes/source";
 import { showNode, typeNameOf } from "../decode/display";
 import type { ArrayNode, FieldNode, Scope, Site, StoredNode, StructNode, Value } from "../decode/node";
 import { isAnonymous, joinPath } from "../decode/path";
-import { programOf } from "../decode/program";
 import type { Member, StructDef, Type } from "../layout/model";
 import { closest } from "../layout/names";
 import { declaredIn } from "../layout/walk";
@@ -29,7 +28,7 @@ function verify(builder: Builder): void {
     if (fault) throw new EditRefused(fault.path, fault.message);
     if (given?.kind !== "record" || isAnonymous(node)) continue;
     const { def } = node.type;
-    const names = [...programOf(def).lastDeclared.keys(), ...programOf(def).onDemand.keys()];
+    const names = node.program.memberNames;
     const computed = declaredIn(def.members).filter(({ kind }) => kind === "computed");
     for (const name of given.members.keys()) {
       if (node.member(name) || computed.some((member) => member.name === name)) continue;
@@ -71,7 +70,7 @@ export function buildRoot(root: StructNode, given: Given | undefined): Built {
   const { decoding, order, stream } = root;
   return build(
     root.type,
-    { decoding, parent: undefined, index: 0, field: undefined, scope: undefined, order, stream, start: 0 },
+    { decoding, parent: undefined, index: 0, field: undefined, scope: undefined, order, stream, start: 0, end: -1 },
     given,
   );
 }
@@ -87,7 +86,7 @@ export function buildElements(
   let position = start;
   const built = givens.map((given, at) => {
     const scope = array.scope && { ...array.scope, index: index + at, position };
-    const site = { decoding, parent: array, index: index + at, field, scope, order, stream, start: position };
+    const site = { decoding, parent: array, index: index + at, field, scope, order, stream, start: position, end: -1 };
     const element = unhurried(array, () => build(array.type.element, site, given));
     position += element.bits.length;
     return element;
@@ -120,7 +119,7 @@ export function buildMembers(
   const before: Member = { kind: "skip", unit: "bit", amount: { kind: "integer", value: skipped } };
   const def: StructDef = { name: struct.type.def.name, isUnion: false, parameters: [], members: [before, ...members] };
   const { decoding, content: stream, parent, index, field } = struct;
-  const site = { decoding, parent, index, field, scope, order, stream, start: start - skipped };
+  const site = { decoding, parent, index, field, scope, order, stream, start: start - skipped, end: -1 };
   const type: Type = { kind: "struct", def, args: [], parent: { kind: "context", name: "parent" } };
   const { node, bits } = unhurried(struct, () => build(type, site, { kind: "record", members: kept }));
   const children =

@@ -5,18 +5,17 @@
 import { deflate } from "../bytes/deflate";
 import { exact } from "../bytes/integer";
 import { joinBytes } from "../bytes/source";
-import { chooseType } from "../decode/choice";
+import { chooseType } from "../decode/evaluate";
 import { evaluate, sizeFrom } from "../decode/evaluate";
 import { Fault } from "../decode/fault";
 import { unitBytes } from "../decode/frame";
-import type { Decoding, FieldNode, Scope, Site, StoredNode, Value } from "../decode/node";
+import type { FieldNode, Scope, Site, StoredNode, Value } from "../decode/node";
 import { pathAt } from "../decode/path";
 import { place } from "../decode/place";
-import { hasProblem } from "../decode/problems";
 import { bytesValue } from "../decode/stream";
 import { spellingOf } from "../decode/text";
 import { codecOf } from "../decode/transform";
-import { UnevenArray } from "../decode/uneven-array";
+import { newDecoding } from "../decode/tree";
 import { isSequence, itemsOf } from "../decode/values";
 import type { Expr } from "../layout/expression";
 import type * as model from "../layout/model";
@@ -26,7 +25,8 @@ import { asElements, scalarFrom, type Given } from "./given";
 import { bitsOf, joinBits, MAX_WRITTEN_BYTES, tooMuch, wholeBytes, type Bits } from "./patch";
 import { EditRefused } from "./request";
 import { solve, whyUnsolved } from "./solve";
-import { AS_IT_IS, integerIn, looksAround, termOf } from "./term";
+import { worldOf } from "./supposed";
+import { integerIn, looksAround, termOf } from "./term";
 
 /** A positioned field that was built apart, and has yet to be given a place. */
 export interface Island {
@@ -39,13 +39,10 @@ export interface Island {
 const MAX_BUILT_ELEMENTS = 5_000_000;
 const literal = (value: number): Expr => ({ kind: "integer", value });
 
-/** Reads what is already written. */
-const READING: Decoding = { place, hasProblem, indexes: new Map(), vouched: new Map() };
-
-export class Builder implements Decoding {
-  readonly indexes = new Map();
-  readonly vouched = READING.vouched;
-  readonly hasProblem = hasProblem;
+export class Builder {
+  private readonly writing = newDecoding((type, site) => this.place(type, site));
+  /** Decodes the draft's bytes without writing defaults. */
+  private readonly reading = newDecoding();
   /** The values that this pass found for counts and lengths. */
   readonly pins = new Map<string, Value>();
   readonly islands = new Map<string, Island>();
@@ -62,16 +59,16 @@ export class Builder implements Decoding {
   build(type: model.Type, near: Site, given: Given | undefined): { node: StoredNode | undefined; bits: Bits } {
     const draft = new Draft(near.start);
     this.drafts.set(draft.stream.space, draft);
-    const node = this.write(type, { ...near, decoding: this, stream: draft.stream }, given);
+    const node = this.write(type, { ...near, decoding: this.writing, stream: draft.stream }, given);
     return {
       node,
       bits: bitsOf(draft.stream.space.reader, near.start, node?.end() ?? near.start, near.order.bitOrder),
     };
   }
 
-  place(type: model.Type, site: Site): StoredNode | undefined {
+  private place(type: model.Type, site: Site): StoredNode | undefined {
     const { parent, field, index = 0 } = site;
-    if (!parent || (!field && parent.kind === "struct")) return place(type, { ...site, decoding: READING });
+    if (!parent || (!field && parent.kind === "struct")) return place(type, { ...site, decoding: this.reading });
     const around = this.givens.get(parent);
     const inRecord =
       around?.kind === "record" ? (field?.anonymous ? around : around.members.get(field?.name ?? "")) : undefined;
@@ -86,7 +83,7 @@ export class Builder implements Decoding {
     // A draft is zeros already, and in a union they would wipe what another member wrote.
     if (bits.bytes.some((byte) => byte !== 0)) this.drafts.get(site.stream.space)?.write(site.start, bits);
     this.own.add(pathAt(site));
-    return place(type, { ...site, decoding: READING });
+    return place(type, { ...site, decoding: this.reading });
   }
 
   private write(type: model.Type, site: Site, wanted: Given | undefined): StoredNode | undefined {
@@ -156,9 +153,9 @@ export class Builder implements Decoding {
     mayBeMore = false,
   ): number {
     const term = termOf(expr, scope);
-    const stated = Number(integerIn(AS_IT_IS, term));
+    const stated = Number(integerIn(worldOf(scope), term));
     const size = wanted ?? Math.max(0, stated);
-    const solution = solve(term, BigInt(size), AS_IT_IS, false);
+    const solution = solve(term, BigInt(size), worldOf(scope), false);
     if (solution && this.own.has(solution.node.path)) {
       const [field, value] = [solution.node.path, exact(solution.value)];
       const isShared = this.pins.has(field) && this.pins.get(field) !== value && wanted !== undefined;
@@ -191,11 +188,11 @@ export class Builder implements Decoding {
         : (listed ?? Number(repeat.kind === "until"));
     const counted: model.ArrayType = { ...type, repeat: { kind: "count", count: literal(count) } };
     if (!given && (element.kind === "int" || element.kind === "float"))
-      return place(counted, { ...site, decoding: READING });
+      return place(counted, { ...site, decoding: this.reading });
     if ((this.elements += count) > MAX_BUILT_ELEMENTS)
       throw new EditRefused(path, `more than the limit of ${MAX_BUILT_ELEMENTS} elements would be built`);
-    const node = new UnevenArray(counted, site, undefined, scope, count, undefined);
-    this.givens.set(node, given);
+    const node = place(counted, site);
+    if (node) this.givens.set(node, given);
     return node;
   }
 
@@ -217,7 +214,7 @@ export class Builder implements Decoding {
     if (length.kind === "size") {
       const isFillable =
         type.kind !== "bytes" || !isGiven || terminator !== undefined || type.framing.pad !== undefined;
-      const isOpen = !isGiven && content.length <= Number(integerIn(AS_IT_IS, termOf(length.bytes, scope)));
+      const isOpen = !isGiven && content.length <= Number(integerIn(worldOf(scope), termOf(length.bytes, scope)));
       const size = this.settle(length.bytes, scope, isOpen ? undefined : content.length, "length", path, isFillable);
       if (size > MAX_WRITTEN_BYTES) throw tooMuch();
       const isText = terminator !== undefined || type.framing.pad !== undefined;

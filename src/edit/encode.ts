@@ -7,7 +7,7 @@ import { joinBytes } from "../bytes/source";
 import { decodeVarint, encodeVarint, varintRange } from "../bytes/varint";
 import { unitBytes } from "../decode/frame";
 import type { Value } from "../decode/node";
-import { orderFor } from "../decode/numbers";
+import { orderFor } from "../decode/loads";
 import { splitDigits } from "../decode/scalar";
 import { sliceOf } from "../decode/stream";
 import type { Spelling } from "../decode/text";

@@ -1,5 +1,4 @@
 import type { FieldNode, PaddingNode, Scope, StructNode } from "../decode/node";
-import { programOf } from "../decode/program";
 import { relay, type Rule } from "./rules";
 import { AS_IT_IS, integerIn, looksAround, termOf } from "./term";
 
@@ -30,7 +29,7 @@ function paddingRule(node: PaddingNode, struct: StructNode, scope: Scope): Rule 
 /** The rules that lay a struct's own padding anew, in order. */
 export function paddingRules(struct: FieldNode): Rule[] {
   if (struct.kind !== "struct" || struct.type.def.isUnion) return [];
-  if (!programOf(struct.type.def).instructions.some(({ kind }) => kind === "align" || kind === "skip")) return [];
+  if (!struct.program.hasPadding) return [];
   const children = Array.from({ length: struct.count() }, (_, index) => struct.child(index));
   return children.flatMap((node) =>
     node?.kind === "padding" && node.scope ? [paddingRule(node, struct, node.scope)] : [],

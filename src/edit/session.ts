@@ -65,7 +65,7 @@ export class Session {
     const around = withAncestors(revision.all.map(({ owner }) => owner));
     for (const node of around) {
       const isFrame = node.parent?.kind === "array" && node.parent.type.repeat.kind === "resync";
-      if (isFrame) after.root.decoding.vouched.set(node.path, node.start + revision.shiftOf(node));
+      if (isFrame) after.root.decoding.forcedFrameStarts.set(node.path, node.start + revision.shiftOf(node));
     }
 
     for (const node of this.verifies ? settlement.trusted.values() : []) {

@@ -1,7 +1,6 @@
 /** Gives a field a value. */
 import type { ArrayNode, FieldNode, ScalarNode, StructNode, Value } from "../decode/node";
 import { childAt, joinPath, parsePath, throughLink } from "../decode/path";
-import { programOf } from "../decode/program";
 import type { Tree } from "../decode/tree";
 import { closest } from "../layout/names";
 import { replaceElements } from "./elements";
@@ -25,7 +24,7 @@ export function fieldAt(tree: Tree, path: string): FieldNode {
     const parent = throughLink(near);
     const at = joinPath(parent.path, step);
     if (parent.kind === "array") throw new EditRefused(at, `no such element; ${parent.path} has ${parent.count()}`);
-    const names = parent.kind === "struct" ? [...programOf(parent.type.def).lastDeclared.keys()] : [];
+    const names = parent.kind === "struct" ? parent.program.memberNames : [];
     if (names.includes(String(step))) throw new EditRefused(at, "is absent from this file");
     const guess = closest(String(step), names);
     throw new EditRefused(at, `no such field${guess ? `. Did you mean ${guess}?` : ""}`);
@@ -77,7 +76,7 @@ async function setScalar(session: Session, node: ScalarNode, value: Value): Prom
 /** Lengths and checksums come last, and only if they were given a new value: the other members' edits repair them. */
 async function setMembers(session: Session, struct: StructNode, members: ReadonlyMap<string, Given>): Promise<void> {
   const { run } = session.pace;
-  const declared = programOf(struct.type.def).lastDeclared;
+  const rank = (name: string) => struct.program.names.get(name)?.rank ?? 0;
   const later: [string, Given][] = [];
   const skipped = new Set<string>();
   for (const [name, given] of members) {
@@ -89,9 +88,7 @@ async function setMembers(session: Session, struct: StructNode, members: Readonl
     skipped.add(name);
     if (!(await run(() => readsAs(node, value)))) later.push([name, given]);
   }
-  const first = [...members]
-    .filter(([name]) => !skipped.has(name))
-    .sort(([a], [b]) => (declared.get(a) ?? 0) - (declared.get(b) ?? 0));
+  const first = [...members].filter(([name]) => !skipped.has(name)).sort(([a], [b]) => rank(a) - rank(b));
   for (const [name, given] of [...first, ...later]) await setField(session, joinPath(struct.path, name), given);
   const { journal, tree } = session;
   journal.given.set(struct.path, [...members.keys()]);

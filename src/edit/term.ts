@@ -69,10 +69,10 @@ function boundTerm(expr: Expr, scope: Scope, budget: { parts: number }): Term {
   if (binding?.kind === "parameter") {
     const argument = binding.struct.type.args[binding.index];
     if (argument && binding.struct.scope) return termOf(argument, binding.struct.scope, budget);
-  } else if (binding?.node.kind === "scalar") {
-    return { kind: "field", node: binding.node };
-  } else if (binding?.node.kind === "computed" && binding.node.expr && binding.node.scope) {
-    return termOf(binding.node.expr, binding.node.scope, budget);
+  } else if (binding?.kind === "scalar") {
+    return { kind: "field", node: binding };
+  } else if (binding?.kind === "computed" && binding.expr && binding.scope) {
+    return termOf(binding.expr, binding.scope, budget);
   }
   return { kind: "fixed", value: () => evaluate(expr, scope) };
 }

@@ -1,15 +1,17 @@
 /** An array as rows of values, for tables, plots and CSV. */
+import type { Integer } from "../bytes/integer";
 import type { Computed, Field, Member, ScalarType, Type } from "../layout/model";
 import { armsOf, innerTypes } from "../layout/walk";
 import { Fault } from "../decode/fault";
-import type { ArrayNode, FieldNode } from "../decode/node";
+import type { ArrayNode, FieldNode, Value } from "../decode/node";
 import { childAt, joinPath, parsePath } from "../decode/path";
-import type { Cell } from "../decode/skim/compile";
-import { tappedSkimmer } from "../decode/skim/shape";
+import { ALL, Name } from "../decode/names";
+import type { Meaning } from "../decode/program";
 import { bytesOf } from "../decode/stream";
 import { is } from "../decode/values";
 
-export type { Cell };
+/** A stored value without its wrapping: an enum's or a float's number, text, or bytes. */
+export type Cell = Integer | boolean | string | Uint8Array | null;
 
 export interface Column {
   /** Inside one element; empty where the elements are single values. */
@@ -63,33 +65,56 @@ export function cellNode(element: FieldNode, column: Column): FieldNode | undefi
   return parsePath(column.path)?.reduce<FieldNode | undefined>((node, step) => node && childAt(node, step), element);
 }
 
+function cellFrom(value: Value | undefined): Cell {
+  if (typeof value !== "object" || value === null) return value ?? null;
+  return value.kind === "float" || value.kind === "enum" ? value.value : value.kind === "range" ? bytesOf(value) : null;
+}
+
+function nullForFault(error: unknown): null {
+  if (error instanceof Fault) return null;
+  throw error;
+}
+
 /** Null for what is absent, and for a struct or an array. */
 export function cellOf(node: FieldNode | undefined): Cell {
-  if (node?.kind !== "scalar" && node?.kind !== "computed") return null;
   try {
-    const value = node.value();
-    if (typeof value !== "object" || value === null) return value;
-    return is(value, "range") ? bytesOf(value) : is(value, "enum") || is(value, "float") ? value.value : null;
+    return node?.kind === "scalar" || node?.kind === "computed" ? cellFrom(node.value()) : null;
   } catch (error) {
-    if (error instanceof Fault) return null;
-    throw error;
+    return nullForFault(error);
   }
 }
 
-/** Reads some columns of an array, row after row, making no nodes where the layout allows that. */
+function cellAt(element: FieldNode, steps: readonly (Name | number)[]): Cell {
+  if (element.kind !== "struct" && element.kind !== "array") return steps.length === 0 ? cellOf(element) : null;
+  try {
+    let value: Value = element;
+    for (const step of steps) {
+      if (typeof step === "number") value = (is(value, "array") ? value.valueAt(step) : null) ?? null;
+      else if (!is(value, "struct")) return null;
+      else {
+        const meaning: Meaning | undefined = step.in(value.program);
+        value = (meaning && value.valueMeant(meaning, ALL)) ?? null;
+      }
+    }
+    return cellFrom(value);
+  } catch (error) {
+    return nullForFault(error);
+  }
+}
+
+/** Reads some columns of an array, row after row, in one node. */
 export class RowReader {
   private readonly row: Cell[];
-  private readonly skimmer;
+  private readonly paths: (Name | number)[][];
 
   constructor(
     private readonly array: ArrayNode,
-    private readonly columns: readonly Column[],
+    columns: readonly Column[],
   ) {
     this.row = columns.map(() => null);
-    const taps = { places: new Map(columns.map(({ path }, place) => [path, place])), row: this.row };
-    const { repeat, element } = array.type;
-    const isPlain = (repeat.kind === "count" || repeat.kind === "rest") && taps.places.size === columns.length;
-    this.skimmer = isPlain && array.scope ? tappedSkimmer(element, array, array.scope, taps) : undefined;
+    this.paths = columns.map(({ path }) =>
+      (parsePath(path) ?? []).map((step) => (typeof step === "number" ? step : new Name(step))),
+    );
   }
 
   /**
@@ -97,23 +122,23 @@ export class RowReader {
    * of the array. `cells` is used again for the next row. It may pause only before the first row.
    */
   read(from: number, to: number, onRow: (cells: readonly Cell[], index: number) => void): number {
-    const { array, row, skimmer } = this;
-    const end = array.child(to - 1) ? to : Math.min(to, array.count());
-    const deliver = (index: number) => {
-      onRow(row, index);
-      for (let place = 0; place < row.length; place++) row[place] = null;
-    };
-    array.content.space.clock.unhurried(() => {
-      for (let index = from; index < end; index++) {
-        const position = array.child(index)?.start ?? NaN;
-        if (skimmer && position % 8 === 0) {
-          index = skimmer.skip(array.content, { index, position }, end, array.content.end, deliver).index;
-        }
-        const element = index < end ? array.child(index) : undefined;
-        this.columns.forEach((column, place) => (row[place] = element ? cellOf(cellNode(element, column)) : null));
-        if (element) deliver(index);
+    const { array, row, paths } = this;
+    const { kind } = array.type.element;
+    const areNumbers = (kind === "int" || kind === "float") && paths.length === 1 && paths[0]?.length === 0;
+    // The search for frames in noise has no bound, so it is done while it may still pause.
+    if (array.type.repeat.kind === "resync") array.child(to - 1);
+    if (!array.child(from)) return from;
+    return array.content.space.clock.unhurried(() => {
+      let element: FieldNode | undefined;
+      let index = from;
+      for (; index < to; index++) {
+        const value = areNumbers ? array.valueAt(index) : undefined;
+        if (value !== undefined) row[0] = cellFrom(value);
+        else if ((element = array.lend(index, element)) === undefined) break;
+        else for (let place = 0; place < paths.length; place++) row[place] = cellAt(element, paths[place] ?? []);
+        onRow(row, index);
       }
+      return index;
     });
-    return Math.max(from, end);
   }
 }

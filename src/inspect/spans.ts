@@ -1,7 +1,7 @@
 /** Which fields cover a stretch of bits, with their colours and types. The cost follows the stretch, not what lies after it. */
 import { unitBytes } from "../decode/frame";
 import type { FieldNode } from "../decode/node";
-import { orderFor } from "../decode/numbers";
+import { orderFor } from "../decode/loads";
 import { isPositioned } from "../decode/survey";
 import { textIn } from "../decode/text";
 import type { Framing } from "../layout/model";

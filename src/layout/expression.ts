@@ -72,6 +72,39 @@ export function operandsOf(expr: Expr): readonly Expr[] {
   }
 }
 
+/** The same expression over other operands, given in the order of `operandsOf`. */
+export function withOperands(expr: Expr, operands: readonly Expr[]): Expr {
+  const [first = expr, second = expr, third = expr] = operands;
+  switch (expr.kind) {
+    case "integer":
+    case "float":
+    case "boolean":
+    case "text":
+    case "bytes":
+    case "name":
+    case "context":
+      return expr;
+    case "list":
+      return { ...expr, items: operands };
+    case "enum":
+      return { ...expr, value: first };
+    case "member":
+      return { ...expr, of: first };
+    case "index":
+      return { ...expr, of: first, index: second };
+    case "unary":
+      return { ...expr, operand: first };
+    case "binary":
+      return { ...expr, left: first, right: second };
+    case "conditional":
+      return { ...expr, test: first, then: second, otherwise: third };
+    case "call":
+      return { ...expr, args: operands };
+    case "peek":
+      return { ...expr, ahead: operands[0] };
+  }
+}
+
 /** The expression and everything inside it. */
 export function* subexpressions(expr: Expr): Generator<Expr> {
   yield expr;

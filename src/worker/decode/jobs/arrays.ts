@@ -46,7 +46,7 @@ export async function arrays(
     }
     return [...found].map(([path, array]) => ({
       path,
-      isShort: array.isComplete && array.knownCount < FEW_ELEMENTS,
+      isShort: array.child(FEW_ELEMENTS - 1) === undefined,
       columns: columnsOf(array).map(columnInfo),
     }));
   });
