@@ -43,7 +43,7 @@ function needInput({ body, isDeferred }: Context, name: string): void {
 export function referenceTo(context: CallContext, expr: Expr): Reference | undefined {
   let found: Reference | Code | undefined;
   if (expr.kind === "name") found = lookUp(context, expr.name);
-  else if (expr.kind === "member") found = { owner: context.code(context, expr.of), name: expr.name };
+  else if (expr.kind === "member") found = memberReference(context, expr);
   else if (expr.kind === "context" && expr.name === "it" && context.itName) found = lookUp(context, context.itName);
   if (!found || !("owner" in found)) return undefined;
   const { owner, name } = found;
@@ -107,13 +107,18 @@ function byteRange(context: CallContext, offset: string | undefined, length: str
   return atom(method(context, "byteRange", offset, length), BYTES);
 }
 
+function memberReference(context: CallContext, { of, name }: Expr & { kind: "member" }): Reference {
+  if (name.startsWith("$")) refuse(`the ${name} of another struct`);
+  return { owner: context.code(context, of), name };
+}
+
 /** Like the expression itself, but a step that leads nowhere gives null. */
 function lenient(context: CallContext, expr: Expr, steps: readonly string[] = []): string {
   const { dialect } = context;
   if (expr.kind === "index") return lenient(context, expr.of, [size(context, expr.index) ?? "", ...steps]);
   const found = expr.kind === "name" ? lookUp(context, expr.name) : undefined;
   if (expr.kind === "member") {
-    const key = keyOf(context, { owner: context.code(context, expr.of), name: expr.name });
+    const key = keyOf(context, memberReference(context, expr));
     return lenient(context, expr.of, [dialect.string(key), ...steps]);
   }
   if (found && "owner" in found)

@@ -25,6 +25,10 @@ describe("completion", () => {
     ["enum K : u8 { on, off }; K k; if (k == K.‸)\n", ["on", "off"], ["k"]],
     ["u8 xs[] ‸", ["until", "size", "via"], ["u8"]],
     ["u8 k; switch (k) { ‸ }", ["case", "default"], ["u8"]],
+    ["u8 k; union (k) { case 1: ‸ } u;", ["u8"], ["k", "endian"]],
+    ["struct A { u8 a; }; union (1) { case 1: A; default: struct { u8 b; }; } u; let v = u.‸", ["a", "b"], ["u"]],
+    ["u8 x[‸]; u8 later; let late = 1 on_demand;", ["late", "floor_div"], ["later"]],
+    ["u8 x @ 0 ‸", ["within", "on_demand"], ["u8"]],
     ["u8 x [[‸]];", ["hex"], ["u8"]],
     ["text(‸)", ["utf8", "cp1251"], ["crc32"]],
     ["text(utf8, ‸) s;", ["prefix", "end"], ["utf8"]],
@@ -55,6 +59,9 @@ describe("hover", () => {
     ["struct A { u24 x[2]; }; ‸A a;", "Size 6 bytes"],
     ["enum K : u8 { a, b }; K k == K.‸b;", "K.b = 1"],
     ["u8 a; u32 c = ‸crc32(a);", "ZIP"],
+    ["let a = ‸floor_div(1, 2);", "rounded down"],
+    ["u8 a @ 0 ‸on_demand;", "first wanted"],
+    ["union (1) { case 1: u8; } ‸a;", "One of several types"],
     ["‸align(4);", "multiple"],
   ])("%s", async (marked, wanted) => {
     const analysis = await analyse({ language: "loupe", text: marked.replace("‸", "") }, presetText);

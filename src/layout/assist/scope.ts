@@ -3,18 +3,19 @@ import { declaringOwner, findType, type Module } from "../loupe/module";
 import { binderOfIt } from "../loupe/expressions";
 import { child, clauseNamed, descendants, enclosing, ownerOf, part, type Syntax, typeOf } from "../loupe/syntax";
 
-/** The struct with a body that a field's type, or a typedef, comes down to. */
-function structOfField(module: Module, declarator: Syntax | undefined): Syntax | undefined {
-  const seen = new Set<Syntax>();
-  for (let node = declarator; node && !seen.has(node);) {
-    if (child(node, "Block") ?? node.name === "Layout") return node;
-    seen.add(node);
-    node =
-      node.name === "Declarator"
-        ? node.parent && typeOf(node.parent)
-        : findType(module, child(node, "TypeName")?.text ?? "");
+/** The structs with a body that a field's type, or a typedef, may come down to. */
+function structsOfField(module: Module, declarator: Syntax | undefined): Syntax[] {
+  const reached = new Set(declarator && [declarator]);
+  const isStruct = (node: Syntax) => child(node, "Block") ?? node.name === "Layout";
+  for (const node of reached) {
+    if (isStruct(node)) continue;
+    const holders = node.name === "Declarator" ? [node.parent] : child(node, "Cases")?.children;
+    const types = holders?.map((each) => each && typeOf(each)) ?? [
+      findType(module, child(node, "TypeName")?.text ?? ""),
+    ];
+    for (const type of types) if (type) reached.add(type);
   }
-  return undefined;
+  return [...reached].filter(isStruct);
 }
 
 /** The owner whose members a struct's fields count as: itself, unless it is anonymous. */
@@ -39,9 +40,9 @@ function containersOf(module: Module, owner: Syntax): Syntax[] {
   const fields = descendants(module.syntax).filter(
     (node) => node.name === "Declarator" && node.parent?.name === "Declaration",
   );
-  const uses = fields.map((field) => [structOfField(module, field), ownerOf(field)] as const);
+  const uses = fields.map((field) => [structsOfField(module, field), ownerOf(field)] as const);
   const reached = new Set([owner]);
-  for (const inner of reached) for (const [used, outer] of uses) if (used === inner) reached.add(outer);
+  for (const inner of reached) for (const [used, outer] of uses) if (used.includes(inner)) reached.add(outer);
   return [...reached.add(module.syntax)].slice(1);
 }
 
@@ -59,7 +60,7 @@ export function fieldsInScope(module: Module, word: Syntax): Syntax[] {
 /** The structs that an expression may be. An array counts as its elements. */
 export function structsOf(module: Module, expression: Syntax): Syntax[] {
   const ofFields = (fields: readonly Syntax[], name: string): Syntax[] =>
-    fields.filter((field) => nameOf(field) === name).flatMap((field) => structOfField(module, field) ?? []);
+    fields.filter((field) => nameOf(field) === name).flatMap((field) => structsOfField(module, field));
   const owner = ownerOf(expression);
   switch (expression.name) {
     case "Context":
@@ -68,7 +69,7 @@ export function structsOf(module: Module, expression: Syntax): Syntax[] {
     case "Variable": {
       const binder = expression.text === "it" ? binderOfIt(expression) : undefined;
       if (binder?.name === "Call") return structsOf(module, part(part(binder, 1), 0));
-      if (binder) return [structOfField(module, binder.parent) ?? []].flat();
+      if (binder) return structsOfField(module, binder.parent);
       return ofFields(fieldsInScope(module, expression), expression.text);
     }
     case "Member": {
