@@ -7,7 +7,7 @@ import type { Field, Member } from "../layout/model";
 import { armsOf, declaredIn, flatMembers, playing, typeUses, usesOf } from "../layout/walk";
 import { buildMembers } from "./build";
 import type { Given } from "./given";
-import { mentionsAny } from "./mentions";
+import { mentionsAny, spelt } from "./mentions";
 import { bitsOf } from "./patch";
 import type { Revision } from "./revision";
 import type { Rule } from "./rules";
@@ -26,12 +26,6 @@ function statedSize({ type }: Field): string | undefined {
   if (length?.kind === "rest" || length?.kind === "prefix") return length.kind === "rest" ? "rest" : spelt(length);
   const [size] = isBytes || length?.kind === "size" ? playing(typeUses(type), ["size", "count"]) : [];
   return size && spelt(size);
-}
-
-function spelt(part: object): string {
-  return JSON.stringify(part, (key, value: unknown) =>
-    key === "def" ? undefined : typeof value === "bigint" ? `${value}` : value,
-  );
 }
 
 /** A field that both arms declare alike neither appears nor vanishes. */

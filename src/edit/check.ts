@@ -4,7 +4,6 @@
  * changed, are passed over unread.
  */
 import { showValue } from "../decode/display";
-import { sizeFrom } from "../decode/evaluate";
 import { Fault } from "../decode/fault";
 import type { ArrayNode, FieldNode, Problem, ScalarNode, Space, StoredNode, StructNode, Value } from "../decode/node";
 import { problemsOf, suspects } from "../decode/problems";
@@ -13,11 +12,12 @@ import type { Tree } from "../decode/tree";
 import { checkWalkLimit, Walk } from "../decode/walk";
 import { counted } from "../text/counted";
 import { Findings, shown } from "./findings";
+import { statedCount, type Footprint } from "./footprints";
 import { Influence } from "./influence";
 import { declaredName, type Journal } from "./journal";
 import { isDeclared } from "./offsets";
 import { elementsGained, indexAfter, indexBefore, type Replacement } from "./renumbering";
-import { isSameValue, readsBack } from "./same";
+import { hasSameOrder, isSameValue, readsBack } from "./same";
 import { lineage, type Pace } from "./seek";
 import { hasUntouchedDigest } from "./stale";
 import { keptRuns, keptRunsBetween, runCarrying, touchedRuns, type KeptRun, type Stretch } from "./touched";
@@ -33,6 +33,7 @@ interface ArrayPair {
   readonly now: ArrayNode;
   readonly replaced: readonly Replacement[];
   readonly views: readonly Replacement[];
+  readonly footprints: readonly Footprint[];
 }
 
 /** Past any element. */
@@ -40,8 +41,6 @@ const FAR_INDEX = 2 ** 52;
 
 const holdsLocked = containing((part) => part.kind === "field" && part.locked !== undefined);
 const isStored = (node: FieldNode): node is StoredNode => node.kind !== "computed" && node.kind !== "padding";
-const hasSameOrder = ({ order: a }: FieldNode, { order: b }: FieldNode) =>
-  a.endian === b.endian && a.bitOrder === b.bitOrder;
 
 /** The next child that stores something or stands for what does, from an index on. */
 function namedChild(struct: StructNode, from: number): [FieldNode | undefined, number] {
@@ -54,10 +53,6 @@ function counterpart(node: FieldNode, other: StructNode): FieldNode | undefined 
   if (node.name) return other.member(node.name);
   const children = Array.from({ length: other.count() }, (_, index) => other.child(index));
   return children.find((child) => child && isStored(child) && isStored(node) && child.field === node.field);
-}
-
-function statedCount({ type: { repeat }, scope }: ArrayNode): number | undefined {
-  return repeat.kind === "count" && scope ? sizeFrom(repeat.count, scope, "count") : undefined;
 }
 
 class Check {
@@ -81,11 +76,11 @@ class Check {
     private readonly after: Tree,
     needsOne: boolean,
   ) {
-    const { first, changes } = journal;
+    const { first, document } = journal;
     this.before = first;
     this.findings = new Findings(needsOne);
-    this.touched = touchedRuns(first.source.size, changes);
-    this.kept.set(after.space.id, keptRuns(first.source.size, changes));
+    this.touched = touchedRuns(first.source.size, document);
+    this.kept.set(after.space.id, keptRuns(first.source.size, document));
     this.influence = new Influence(after.layout, journal.names, new Set(journal.namesAround), journal.isResized);
   }
 
@@ -159,7 +154,8 @@ class Check {
         this.guardLock(old);
         this.guardIndexes(old, replaced);
       }
-      const pair = { old, now, replaced, views: replaced.length > 0 ? [] : this.viewsIn(old, now) };
+      const footprints = journal.footprintsOf(now)?.list ?? [];
+      const pair = { old, now, replaced, footprints, views: replaced.length > 0 ? [] : this.viewsIn(old, now) };
       return [() => this.elements(pair, 0, 0), last];
     }
     this.differ(old, now);
@@ -241,7 +237,7 @@ class Check {
     if (b && indexBefore(to, replaced) === undefined) return [() => this.allProblems(b), onward(from, to + 1)];
     const a = old.child(from);
     if (!a || !b) return a || b ? this.recount(pair, a, b) : [];
-    const alike = this.countAlike(pair, a, b);
+    const alike = this.countCarried(pair, from, to) || this.countAlike(pair, a, b);
     if (alike === Infinity) return [];
     if (alike > 0) return [onward(from + alike, to + alike)];
     // Once enough is known to differ, only the array's own problems are of interest.
@@ -264,9 +260,21 @@ class Check {
     const wanted = old.count() + elementsGained(replaced);
     const [before, after] = [counted(wanted, "element"), counted(now.count(), "element")];
     if (this.isView(extraOld ?? old, "before") || this.isView(extraNow ?? now, "after")) return [];
+    this.influence.add(now);
     this.findings.add({ kind: "changed", path: now.path, before, after });
     const last = now.child(now.count() - 1);
     return extraNow && last ? [() => this.allProblems(last)] : [];
+  }
+
+  /** How many elements from these on every step has carried over unchanged. */
+  private countCarried({ now, footprints, views }: ArrayPair, from: number, to: number): number {
+    if (footprints[to]?.step !== 0 || this.influence.reachesAnywhere(now)) return 0;
+    const most = Math.min(...views.map((view) => view.from - from));
+    let count = 0;
+    while (count < most && footprints[to + count]?.step === 0 && footprints[to + count]?.index === from + count)
+      count++;
+    this.hasPassedOver ||= count > 0;
+    return count;
   }
 
   /** How many elements from these on need no reading. Infinity for all the rest. */
@@ -338,14 +346,14 @@ class Check {
     if (!journal.mayHaveViews || this.findings.hasDifferences) return false;
     const isOfEdit = journal.written.some(isOf) || journal.repairs.some(({ path }) => isOf(path));
     if (!isOfEdit && !(isRaw(node) && journal.neighbours.some(isOf))) return false;
-    const [name = "", ...around] = lineage(node).flatMap(({ name }) => (/^[^[]/.test(name) ? name : []));
-    if (this.influence.add(name, around) && this.hasPassedOver) this.mustRepeat = true;
+    if (this.influence.add(node) && this.hasPassedOver) this.mustRepeat = true;
     return true;
   }
 
   private differ(old: FieldNode, now: FieldNode): void {
     if (isStored(old) && isStored(now) && old.type !== now.type && this.isGivenWhole(now)) return;
     if (this.isView(old, "before") || this.isView(now, "after")) return;
+    this.influence.add(now);
     this.findings.add({ kind: "changed", path: now.path, before: shown(old), after: shown(now) });
   }
 
@@ -355,8 +363,9 @@ class Check {
     const isEmptied =
       typed === "" || (typeof typed === "object" && typed?.kind === "range" && typed.start === typed.end);
     const isExpected = typed === undefined ? this.journal.accountsFor(path) : isEmptied;
-    if (isStored(old) && !isExpected && !this.isEmpty(old) && !this.isView(old, "before"))
-      this.findings.add({ kind: "gone", path });
+    if (!isStored(old) || isExpected || this.isEmpty(old) || this.isView(old, "before")) return [];
+    this.influence.add(old);
+    this.findings.add({ kind: "gone", path });
     return [];
   }
 
@@ -365,6 +374,7 @@ class Check {
     const isExpected = this.journal.accountsFor(now.path) || this.isGivenWhole(now) || this.isEmpty(now);
     if (!isExpected && this.isView(now, "after")) return [];
     if (!isExpected) this.findings.add({ kind: "new", path: now.path });
+    this.influence.add(now);
     return this.allProblems(now);
   }
 

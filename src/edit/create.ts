@@ -23,7 +23,7 @@ function withLoneArray(layout: Layout, given: Given | undefined): Given | undefi
 /** A new file with the values that the JSON gives. Constants, counts, offsets and checksums are filled in; the rest is zero. */
 export function createFile(layout: Layout, json?: string): Promise<Uint8Array> {
   return refusingFaults("", async () => {
-    const session = new Session(new Tree(layout, memorySource(new Uint8Array(0))), {});
+    const session = new Session(new Tree(layout, memorySource(new Uint8Array(0))), [], {});
     const { root, space } = session.tree;
     const { bits, islands } = buildRoot(
       root,

@@ -13,13 +13,12 @@ import { isFixed } from "./offsets";
 import { patchedBits, zeroBits } from "./patch";
 import { EditRefused } from "./request";
 import { looseChange } from "./revision";
-import { lineage } from "./seek";
+import { holdsPositioned, lineage } from "./seek";
 import type { Session } from "./session";
 import { fieldsIn, termOf } from "./term";
 import { elementStart, writeElements } from "./write";
 
 const holdsOwned = containing((part) => part.kind === "field" && part.owned === true);
-const holdsPositioned = containing((part) => part.kind === "field" && part.at !== undefined);
 
 /** The positioned fields that some elements own, outermost first. */
 async function ownedBy(session: Session, array: ArrayNode, from: number, to: number): Promise<StoredNode[]> {

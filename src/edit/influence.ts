@@ -1,24 +1,19 @@
 /** What an edit can change in fields whose own bytes it leaves alone. It lets the check pass over them unread. */
-import type { StructNode } from "../decode/node";
-import { subexpressions, type Expr } from "../layout/expression";
+import type { ArrayNode, FieldNode, StructNode } from "../decode/node";
+import type { Expr } from "../layout/expression";
 import type { Field, Layout, Member, Type } from "../layout/model";
-import { fixedBits, fixedCount } from "../layout/constant";
-import { flatMembers, isOnDemand, partsWithin, playing, structUses, typeUses, usesOf } from "../layout/walk";
-import { BYTES, Mentions, mentionsAny, PLACE, READING_ROLES } from "./mentions";
+import { flatMembers, isOnDemand, playing, typeUses, usesOf } from "../layout/walk";
+import { BYTES, HERE, Mentions, mentionsAny, PLACE, READING_ROLES } from "./mentions";
+import { holdsPositioned, lineage } from "./seek";
+import { sightFrom, sightOf, widest, type Sight } from "./sight";
 
-/** A terminator that is left for the next field. */
+/** What is added right after a value may become part of it. */
 const LEAST_LOOKAHEAD_BITS = 32;
-const SEARCHES = ["find", "find_last", "range"];
-const MEASURES = ["remaining", "stream_size", "stream_pos", "stream_eof"];
-
-function expressionsIn(type: Type): Expr[] {
-  const inStructs = [...partsWithin(type)].flatMap((part) => (part.kind === "struct" ? structUses(part.def) : []));
-  return playing([...typeUses(type), ...inStructs], READING_ROLES);
-}
 
 export class Influence {
   private readonly mentions: Mentions;
   private names: ReadonlySet<string>;
+  private readonly reached = new Map<Type, boolean>();
   private readonly known = new Map<Type | Member, number>();
 
   /** `changed` names the fields that were written or replaced, and `around` those that hold them. */
@@ -29,28 +24,45 @@ export class Influence {
     private readonly isResized: boolean,
   ) {
     this.mentions = Mentions.of(layout, "reading");
-    this.names = this.mentions.withAliases([...changed, BYTES, ...(isResized ? [PLACE] : [])], around);
+    const looking = this.mentions.aliasesWhere((expr) => this.bitsAhead(sightFrom(expr)) > 0);
+    this.names = this.mentions.withAliases(
+      [...changed, ...looking, BYTES, ...(isResized ? [PLACE, HERE] : [])],
+      around,
+    );
   }
 
   /** Notes a field that changed with another. False if that is no news. */
-  add(name: string, around: readonly string[]): boolean {
+  add(node: FieldNode): boolean {
+    const [name = "", ...around] = lineage(node).flatMap(({ name }) => (/^[^[]/.test(name) ? name : []));
     if (this.names.has(name) && around.every((each) => this.around.has(each))) return false;
     for (const each of around) this.around.add(each);
     this.names = this.mentions.withAliases([...this.names, name], this.around);
     this.known.clear();
+    this.reached.clear();
     return true;
   }
 
   /** How many bits past its end must be unchanged for a value to read as it did. Infinity where that is not enough. */
   lookahead(type: Type, field: Field | undefined): number {
-    const own = this.remembering(type, () => {
-      const isElsewhere = [...partsWithin(type)].some((part) => part.kind === "field" && part.at);
-      if (isElsewhere || this.mentions.reaches(type, this.names, this.around)) return Infinity;
-      const test = type.kind === "array" && "test" in type.repeat ? [type.repeat.test] : [];
-      const args = type.kind === "struct" ? playing(typeUses(type), READING_ROLES) : [];
-      return mentionsAny([...test, ...args], this.names, this.around) ? Infinity : this.farthest(expressionsIn(type));
-    });
-    return field?.valid ? Math.max(own, this.lookaheadOf([field.valid.expr])) : own;
+    const own = this.remembering(type, () =>
+      holdsPositioned(type) || this.reaches(type, this.names) ? Infinity : this.bitsAhead(sightOf(type)),
+    );
+    return Math.max(LEAST_LOOKAHEAD_BITS, own, field?.valid ? this.lookaheadOf([field.valid.expr]) : 0);
+  }
+
+  /** Whether even an element that has not moved, and that has no change within sight, may read differently. */
+  reachesAnywhere({ type }: ArrayNode): boolean {
+    const isReached =
+      this.reached.get(type) ??
+      (this.bitsAhead({ ...sightOf(type), behind: 0 }) === Infinity ||
+        this.reaches(type, new Set([...this.names].filter((name) => name !== HERE))));
+    this.reached.set(type, isReached);
+    return isReached;
+  }
+
+  /** Whether it matters to a value where it lies. */
+  reachesPlaces(type: Type): boolean {
+    return this.isResized && this.reaches(type, new Set([HERE]));
   }
 
   /** Whether all that a struct declares after a field reads as it did, given the same bytes. */
@@ -71,21 +83,19 @@ export class Influence {
     return bits;
   }
 
+  private reaches(type: Type, names: ReadonlySet<string>): boolean {
+    const test = type.kind === "array" && "test" in type.repeat ? [type.repeat.test] : [];
+    const args = type.kind === "struct" ? playing(typeUses(type), READING_ROLES) : [];
+    return this.mentions.reaches(type, names, this.around) || mentionsAny([...test, ...args], names, this.around);
+  }
+
   private lookaheadOf(exprs: readonly Expr[]): number {
-    return mentionsAny(exprs, this.names, this.around) ? Infinity : this.farthest(exprs);
+    return mentionsAny(exprs, this.names, this.around)
+      ? Infinity
+      : this.bitsAhead(widest(exprs.map((expr) => sightFrom(expr))));
   }
 
-  private farthest(exprs: readonly Expr[]): number {
-    const parts = exprs.flatMap((expr) => [...subexpressions(expr)]);
-    return parts.reduce((most, part) => Math.max(most, this.bitsSeenBy(part)), LEAST_LOOKAHEAD_BITS);
-  }
-
-  private bitsSeenBy(part: Expr): number {
-    if (part.kind === "call")
-      return SEARCHES.includes(part.name) || (this.isResized && MEASURES.includes(part.name)) ? Infinity : 0;
-    if (part.kind !== "peek") return 0;
-    const isPlain = [...partsWithin(part.type)].every(({ kind }) => kind !== "struct");
-    const ahead = part.ahead ? fixedCount(part.ahead) : 0;
-    return isPlain ? (ahead ?? Infinity) * 8 + (fixedBits(part.type) ?? Infinity) : Infinity;
+  private bitsAhead({ ahead, behind, measures }: Sight): number {
+    return behind > 0 || (measures && this.isResized) ? Infinity : ahead;
   }
 }

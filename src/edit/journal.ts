@@ -3,6 +3,10 @@ import type { FieldNode, Value } from "../decode/node";
 import { containing } from "../decode/reach";
 import type { Tree } from "../decode/tree";
 import type { ChangeSet, Splice } from "../document/change";
+import { PieceTree } from "../document/tree";
+import type { Footprints } from "./footprints";
+import type { Layout } from "../layout/model";
+import { Influence } from "./influence";
 import { inverse, renumbered, type Renumbering, type Replacement } from "./renumbering";
 import type { Repair } from "./request";
 import type { Revision } from "./revision";
@@ -36,8 +40,35 @@ function renamed<T>(byPath: Map<string, T>, renumbering: Renumbering): Map<strin
   );
 }
 
+/** Of the fields that a revision writes, adds or removes, and of those around them. */
+export function namesIn(revision: Revision, also: readonly FieldNode[] = []): { names: string[]; around: string[] } {
+  const owners = [...revision.all.map(({ owner }) => owner), ...also];
+  const names = owners.filter(({ kind }) => kind === "scalar" || kind === "array").map(declaredName);
+  const { pointerNames, pointerArrays } = revision;
+  const around = [...withAncestors([...owners, ...pointerArrays])].map(({ name }) => name);
+  return { names: [...names, ...pointerNames, ...chosenNames(revision)], around: [...around, ...pointerNames] };
+}
+
+/** With `also`, as if the scalars among those were written too. */
+export function influenceOf(layout: Layout, revision: Revision, also: readonly FieldNode[] = []): Influence {
+  const { names, around } = namesIn(
+    revision,
+    also.filter(({ kind }) => kind === "scalar"),
+  );
+  return new Influence(layout, names, new Set(around), revision.isShaping);
+}
+
+function chosenNames({ repairs }: Revision): string[] {
+  return [...repairs.values()]
+    .filter(({ reason }) => reason === "added" || reason === "removed")
+    .map(({ path }) => lastName(path));
+}
+
 export class Journal {
   readonly changes: Splice[] = [];
+  /** The first tree's bytes with the changes. */
+  document: PieceTree;
+  steps = 0;
   /** Of the fields that were written or repaired, and of those around them. */
   readonly names = new Set<string>();
   readonly namesAround = new Set<string>();
@@ -54,7 +85,18 @@ export class Journal {
   private replacements = new Map<string, Replacement[]>();
   private listed: Repair[] | undefined;
 
-  constructor(readonly first: Tree) {}
+  constructor(
+    readonly first: Tree,
+    public footprints: readonly Footprints[],
+  ) {
+    this.document = PieceTree.ofFile(first.source.size);
+  }
+
+  footprintsOf(node: FieldNode): Footprints | undefined {
+    return node.kind === "array"
+      ? this.footprints.find(({ array }) => array.type === node.type && array.path === node.path)
+      : undefined;
+  }
 
   get repairs(): readonly Repair[] {
     return (this.listed ??= [...this.made.values()].filter(({ before, after }) => before !== after));
@@ -74,18 +116,17 @@ export class Journal {
     for (const splice of splices) this.changes.push(splice);
     this.isResized ||= revision.resizing.length > 0 || renumbering !== undefined;
     const owners = revision.all.map(({ owner }) => owner);
-    for (const owner of owners)
-      if (owner.kind === "scalar" || owner.kind === "array") this.names.add(declaredName(owner));
-    for (const { name } of withAncestors(owners)) this.namesAround.add(name);
+    const { names, around } = namesIn(revision);
+    this.steps++;
+    for (const name of names) this.names.add(name);
+    for (const name of around) this.namesAround.add(name);
+    for (const name of chosenNames(revision)) this.writtenNames.add(name);
     if (target) this.targets.set(target.node.path, target.value);
     for (const node of [...(target ? [target.node] : []), ...owners.filter(({ kind }) => kind !== "scalar")])
       this.writtenNames.add(declaredName(node));
     if (renumbering) this.renumber(renumbering);
-    for (const repair of revision.repairs.values()) {
-      const isChosen = repair.reason === "added" || repair.reason === "removed";
-      for (const names of isChosen ? [this.names, this.writtenNames] : []) names.add(lastName(repair.path));
-      this.note({ ...repair, path: (renumbering && renumbered(repair.path, renumbering)) ?? repair.path });
-    }
+    for (const repair of revision.repairs.values())
+      this.note(renumbering ? { ...repair, path: renumbered(repair.path, renumbering) ?? repair.path } : repair);
   }
 
   private renumber(renumbering: Renumbering): void {

@@ -14,11 +14,15 @@ import {
   type Role,
 } from "../layout/walk";
 
-/** Stands for a position or an index: it changes when something before it does. */
+/** Stands for the position of a field that is named: it changes when something before that field does. */
 export const PLACE = "$place";
+/** Stands for the position or the index of the very struct that mentions it. */
+export const HERE = "$here";
 /** Stands for bytes that are named by their position. */
 export const BYTES = "$bytes";
 const ANYWHERE = "$root";
+/** The root of a mention of all of the nearest struct. */
+const SELF = "$self";
 
 /** What decides sizes, offsets and choices; what stored values follow from; or all that has a say in what is read. */
 export type Concern = "structure" | "derived" | "reading";
@@ -26,8 +30,11 @@ export type Concern = "structure" | "derived" | "reading";
 // prettier-ignore
 export const READING_ROLES: readonly Role[] = [
   "size", "count", "end", "key", "argument", "parent", "selector", "case", "offset", "stream", "equals", "derived",
-  "valid", "computed", "padding", "endian",
+  "valid", "computed", "padding", "endian", "update",
 ];
+
+/** These may name later fields. */
+const CHECKS: readonly Role[] = ["equals", "derived", "valid", "update"];
 
 const ROLES: Record<Concern, readonly Role[]> = {
   structure: ["computed", "size", "count", "key", "offset", "stream", "selector", "padding"],
@@ -41,6 +48,28 @@ interface Mention {
   readonly names: readonly string[];
   /** Set for `$parent.a`, which passes over the current struct. */
   readonly skipsOne?: boolean;
+}
+
+/** As text that can be compared. */
+export function spelt(part: object): string {
+  return JSON.stringify(part, (key, value: unknown) =>
+    key === "def" ? undefined : typeof value === "bigint" ? `${value}` : value,
+  );
+}
+
+/** The size in bytes that the layout states for bytes, text or a region. */
+export function sizeOf(type: Type): Expr | undefined {
+  return "framing" in type && type.framing.length.kind === "size" ? type.framing.length.bytes : undefined;
+}
+
+/** For a peek that tries whether so many bytes are valid text, as `present(peek(Utf8(n)))` does: how many. */
+export function triedSize({ type }: Extract<Expr, { kind: "peek" }>): Expr | undefined {
+  const [only, second] = type.kind === "struct" ? type.def.members : [];
+  if (type.kind !== "struct" || only?.kind !== "field" || second || only.type.kind !== "text") return undefined;
+  const size = playing(usesOf(only), READING_ROLES).length === 1 ? sizeOf(only.type) : undefined;
+  const [parameter, other] = type.def.parameters;
+  if (size?.kind !== "name" || other) return undefined;
+  return parameter === undefined ? size : parameter === size.name ? type.args[0] : undefined;
 }
 
 function mentionsIn(expr: Expr): Mention[] {
@@ -58,12 +87,17 @@ function mentionsIn(expr: Expr): Mention[] {
     if (base.name === "self" || base.name === "it")
       return base.name === "it" ? inner : [{ root: first, names }, ...inner];
     if (base.name === "parent" && names.length > 0) return [{ root: first, names, skipsOne: true }, ...inner];
-    return anywhere(base.name === "pos" || base.name === "index" ? PLACE : names.length ? ANYWHERE : BYTES);
+    if (base.name === "parent") return [{ root: SELF, names: [BYTES], skipsOne: true }, ...inner];
+    return anywhere(base.name === "pos" || base.name === "index" ? HERE : names.length ? ANYWHERE : BYTES);
   }
-  const pseudo = base.kind !== "call" ? [] : base.name === "offsetof" ? [PLACE] : base.name === "range" ? [BYTES] : [];
-  return [...anywhere(...pseudo), ...operandsOf(base).flatMap(mentionsIn)].filter(
-    (mention) => mention.names.length > 0,
-  );
+  const tried = base.kind === "peek" ? triedSize(base) : undefined;
+  const operands = [...operandsOf(base), ...(tried ? [tried] : [])];
+  const [operand] = operands;
+  const name = base.kind === "call" ? base.name : undefined;
+  if (name === "offsetof" && operand?.kind === "name")
+    return [...anywhere(HERE), { root: operand.name, names: [PLACE, operand.name] }];
+  const pseudo = name === "offsetof" ? [PLACE] : name === "range" ? [BYTES] : name?.startsWith("find") ? [HERE] : [];
+  return [...anywhere(...pseudo), ...operands.flatMap(mentionsIn)].filter((mention) => mention.names.length > 0);
 }
 
 function structsIn(type: Type): StructType[] {
@@ -91,8 +125,12 @@ function unsureNames(def: StructDef): Set<string> {
   const declared = new Set(declaredIn(def.members).map(({ name }) => name));
   const visit = (members: readonly Member[], sure: Set<string>) => {
     for (const member of members) {
-      const exprs = playing(usesOf(member), [...ROLES.structure, "argument", "endian"]);
-      for (const { root } of exprs.flatMap(mentionsIn)) if (declared.has(root) && !sure.has(root)) unsure.add(root);
+      for (const { role, expr } of usesOf(member).filter(({ role }) => READING_ROLES.includes(role))) {
+        const isSure = (name: string) =>
+          sure.has(name) ||
+          (CHECKS.includes(role) && [member, ...def.members].some((each) => "name" in each && each.name === name));
+        for (const { root } of mentionsIn(expr)) if (declared.has(root) && !isSure(root)) unsure.add(root);
+      }
       for (const arm of armsOf(member)) visit(arm, new Set(sure));
       if (member.kind === "field" || member.kind === "computed") sure.add(member.name);
     }
@@ -155,11 +193,24 @@ export class Mentions {
     return all;
   }
 
+  /** The computed values and parameters whose expressions pass a test. */
+  aliasesWhere(test: (expr: Expr) => boolean): string[] {
+    return this.aliases.filter(({ expr }) => test(expr)).map(({ name }) => name);
+  }
+
   /** Whether something inside a value of this type may mention one of the names in the structs around it. */
   reaches(type: Type, names: Names, wholes?: Names): boolean {
     const own = type.kind === "array" ? playing(typeUses(type.element), ROLES[this.concern]) : [];
     const inside = structsIn(type).flatMap(({ def }) => [...(this.escaping.get(def)?.values() ?? [])]);
     return mentionsAny(own, names, wholes) || inside.some((mention) => isOf(mention, names, wholes));
+  }
+
+  /**
+   * Whether a path from a computed value or a parameter counts apart from the expression that this stands for. It need
+   * not where a change in a struct counts as a change of the whole, unless it asks for a place or a parent.
+   */
+  private leadsOn(names: readonly string[]): boolean {
+    return names.length > 1 && (this.concern !== "reading" || names.some((name) => name.startsWith("$")));
   }
 
   /** What a field's structs mention in the struct that declares it. */
@@ -169,7 +220,7 @@ export class Mentions {
       ...[...(this.escaping.get(def)?.values() ?? [])].flatMap(({ root, names }) =>
         !def.parameters.includes(root)
           ? [{ root: parent && parent !== "none" ? ANYWHERE : root, names }]
-          : names.length > 1
+          : this.leadsOn(names)
             ? [{ root: ANYWHERE, names }]
             : [],
       ),
@@ -188,7 +239,7 @@ export class Mentions {
     ];
     for (const { root, names, skipsOne } of mentions) {
       const local = skipsOne || this.ambiguous.get(def)?.has(root) ? undefined : declared.get(root);
-      if (local === "field" || (local === "computed" && names.length === 1)) continue;
+      if (local === "field" || (local === "computed" && !this.leadsOn(names)) || (root === SELF && !skipsOne)) continue;
       found.set(`${root} ${names.join()}`, { root: local ? ANYWHERE : root, names });
     }
     return found.size > before;

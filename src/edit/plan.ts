@@ -15,7 +15,8 @@ import { moveToEnd } from "./move";
 import { Immovable } from "./offsets";
 import { wholeBytes } from "./patch";
 import { EditDamages, EditRefused, type EditOptions, type EditRequest, type EditResult } from "./request";
-import { Session } from "./session";
+import { Footprints } from "./footprints";
+import { paceOf, Session } from "./session";
 import { fieldAt, setField } from "./set";
 import type { Stale } from "./stale";
 import { unrepairedChecksums } from "./unrepaired";
@@ -118,8 +119,9 @@ export async function refusingFaults<T>(path: string, work: () => Promise<T>): P
 async function carryOutWithRoom(tree: Tree, request: EditRequest, options: EditOptions): Promise<Session> {
   const MAX_MOVES = 16;
   const moved: string[] = [];
+  const footprints = await Footprints.allIn(tree, paceOf(options));
   for (;;) {
-    const session = new Session(tree, options);
+    const session = new Session(tree, footprints, options);
     try {
       for (const path of moved) await moveToEnd(session, path);
       await carryOut(session, request);

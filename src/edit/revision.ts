@@ -5,8 +5,9 @@ import type { FieldNode, ScalarNode, Scope, Space, Stream, Value } from "../deco
 import { sliceOf } from "../decode/stream";
 import { isPositioned } from "../decode/survey";
 import { storedRange } from "../decode/values";
+import type { Splice } from "../document/change";
 import { encodeNumber } from "./encode";
-import { growthOf, type Bits, type Patch } from "./patch";
+import { growthOf, splicesOf, type Bits, type Patch } from "./patch";
 import { EditRefused, type Repair } from "./request";
 import { lineage } from "./seek";
 import type { Supposition } from "./term";
@@ -90,6 +91,10 @@ export class Revision implements Supposition {
   version = 0;
   readonly repairs = new Map<string, Repair>();
   readonly assignments = new Map<string, Assignment>();
+  /** Offsets that were repaired from footprints, with no node: the patches, the fields' names, and their arrays. */
+  readonly pointerPatches: Patch[] = [];
+  readonly pointerNames = new Set<string>();
+  readonly pointerArrays = new Set<FieldNode>();
   private readonly changes = new Map<string, Change>();
   /** The few changes that alter a size or replace children. */
   private readonly shaping = new Map<string, Change>();
@@ -99,6 +104,11 @@ export class Revision implements Supposition {
 
   get resizing(): Change[] {
     return [...this.shaping.values()].filter((change) => growthOf(change) !== 0);
+  }
+
+  /** Whether anything may get another position or index. */
+  get isShaping(): boolean {
+    return this.shaping.size > 0;
   }
 
   get all(): Change[] {
@@ -116,6 +126,10 @@ export class Revision implements Supposition {
   /** Takes a positioned field for gone: what its offset leads to is not its own. */
   ignore(path: string): void {
     this.ignored.add(path);
+  }
+
+  ignores(path: string): boolean {
+    return this.ignored.size > 0 && [...this.ignored].some((outer) => isUnder(path, outer));
   }
 
   versionOf(space: Space): number {
@@ -235,7 +249,7 @@ export class Revision implements Supposition {
 
   /** Whether the node is, or hangs from, one that is removed or replaced. */
   isGone(node: FieldNode): boolean {
-    for (const path of this.ignored) if (isUnder(node.path, path)) return true;
+    if (this.ignored.size > 0 && this.ignores(node.path)) return true;
     for (const { owner, children } of this.shaping.values()) {
       if (!children || children.from === children.to) continue;
       let at = node;
@@ -243,6 +257,14 @@ export class Revision implements Supposition {
       if (at.parent?.path === owner.path && at.index >= children.from && at.index < children.to) return true;
     }
     return false;
+  }
+
+  /** All that changes in the file, from the last splice to the first. */
+  splices(file: Space): Splice[] {
+    const patches = [...this.inOrder(file), ...this.pointerPatches].sort((a, b) => a.start - b.start || a.end - b.end);
+    if (patches.some(({ start }, index) => start < (patches[index - 1]?.end ?? 0)))
+      throw new EditRefused("", "an offset shares its bytes with another field, and both would have to change");
+    return splicesOf(file.reader, patches);
   }
 
   /** The changes in a space in the order of their bytes, without those inside what is removed. */

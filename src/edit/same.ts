@@ -2,11 +2,13 @@
 import { formatFloat, roundFloat } from "../bytes/float";
 import { sameBytes } from "../bytes/source";
 import { MAX_VALUE_BYTES } from "../decode/limits";
-import type { ByteRange, ScalarNode, Value } from "../decode/node";
+import type { ByteRange, FieldNode, ScalarNode, Value } from "../decode/node";
 import { byteLength, CHUNK_BYTES, sliceOf } from "../decode/stream";
 import { textIn } from "../decode/text";
 import { equal, is, isTrue, toNumber } from "../decode/values";
 
+export const hasSameOrder = ({ order: a }: FieldNode, { order: b }: FieldNode) =>
+  a.endian === b.endian && a.bitOrder === b.bitOrder;
 const isLong = ({ frame }: ScalarNode) => frame !== undefined && byteLength(frame.inner) > MAX_VALUE_BYTES;
 
 /** However it stores it. */

@@ -1,9 +1,12 @@
 import type { FieldNode, StructNode } from "../decode/node";
+import { containing } from "../decode/reach";
 import type { Tree } from "../decode/tree";
 import { Walk, type Chosen, type Visitor } from "../decode/walk";
 import type { Member, StructDef } from "../layout/model";
 import { flatMembers } from "../layout/walk";
 import type { EditOptions, Run } from "./request";
+
+export const holdsPositioned = containing((part) => part.kind === "field" && part.at !== undefined);
 
 /** How an edit takes its time. */
 export interface Pace {

@@ -2,9 +2,11 @@
 import { showNode, showValue } from "../decode/display";
 import type { Tree } from "../decode/tree";
 import { storedRange } from "../decode/values";
-import { changedSource } from "../document/source";
-import { Journal, type Target } from "./journal";
-import { splicesOf } from "./patch";
+import { insertedLength, type ChangeSet } from "../document/change";
+import { documentSource } from "../document/source";
+import type { Carrying, Footprints } from "./footprints";
+import { influenceOf, Journal, namesIn, type Target } from "./journal";
+import { Shifts } from "./touched";
 import { renumbered, type Renumbering } from "./renumbering";
 import { EditRefused, type EditOptions } from "./request";
 import { Revision } from "./revision";
@@ -29,7 +31,14 @@ export interface Step {
   readonly verify?: (after: Tree, revision: Revision) => void;
 }
 
-const nothingSince = ({ source }: Tree): Recent => ({ sizeBefore: source.size, changes: [], names: new Set() });
+const nothingSince = ({ source }: Tree, stepsBefore: number): Recent => ({
+  sizeBefore: source.size,
+  stepsBefore,
+  changes: [],
+  names: new Set(),
+});
+
+export const paceOf = ({ run = async (work) => work(), onProgress }: EditOptions): Pace => ({ run, onProgress });
 
 export class Session {
   readonly pace: Pace;
@@ -42,13 +51,14 @@ export class Session {
 
   constructor(
     public tree: Tree,
-    { repair = true, force = false, run = async (work) => work(), onProgress }: EditOptions,
+    footprints: readonly Footprints[],
+    options: EditOptions,
   ) {
-    this.journal = new Journal(tree);
-    this.recent = nothingSince(tree);
-    this.repairs = repair;
-    this.verifies = !force;
-    this.pace = { run, onProgress };
+    this.journal = new Journal(tree, footprints);
+    this.recent = nothingSince(tree, 0);
+    this.repairs = options.repair ?? true;
+    this.verifies = !options.force;
+    this.pace = paceOf(options);
   }
 
   /** Plans a step and its repairs, and moves on to the tree after it. A refusal leaves the session as it was. */
@@ -58,15 +68,17 @@ export class Session {
     const revision = new Revision();
     await pace.run(() => write(revision));
     if (!followsValues) revision.assignments.clear();
-    const settlement = new Settlement(tree, revision, pace);
+    const settlement = new Settlement(tree, revision, pace, journal.footprints);
     await settlement.settle(repair, renumbering && (() => write(revision)));
-    const splices = splicesOf(tree.space.reader, revision.inOrder(tree.space));
-    const after = tree.after(splices, changedSource(journal.first.source, [...journal.changes, ...splices]));
+    const splices = revision.splices(tree.space);
+    const document = journal.document.apply(splices);
+    const after = tree.after(splices, documentSource(document, journal.first.source));
     const around = withAncestors(revision.all.map(({ owner }) => owner));
     for (const node of around) {
       const isFrame = node.parent?.kind === "array" && node.parent.type.repeat.kind === "resync";
       if (isFrame) after.root.decoding.forcedFrameStarts.set(node.path, node.start + revision.shiftOf(node));
     }
+    const footprints = await this.carryFootprints(after, revision, splices, renumbering);
 
     for (const node of this.verifies ? settlement.trusted.values() : []) {
       const path = (renumbering && renumbered(node.path, renumbering)) ?? node.path;
@@ -77,10 +89,30 @@ export class Session {
 
     this.tree = after;
     this.hasChangedContent ||= renumbering !== undefined;
+    journal.document = document;
+    journal.footprints = footprints;
     journal.record(revision, splices, renumbering, target);
     for (const splice of splices) this.recent.changes.push(splice);
-    for (const { name } of around) this.recent.names.add(name);
+    for (const name of namesIn(revision).around) this.recent.names.add(name);
     return revision;
+  }
+
+  private async carryFootprints(after: Tree, revision: Revision, splices: ChangeSet, renumbering?: Renumbering) {
+    const { footprints, steps } = this.journal;
+    if (footprints.length === 0) return footprints;
+    const changes = splices.toReversed().map((splice) => {
+      const { from, to } = splice;
+      return { start: from * 8, end: to * 8, growth: (insertedLength(splice) - (to - from)) * 8 };
+    });
+    const carrying: Carrying = {
+      step: steps + 1,
+      shifts: new Shifts(changes),
+      influence: influenceOf(after.layout, revision),
+      replacementsIn: ({ path }) => (renumbering?.array.path === path ? [renumbering] : []),
+    };
+    const carried: Footprints[] = [];
+    for (const each of footprints) carried.push(...[(await each.after(after, carrying, this.pace)) ?? []].flat());
+    return carried;
   }
 
   /** Writes what the layout expects into fields. */
@@ -107,7 +139,7 @@ export class Session {
   async refresh(except?: string): Promise<void> {
     for (let round = 0; ; round++) {
       const { journal, tree: after, recent } = this;
-      this.recent = nothingSince(after);
+      this.recent = nothingSince(after, journal.steps);
       const stale = (await findStale({ journal, after, recent }, this.pace)).filter(
         ({ node }) => except === undefined || !lineage(node).some(({ path }) => path === except),
       );

@@ -34,7 +34,10 @@ export function fieldAt(tree: Tree, path: string): FieldNode {
 /** A length, an offset or a checksum: typing into one writes just that value. */
 async function isBookkeeping(session: Session, node: ScalarNode, value: Value): Promise<boolean> {
   if (node.field?.derived) return true;
-  return !node.frame && new Settlement(session.tree, new Revision(), session.pace).governsExtent(node, value);
+  return (
+    !node.frame &&
+    new Settlement(session.tree, new Revision(), session.pace, session.journal.footprints).governsExtent(node, value)
+  );
 }
 
 async function writeScalar(session: Session, node: ScalarNode, value: Value, followsValues: boolean): Promise<void> {

@@ -7,8 +7,15 @@ import { subexpressions } from "../layout/expression";
 import type { Member, Type } from "../layout/model";
 import { choiceRules, sizesAnArm, type ChoiceRule } from "./branches";
 import { extentRules, keepWholeBytes } from "./extents";
+import { showValue } from "../decode/display";
+import { joinPath } from "../decode/path";
+import { Walk, type Visitor } from "../decode/walk";
+import { encodeNumber } from "./encode";
+import { valueAfter, type Footprint, type Footprints } from "./footprints";
+import { Shifts, type Stretch } from "./touched";
+import { influenceOf } from "./journal";
 import { Fill } from "./fill";
-import { Mentions, mentionsAny, ownExpressions, PLACE } from "./mentions";
+import { HERE, Mentions, mentionsAny, ownExpressions, PLACE } from "./mentions";
 import { Immovable, isCursor, offsetRules } from "./offsets";
 import { paddingRules } from "./padding";
 import { growthOf } from "./patch";
@@ -19,6 +26,7 @@ import { childrenUpTo, lineage, seek, waysTo, withAncestors, type Pace } from ".
 import { unlessFault } from "./solve";
 import { amountsIn, AS_IT_IS, fieldsIn, integerIn } from "./term";
 
+const NO_BYTES = new Uint8Array(0);
 const MAX_ROUNDS = 64;
 const STAGES = { choice: 0, transform: 1, length: 1, count: 1, padding: 1, offset: 2 };
 
@@ -31,6 +39,9 @@ const holdsOffsets = containing((part) => {
   return offset !== undefined && !(hasCursor && offset.every(({ kind }) => kind !== "name" && kind !== "member"));
 });
 
+const holdsAligned = containing((part) => part.kind === "field" && part.aligned !== undefined);
+const holdsFixed = containing((part) => part.kind === "field" && part.fixed !== undefined);
+
 export class Settlement {
   /** Nodes whose place or size no field states, and which must turn out right by themselves. */
   readonly trusted = new Map<string, FieldNode>();
@@ -38,13 +49,18 @@ export class Settlement {
   /** The root and every positioned field, once a resizing has made it necessary to know them. */
   private anchors: Map<string, StoredNode> | undefined;
   private fill: Fill | undefined;
+  /** Of the arrays in which only the elements that a change concerns get rules. */
+  private footprints: readonly Footprints[];
   private readonly handled = new Set<string>();
 
   constructor(
     private readonly tree: Tree,
     private readonly revision: Revision,
     private readonly pace: Pace,
-  ) {}
+    footprints: readonly Footprints[],
+  ) {
+    this.footprints = holdsAligned(tree.root.type) ? [] : footprints.filter(({ array }) => !holdsFixed(array.type));
+  }
 
   /** Whether the layout takes a length, a count or an offset from this field, or this value in it would change one. */
   async governsExtent(field: ScalarNode, value: Value): Promise<boolean> {
@@ -74,12 +90,75 @@ export class Settlement {
       const [blocked] = refusals
         .filter((each) => each instanceof Immovable)
         .sort((a, b) => a.node.start - b.node.start);
+      // What is fill can be told only once every positioned field is known.
+      if (blocked && this.dropFootprints()) continue;
       if (blocked && (await this.pace.run(() => this.fill?.keepInPlace(blocked)))) continue;
       const refusal = refusals.find((each) => !(each instanceof Immovable)) ?? blocked;
       if (refusal) throw refusal;
-      return;
+      return repair ? this.repoint() : undefined;
     }
     throw new EditRefused([...revision.repairs.values()].at(-1)?.path ?? "", "its repairs never come to rest");
+  }
+
+  /** Has every element looked at from the next round on. False if that is so already. */
+  private dropFootprints(): boolean {
+    if (this.footprints.length === 0) return false;
+    [this.footprints, this.anchors, this.fill] = [[], undefined, undefined];
+    this.handled.clear();
+    return true;
+  }
+
+  private shifts(): Shifts {
+    const { revision, tree } = this;
+    const changes = revision.all.filter(({ space, owner }) => space.id === tree.space.id && !revision.isGone(owner));
+    const growing = changes.map((change) => ({ start: change.start, end: change.end, growth: growthOf(change) }));
+    return new Shifts(growing.sort((a, b) => a.start - b.start || a.end - b.end));
+  }
+
+  /** The elements that need rules: those that meet a change, and those that a plain pointer cannot follow. */
+  private concernedIn({ array, list }: Footprints): number[] {
+    const shifts = this.shifts();
+    const inFile = this.revision.resizing.filter(({ space }) => !space.origin);
+    const first = inFile.reduce((least, { start }) => Math.min(least, start), Infinity);
+    const mayMove = !Mentions.of(this.tree.layout, "structure").reaches(array.type, new Set([HERE]));
+    const meets = ({ start, end }: Stretch) => (end >= first && !mayMove) || shifts.meeting(start, end).length > 0;
+    const isConcerned = (footprint?: Footprint) =>
+      !footprint?.targets ||
+      meets(footprint) ||
+      footprint.targets.some((target) => {
+        const { pointer, start, end } = target;
+        return meets(target) || (pointer ? valueAfter(pointer, shifts.at(start)) === undefined : end >= first);
+      });
+    return [...list.keys()].filter((index) => isConcerned(list[index]));
+  }
+
+  /** Repairs the plain pointers that no rule has seen to. Nothing depends on them, so they come last. */
+  private repoint(): void {
+    const { revision, rules } = this;
+    const shifts = this.shifts();
+    for (const { array, list } of revision.resizing.length > 0 ? this.footprints : []) {
+      list.forEach(({ targets = [] }, index) => {
+        for (const { pointer, start } of targets) {
+          const shift = shifts.at(start);
+          if (!pointer || shift === 0) continue;
+          const { field, like } = pointer;
+          const element = joinPath(array.path, index);
+          const [path, target] = [joinPath(element, field.name), joinPath(element, field.target.name)];
+          if (rules.has(`offset ${target}`) || revision.ignores(target)) continue;
+          const value = pointer.value + Math.trunc(shift / 8);
+          const content = encodeNumber(field.type, value, like.order, path, NO_BYTES);
+          revision.pointerPatches.push({ start: pointer.start, end: pointer.start + content.length, content });
+          revision.pointerNames.add(field.name);
+          revision.pointerArrays.add(array);
+          revision.repairs.set(path, {
+            path,
+            reason: "offset",
+            before: showValue(pointer.value, like),
+            after: showValue(value, like),
+          });
+        }
+      });
+    }
   }
 
   private add(rules: readonly Rule[]): void {
@@ -108,16 +187,21 @@ export class Settlement {
     if (names.length === 0) return;
     await this.addDependents(
       [...assigned, ...around],
-      resized.length ? [...names, PLACE] : names,
+      resized.length ? [...names, PLACE, HERE] : names,
       resized.length > 0 && !this.anchors,
     );
-    if (this.anchors) this.fill ??= new Fill([...this.anchors.values()], revision);
+    if (this.anchors && this.footprints.length === 0) this.fill ??= new Fill([...this.anchors.values()], revision);
+    const hosts = new Set<string>();
     for (const change of resized) {
       for (const anchor of this.anchors?.values() ?? []) {
         const mayHost = anchor.stream.space.id === change.space.id && anchor.start <= change.start;
-        if (mayHost) await pace.run(() => this.addHosts(anchor, change));
+        if (mayHost) await pace.run(() => this.addHosts(anchor, change, hosts));
       }
     }
+    const mentions = Mentions.of(this.tree.layout, "structure");
+    const grown = mentions.withAliases(hosts);
+    if (this.footprints.some(({ array }) => mentions.reaches(array.type, grown)) && this.dropFootprints())
+      await this.gather(repair);
   }
 
   /** Finds the rules that mention the names; with `withOffsets`, also every positioned field. */
@@ -129,32 +213,54 @@ export class Settlement {
     const mentions = Mentions.of(this.tree.layout, "structure");
     const names = mentions.withAliases(given);
     const ways = waysTo(nodes);
-    const anchors = withOffsets ? (this.anchors = new Map<string, StoredNode>([["", this.tree.root]])) : undefined;
-    const reaches = remembered((type: Type) => (withOffsets && holdsOffsets(type)) || mentions.reaches(type, names));
+    if (withOffsets) this.anchors = new Map<string, StoredNode>([["", this.tree.root]]);
+    const elsewhere = new Set([...names].filter((name) => name !== HERE));
+    const influence = this.footprints.length > 0 ? influenceOf(this.tree.layout, this.revision, nodes) : undefined;
     const isNamed = remembered((member: Member) => mentionsAny(ownExpressions(member, "structure"), names));
     const onWay = new Set([...withAncestors(nodes)].map(({ name }) => name));
-    const membersOf = childrenUpTo(
-      (member) =>
-        withOffsets || isNamed(member) || (member.kind === "field" && (onWay.has(member.name) || reaches(member.type))),
-    );
-    await seek(this.tree, this.pace, (node) => {
-      if (node.kind === "padding" && node.parent && isNamed(node.member)) this.add(paddingRules(node.parent));
-      if (node.kind === "padding" || node.kind === "computed") return undefined;
-      const isConcerned = node.field && isNamed(node.field);
-      if (isConcerned) this.add(extentRules(node));
-      if (isConcerned || anchors) this.add(offsetRules(node));
-      if (isPositioned(node)) anchors?.set(node.path, node);
-      if (node.kind === "scalar") return undefined;
-      const way = ways.get(node.path);
-      if (node.kind === "array") return reaches(node.type) ? 0 : way && [...way].sort((a, b) => a - b);
-      if (!way && !reaches(node.type)) return undefined;
-      this.add(choiceRules(node, isNamed));
-      return membersOf(node);
-    });
+    const visitor = (anchors: Map<string, StoredNode> | undefined): Visitor["enter"] => {
+      const reaches = remembered(
+        (type: Type) => (anchors !== undefined && holdsOffsets(type)) || mentions.reaches(type, names),
+      );
+      const membersOf = childrenUpTo(
+        (member) =>
+          anchors !== undefined ||
+          isNamed(member) ||
+          (member.kind === "field" && (onWay.has(member.name) || reaches(member.type))),
+      );
+      return (node) => {
+        if (node.kind === "padding" && node.parent && isNamed(node.member)) this.add(paddingRules(node.parent));
+        if (node.kind === "padding" || node.kind === "computed") return undefined;
+        const isConcerned = node.field && isNamed(node.field);
+        if (isConcerned) this.add(extentRules(node));
+        if (isConcerned || anchors) this.add(offsetRules(node));
+        if (isPositioned(node)) anchors?.set(node.path, node);
+        if (node.kind === "scalar") return undefined;
+        const way = ways.get(node.path);
+        if (node.kind === "array") {
+          const isMapped = this.footprints.some(({ array }) => array.type === node.type && array.path === node.path);
+          const isReached = isMapped
+            ? mentions.reaches(node.type, elsewhere) && influence?.reachesAnywhere(node)
+            : reaches(node.type);
+          return isReached ? 0 : way && [...way].sort((a, b) => a - b);
+        }
+        if (!way && !reaches(node.type)) return undefined;
+        this.add(choiceRules(node, isNamed));
+        return membersOf(node);
+      };
+    };
+    await seek(this.tree, this.pace, visitor(withOffsets ? this.anchors : undefined));
+    const enter = visitor(this.anchors);
+    for (const footprints of this.anchors ? this.footprints : []) {
+      const { array } = footprints;
+      const indexes = this.concernedIn(footprints).filter((index) => this.isNew(`element ${array.path} ${index}`));
+      const walk = new Walk(array, { enter: (node) => (node === array ? indexes : enter(node)) });
+      await this.pace.run(() => walk.run());
+    }
   }
 
   /** A positioned field may lie inside the bytes of others, which then grow with it. */
-  private addHosts(anchor: FieldNode, change: Change): void {
+  private addHosts(anchor: FieldNode, change: Change, names: Set<string>): void {
     const own = lineage(change.owner);
     const ownAnchor = own.find((node) => isPositioned(node) || !node.parent);
     const holds = (node: FieldNode | undefined): node is StoredNode =>
@@ -167,6 +273,7 @@ export class Settlement {
       const node: StoredNode = host;
       if (node.kind !== "scalar" && node.content.space !== node.stream.space) return;
       this.add([...paddingRules(node), ...extentRules(node)]);
+      names.add(node.name);
       if (node.kind === "scalar") return;
       if (node.kind === "array" && node.stride)
         return this.revision.count(node, Math.round(growthOf(change) / node.stride));

@@ -5,11 +5,12 @@ import { containing, remembered } from "../decode/reach";
 import type { Tree } from "../decode/tree";
 import { equal, storedRange } from "../decode/values";
 import { insertedLength, type Splice } from "../document/change";
+import { PieceTree } from "../document/tree";
 import type { Expr } from "../layout/expression";
 import type { Type } from "../layout/model";
 import type { Journal } from "./journal";
-import { BYTES, Mentions, mentionsAny, PLACE } from "./mentions";
-import { childrenUpTo, seek, type Pace } from "./seek";
+import { BYTES, HERE, Mentions, mentionsAny, PLACE } from "./mentions";
+import { childrenUpTo, holdsPositioned, seek, type Pace } from "./seek";
 import { fieldsIn, partsOf, termOf, type Term } from "./term";
 import { runsMeeting, touchedRuns, type Stretch } from "./touched";
 
@@ -21,6 +22,7 @@ export interface Stale {
 /** What has been written since stale values were last looked for. */
 export interface Recent {
   readonly sizeBefore: number;
+  readonly stepsBefore: number;
   readonly changes: Splice[];
   /** The names of the fields that were written, and of all those around them. */
   readonly names: Set<string>;
@@ -34,7 +36,6 @@ interface Edited {
 }
 
 const holdsDerived = containing((part) => part.kind === "field" && (part.derived ?? part.update) !== undefined);
-const holdsPositioned = containing((part) => part.kind === "field" && part.at !== undefined);
 
 function expectedOf(node: FieldNode | undefined): Check | undefined {
   if (!node || node.kind === "computed" || node.kind === "padding") return undefined;
@@ -74,10 +75,10 @@ function staleValue(node: StoredNode, formula: Expr, journal: Journal, runs: rea
 export async function findStale(edited: Edited, pace: Pace): Promise<Stale[]> {
   const { journal, after, recent } = edited;
   if (!holdsDerived(after.root.type) || recent.changes.length === 0) return [];
-  const runs = touchedRuns(recent.sizeBefore, recent.changes);
+  const runs = touchedRuns(recent.sizeBefore, PieceTree.ofFile(recent.sizeBefore).apply(recent.changes));
   const mentions = Mentions.of(after.layout, "derived");
   const isResized = recent.changes.some((splice) => insertedLength(splice) !== splice.to - splice.from);
-  const names = mentions.withAliases([...recent.names, BYTES, ...(isResized ? [PLACE] : [])]);
+  const names = mentions.withAliases([...recent.names, BYTES, ...(isResized ? [PLACE, HERE] : [])]);
   const reaches = remembered((type: Type) => holdsPositioned(type) || mentions.reaches(type, names));
   const isNamed = remembered((expr: Expr) => mentionsAny([expr], names));
   // In a union, or under a positioned field, bytes change without being named.
@@ -92,6 +93,9 @@ export async function findStale(edited: Edited, pace: Pace): Promise<Stale[]> {
     const expected = isSuspect ? staleValue(node, derived, journal, runs) : undefined;
     if (expected !== undefined) stale.set(node.path, { node, expected });
     if (node.kind === "scalar" || !holdsDerived(node.type)) return undefined;
+    const footprints = journal.footprintsOf(node)?.list;
+    if (footprints)
+      return [...footprints.keys()].filter((index) => (footprints[index]?.step ?? 0) > recent.stepsBefore);
     if (!node.parent || reaches(node.type)) return node.kind === "struct" ? membersOf(node) : 0;
     const meeting = runsMeeting(runs, node.stream.space, node.start, node.region?.end ?? node.stream.end);
     if (meeting.length === 0) return undefined;

@@ -1,8 +1,8 @@
 /** Which bits an edit has touched, and where the others have gone. */
 import type { Space } from "../decode/node";
 import { CHUNK_BYTES } from "../decode/stream";
-import { pieceLength, type ChangeSet } from "../document/change";
-import { PieceTree } from "../document/tree";
+import { pieceLength } from "../document/change";
+import type { PieceTree } from "../document/tree";
 
 /** In bits, half-open. */
 export interface Stretch {
@@ -26,11 +26,41 @@ function firstReaching(runs: readonly Stretch[], position: number): number {
   return low;
 }
 
+export interface Growing extends Stretch {
+  readonly growth: number;
+}
+
+/** Changes that are in order and apart, placed in the bits from before them. */
+export class Shifts {
+  /** For each change, the growth of those before it; and last, of all. */
+  private readonly sums = [0];
+
+  constructor(private readonly changes: readonly Growing[]) {
+    for (const [index, { growth }] of changes.entries()) this.sums.push((this.sums[index] ?? 0) + growth);
+  }
+
+  /** How far a bit moves that no change meets. */
+  at(position: number): number {
+    return this.sums[firstReaching(this.changes, position)] ?? 0;
+  }
+
+  /** Those inside a range or across its ends; and of those that alter a size, also any that border on it. */
+  meeting(start: number, end: number): Growing[] {
+    const found: Growing[] = [];
+    for (let index = firstReaching(this.changes, start), change; (change = this.changes[index]); index++) {
+      if (change.start > end) break;
+      if (change.growth !== 0 || change.start === change.end || (change.end > start && change.start < end))
+        found.push(change);
+    }
+    return found;
+  }
+}
+
 /** The bits that are new, in order; where bytes were only removed, an empty run. */
-export function touchedRuns(sizeBefore: number, changes: ChangeSet): Stretch[] {
+export function touchedRuns(sizeBefore: number, document: PieceTree): Stretch[] {
   const runs: Stretch[] = [];
   let [at, expected] = [0, 0];
-  for (const piece of PieceTree.ofFile(sizeBefore).apply(changes).pieces()) {
+  for (const piece of document.pieces()) {
     const end = at + pieceLength(piece);
     if (piece.kind !== "file") runs.push({ start: at * 8, end: end * 8 });
     else if (piece.offset !== expected) runs.push({ start: at * 8, end: at * 8 });
@@ -49,9 +79,8 @@ export function runsMeeting(runs: readonly Stretch[], space: Space, start: numbe
   return runs.slice(low, high);
 }
 
-export function keptRuns(sizeBefore: number, changes: ChangeSet): KeptRun[] {
+export function keptRuns(sizeBefore: number, tree: PieceTree): KeptRun[] {
   const runs: KeptRun[] = [];
-  const tree = PieceTree.ofFile(sizeBefore).apply(changes);
   let at = 0;
   for (const piece of tree.pieces()) {
     const length = pieceLength(piece);

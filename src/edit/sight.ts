@@ -1,0 +1,103 @@
+/** How far outside its own bytes the reading of a value may look, as far as the layout tells. */
+import { constantInteger, fixedBits, fixedCount } from "../layout/constant";
+import { type Expr, subexpressions } from "../layout/expression";
+import type { Member, Type } from "../layout/model";
+import { armsOf, declaredIn, innerTypes, partsWithin, playing, typesIn, typeUses, usesOf } from "../layout/walk";
+import { READING_ROLES, sizeOf, spelt, triedSize } from "./mentions";
+
+/** In bits. Infinity where there is no bound. */
+export interface Sight {
+  readonly ahead: number;
+  readonly behind: number;
+  /** Whether it asks how long the region around it is. */
+  readonly measures: boolean;
+}
+
+const NOTHING: Sight = { ahead: 0, behind: 0, measures: false };
+const EVERYTHING: Sight = { ahead: Infinity, behind: Infinity, measures: true };
+/** A terminator that is left for the next field. */
+const TERMINATOR: Sight = { ...NOTHING, ahead: 32 };
+
+export function widest(sights: readonly Sight[]): Sight {
+  return sights.reduce(
+    (a, b) => ({
+      ahead: Math.max(a.ahead, b.ahead),
+      behind: Math.max(a.behind, b.behind),
+      measures: a.measures || b.measures,
+    }),
+    NOTHING,
+  );
+}
+
+/** Whether the next field has this size, whichever arms are taken. */
+function takesNext([member, ...rest]: readonly Member[], size: string): boolean {
+  if (!member) return false;
+  if (member.kind === "computed") return !size.includes(JSON.stringify(member.name)) && takesNext(rest, size);
+  if (member.kind === "field") return !member.at && spelt(sizeOf(member.type) ?? {}) === size;
+  const arms = armsOf(member);
+  return arms.length > 0 && arms.every((arm) => takesNext([...arm, ...rest], size));
+}
+
+function peekSight(peek: Extract<Expr, { kind: "peek" }>, isConfined: boolean, coming: readonly Member[]): Sight {
+  const tried = triedSize(peek);
+  if (!tried && [...partsWithin(peek.type)].some(({ kind }) => kind === "struct")) return EVERYTHING;
+  const offset = peek.ahead ? Number(constantInteger(peek.ahead)) * 8 : 0;
+  const isOwn = isConfined || (tried && !peek.ahead && takesNext(coming, spelt(tried)));
+  const bits = tried ? Number(fixedCount(tried)) * 8 : Number(fixedBits(peek.type));
+  const atMost = (bound: number) => (Number.isNaN(bound) ? Infinity : Math.max(0, bound));
+  const own = { ahead: isOwn ? 0 : atMost(offset + bits), behind: atMost(-offset), measures: false };
+  return widest([own, ...(tried ? [sightFrom(tried, isConfined)] : [])]);
+}
+
+/** In a region of its own, an expression `isConfined`. `coming` are the members that are read from its cursor on. */
+export function sightFrom(expr: Expr, isConfined = false, coming: readonly Member[] = []): Sight {
+  const sights = [...subexpressions(expr)].map((part): Sight => {
+    if (part.kind === "peek") return peekSight(part, isConfined, coming);
+    if (part.kind !== "call") return NOTHING;
+    const { name, args } = part;
+    const isFromCursor = args[1]?.kind === "context" && args[1].name === "pos";
+    if (name === "find" || name === "find_last")
+      return isConfined && (name === "find_last" || isFromCursor) ? NOTHING : EVERYTHING;
+    if (name === "range") return EVERYTHING;
+    return { ...NOTHING, measures: name.startsWith("stream_") || (name === "remaining" && !isConfined) };
+  });
+  return widest(sights);
+}
+
+/** Of a value and, unless it is only `inline`, of each positioned field in it from that field's own bytes. */
+export function sightOf(top: Type, isInline = false): Sight {
+  const sights: Sight[] = [];
+  const visited = { open: new Set<object>(), confined: new Set<object>() };
+  const pending = [{ type: top, isConfined: false }];
+
+  function look(exprs: readonly Expr[], type: Type | undefined, isConfined: boolean, coming: readonly Member[]): void {
+    const regions = type ? typesIn(type).filter((each) => each.kind === "region") : [];
+    const inRegions = new Set(regions.flatMap(({ inner }) => playing(typeUses(inner), READING_ROLES)));
+    for (const expr of exprs) sights.push(sightFrom(expr, isConfined || inRegions.has(expr), coming));
+  }
+
+  function visit(members: readonly Member[], after: readonly Member[], isConfined: boolean): void {
+    members.forEach((member, index) => {
+      const exprs = playing(usesOf(member), READING_ROLES);
+      const rest = [...members.slice(index + 1), ...after];
+      if (member.kind === "field") {
+        look(exprs, member.type, isConfined && !member.at, []);
+        if (!member.at || !isInline) pending.push({ type: member.type, isConfined: isConfined && !member.at });
+      } else look(exprs, undefined, isConfined, declaredIn([member])[0]?.onDemand ? [] : [member, ...rest]);
+      for (const arm of armsOf(member)) visit(arm, rest, isConfined);
+    });
+  }
+
+  look(playing(typeUses(top), READING_ROLES), top, false, []);
+  for (const { type, isConfined } of pending) {
+    const seen = isConfined ? visited.confined : visited.open;
+    const key = type.kind === "struct" ? type.def : type;
+    if (seen.has(key)) continue;
+    seen.add(key);
+    if ("framing" in type && type.framing.terminator?.leave && !isConfined) sights.push(TERMINATOR);
+    if (type.kind === "struct") visit(type.def.members, [], isConfined);
+    for (const inner of innerTypes(type))
+      pending.push({ type: inner, isConfined: isConfined || type.kind === "region" });
+  }
+  return widest(sights);
+}
