@@ -12,20 +12,19 @@ import type { Tree } from "../decode/tree";
 import { checkWalkLimit, Walk } from "../decode/walk";
 import { counted } from "../text/counted";
 import { Findings, shown } from "./findings";
-import { statedCount, type Footprint } from "./footprints";
+import { type Footprint, statedCount } from "./footprints";
 import { Influence } from "./influence";
 import { declaredName, type Journal } from "./journal";
 import { isDeclared } from "./offsets";
 import { elementsGained, indexAfter, indexBefore, type Replacement } from "./renumbering";
 import { hasSameOrder, isSameValue, readsBack } from "./same";
-import { lineage, type Pace } from "./seek";
+import type { Pace } from "./seek";
 import { hasUntouchedDigest } from "./stale";
-import { keptRuns, keptRunsBetween, runCarrying, touchedRuns, type KeptRun, type Stretch } from "./touched";
-import { isRaw, isViewOf, spotOf, type Spot } from "./views";
+import { type KeptRun, keptRuns, keptRunsBetween, runCarrying, type Stretch, touchedRuns } from "./touched";
+import { type Side, Views } from "./views";
 
 /** One step, which gives those that follow it. It may pause, and is then taken again. */
 type Task = () => Task[];
-type Side = "before" | "after";
 
 /** Two arrays being compared. `views` are the elements that are another reading of what was written. */
 interface ArrayPair {
@@ -64,7 +63,7 @@ class Check {
   private readonly kept = new Map<string, KeptRun[]>();
   /** Nodes from before that are known to end where the bytes have moved their end to. */
   private readonly settled = new WeakSet<FieldNode>();
-  private readonly spots = new Map<string, Spot | undefined>();
+  private readonly views: Views;
   private readonly pending: Task[] = [];
   private hasPassedOver = false;
   private mustRepeat = true;
@@ -78,6 +77,7 @@ class Check {
   ) {
     const { first, document } = journal;
     this.before = first;
+    this.views = new Views(journal, after);
     this.findings = new Findings(needsOne);
     this.touched = touchedRuns(first.source.size, document);
     this.kept.set(after.space.id, keptRuns(first.source.size, document));
@@ -155,7 +155,13 @@ class Check {
         this.guardIndexes(old, replaced);
       }
       const footprints = journal.footprintsOf(now)?.list ?? [];
-      const pair = { old, now, replaced, footprints, views: replaced.length > 0 ? [] : this.viewsIn(old, now) };
+      const pair = {
+        old,
+        now,
+        replaced,
+        footprints,
+        views: replaced.length > 0 ? [] : this.views.elementsIn(old, now),
+      };
       return [() => this.elements(pair, 0, 0), last];
     }
     this.differ(old, now);
@@ -302,50 +308,9 @@ class Check {
     return next - a.index;
   }
 
-  /** The elements of an array that lie under something that was written through another field, where they are not one. */
-  private viewsIn(old: ArrayNode, now: ArrayNode): Replacement[] {
-    if (!this.journal.mayHaveViews) return [];
-    return this.journal.written.flatMap((path) => {
-      const [was, is] = [this.spotAt(path, "before"), this.spotAt(path, "after")];
-      const isInSpace = was?.node.stream.space.id === old.content.space.id;
-      if (!was || !is || !isInSpace || was.end < old.start || was.start > old.content.end) return [];
-      if (lineage(is.node).some((node) => node.path === now.path) || !isViewOf(was, old)) return [];
-      const from = old.indexAt(was.start);
-      if (was.end >= old.content.end && is.end >= now.content.end) return { from, to: Infinity, count: 0 };
-      const past = (array: ArrayNode, { start, end }: Spot) =>
-        end > start ? Math.min(array.count(), array.indexAt(end - 1) + 1) : array.indexAt(end);
-      const [to, count] = [past(old, was), past(now, is) - from];
-      return count < 0 || (to - from === 1 && count === 1) ? [] : { from, to, count };
-    });
-  }
-
-  private spotAt(path: string, side: Side): Spot | undefined {
-    const key = `${side} ${path}`;
-    if (!this.spots.has(key)) this.spots.set(key, this.findSpot(path, side));
-    return this.spots.get(key);
-  }
-
-  private findSpot(path: string, side: Side): Spot | undefined {
-    const own = side === "after" ? path : this.journal.pathBefore(path);
-    const node = own === undefined ? undefined : this[side].nodeAt(own);
-    const [only, second] = this.journal.replacementsIn(path);
-    if (node?.kind !== "array" || !only || second) return node && spotOf(node);
-    const [start = 0, end = 0] = [only.from, side === "after" ? only.from + only.count : only.to].map(
-      (index) => node.child(index)?.start ?? node.contentEnd(),
-    );
-    return { node, start, end };
-  }
-
-  /** Whether a node is another reading of something that was written or repaired. What depends on it is looked at again. */
+  /** Whether a node is a view of what was written. What depends on it is then looked at again. */
   private isView(node: FieldNode, side: Side): boolean {
-    const { journal } = this;
-    const isOf = (path: string) => {
-      const spot = this.spotAt(path, side);
-      return spot !== undefined && isViewOf(spot, node);
-    };
-    if (!journal.mayHaveViews || this.findings.hasDifferences) return false;
-    const isOfEdit = journal.written.some(isOf) || journal.repairs.some(({ path }) => isOf(path));
-    if (!isOfEdit && !(isRaw(node) && journal.neighbours.some(isOf))) return false;
+    if (this.findings.hasDifferences || !this.views.has(node, side)) return false;
     if (this.influence.add(node) && this.hasPassedOver) this.mustRepeat = true;
     return true;
   }

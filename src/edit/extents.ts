@@ -10,7 +10,7 @@ import { keepsSize, resizeRefusal } from "./offsets";
 import { splicesOf, wholeBytes, zeroBits } from "./patch";
 import { EditRefused } from "./request";
 import type { Revision } from "./revision";
-import { follow, inBytes, relay, type Rule } from "./rules";
+import { follow, inBytes, rewritePadding, type Rule } from "./rules";
 import { AS_IT_IS, integerIn, termOf } from "./term";
 
 function outerSpace(node: StoredNode, frame: Frame) {
@@ -116,7 +116,14 @@ function sizeRule(node: StoredNode, frame: Frame, size: Expr, scope: Scope): Rul
       if (bytes instanceof EditRefused) return bytes;
       const was = integerIn(AS_IT_IS, term);
       if (growth === 0 && (integerIn(revision, term) !== was || revision.has(key)) && isPadding(node, size)) {
-        return relay(key, node, frame.contentStart, frame.end, Number(integerIn(revision, term)) * 8, revision);
+        return rewritePadding(
+          key,
+          node,
+          frame.contentStart,
+          frame.end,
+          Number(integerIn(revision, term)) * 8,
+          revision,
+        );
       }
       const outcome = growth !== 0 && keepsSize(node) ? resizeRefusal(node) : follow(rule, term, was + bytes, revision);
       if (!(outcome instanceof EditRefused) || frame !== node.region || integerIn(revision, term) !== was)

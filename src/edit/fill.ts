@@ -12,7 +12,7 @@ import { looseChange, type Change, type Revision } from "./revision";
 import { solve } from "./solve";
 import { AS_IT_IS, integerIn } from "./term";
 import type { Stretch } from "./touched";
-import { anchorOf } from "./views";
+import { anchorOf } from "./seek";
 
 /** Bits that are read in sequence from an anchor: the root, a positioned field, or the field that a `via` belongs to. */
 interface Claim extends Stretch {

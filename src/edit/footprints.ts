@@ -19,7 +19,7 @@ import { READING_ROLES, triedSize } from "./mentions";
 import { indexBefore, type Replacement } from "./renumbering";
 import { childrenUpTo, holdsPositioned, lineage, seek, type Pace } from "./seek";
 import { hasSameOrder } from "./same";
-import { sightOf, type Sight } from "./sight";
+import { findSight, sightOf, type Sight } from "./sight";
 import type { Shifts, Stretch } from "./touched";
 
 /** A field of an element that does nothing but add to one offset, and be compared with constants. */
@@ -95,7 +95,7 @@ const holdsFootprints = containing((part) => part.kind === "array" && holdsPosit
 
 /** Whether anything in an element but an expression that names a field may see the bytes of that field. */
 function looksAtOwnBytes(type: ArrayType, def: StructDef): boolean {
-  const { ahead, behind } = sightOf(type, true);
+  const { ahead, behind } = findSight(type, true);
   if (def.isUnion || type.repeat.kind === "until" || ahead + behind > 0 || ownParts(def).some(isThrough)) return true;
   const parts = structsWithin(type).flatMap(ownParts);
   const bases = new Set(parts.flatMap((part) => (part.kind === "member" ? [part.of] : [])));

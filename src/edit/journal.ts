@@ -1,11 +1,10 @@
 /** All that the steps of one edit have done so far. Paths are those of the latest tree, unless they say otherwise. */
 import type { FieldNode, Value } from "../decode/node";
-import { containing } from "../decode/reach";
 import type { Tree } from "../decode/tree";
 import type { ChangeSet, Splice } from "../document/change";
 import { PieceTree } from "../document/tree";
-import type { Footprints } from "./footprints";
 import type { Layout } from "../layout/model";
+import type { Footprints } from "./footprints";
 import { Influence } from "./influence";
 import { inverse, renumbered, type Renumbering, type Replacement } from "./renumbering";
 import type { Repair } from "./request";
@@ -17,10 +16,6 @@ export interface Target {
   readonly node: FieldNode;
   readonly value?: Value;
 }
-
-const hasViews = containing(
-  (part) => (part.kind === "field" && part.at !== undefined) || (part.kind === "struct" && part.def.isUnion),
-);
 
 /** An element has its array's. */
 export const declaredName = (node: FieldNode) => (node.kind === "padding" ? "" : (node.field?.name ?? ""));
@@ -105,11 +100,6 @@ export class Journal {
   /** The fields that the user changed, and the arrays whose elements were added or removed. */
   get written(): string[] {
     return [...this.targets.keys(), ...this.replacements.keys()];
-  }
-
-  /** Whether two fields of this layout can lie on the same bytes. */
-  get mayHaveViews(): boolean {
-    return hasViews(this.first.root.type);
   }
 
   record(revision: Revision, splices: ChangeSet, renumbering: Renumbering | undefined, target: Target | undefined) {

@@ -6,6 +6,12 @@ import type { FieldNode, Scope, StoredNode } from "../decode/node";
 import { isPositioned } from "../decode/survey";
 import { toInteger } from "../decode/values";
 import type { Expr } from "../layout/expression";
+import { showValue } from "../decode/display";
+import { joinPath } from "../decode/path";
+import { encodeNumber } from "./encode";
+import { valueAfter, type Footprint, type Footprints } from "./footprints";
+import { HERE, type Mentions } from "./mentions";
+import type { Stretch } from "./touched";
 import { EditRefused } from "./request";
 import type { Revision } from "./revision";
 import { follow, inBytes, type Rule } from "./rules";
@@ -61,10 +67,12 @@ export function driftOf(node: StoredNode, term: Term, revision: Revision): numbe
   return revision.shiftOf(node) - revision.shiftOfStart(node.stream) - Number(integerIn(world, term) - was) * 8;
 }
 
+const offsetKey = (path: string) => `offset ${path}`;
+
 function offsetRule(node: StoredNode, offset: Expr, scope: Scope): Rule {
   const term = termOf(offset, scope);
   const rule: Rule = {
-    key: `offset ${node.path}`,
+    key: offsetKey(node.path),
     node,
     kind: "offset",
     term,
@@ -115,4 +123,45 @@ export function offsetRules(node: FieldNode): Rule[] {
     ...(keepsSize(node) ? [fixedRule(node)] : []),
     ...(offset && node.scope && !isCursor(offset) ? [offsetRule(node, offset, node.scope)] : []),
   ];
+}
+
+/** The elements that need rules: those that meet a change, and those whose targets a plain pointer cannot follow. */
+export function elementsConcerned({ array, list }: Footprints, revision: Revision, mentions: Mentions): number[] {
+  const shifts = revision.shiftsIn(array.content.space);
+  const inFile = revision.resizing.filter(({ space }) => !space.origin);
+  const firstMoved = inFile.reduce((least, { start }) => Math.min(least, start), Infinity);
+  const mayMove = !mentions.reaches(array.type, new Set([HERE]));
+  const meets = ({ start, end }: Stretch) => (end >= firstMoved && !mayMove) || shifts.meeting(start, end).length > 0;
+  const isConcerned = (footprint?: Footprint) =>
+    !footprint?.targets ||
+    meets(footprint) ||
+    footprint.targets.some((target) => {
+      const { pointer, start, end } = target;
+      return meets(target) || (pointer ? valueAfter(pointer, shifts.at(start)) === undefined : end >= firstMoved);
+    });
+  return [...list.keys()].filter((index) => isConcerned(list[index]));
+}
+
+/** Repairs the plain pointers that no rule has seen to. Nothing depends on them, so they come after all rules. */
+export function repoint({ array, list }: Footprints, revision: Revision, hasRule: (key: string) => boolean): void {
+  if (revision.resizing.length === 0) return;
+  const shifts = revision.shiftsIn(array.content.space);
+  const noBytes = new Uint8Array(0);
+  list.forEach(({ targets = [] }, index) => {
+    for (const { pointer, start } of targets) {
+      const shift = shifts.at(start);
+      if (!pointer || shift === 0) continue;
+      const { field, like } = pointer;
+      const element = joinPath(array.path, index);
+      const [path, target] = [joinPath(element, field.name), joinPath(element, field.target.name)];
+      if (hasRule(offsetKey(target)) || revision.ignores(target)) continue;
+      const value = pointer.value + Math.trunc(shift / 8);
+      const content = encodeNumber(field.type, value, like.order, path, noBytes);
+      const [before, after] = [showValue(pointer.value, like), showValue(value, like)];
+      revision.pointerPatches.push({ start: pointer.start, end: pointer.start + content.length, content });
+      revision.pointerNames.add(field.name);
+      revision.pointerArrays.add(array);
+      revision.repairs.set(path, { path, reason: "offset", before, after });
+    }
+  });
 }

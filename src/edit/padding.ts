@@ -1,5 +1,5 @@
 import type { FieldNode, PaddingNode, Scope, StructNode } from "../decode/node";
-import { relay, type Rule } from "./rules";
+import { rewritePadding, type Rule } from "./rules";
 import { AS_IT_IS, integerIn, looksAround, termOf } from "./term";
 
 function paddingRule(node: PaddingNode, struct: StructNode, scope: Scope): Rule {
@@ -15,13 +15,13 @@ function paddingRule(node: PaddingNode, struct: StructNode, scope: Scope): Rule 
     enforce(revision) {
       const amount = Number(integerIn(revision, term)) * unit;
       if (member.kind === "skip")
-        return looksAround(term) ? "trusted" : relay(key, node, start, node.end(), amount, revision);
+        return looksAround(term) ? "trusted" : rewritePadding(key, node, start, node.end(), amount, revision);
       const first = struct.region?.inner.start ?? struct.start;
       const firstShift = struct.region ? revision.shiftOfStart(struct.content) : revision.shiftOf(struct);
       const growth = revision.shiftOf(node) - firstShift;
       if (growth === 0 && amount === Number(integerIn(AS_IT_IS, term)) * unit && !revision.has(key)) return undefined;
       const bits = amount > 0 ? (amount - ((start - first + growth) % amount)) % amount : 0;
-      return relay(key, node, start, node.end(), bits, revision);
+      return rewritePadding(key, node, start, node.end(), bits, revision);
     },
   };
 }

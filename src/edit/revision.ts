@@ -9,6 +9,7 @@ import type { Splice } from "../document/change";
 import { encodeNumber } from "./encode";
 import { growthOf, splicesOf, type Bits, type Patch } from "./patch";
 import { EditRefused, type Repair } from "./request";
+import { Shifts } from "./touched";
 import { lineage } from "./seek";
 import type { Supposition } from "./term";
 
@@ -257,6 +258,12 @@ export class Revision implements Supposition {
       if (at.parent?.path === owner.path && at.index >= children.from && at.index < children.to) return true;
     }
     return false;
+  }
+
+  shiftsIn(space: Space): Shifts {
+    const changes = this.all.filter((change) => change.space.id === space.id && !this.isGone(change.owner));
+    const growing = changes.map((change) => ({ start: change.start, end: change.end, growth: growthOf(change) }));
+    return new Shifts(growing.sort((a, b) => a.start - b.start || a.end - b.end));
   }
 
   /** All that changes in the file, from the last splice to the first. */

@@ -65,7 +65,7 @@ export function inBytes(bits: number, node: FieldNode): bigint | EditRefused {
 }
 
 /** Lays padding anew, if its size is to change. */
-export function relay(
+export function rewritePadding(
   key: string,
   node: FieldNode,
   start: number,

@@ -1,5 +1,6 @@
 import type { FieldNode, StructNode } from "../decode/node";
 import { containing } from "../decode/reach";
+import { isPositioned } from "../decode/survey";
 import type { Tree } from "../decode/tree";
 import { Walk, type Chosen, type Visitor } from "../decode/walk";
 import type { Member, StructDef } from "../layout/model";
@@ -69,4 +70,11 @@ export function lineage(node: FieldNode): FieldNode[] {
   const nodes = [node];
   for (let at = node.parent; at; at = at.parent) nodes.push(at);
   return nodes;
+}
+
+/** The positioned field or the root that a node is read in sequence from. */
+export function anchorOf(node: FieldNode): FieldNode {
+  let at = node;
+  while (at.parent && !isPositioned(at)) at = at.parent;
+  return at;
 }

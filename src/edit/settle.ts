@@ -3,30 +3,25 @@ import type { FieldNode, ScalarNode, StoredNode, Value } from "../decode/node";
 import { containing, remembered } from "../decode/reach";
 import { isPositioned } from "../decode/survey";
 import type { Tree } from "../decode/tree";
+import { type Visitor, Walk } from "../decode/walk";
 import { subexpressions } from "../layout/expression";
 import type { Member, Type } from "../layout/model";
-import { choiceRules, sizesAnArm, type ChoiceRule } from "./branches";
+import { type ChoiceRule, choiceRules, sizesAnArm } from "./branches";
 import { extentRules, keepWholeBytes } from "./extents";
-import { showValue } from "../decode/display";
-import { joinPath } from "../decode/path";
-import { Walk, type Visitor } from "../decode/walk";
-import { encodeNumber } from "./encode";
-import { valueAfter, type Footprint, type Footprints } from "./footprints";
-import { Shifts, type Stretch } from "./touched";
-import { influenceOf } from "./journal";
 import { Fill } from "./fill";
+import type { Footprints } from "./footprints";
+import { influenceOf } from "./journal";
 import { HERE, Mentions, mentionsAny, ownExpressions, PLACE } from "./mentions";
-import { Immovable, isCursor, offsetRules } from "./offsets";
+import { elementsConcerned, Immovable, isCursor, offsetRules, repoint } from "./offsets";
 import { paddingRules } from "./padding";
 import { growthOf } from "./patch";
 import { EditRefused } from "./request";
 import type { Change, Revision } from "./revision";
 import type { Rule } from "./rules";
-import { childrenUpTo, lineage, seek, waysTo, withAncestors, type Pace } from "./seek";
+import { childrenUpTo, lineage, type Pace, seek, waysTo, withAncestors } from "./seek";
 import { unlessFault } from "./solve";
 import { amountsIn, AS_IT_IS, fieldsIn, integerIn } from "./term";
 
-const NO_BYTES = new Uint8Array(0);
 const MAX_ROUNDS = 64;
 const STAGES = { choice: 0, transform: 1, length: 1, count: 1, padding: 1, offset: 2 };
 
@@ -95,7 +90,8 @@ export class Settlement {
       if (blocked && (await this.pace.run(() => this.fill?.keepInPlace(blocked)))) continue;
       const refusal = refusals.find((each) => !(each instanceof Immovable)) ?? blocked;
       if (refusal) throw refusal;
-      return repair ? this.repoint() : undefined;
+      for (const each of repair ? this.footprints : []) repoint(each, revision, (key) => this.rules.has(key));
+      return;
     }
     throw new EditRefused([...revision.repairs.values()].at(-1)?.path ?? "", "its repairs never come to rest");
   }
@@ -106,59 +102,6 @@ export class Settlement {
     [this.footprints, this.anchors, this.fill] = [[], undefined, undefined];
     this.handled.clear();
     return true;
-  }
-
-  private shifts(): Shifts {
-    const { revision, tree } = this;
-    const changes = revision.all.filter(({ space, owner }) => space.id === tree.space.id && !revision.isGone(owner));
-    const growing = changes.map((change) => ({ start: change.start, end: change.end, growth: growthOf(change) }));
-    return new Shifts(growing.sort((a, b) => a.start - b.start || a.end - b.end));
-  }
-
-  /** The elements that need rules: those that meet a change, and those that a plain pointer cannot follow. */
-  private concernedIn({ array, list }: Footprints): number[] {
-    const shifts = this.shifts();
-    const inFile = this.revision.resizing.filter(({ space }) => !space.origin);
-    const first = inFile.reduce((least, { start }) => Math.min(least, start), Infinity);
-    const mayMove = !Mentions.of(this.tree.layout, "structure").reaches(array.type, new Set([HERE]));
-    const meets = ({ start, end }: Stretch) => (end >= first && !mayMove) || shifts.meeting(start, end).length > 0;
-    const isConcerned = (footprint?: Footprint) =>
-      !footprint?.targets ||
-      meets(footprint) ||
-      footprint.targets.some((target) => {
-        const { pointer, start, end } = target;
-        return meets(target) || (pointer ? valueAfter(pointer, shifts.at(start)) === undefined : end >= first);
-      });
-    return [...list.keys()].filter((index) => isConcerned(list[index]));
-  }
-
-  /** Repairs the plain pointers that no rule has seen to. Nothing depends on them, so they come last. */
-  private repoint(): void {
-    const { revision, rules } = this;
-    const shifts = this.shifts();
-    for (const { array, list } of revision.resizing.length > 0 ? this.footprints : []) {
-      list.forEach(({ targets = [] }, index) => {
-        for (const { pointer, start } of targets) {
-          const shift = shifts.at(start);
-          if (!pointer || shift === 0) continue;
-          const { field, like } = pointer;
-          const element = joinPath(array.path, index);
-          const [path, target] = [joinPath(element, field.name), joinPath(element, field.target.name)];
-          if (rules.has(`offset ${target}`) || revision.ignores(target)) continue;
-          const value = pointer.value + Math.trunc(shift / 8);
-          const content = encodeNumber(field.type, value, like.order, path, NO_BYTES);
-          revision.pointerPatches.push({ start: pointer.start, end: pointer.start + content.length, content });
-          revision.pointerNames.add(field.name);
-          revision.pointerArrays.add(array);
-          revision.repairs.set(path, {
-            path,
-            reason: "offset",
-            before: showValue(pointer.value, like),
-            after: showValue(value, like),
-          });
-        }
-      });
-    }
   }
 
   private add(rules: readonly Rule[]): void {
@@ -253,7 +196,9 @@ export class Settlement {
     const enter = visitor(this.anchors);
     for (const footprints of this.anchors ? this.footprints : []) {
       const { array } = footprints;
-      const indexes = this.concernedIn(footprints).filter((index) => this.isNew(`element ${array.path} ${index}`));
+      const indexes = elementsConcerned(footprints, this.revision, mentions).filter((index) =>
+        this.isNew(`element ${array.path} ${index}`),
+      );
       const walk = new Walk(array, { enter: (node) => (node === array ? indexes : enter(node)) });
       await this.pace.run(() => walk.run());
     }

@@ -51,7 +51,7 @@ function peekSight(peek: Extract<Expr, { kind: "peek" }>, isConfined: boolean, c
 
 /** In a region of its own, an expression `isConfined`. `coming` are the members that are read from its cursor on. */
 export function sightFrom(expr: Expr, isConfined = false, coming: readonly Member[] = []): Sight {
-  const sights = [...subexpressions(expr)].map((part): Sight => {
+  const ofParts = [...subexpressions(expr)].map((part): Sight => {
     if (part.kind === "peek") return peekSight(part, isConfined, coming);
     if (part.kind !== "call") return NOTHING;
     const { name, args } = part;
@@ -61,19 +61,19 @@ export function sightFrom(expr: Expr, isConfined = false, coming: readonly Membe
     if (name === "range") return EVERYTHING;
     return { ...NOTHING, measures: name.startsWith("stream_") || (name === "remaining" && !isConfined) };
   });
-  return widest(sights);
+  return widest(ofParts);
 }
 
 /** Of a value and, unless it is only `inline`, of each positioned field in it from that field's own bytes. */
-export function sightOf(top: Type, isInline = false): Sight {
-  const sights: Sight[] = [];
+export function findSight(top: Type, isInline: boolean): Sight {
+  const found: Sight[] = [];
   const visited = { open: new Set<object>(), confined: new Set<object>() };
   const pending = [{ type: top, isConfined: false }];
 
   function look(exprs: readonly Expr[], type: Type | undefined, isConfined: boolean, coming: readonly Member[]): void {
     const regions = type ? typesIn(type).filter((each) => each.kind === "region") : [];
     const inRegions = new Set(regions.flatMap(({ inner }) => playing(typeUses(inner), READING_ROLES)));
-    for (const expr of exprs) sights.push(sightFrom(expr, isConfined || inRegions.has(expr), coming));
+    for (const expr of exprs) found.push(sightFrom(expr, isConfined || inRegions.has(expr), coming));
   }
 
   function visit(members: readonly Member[], after: readonly Member[], isConfined: boolean): void {
@@ -94,10 +94,18 @@ export function sightOf(top: Type, isInline = false): Sight {
     const key = type.kind === "struct" ? type.def : type;
     if (seen.has(key)) continue;
     seen.add(key);
-    if ("framing" in type && type.framing.terminator?.leave && !isConfined) sights.push(TERMINATOR);
+    if ("framing" in type && type.framing.terminator?.leave && !isConfined) found.push(TERMINATOR);
     if (type.kind === "struct") visit(type.def.members, [], isConfined);
     for (const inner of innerTypes(type))
       pending.push({ type: inner, isConfined: isConfined || type.kind === "region" });
   }
-  return widest(sights);
+  return widest(found);
+}
+
+const sights = new WeakMap<Type, Sight>();
+
+export function sightOf(type: Type): Sight {
+  const sight = sights.get(type) ?? findSight(type, false);
+  sights.set(type, sight);
+  return sight;
 }

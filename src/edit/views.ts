@@ -1,24 +1,24 @@
 /** Tells two readings of the same bytes, which change together, from two things that happen to share bytes. */
-import type { FieldNode } from "../decode/node";
-import { isPositioned } from "../decode/survey";
-import { lineage } from "./seek";
+import type { ArrayNode, FieldNode } from "../decode/node";
+import { containing } from "../decode/reach";
+import type { Tree } from "../decode/tree";
+import type { Journal } from "./journal";
+import type { Replacement } from "./renumbering";
+import { anchorOf, lineage } from "./seek";
 import { fieldsIn, termOf } from "./term";
 import type { Stretch } from "./touched";
 
+const mayOverlap = containing(
+  (part) => (part.kind === "field" && part.at !== undefined) || (part.kind === "struct" && part.def.isUnion),
+);
+
 /** What was written: a field, or the bits of some of an array's elements. */
-export interface Spot extends Stretch {
+interface Spot extends Stretch {
   readonly node: FieldNode;
 }
 
-export function spotOf(node: FieldNode): Spot {
+function spotOf(node: FieldNode): Spot {
   return { node, start: node.start, end: node.end() };
-}
-
-/** The positioned field or the root that a node is read in sequence from. */
-export function anchorOf(node: FieldNode): FieldNode {
-  let at = node;
-  while (at.parent && !isPositioned(at)) at = at.parent;
-  return at;
 }
 
 const holds = (outer: Stretch, inner: Stretch) => outer.start <= inner.start && inner.end <= outer.end;
@@ -38,7 +38,7 @@ function isOverlay(anchor: FieldNode): boolean {
   return offset !== undefined && scope !== undefined && fieldsIn(termOf(offset, scope)).length === 0;
 }
 
-export function isRaw(node: FieldNode): boolean {
+function isRaw(node: FieldNode): boolean {
   if (node.kind === "scalar") return node.type.kind === "bytes";
   const element = node.kind === "array" ? node.type.element : undefined;
   return element?.kind === "int" && element.bits === 8 && !element.enum;
@@ -67,7 +67,7 @@ function inOneSpace(written: Spot, other: FieldNode): [Spot, Spot] | undefined {
  * Whether `other` is meant to change with what was written. It is in a union; where the layout lays one over the other;
  * where it is raw bytes around it; and where one is an entry of a table, and the other points at just that entry.
  */
-export function isViewOf(written: Spot, other: FieldNode): boolean {
+function isViewOf(written: Spot, other: FieldNode): boolean {
   if (areUnionMembers(written.node, other)) return true;
   const [own, seen] = inOneSpace(written, other) ?? [];
   if (!own || !seen) return false;
@@ -84,4 +84,61 @@ export function isViewOf(written: Spot, other: FieldNode): boolean {
     holds(spotOf(table), spotOf(entry)) &&
     (table.kind === "array" || !table.parent || !isSameRange(spotOf(table), spotOf(entry)));
   return isTableOf(ownAnchor, seenAnchor) || isTableOf(seenAnchor, ownAnchor);
+}
+
+export type Side = "before" | "after";
+
+/** The other readings of all that an edit wrote and repaired. */
+export class Views {
+  private readonly spots = new Map<string, Spot | undefined>();
+
+  constructor(
+    private readonly journal: Journal,
+    private readonly after: Tree,
+  ) {}
+
+  has(node: FieldNode, side: Side): boolean {
+    const { journal } = this;
+    const isOf = (path: string) => {
+      const spot = this.spotAt(path, side);
+      return spot !== undefined && isViewOf(spot, node);
+    };
+    if (!mayOverlap(this.after.root.type)) return false;
+    const isOfEdit = journal.written.some(isOf) || journal.repairs.some(({ path }) => isOf(path));
+    return isOfEdit || (isRaw(node) && journal.neighbours.some(isOf));
+  }
+
+  /** The elements of an array that lie under something that was written through another field, where they are not one. */
+  elementsIn(old: ArrayNode, now: ArrayNode): Replacement[] {
+    if (!mayOverlap(this.after.root.type)) return [];
+    return this.journal.written.flatMap((path) => {
+      const [was, is] = [this.spotAt(path, "before"), this.spotAt(path, "after")];
+      const isInSpace = was?.node.stream.space.id === old.content.space.id;
+      if (!was || !is || !isInSpace || was.end < old.start || was.start > old.content.end) return [];
+      if (lineage(is.node).some((node) => node.path === now.path) || !isViewOf(was, old)) return [];
+      const from = old.indexAt(was.start);
+      if (was.end >= old.content.end && is.end >= now.content.end) return { from, to: Infinity, count: 0 };
+      const past = (array: ArrayNode, { start, end }: Spot) =>
+        end > start ? Math.min(array.count(), array.indexAt(end - 1) + 1) : array.indexAt(end);
+      const [to, count] = [past(old, was), past(now, is) - from];
+      return count < 0 || (to - from === 1 && count === 1) ? [] : { from, to, count };
+    });
+  }
+
+  private spotAt(path: string, side: Side): Spot | undefined {
+    const key = `${side} ${path}`;
+    if (!this.spots.has(key)) this.spots.set(key, this.findSpot(path, side));
+    return this.spots.get(key);
+  }
+
+  private findSpot(path: string, side: Side): Spot | undefined {
+    const own = side === "after" ? path : this.journal.pathBefore(path);
+    const node = own === undefined ? undefined : (side === "after" ? this.after : this.journal.first).nodeAt(own);
+    const [only, second] = this.journal.replacementsIn(path);
+    if (node?.kind !== "array" || !only || second) return node && spotOf(node);
+    const [start = 0, end = 0] = [only.from, side === "after" ? only.from + only.count : only.to].map(
+      (index) => node.child(index)?.start ?? node.contentEnd(),
+    );
+    return { node, start, end };
+  }
 }

@@ -9,6 +9,7 @@ import { Tree } from "../decode/tree";
 import { Walk } from "../decode/walk";
 import { changedSource } from "../document/source";
 import { planEdit } from "../edit/plan";
+import { requestFrom } from "../edit/testing";
 import { compileLayout } from "../layout/compile";
 import { PRESETS, presetSample, presetText } from "./presets";
 
@@ -60,22 +61,15 @@ export async function decoded(id, bytes) {
   return value;
 }
 
-function requestFor(edit) {
-  const [, action, element] = /^(remove|duplicate) (.*)$/.exec(edit) ?? [];
-  if (action) return { kind: action, path: element };
-  const [, path, appends, value] = /^(.*?)(\[\+\])?=(.*)$/s.exec(edit);
-  return { kind: appends ? "insert" : "set", path, value };
-}
-
 /**
- * The bytes after each edit in turn: `path=value`, `path[+]=value` to append, `remove path` or `duplicate path`.
+ * The bytes after each edit in turn: each is written as `requestFrom` takes it.
  * The result must have no problem.
  */
 export async function edited(id, bytes, ...assignments) {
   let result = bytes;
   for (const assignment of assignments) {
     const tree = await treeOf(id, result);
-    const { changes } = await planEdit(tree, requestFor(assignment), {});
+    const { changes } = await planEdit(tree, requestFrom(assignment), {});
     const changed = changedSource(tree.source, changes);
     result = Buffer.from(changed.read(0, changed.size));
   }

@@ -137,8 +137,8 @@ describe("tar", () => {
 
   test.each(["PAX", "GNU"])("%s: a removed entry cannot leave its long name to the next", async (format) => {
     const bytes = archived(format, `["a" * 120, "b"]`);
-    await expect(edited("tar", bytes, "remove entries[1]")).rejects.toThrow(EditRefused);
-    expect(untarred(await edited("tar", bytes, "remove entries[0]", "remove entries[0]"))).toEqual([["b", ""]]);
+    await expect(edited("tar", bytes, "-entries[1]")).rejects.toThrow(EditRefused);
+    expect(untarred(await edited("tar", bytes, "-entries[0]", "-entries[0]"))).toEqual([["b", ""]]);
   });
 
   test("a pax record of any length counts its own digits", async () => {

@@ -51,7 +51,7 @@ result = [(np.save(f := io.BytesIO(), a), f.getvalue().hex())[1] for a in [${cas
   testWith(["numpy"], "the shape gains and loses a digit", async () => {
     const count = (bytes) => pythonReads(bytes, "import numpy; result = numpy.load(file).tolist()").length;
     expect(count(await edited("npy", saved("np.arange(9)"), "data.values[+]=9"))).toBe(10);
-    expect(count(await edited("npy", saved("np.arange(10)"), "remove data.values[0]"))).toBe(9);
+    expect(count(await edited("npy", saved("np.arange(10)"), "-data.values[0]"))).toBe(9);
   });
 });
 

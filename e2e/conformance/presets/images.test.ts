@@ -35,7 +35,7 @@ describe("bmp", () => {
 
   testWith(["PIL"], "with a row more or less, it is the file that Pillow writes", async () => {
     const rows = (count) => pillowSaves("RGB", `image.crop((0, ${7 - count}, 13, 7)).save(file, "BMP")`);
-    expect(await edited("bmp", rows(7), "remove rows[6]")).toEqual(rows(6));
+    expect(await edited("bmp", rows(7), "-rows[6]")).toEqual(rows(6));
     expect(await edited("bmp", rows(7), "rows[+]={}")).toEqual(rows(8));
   });
 
@@ -80,7 +80,7 @@ describe("png", () => {
       );
     const bytes = animation("[1, 2]");
     const at = (await decoded("png", bytes)).chunks.findIndex(({ type }) => type === "fdAT");
-    expect(await edited("png", bytes, `remove chunks[${at}]`, `remove chunks[${at - 1}]`)).toEqual(animation("[2]"));
+    expect(await edited("png", bytes, `-chunks[${at}]`, `-chunks[${at - 1}]`)).toEqual(animation("[2]"));
   });
 });
 

@@ -26,7 +26,7 @@ describe("zip", () => {
   ]) {
     testWith(["zip", "unzip", "jar"], `entries come and go with their contents: ${script}`, async () => {
       const added = `entries[+]={"name":"né.txt","method":"deflated","local":{"data":"${hexOf("new")}"}}`;
-      const edits = [added, "remove entries[0]", "duplicate entries[0]", "entries[1].name=c.txt"];
+      const edits = [added, "-entries[0]", "+entries[0]", "entries[1].name=c.txt"];
       const bytes = await edited("zip", writtenBy(script, FILES), ...edits);
       expect(listed(bytes)).toEqual([
         ["b.txt", "two"],
@@ -41,7 +41,7 @@ describe("zip", () => {
   }
 
   test("an empty archive takes its first entry", async () => {
-    const empty = await edited("zip", zipped("a"), "remove entries[0]");
+    const empty = await edited("zip", zipped("a"), "-entries[0]");
     expect(empty).toEqual(zipped());
     expect(listed(await edited("zip", empty, 'entries[+]={"name":"b","local":{"data":"68"}}'))).toEqual([["b", "h"]]);
   });
@@ -111,7 +111,7 @@ describe("jpeg and tiff", () => {
       `${directory}.entries[0].value.text=Canon Camera Works`,
       `${directory}.entries[0].value.text=Canon Camera Works, and more`,
       `${directory}.entries[1].value.text=Mode`,
-      `remove ${directory}.entries[1]`,
+      `-${directory}.entries[1]`,
       `${directory}.entries[+]={"tag":"CameraOwnerName","type":"ASCII","value":{"text":"An owner"}}`,
       `${directory}.entries[+]={"tag":"BodySerialNumber","type":"ASCII","value":{"text":"123456"}}`,
     );
@@ -126,7 +126,7 @@ describe("jpeg and tiff", () => {
   testWith(["PIL"], "a removed GPS directory is gone from the file", async () => {
     const bytes = await sampleOf("jpeg");
     const path = (await pathOf("jpeg", bytes, "GPSIFD")).replace(/\.tag$/, "");
-    const changed = await edited("jpeg", bytes, `remove ${path}`);
+    const changed = await edited("jpeg", bytes, `-${path}`);
     const script =
       "from PIL import Image; exif = Image.open(file).getexif(); result = [34853 in exif, str(exif.get_ifd(34665))]";
     expect(pythonReads(changed, script)).toEqual([false, pythonReads(bytes, script)[1]]);

@@ -72,7 +72,7 @@ describe("wav", () => {
       const made = (frames) => writtenBy(`${TONE} -af atrim=end_sample=${frames} ${options} -f wav out`);
       const bytes = made(10);
       const at = (await decoded("wav", bytes)).wave.chunks.findIndex(({ id }) => id === "data");
-      expect(await edited("wav", bytes, `remove wave.chunks[${at}].data.samples[9]`), options).toEqual(made(9));
+      expect(await edited("wav", bytes, `-wave.chunks[${at}].data.samples[9]`), options).toEqual(made(9));
     }
   });
 });
@@ -158,14 +158,14 @@ describe("mp4", () => {
       const bytes = writtenBy(`${FFMPEG} -i in -c copy -movflags ${flags} -f mp4 out`, { in: movie });
       const { boxes } = await decoded("mp4", bytes);
       const grown = ["moov", "moof", "mfra"].map((type) => `boxes[${indexesOf(boxes, type)[0]}].content.boxes`);
-      const changed = await edited("mp4", bytes, grown[0] + FREE, grown[1] + FREE, `duplicate ${grown[2]}[0]`);
+      const changed = await edited("mp4", bytes, grown[0] + FREE, grown[1] + FREE, `+${grown[2]}[0]`);
       expect(decodedFrames(changed), flags).toBe(decodedFrames(bytes));
       expect(new Set(indexed(changed)), flags).toEqual(new Set(indexed(bytes)));
       const moof = `boxes[${indexesOf(boxes, "moof")[0]}]`;
-      await expect(edited("mp4", bytes, `remove ${moof}`), flags).rejects.toThrow(EditRefused);
+      await expect(edited("mp4", bytes, `-${moof}`), flags).rejects.toThrow(EditRefused);
       // With a base offset, the copy finds the same samples. Without one, it would count from its own start.
       if (flags !== "frag_keyframe")
-        await expect(edited("mp4", bytes, `duplicate ${moof}`), flags).rejects.toThrow(/cannot be duplicated/);
+        await expect(edited("mp4", bytes, `+${moof}`), flags).rejects.toThrow(/cannot be duplicated/);
     }
   });
 

@@ -32,21 +32,21 @@ test.each([
 ])("%s: %s can be neither removed nor duplicated", async (id, pattern, reason) => {
   const bytes = await sampleOf(id);
   const path = await pathTo(id, bytes, pattern);
-  for (const action of ["remove", "duplicate"]) await expectRefusal(id, bytes, `${action} ${path}`, reason);
+  for (const action of ["-", "+"]) await expectRefusal(id, bytes, action + path, reason);
 });
 
 test("java-class: constants keep their numbers", async () => {
   const bytes = await sampleOf("java-class");
   const { constants } = await decoded("java-class", bytes);
-  await expectRefusal("java-class", bytes, `remove constants[${constants.length - 1}]`, /by number/);
+  await expectRefusal("java-class", bytes, `-constants[${constants.length - 1}]`, /by number/);
 });
 
 test.each([
-  ["wasm", "duplicate sections[0]", /sections\[1\]\.id/],
+  ["wasm", "+sections[0]", /sections\[1\]\.id/],
   ["gif", "blocks[0].application.identifier=NETSCAPE2.0x", /Eight letters/],
   ["java-class", "interfaces[+]={}", /index > 0/],
   ["java-class", 'constants[+]={"tag":"Long"}', /Tag\.Long/],
-  ["wasm", "remove sections[0].content.types[0]", /renumbered/],
+  ["wasm", "-sections[0].content.types[0]", /renumbered/],
   ["wasm", "sections[0].content.types[+]={}", /form/],
   ["gif", "blocks[+]={}", /blocks/],
   ["pcapng", 'sections[0].blocks[+]={"type":"enhanced_packet","body":{"interface":5}}', /interface/],
@@ -125,9 +125,9 @@ testWith(["PIL"], "ico: a picture goes, and is copied, with its entry", async ()
   const icon = (sizes) =>
     pythonWrites(`from PIL import Image; Image.new("RGB", (32, 32), "red").save(file, "ICO", sizes=${sizes})`);
   const both = icon("[(16, 16), (32, 32)]");
-  expect(await edited("ico", both, "remove entries[0]")).toEqual(icon("[(32, 32)]"));
+  expect(await edited("ico", both, "-entries[0]")).toEqual(icon("[(32, 32)]"));
   const widths = `from PIL import Image
 ico = Image.open(file).ico
 result = sorted([ico.frame(n).convert("RGB").width for n in range(3)]), len({data[18 + 16 * n : 22 + 16 * n] for n in range(3)})`;
-  expect(pythonReads(await edited("ico", both, "duplicate entries[0]"), widths)).toEqual([[16, 16, 32], 3]);
+  expect(pythonReads(await edited("ico", both, "+entries[0]"), widths)).toEqual([[16, 16, 32], 3]);
 });
