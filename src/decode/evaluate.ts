@@ -148,7 +148,10 @@ const CONTEXT: Record<ContextName, Compiled> = {
   index: names.indexIn,
   it: (scope) => valueOf(scope.it),
   pos: (scope) => Math.floor(cursorOf(scope) / 8),
-  file: ({ struct: { content } }) => rangeOf(content.space, 0, content.space.reader.size * 8),
+  file({ struct }) {
+    const { space } = struct.content;
+    return rangeOf(space, 0, (space.fileBytes?.() ?? space.reader.size) * 8);
+  },
 };
 
 function compileBinary(expr: Of<"binary">): Compiled {

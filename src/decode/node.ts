@@ -24,6 +24,8 @@ export interface Space {
   readonly memo: Memo;
   /** All its bytes, where they are a value and in no file. */
   readonly held?: Uint8Array;
+  /** The size that `$file` has, where the bytes are a draft that has no end yet. */
+  readonly fileBytes?: () => number;
   /** Why the bytes are not all there: compressed data that is damaged, or past the limit. */
   readonly damage?: string;
   /** Where the bytes were stored before the transform. */

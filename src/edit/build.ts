@@ -43,11 +43,20 @@ function verify(builder: Builder): void {
 
 function build(type: Type, site: Site, given: Given | undefined): Built & { node: StoredNode | undefined } {
   let pinned = new Map<string, Value>();
+  let builtBytes = 0;
   for (let pass = 0; pass < MAX_PASSES; pass++) {
-    const builder = new Builder(pinned);
-    const isSettled = () => [...builder.pins].every(([path, value]) => pinned.get(path) === value);
+    // To the layout, the file is as long as the pass before would leave it.
+    const file = { bytes: site.stream.space.reader.size + builtBytes, isMeasured: false };
+    const builder = new Builder(pinned, () => {
+      file.isMeasured = true;
+      return file.bytes;
+    });
+    const isSettled = () =>
+      [...builder.pins].every(([path, value]) => pinned.get(path) === value) &&
+      (!file.isMeasured || file.bytes === site.stream.space.reader.size + builtBytes);
     try {
       const { node, bits } = builder.build(type, site, given);
+      builtBytes = Math.ceil(bits.length / 8);
       for (const struct of builder.structs.values()) if (struct.node.kind === "struct") struct.node.count();
       if (isSettled()) {
         verify(builder);

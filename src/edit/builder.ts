@@ -53,11 +53,14 @@ export class Builder {
   private readonly own = new Set<string>();
   private elements = 0;
 
-  constructor(private readonly pinned: ReadonlyMap<string, Value>) {}
+  constructor(
+    private readonly pinned: ReadonlyMap<string, Value>,
+    private readonly fileBytes: () => number,
+  ) {}
 
   /** Builds one value in a draft of its own. */
   build(type: model.Type, near: Site, given: Given | undefined): { node: StoredNode | undefined; bits: Bits } {
-    const draft = new Draft(near.start);
+    const draft = new Draft(near.start, this.fileBytes);
     this.drafts.set(draft.stream.space, draft);
     const node = this.write(type, { ...near, decoding: this.writing, stream: draft.stream }, given);
     return {

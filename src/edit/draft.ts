@@ -13,10 +13,13 @@ export class Draft {
   private readonly pages = new Map<number, Uint8Array>();
 
   /** Writing begins at the bit `start`, so that positions mean what they will in the file. */
-  constructor(private readonly start: number) {
+  constructor(
+    private readonly start: number,
+    fileBytes: () => number,
+  ) {
     const source = { size: 2 ** 48, read: (from: number, length: number) => this.read(from, length) };
     const reader = new Reader(source, { pageBytes: PAGE_BYTES });
-    this.stream = wholeOf({ id: "draft", reader, clock: new Clock(), memo: new Memo() });
+    this.stream = wholeOf({ id: "draft", reader, clock: new Clock(), memo: new Memo(), fileBytes });
   }
 
   write(position: number, bits: Bits): void {

@@ -2,14 +2,15 @@
  * Where the elements of an array lie, with their positioned fields. One pass finds that, and each step of an edit
  * carries it on to the next tree by arithmetic, so that only the elements that a step concerns are read again.
  */
-import { integerAt } from "../decode/numbers";
 import { holds, sizeFrom } from "../decode/evaluate";
 import { Fault } from "../decode/fault";
 import type { ArrayNode, FieldNode, ScalarNode, Scope, StoredNode } from "../decode/node";
 import { containing } from "../decode/reach";
 import { isPositioned } from "../decode/survey";
 import type { Tree } from "../decode/tree";
-import { checkWalkLimit, Walk } from "../decode/walk";
+import { checkWalkLimit, Walk, type Chosen, type Visitor } from "../decode/walk";
+import { integerLoad, type Load } from "../decode/loads";
+import type { Integer } from "../bytes/integer";
 import { constantInteger } from "../layout/constant";
 import { operandsOf, subexpressions, type Expr } from "../layout/expression";
 import type { ArrayType, Field, IntType, Layout, StructDef, Type } from "../layout/model";
@@ -26,6 +27,7 @@ import type { Shifts, Stretch } from "./touched";
 interface PointerField {
   readonly name: string;
   readonly type: IntType;
+  readonly load: Load<Integer>;
   readonly target: Field;
   readonly constants: readonly number[];
   like?: ScalarNode;
@@ -147,7 +149,7 @@ function pointerFields(array: ArrayNode, layout: Layout): Map<Expr, PointerField
         return isTest && !Number.isNaN(constant) && uses.delete(part.left) ? [constant] : [];
       });
       if (uses.size === 1 && uses.has(summand))
-        pointers.set(summand, { name: own.name, type: own.type, target, constants });
+        pointers.set(summand, { name: own.name, type: own.type, load: integerLoad(own.type), target, constants });
     }
   }
   return pointers;
@@ -166,11 +168,21 @@ export function statedCount({ type: { repeat }, scope }: ArrayNode): number | un
   return repeat.kind === "count" && scope ? sizeFrom(repeat.count, scope, "count") : undefined;
 }
 
+function nextHoldingPositioned(from: number, struct: FieldNode): number {
+  for (let index = from; ; index++) {
+    const slot = struct.kind === "struct" ? struct.slotAt(index) : undefined;
+    if (!slot || (slot.field && holdsPositioned(slot.field))) return index;
+  }
+}
+
 export class Footprints {
   readonly list: Footprint[] = [];
   private visited = 0;
-  /** The element that is being measured, so that this can pause. */
-  private measuring: { walk: Walk; targets: Target[]; isSound: boolean } | undefined;
+  /** The element that was measured last, and what is found in it. There is a `walk` until that is all, so this can pause. */
+  private element: StoredNode | undefined;
+  private targets: Target[] | undefined;
+  private walk: Walk | undefined;
+  private readonly visitor: Visitor = { enter: (node) => this.enter(node), leave: (node) => this.leave(node) };
 
   private constructor(
     readonly array: ArrayNode,
@@ -227,7 +239,7 @@ export class Footprints {
       for (let index = next.list.length; ; index++) {
         tree.clock.tick();
         const position = next.list.at(-1)?.end;
-        const footprint = next.measuring ? undefined : carriedTo(index);
+        const footprint = next.walk ? undefined : carriedTo(index);
         const isCarried: boolean =
           footprint !== undefined && footprint.start === (wasCarried ? position : array.child(index)?.start);
         if (footprint && isCarried) next.list.push(footprint);
@@ -264,14 +276,11 @@ export class Footprints {
       if (pointer && (by !== 0 || shift !== 0 || changes.length > 0)) {
         const { field, like } = pointer;
         const value = valueAfter(pointer, by);
-        if (value === undefined) return undefined;
-        if (
-          changes.length > 0
-            ? integerAt(field.type, array.content, pointer.start + shift, like.order) !== value
-            : by !== 0
-        )
-          return undefined;
-        pointer = { field, like, start: pointer.start + shift, value };
+        const at = pointer.start + shift;
+        const stored =
+          changes.length > 0 ? field.load(array.content.space, at, at + field.type.bits, like.order) : pointer.value;
+        if (value === undefined || stored !== value) return undefined;
+        pointer = { field, like, start: at, value };
       }
       isSame &&= by === 0;
       moved.push({ start: target.start + by, end: target.end + by, pointer });
@@ -282,36 +291,41 @@ export class Footprints {
   /** Reads one more element. False past the last. */
   private measureNext(step: number): boolean {
     const index = this.list.length;
-    const element = this.array.child(index);
-    if (!element || element.kind === "computed" || element.kind === "padding") return false;
-    const measuring = (this.measuring ??= this.beginMeasuring(element));
-    measuring.walk.run();
-    const targets = measuring.isSound && !element.isBroken() ? measuring.targets : undefined;
-    this.list.push({ start: element.start, end: element.end(), targets, step, index });
-    this.measuring = undefined;
+    if (!this.walk) {
+      const element = this.array.lend(index, this.element);
+      if (!element || !("region" in element)) return false;
+      [this.element, this.targets, this.walk] = [element, [], new Walk(element, this.visitor)];
+    }
+    this.walk.run();
+    const { element, targets } = this;
+    if (!element) return false;
+    this.list.push({
+      start: element.start,
+      end: element.end(),
+      targets: element.isBroken() ? undefined : targets?.slice(),
+      step,
+      index,
+    });
+    this.walk = undefined;
     return true;
   }
 
-  private beginMeasuring(element: StoredNode) {
-    const { space } = element.stream;
-    const enter = (node: FieldNode) => {
-      if (++this.visited % 4096 === 0) checkWalkLimit(space, this.visited);
-      if (node.kind !== "struct" && node.kind !== "array") return undefined;
-      return holdsPositioned(node.type) && node.content.space === space ? 0 : undefined;
-    };
-    const leave = (node: FieldNode) => {
-      if (node.kind === "padding") return;
-      if (node.kind === "computed") measuring.isSound &&= node.field.kind === "computed";
-      else if (node.faults.length > 0 || (isPositioned(node) && node.isBroken())) measuring.isSound = false;
-      else if (isPositioned(node))
-        measuring.targets.push({
-          start: node.start,
-          end: node.end(),
-          pointer: node.parent === element ? this.pointerTo(node) : undefined,
-        });
-    };
-    const measuring = { walk: new Walk(element, { enter, leave }), targets: [] as Target[], isSound: true };
-    return measuring;
+  private enter(node: FieldNode): Chosen {
+    const { space } = this.array.content;
+    if (++this.visited % 4096 === 0) checkWalkLimit(space, this.visited);
+    if (node.kind !== "struct" && node.kind !== "array") return undefined;
+    if (!holdsPositioned(node.type) || node.content.space !== space) return undefined;
+    return node.kind === "struct" ? nextHoldingPositioned : 0;
+  }
+
+  private leave(node: FieldNode): void {
+    if (node.kind === "padding" || (node.kind === "computed" && node.field.kind === "computed")) return;
+    const isTarget = isPositioned(node);
+    if (node.kind === "computed" || (isTarget && node.isBroken()) || node.faults.length > 0) this.targets = undefined;
+    else if (isTarget) {
+      const pointer = node.parent === this.element ? this.pointerTo(node) : undefined;
+      this.targets?.push({ start: node.start, end: node.end(), pointer });
+    }
   }
 
   private pointerTo({ field: target, scope, index }: StoredNode): Pointer | undefined {

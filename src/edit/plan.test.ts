@@ -204,6 +204,8 @@ describe("a new file has its constants, counts, offsets and checksums filled in"
     ],
     ["u3 a; u6 b;", { a: 7, b: 1 }, "e080"],
     ["struct P { u8 x, y; };", [{ x: 1 }, { y: 2 }], "0100 0002"],
+    ["if (sizeof($file) < 100) u8 small == 1; else bytes large[remaining()];", undefined, "01"],
+    ["u16 head; bytes body[sizeof($file) - 2];", { body: "0102" }, "0000 0102"],
     ["union U { u16 whole; u8 low; }; U u;", { u: { whole: 0x1234 } }, "3412"],
   ])("%s", async (layout, values, wanted) => {
     expect(toHex(await createFile(await layoutOf(layout), values && JSON.stringify(values)))).toBe(plain(wanted));

@@ -1,4 +1,5 @@
 /** How far outside its own bytes the reading of a value may look, as far as the layout tells. */
+import { remembered } from "../decode/reach";
 import { constantInteger, fixedBits, fixedCount } from "../layout/constant";
 import { type Expr, subexpressions } from "../layout/expression";
 import type { Member, Type } from "../layout/model";
@@ -102,10 +103,4 @@ export function findSight(top: Type, isInline: boolean): Sight {
   return widest(found);
 }
 
-const sights = new WeakMap<Type, Sight>();
-
-export function sightOf(type: Type): Sight {
-  const sight = sights.get(type) ?? findSight(type, false);
-  sights.set(type, sight);
-  return sight;
-}
+export const sightOf = remembered((type: Type) => findSight(type, false));
