@@ -3,7 +3,7 @@ import { once } from "node:events";
 const BATCH_CHARS = 65536;
 const BATCH_MS = 100;
 
-export async function write(content: string | Uint8Array): Promise<void> {
+async function write(content: string | Uint8Array): Promise<void> {
   if (!process.stdout.write(content)) await once(process.stdout, "drain");
 }
 

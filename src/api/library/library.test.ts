@@ -130,6 +130,20 @@ describe("reading", () => {
     expect(await all(elements)).toEqual([...numbers]);
     expect((await buffer(stream)).equals(Buffer.from(numbers.buffer))).toBe(true);
   });
+
+  test("iterates over records of many sizes while they are read and edited", async () => {
+    const items = Array.from({ length: 9000 }, (_, at) => ({ id: at % 251, name: "x".repeat(at % 7) }));
+    const bytes = Uint8Array.from(items.flatMap(({ id, name }) => [id, name.length, ...Buffer.from(name)]));
+    const file = await open(bytes, { layout: await compile(ITEMS.replace("u8 count;", "").replace("count", "")) });
+    const seen = [];
+    for await (const item of file.elements("items")) {
+      const at = seen.push(item) - 1;
+      if (at % 3 === 0) expect(await file.get(`items[${at}]`)).toEqual(item);
+      if (at === 6000) await file.set("items[1].name", "longer");
+    }
+    expect(seen).toEqual(items);
+    expect(await file.get("items")).toEqual(items.with(1, { id: 1, name: "longer" }));
+  });
 });
 
 describe("editing", () => {

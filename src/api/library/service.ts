@@ -66,9 +66,9 @@ function arrayAt(file: OpenFile, path: string): ArrayNode {
 function* elementBatches(file: OpenFile, path: string): Generator<Value[]> {
   const array = arrayAt(file, path);
   let [batch, values, bytes] = [[] as Value[], 0, 0];
-  for (let index = 0, element; (element = array.child(index)); index++) {
-    const reader = new ValueReader();
-    batch.push(reader.read(element));
+  for (let index = 0, element; (element = array.lend(index, element)); index++) {
+    const reader = new ValueReader(element);
+    batch.push(reader.read());
     values += reader.values;
     bytes += reader.bytes;
     if (values < BATCH_VALUES && bytes < BATCH_BYTES) continue;
@@ -110,7 +110,7 @@ export class FileService {
 
   async get(path: string): Promise<Value | undefined> {
     const node = await this.find(path);
-    return (node && this.atOnce(() => new ValueReader().read(node))) ?? undefined;
+    return (node && this.atOnce(() => new ValueReader(node).read())) ?? undefined;
   }
 
   async field(path: string): Promise<Field | undefined> {
