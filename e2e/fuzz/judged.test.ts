@@ -10,7 +10,7 @@ import { memorySource } from "../../src/bytes/source";
 import { problemsIn } from "../../src/decode/testing";
 import { Tree } from "../../src/decode/tree";
 import { changedSource } from "../../src/document/source";
-import { planEdit } from "../../src/edit/plan";
+import { planEdit } from "../../src/edit/plan/plan";
 import { EditRefused } from "../../src/edit/request";
 import { PRESETS } from "../../src/formats/presets";
 import { presetLayout, sampleOf } from "../../src/formats/testing";

@@ -4,7 +4,7 @@ import { fromHex } from "../bytes/hex";
 import { showNode } from "../decode/display";
 import type { FieldNode } from "../decode/node";
 import type { Tree } from "../decode/tree";
-import { planEdit } from "../edit/plan";
+import { planEdit } from "../edit/plan/plan";
 import { EditRefused, type EditOptions, type EditRequest, type EditResult } from "../edit/request";
 import { plainValue } from "../inspect/reading";
 

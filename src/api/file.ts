@@ -33,7 +33,7 @@ export class OpenFile {
 
   /** A new file with the values that the JSON gives. Rejects as an edit does. */
   static async create(layout: Layout, json?: string): Promise<OpenFile> {
-    const { createFile } = await import("../edit/create");
+    const { createFile } = await import("../edit/plan/plan");
     return OpenFile.of(layout, memorySource(await createFile(layout, json)));
   }
 

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { toHex } from "../bytes/hex";
 import { problemsIn, treeOver } from "../decode/testing";
 import { layoutOf } from "../layout/testing";
-import { createFile } from "./create";
+import { createFile } from "./plan/plan";
 import { edited } from "./testing";
 
 const layout = (text) => layoutOf(`meta: {id: sample, endian: le, encoding: UTF-8}\n${text}`, { language: "ksy" });

@@ -7,7 +7,7 @@ import { Walk } from "../decode/walk";
 import { documentSource } from "../document/source";
 import { PieceTree } from "../document/tree";
 import { layoutOf } from "../layout/testing";
-import { createFile } from "./create";
+import { createFile } from "./plan/plan";
 import { edited } from "./testing";
 
 const layout = await layoutOf(`

@@ -1,5 +1,5 @@
 import type { ChangeSet } from "../document/change";
-import type { Given } from "./given";
+import type { Given } from "./build/given";
 
 /** A string is a value as the user types it: a number in any base, a label, text as it is, hex, or JSON for a struct. */
 export type EditRequest =

@@ -1,6 +1,6 @@
 import { toHex } from "../bytes/hex";
 import { changedSource } from "../document/source";
-import { planEdit } from "./plan";
+import { planEdit } from "./plan/plan";
 
 /** Carries out a request, and gives the tree and the bytes after it. */
 export async function edited(before, request, options) {

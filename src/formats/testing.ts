@@ -8,7 +8,7 @@ import { Survey } from "../decode/survey";
 import { Tree } from "../decode/tree";
 import { Walk } from "../decode/walk";
 import { changedSource } from "../document/source";
-import { planEdit } from "../edit/plan";
+import { planEdit } from "../edit/plan/plan";
 import { requestFrom } from "../edit/testing";
 import { compileLayout } from "../layout/compile";
 import { PRESETS, presetSample, presetText } from "./presets";

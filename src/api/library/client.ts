@@ -1,5 +1,5 @@
 /** The library as its caller meets it: arguments are checked and copied at the call, and calls wait their turn. */
-import type { Given } from "../../edit/given";
+import type { Given } from "../../edit/build/given";
 import type { EditRequest } from "../../edit/request";
 import { InputError, LayoutError } from "../errors";
 import type { LayoutRequest } from "../layout";
