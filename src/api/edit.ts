@@ -31,8 +31,7 @@ function storedForm(node: FieldNode, typed: string): string {
 export async function plan(tree: Tree, request: EditRequest, options: EditOptions): Promise<Plan> {
   if (request.kind !== "set" || typeof request.value !== "string") return planEdit(tree, request, options);
   const { run = async (work) => work() } = options;
+  const result = await planEdit(tree, request, { ...options, storedForm });
   const node = await run(() => tree.nodeAt(request.path));
-  const value = node ? storedForm(node, request.value) : request.value;
-  const result = await planEdit(tree, { ...request, value }, options);
   return { ...result, before: node && (await run(() => showNode(node))) };
 }

@@ -116,6 +116,21 @@ test("packed pieces unpack to the same pieces", () => {
   fc.assert(property, { seed: 4 });
 });
 
+test("many splices from the last to the first give what they give in a plain array", () => {
+  const splice = fc.record({ gap: fc.nat(1), removed: fc.nat(1), bytes: fc.uint8Array({ maxLength: 2 }) });
+  const property = fc.property(fc.array(splice, { minLength: 70, maxLength: 95 }), (steps) => {
+    const expected = [...FILE];
+    let at = FILE.length;
+    const changes = steps.map(({ gap, removed, bytes }) => {
+      at -= gap + removed;
+      expected.splice(at, removed, ...bytes);
+      return spliceBytes(at, at + removed, bytes);
+    });
+    expect(contentOf(opened.apply(changes))).toEqual(expected);
+  });
+  fc.assert(property, { seed: 5 });
+});
+
 test("a splice outside the document is refused", () => {
   expect(() => opened.apply([{ from: 199, to: 201, insert: [] }])).toThrow("Cannot replace bytes 199 to 201 of 200");
 });

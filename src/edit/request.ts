@@ -1,3 +1,4 @@
+import type { FieldNode } from "../decode/node";
 import type { ChangeSet } from "../document/change";
 import type { Given } from "./build/given";
 
@@ -49,6 +50,8 @@ export interface EditOptions {
   readonly force?: boolean;
   /** For one edit of several. If all its damage is a new problem, it is made, and this is given its refusal. */
   readonly onProblem?: (refusal: EditDamages) => void;
+  /** Turns the text of a `set`, once its field is found, into text that the field's own type takes. */
+  readonly storedForm?: (node: FieldNode, typed: string) => string;
   readonly run?: Run;
   /** From 0 to 1, during each pass over the file. */
   readonly onProgress?: (fraction: number) => void;

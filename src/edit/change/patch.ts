@@ -113,9 +113,13 @@ export function splicesOf(source: ByteSource, patches: readonly Patch[]): Splice
     if (next && (growth % 8 !== 0 || next.start < to * 8)) return;
     if (growth % 8 !== 0) throw new EditRefused("", "the edit would leave part of a byte over");
     const from = Math.floor((run[0] ?? patch).start / 8);
-    splices.push(
-      ...trimmed(source, from, to, patchedBits(source, from * 8, to * 8, run, patch.content.bitOrder).bytes),
-    );
+    const isWhole =
+      run.length === 1 &&
+      patch.start % 8 === 0 &&
+      patch.end % 8 === 0 &&
+      patch.content.bytes.length * 8 === patch.content.length;
+    const bits = isWhole ? patch.content : patchedBits(source, from * 8, to * 8, run, patch.content.bitOrder);
+    splices.push(...trimmed(source, from, to, bits.bytes));
     run = [];
   });
   return splices.reverse();

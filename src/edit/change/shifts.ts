@@ -45,16 +45,22 @@ export class Shifts {
     return this.sums[firstReaching(this.changes, position)] ?? 0;
   }
 
-  /** Those inside a range or across its ends; and of those that alter a size, also any that border on it. */
-  meeting(start: number, end: number): Growing[] {
-    const found: Growing[] = [];
+  /**
+   * Whether a change lies inside a range or across its ends, or alters a size and borders on it. One that keeps its size
+   * and lies inside one of the `spared` ranges does not count.
+   */
+  meets(start: number, end: number, spared?: readonly Stretch[]): boolean {
     for (let index = firstReaching(this.changes, start), change; (change = this.changes[index]); index++) {
       if (change.start > end) break;
-      if (change.growth !== 0 || change.start === change.end || (change.end > start && change.start < end))
-        found.push(change);
+      if (change.growth !== 0 || change.start === change.end) return true;
+      if (change.end > start && change.start < end && !liesInAny(change, spared)) return true;
     }
-    return found;
+    return false;
   }
+}
+
+function liesInAny(inner: Stretch, ranges: readonly Stretch[] = []): boolean {
+  return ranges.some(({ start, end }) => start <= inner.start && inner.end <= end);
 }
 
 /** The bits that are new, in order; where bytes were only removed, an empty run. */

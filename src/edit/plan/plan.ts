@@ -80,13 +80,15 @@ async function spliceInside(session: Session, node: FieldNode, changes: ChangeSe
   });
 }
 
-async function carryOut(session: Session, request: EditRequest): Promise<void> {
+async function carryOut(session: Session, request: EditRequest, { storedForm }: EditOptions): Promise<void> {
   if (request.kind === "fix") return fix(session, request.paths);
   const { run } = session.pace;
   const node = await run(() => throughLink(fieldAt(session.tree, request.path)));
   switch (request.kind) {
     case "set": {
-      const given = givenFor("type" in node ? node.type : undefined, request.value, node.path);
+      const { value } = request;
+      const stored = storedForm && typeof value === "string" ? await run(() => storedForm(node, value)) : value;
+      const given = givenFor("type" in node ? node.type : undefined, stored, node.path);
       return given && setField(session, node.path, given);
     }
     case "insert": {
@@ -128,7 +130,7 @@ async function carryOutWithRoom(tree: Tree, request: EditRequest, options: EditO
     const session = new Session(tree, footprints, options);
     try {
       for (const path of moved) await moveToEnd(session, path);
-      await carryOut(session, request);
+      await carryOut(session, request, options);
       return session;
     } catch (error) {
       const mover = error instanceof Immovable ? error.moverPath : undefined;

@@ -6,7 +6,7 @@ import type { Integer } from "../../bytes/integer";
 import { holds, sizeFrom } from "../../decode/evaluate";
 import { Fault } from "../../decode/fault";
 import { integerLoad, type Load } from "../../decode/loads";
-import type { ArrayNode, FieldNode, ScalarNode, Scope, StoredNode } from "../../decode/node";
+import type { ArrayNode, FieldNode, ScalarNode, Scope, Space, StoredNode } from "../../decode/node";
 import { containing } from "../../decode/reach";
 import { isPositioned } from "../../decode/survey";
 import type { Tree } from "../../decode/tree";
@@ -31,11 +31,10 @@ interface PointerField {
   like?: ScalarNode;
 }
 
-interface Pointer {
+interface Pointer extends Stretch {
   readonly field: PointerField;
   /** The same field in the first element, which gives its byte order and how it is shown. */
   readonly like: ScalarNode;
-  readonly start: number;
   readonly value: number;
 }
 
@@ -61,6 +60,7 @@ export interface Carrying {
 }
 
 const COMPARISONS = ["==", "!=", "<", "<=", ">", ">="];
+const NOWHERE: Stretch = { start: Infinity, end: 0 };
 const ELEMENTS_BETWEEN_MARKS = 32;
 
 const structsWithin = (type: Type) => [
@@ -162,6 +162,14 @@ export function valueAfter({ field, value }: Pointer, shift: number): number | u
   return fits && !field.constants.some((constant) => low <= constant && constant <= high) ? moved : undefined;
 }
 
+/** One that has moved by `shift` and its target by `by`, if it has followed. Its bytes are read from `changed`, if any are. */
+function pointerAfter(pointer: Pointer, shift: number, by: number, changed: Space | undefined): Pointer | undefined {
+  const { field, like } = pointer;
+  const [start, end, value] = [pointer.start + shift, pointer.end + shift, valueAfter(pointer, by)];
+  const stored = changed ? field.load(changed, start, end, like.order) : pointer.value;
+  return value !== undefined && stored === value ? { field, like, start, end, value } : undefined;
+}
+
 export function statedCount({ type: { repeat }, scope }: ArrayNode): number | undefined {
   return repeat.kind === "count" && scope ? sizeFrom(repeat.count, scope, "count") : undefined;
 }
@@ -257,33 +265,30 @@ export class Footprints {
     const shift = shifts.at(start);
     if (!targets || (shift !== 0 && !mayMove) || shift % 8 !== 0) return undefined;
     if (end + ahead >= Math.min(this.array.content.end, array.content.end - shift)) return undefined;
-    const isPointer = (change: Stretch) =>
-      targets.some(
-        ({ pointer }) =>
-          pointer && pointer.start <= change.start && change.end <= pointer.start + pointer.field.type.bits,
-      );
-    const changes = shifts.meeting(start - behind, end + ahead);
-    if (!changes.every((change) => change.growth === 0 && isPointer(change))) return undefined;
-    const moved: Target[] = [];
-    let isSame = shift === 0;
-    for (const target of targets) {
+    const isRepointed = shifts.meets(start - behind, end + ahead);
+    if (
+      isRepointed &&
+      shifts.meets(
+        start - behind,
+        end + ahead,
+        targets.map(({ pointer }) => pointer ?? NOWHERE),
+      )
+    )
+      return undefined;
+    let moved: Target[] | undefined;
+    for (const [at, target] of targets.entries()) {
       const by = shifts.at(target.start);
-      if (shifts.meeting(target.start - behind, target.end + ahead).length > 0) return undefined;
-      let { pointer } = target;
-      if (by !== 0 && (!pointer || !mayMove)) return undefined;
-      if (pointer && (by !== 0 || shift !== 0 || changes.length > 0)) {
-        const { field, like } = pointer;
-        const value = valueAfter(pointer, by);
-        const at = pointer.start + shift;
-        const stored =
-          changes.length > 0 ? field.load(array.content.space, at, at + field.type.bits, like.order) : pointer.value;
-        if (value === undefined || stored !== value) return undefined;
-        pointer = { field, like, start: at, value };
-      }
-      isSame &&= by === 0;
-      moved.push({ start: target.start + by, end: target.end + by, pointer });
+      if (shifts.meets(target.start - behind, target.end + ahead)) return undefined;
+      if (by === 0 && shift === 0 && !isRepointed) continue;
+      if (by !== 0 && (!target.pointer || !mayMove)) return undefined;
+      const pointer =
+        target.pointer && pointerAfter(target.pointer, shift, by, isRepointed ? array.content.space : undefined);
+      if (target.pointer && !pointer) return undefined;
+      (moved ??= targets.slice())[at] = { start: target.start + by, end: target.end + by, pointer };
     }
-    return isSame ? footprint : { start: start + shift, end: end + shift, targets: moved, step, index };
+    return shift === 0 && !moved
+      ? footprint
+      : { start: start + shift, end: end + shift, targets: moved ?? targets, step, index };
   }
 
   /** Reads one more element. False past the last. */
@@ -333,7 +338,7 @@ export class Footprints {
     if (!field || node?.kind !== "scalar" || node.start % 8 !== 0) return undefined;
     const [like, value] = [(field.like ??= node), node.value()];
     return typeof value === "number" && hasSameOrder(like, node)
-      ? { field, start: node.start, value, like }
+      ? { field, like, start: node.start, end: node.end(), value }
       : undefined;
   }
 }

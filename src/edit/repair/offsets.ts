@@ -136,7 +136,7 @@ export function elementsConcerned({ array, list }: Footprints, revision: Revisio
   const inFile = revision.resizing.filter(({ space }) => !space.origin);
   const firstMoved = inFile.reduce((least, { start }) => Math.min(least, start), Infinity);
   const mayMove = !mentions.reaches(array.type, new Set([HERE]));
-  const meets = ({ start, end }: Stretch) => (end >= firstMoved && !mayMove) || shifts.meeting(start, end).length > 0;
+  const meets = ({ start, end }: Stretch) => (end >= firstMoved && !mayMove) || shifts.meets(start, end);
   const isConcerned = (footprint?: Footprint) =>
     !footprint?.targets ||
     meets(footprint) ||
@@ -163,7 +163,7 @@ export function repoint({ array, list }: Footprints, revision: Revision, hasRule
       const value = pointer.value + Math.trunc(shift / 8);
       const content = encodeNumber(field.type, value, like.order, path, noBytes);
       const [before, after] = [showValue(pointer.value, like), showValue(value, like)];
-      revision.pointerPatches.push({ start: pointer.start, end: pointer.start + content.length, content });
+      revision.pointerPatches.push({ start: pointer.start, end: pointer.end, content });
       revision.pointerNames.add(field.name);
       revision.pointerArrays.add(array);
       revision.repairs.set(path, { path, reason: "offset", before, after });
