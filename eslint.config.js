@@ -42,7 +42,7 @@ const NO_DEFAULT_KIND = {
 /** What `api` puts together once, for the command line, the workers and the library alike. */
 const ASSEMBLY = {
   regex: "/(layout/compile|inspect/detect)$",
-  importNames: ["compileLayout", "detect", "detectPreset"],
+  importNames: ["compileLayout", "detectPreset"],
   message: "Compile and detect through api/layout.ts.",
 };
 

@@ -1,11 +1,12 @@
 import { lezer } from "@lezer/generator/rollup";
 import { defineConfig } from "vite";
 import { notices } from "./scripts/notices-plugin.js";
+import { presets } from "./scripts/presets-plugin.js";
 import { wat } from "./scripts/wat-plugin.js";
 
 /** The command line, bundled with its libraries so that the package installs nothing else. */
 export default defineConfig({
-  plugins: [lezer(), wat(), notices().write],
+  plugins: [lezer(), presets(), wat(), notices().write],
   publicDir: false,
   ssr: { noExternal: true },
   build: {

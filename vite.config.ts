@@ -2,6 +2,7 @@ import { lezer } from "@lezer/generator/rollup";
 import react from "@vitejs/plugin-react";
 import { defineConfig } from "vite";
 import { notices } from "./scripts/notices-plugin.js";
+import { presets } from "./scripts/presets-plugin.js";
 import { wat } from "./scripts/wat-plugin.js";
 import { contentPolicy, installable, publicAddress } from "./vite.site.ts";
 
@@ -10,7 +11,7 @@ const licences = notices(["workbox-core", "workbox-precaching", "workbox-routing
 
 export default defineConfig({
   base: "./",
-  plugins: [react(), lezer(), wat(), contentPolicy(), installable(), publicAddress(), licences.write],
-  worker: { format: "es", plugins: () => [lezer(), wat(), licences.collect] },
+  plugins: [react(), lezer(), presets(), wat(), contentPolicy(), installable(), publicAddress(), licences.write],
+  worker: { format: "es", plugins: () => [lezer(), presets(), wat(), licences.collect] },
   build: { outDir: "dist/page", target: "es2023", assetsInlineLimit: 0 },
 });

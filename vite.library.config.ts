@@ -2,6 +2,7 @@ import { lezer } from "@lezer/generator/rollup";
 import { readFileSync } from "node:fs";
 import { defineConfig, type Plugin } from "vite";
 import { notices } from "./scripts/notices-plugin.js";
+import { presets } from "./scripts/presets-plugin.js";
 
 const [forNode, forBrowser] = [notices(), notices()];
 
@@ -17,11 +18,12 @@ const declarations: Plugin = {
 export default defineConfig({
   plugins: [
     lezer(),
+    presets(),
     declarations,
     { ...forNode.write, applyToEnvironment: ({ name }) => name === "ssr" },
     { ...forBrowser.write, applyToEnvironment: ({ name }) => name === "client" },
   ],
-  worker: { plugins: () => [lezer(), forBrowser.collect] },
+  worker: { plugins: () => [lezer(), presets(), forBrowser.collect] },
   publicDir: false,
   ssr: { noExternal: true },
   builder: {},

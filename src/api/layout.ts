@@ -1,5 +1,6 @@
 /** From text, a preset's id or a file's first bytes to a layout. */
 import type { ByteSource } from "../bytes/source";
+import { presetSignatures, storedPreset } from "../formats/models";
 import { PRESETS, presetText } from "../formats/presets";
 import { detectPreset } from "../inspect/detect";
 import { compileLayout } from "../layout/compile";
@@ -7,6 +8,7 @@ import { isPython, type PastedLanguage } from "../layout/import/recognise";
 import type { Layout } from "../layout/model";
 import { definesForFile, type Compilation, type Diagnostic, type LayoutSource } from "../layout/source";
 import { closest } from "../layout/names";
+import { loadEncoding } from "../text/encodings";
 import { visibleText } from "../text/visible";
 import { LayoutError } from "./errors";
 import type { Diagnostic as Located } from "./library/types";
@@ -15,6 +17,8 @@ import type { Diagnostic as Located } from "./library/types";
 export interface LayoutRequest extends Omit<LayoutSource, "language"> {
   readonly name: string;
   readonly language: PastedLanguage;
+  /** Set where the text is that of the preset `name`. */
+  readonly isPreset?: true;
 }
 
 export interface LoadedLayout {
@@ -34,16 +38,23 @@ export function compileSource(source: LayoutSource): Promise<Compilation> {
   return compileLayout(source, presetText);
 }
 
+/** A preset as the build compiled it, with the encodings that decoding will need. */
+async function presetLayout(id: string): Promise<Layout | undefined> {
+  const layout = (await storedPreset(id))?.layout;
+  await Promise.all(layout?.encodings.map((encoding) => loadEncoding(encoding)) ?? []);
+  return layout;
+}
+
 /** The id of the preset that matches the file. */
 export function detect(file: ByteSource): Promise<string | undefined> {
-  return detectPreset(PRESETS, presetText, file);
+  return detectPreset(presetSignatures(), presetLayout, file);
 }
 
 /** Undefined where no preset has this id, in any letter case. */
 export async function presetNamed(id: string): Promise<LayoutRequest | undefined> {
   const name = id.toLowerCase();
-  const text = await presetText(name);
-  return text === undefined ? undefined : { name, language: "loupe", text };
+  const text = (await storedPreset(name))?.text;
+  return text === undefined ? undefined : { name, language: "loupe", text, isPreset: true };
 }
 
 /** What to try in place of an id that no preset has. */
@@ -71,13 +82,26 @@ async function sourceOf({ name, language, ...given }: LayoutRequest) {
   };
 }
 
+/** A toggle or another choice has a preset compiled anew. */
+async function asBuilt(name: string, source: LayoutSource): Promise<Compilation | undefined> {
+  const hasChoices = Object.entries(source).some(
+    ([key, value]) => key !== "language" && key !== "text" && value !== undefined,
+  );
+  const layout = hasChoices ? undefined : await presetLayout(name);
+  return layout && { layout, diagnostics: [], typeNames: [], missingImports: [] };
+}
+
 /** Compiles again for as long as missing imports turn up. Rejects with a `LayoutError`. */
-export async function loadLayout(request: LayoutRequest, findImport?: FindImport): Promise<LoadedLayout> {
+export async function loadLayout(
+  { isPreset, ...request }: LayoutRequest,
+  findImport?: FindImport,
+): Promise<LoadedLayout> {
   const { name } = request;
   const first = await sourceOf(request);
   const paths = new Map<string, string>();
   for (let source: LayoutSource = first.source; ;) {
-    const { layout, diagnostics, missingImports, optionalImports = missingImports } = await compileSource(source);
+    const compilation = (isPreset && (await asBuilt(name, source))) ?? (await compileSource(source));
+    const { layout, diagnostics, missingImports, optionalImports = missingImports } = compilation;
     const found: [string, string][] = [];
     for (const wanted of optionalImports.filter((each) => !paths.has(each))) {
       const file = await findImport?.(wanted, source);

@@ -1,5 +1,4 @@
 import { isFault } from "../api/file";
-import { FilterError } from "../inspect/filter";
 import { jsonOf } from "../inspect/json";
 import { outlineOf } from "../inspect/outline";
 import { Query, QueryError } from "../inspect/query";
@@ -16,6 +15,8 @@ export interface DecodeOptions extends LayoutOptions {
   readonly format: "tree" | "json" | "csv";
 }
 
+type FilterModule = typeof import("../inspect/filter");
+
 function* pieces(query: Query, format: DecodeOptions["format"]): Generator<string> {
   if (format === "csv") return yield* query.csv();
   for (const match of query.matches()) {
@@ -30,8 +31,8 @@ function* pieces(query: Query, format: DecodeOptions["format"]): Generator<strin
   }
 }
 
-function failureOf(error: unknown, where = ""): unknown {
-  if (error instanceof FilterError) {
+function failureOf(error: unknown, filter: FilterModule | undefined, where = ""): unknown {
+  if (filter && error instanceof filter.FilterError) {
     const lines = where.slice(0, error.at).split("\n");
     return new Failure(`--where:${lines.length}:${[...(lines.at(-1) ?? "")].length + 1}: ${error.reason}`);
   }
@@ -44,13 +45,16 @@ export async function decode(input: string, { path: paths = [""], where, format,
   const { tree, source } = file;
   const warn = (message: string) => console.error(visibleText(`warning: ${message}`));
   const problems = new Set<string>();
+  // It brings the whole compiler.
+  const filter = where === undefined ? undefined : await import("../inspect/filter");
   try {
-    for (const query of paths.map((path) => new Query(tree.root, path, where, warn))) {
+    const filters = filter?.filtersOf(where ?? "");
+    for (const query of paths.map((path) => new Query(tree.root, path, filters, warn))) {
       await print(pieces(query, format));
       for (const line of problemLines(query)) problems.add(line);
     }
   } catch (error) {
-    throw failureOf(error, where);
+    throw failureOf(error, filter, where);
   }
   if (problems.size > 0) throw new Failure([...problems, ...(await abiHints(named, source.size))].join("\n"), 1);
 }

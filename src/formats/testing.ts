@@ -1,7 +1,7 @@
 /** Runs the presets on bytes, for tests. */
 import { expect } from "vitest";
+import { detect } from "../api/layout";
 import { memorySource } from "../bytes/source";
-import { detectPreset } from "../inspect/detect";
 import { evaluate } from "../decode/evaluate";
 import { jsonOf } from "../inspect/json";
 import { Survey } from "../decode/survey";
@@ -11,7 +11,7 @@ import { changedSource } from "../document/source";
 import { planEdit } from "../edit/plan/plan";
 import { requestFrom } from "../edit/testing";
 import { compileLayout } from "../layout/compile";
-import { PRESETS, presetSample, presetText } from "./presets";
+import { presetSample, presetText } from "./presets";
 
 const layouts = new Map();
 
@@ -27,7 +27,7 @@ export const sampleOf = async (id) => (await presetSample(id)).bytes;
 const treeOf = async (id, bytes) => new Tree(await presetLayout(id), memorySource(bytes));
 const plain = (node) => JSON.parse([...jsonOf(node)].join(""));
 
-export const detected = (bytes) => detectPreset(PRESETS, presetText, memorySource(bytes));
+export const detected = (bytes) => detect(memorySource(bytes));
 
 export async function examined(id, bytes) {
   const { root } = await treeOf(id, bytes);

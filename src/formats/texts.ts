@@ -1,2 +1,2 @@
-/** Every layout in one module: detection reads them all, and one file loads faster than dozens. */
+/** The text of every layout, in one module. */
 export const TEXTS = import.meta.glob<string>("./*/*.loupe", { query: "?raw", import: "default", eager: true });

@@ -1,6 +1,6 @@
 /** The filter of a table and of `--where`: a layout expression that is put to each element. */
 import { formatFloat, roundFloat, type FloatFormat } from "../bytes/float";
-import { compileExpression } from "../layout/compile";
+import { compileExpression } from "../layout/loupe/compile";
 import { subexpressions, type Expr } from "../layout/expression";
 import type { EnumDef, Type } from "../layout/model";
 import { closest } from "../layout/names";
@@ -84,7 +84,7 @@ export class FilterError extends Error {
   }
 }
 
-export function parseFilter(text: string): Expr {
+function parseFilter(text: string): Expr {
   const compiled = compileExpression(text);
   if ("expr" in compiled) return compiled.expr;
   const { message, span } = compiled.error;
@@ -158,6 +158,22 @@ export function rowFilter(array: ArrayNode, text: string): RowFilter {
       return scope !== undefined && holds(testIn(scope), scope);
     } catch (error) {
       if (error instanceof Fault) return error;
+      throw error;
+    }
+  };
+}
+
+/** Gives the filter for each array that a query meets, or else why there is none. */
+export type Filters = (array: ArrayNode) => RowFilter | FilterError;
+
+/** Throws a `FilterError` for text that is no expression. */
+export function filtersOf(text: string): Filters {
+  parseFilter(text);
+  return (array) => {
+    try {
+      return rowFilter(array, text);
+    } catch (error) {
+      if (error instanceof FilterError) return error;
       throw error;
     }
   };

@@ -9,7 +9,7 @@ import { problemsOf } from "../decode/problems";
 import { Survey } from "../decode/survey";
 import { csvOfRuns, type Run } from "./csv";
 import { declaredBy, isParent, variantsOf } from "./family";
-import { FilterError, parseFilter, rowFilter, type RowFilter } from "./filter";
+import type { FilterError, Filters, RowFilter } from "./filter";
 
 /** A search that finds nothing still gives a sign of life after so many elements. */
 const ELEMENTS_A_TURN = 2048;
@@ -135,10 +135,9 @@ export class Query {
   constructor(
     root: FieldNode,
     private readonly path: string,
-    private readonly where?: string,
+    private readonly where?: Filters,
     private readonly warn: (message: string) => void = () => undefined,
   ) {
-    if (where !== undefined) parseFilter(where);
     const { node, left } = follow(root, parseSteps(path));
     const mistake = mistakeIn(throughLink(node), left);
     if (mistake) warn(mistake);
@@ -215,7 +214,7 @@ export class Query {
         continue;
       }
       const filter = this.where === undefined ? undefined : this.filterOf(array, this.where);
-      if (filter instanceof FilterError) continue;
+      if (filter instanceof Error) continue;
       let [from, index] = [slice.from, slice.from];
       for (let element; index < to && (element = array.child(index)); index++) {
         const passes = !filter || this.passes(filter, element);
@@ -228,19 +227,13 @@ export class Query {
       yield { array, from, to: index };
     }
     const built = [...this.filters.values()];
-    if (built.every((each) => each instanceof FilterError) && built[0]) throw built[0];
+    if (built.every((each) => each instanceof Error) && built[0]) throw built[0];
     if (!this.hasFilterValue && this.filterFault) this.warn(`--where has a value for no element: ${this.filterFault}`);
   }
 
   /** Arrays of several types may be met. A name that one lacks is an error only if all do. */
-  private filterOf(array: ArrayNode, text: string): RowFilter | FilterError {
-    let filter = this.filters.get(array.type);
-    try {
-      filter ??= rowFilter(array, text);
-    } catch (error) {
-      if (!(error instanceof FilterError)) throw error;
-      filter = error;
-    }
+  private filterOf(array: ArrayNode, where: Filters): RowFilter | FilterError {
+    const filter = this.filters.get(array.type) ?? where(array);
     this.filters.set(array.type, filter);
     return filter;
   }

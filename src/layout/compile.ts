@@ -1,14 +1,12 @@
 import { loadEncoding } from "../text/encodings";
-import { compileLoupe, type PresetText } from "./loupe/compile";
+import type { PresetText } from "./loupe/compile";
 import type { Compilation, Language, LayoutSource } from "./source";
-
-export { compileExpression } from "./loupe/compile";
 
 type Compile = (source: LayoutSource, presetText: PresetText) => Promise<Compilation>;
 
-/** Languages other than our own are loaded on first use. */
+/** Each language is loaded on first use. */
 const COMPILERS: Record<Language, Compile> = {
-  loupe: compileLoupe,
+  loupe: async (source, presetText) => (await import("./loupe/compile")).compileLoupe(source, presetText),
   c: async (source) => (await import("./import/c/compile")).compileC(source),
   ksy: async (source) => (await import("./import/ksy/compile")).compileKsy(source),
 };

@@ -1,4 +1,3 @@
-import { detectEncoding } from "./detect";
 import { encodingOf, loadEncoding } from "./encodings";
 import { withoutMark } from "./mark";
 
@@ -6,6 +5,7 @@ import { withoutMark } from "./mark";
 export async function decodeSavedText(bytes: Uint8Array): Promise<string> {
   const asUtf8 = encodingOf("utf8").decode(bytes);
   const isUtf8 = asUtf8.invalidAt === undefined && !asUtf8.text.includes("\0");
-  const { text } = isUtf8 ? asUtf8 : (await loadEncoding((await detectEncoding(bytes)).id)).decode(bytes);
+  const detected = isUtf8 ? undefined : await (await import("./detect")).detectEncoding(bytes);
+  const { text } = detected ? (await loadEncoding(detected.id)).decode(bytes) : asUtf8;
   return withoutMark(text).replace(/\r\n?/g, "\n");
 }

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { compileExpression } from "../compile";
+import { compileExpression } from "./compile";
 import { applyEdits, MAX_DIMENSIONS, MAX_IMPORTS, MAX_LAYOUT_LENGTH, MAX_NESTING, MAX_STEPS } from "../source";
 import { compilationOf } from "../testing";
 
