@@ -12,6 +12,11 @@ const licences = notices(["workbox-core", "workbox-precaching", "workbox-routing
 export default defineConfig({
   base: "./",
   plugins: [react(), lezer(), presets(), wat(), contentPolicy(), installable(), publicAddress(), licences.write],
-  worker: { format: "es", plugins: () => [lezer(), presets(), wat(), licences.collect] },
+  worker: {
+    format: "es",
+    plugins: () => [lezer(), presets(), wat(), licences.collect],
+    // The command line puts off loading the layout compiler, which the decode worker needs at once.
+    rolldownOptions: { checks: { ineffectiveDynamicImport: false } },
+  },
   build: { outDir: "dist/page", target: "es2023", assetsInlineLimit: 0 },
 });

@@ -39,10 +39,16 @@ export function compileSource(source: LayoutSource): Promise<Compilation> {
 }
 
 /** A preset as the build compiled it, with the encodings that decoding will need. */
-async function presetLayout(id: string): Promise<Layout | undefined> {
+async function storedLayout(id: string): Promise<Layout | undefined> {
   const layout = (await storedPreset(id))?.layout;
   await Promise.all(layout?.encodings.map((encoding) => loadEncoding(encoding)) ?? []);
   return layout;
+}
+
+async function presetLayout(id: string): Promise<Layout | undefined> {
+  return (
+    (await storedLayout(id)) ?? (await compileSource({ language: "loupe", text: (await presetText(id)) ?? "" })).layout
+  );
 }
 
 /** The id of the preset that matches the file. */
@@ -53,7 +59,7 @@ export function detect(file: ByteSource): Promise<string | undefined> {
 /** Undefined where no preset has this id, in any letter case. */
 export async function presetNamed(id: string): Promise<LayoutRequest | undefined> {
   const name = id.toLowerCase();
-  const text = (await storedPreset(name))?.text;
+  const text = (await storedPreset(name))?.text ?? (await presetText(name));
   return text === undefined ? undefined : { name, language: "loupe", text, isPreset: true };
 }
 
@@ -87,7 +93,7 @@ async function asBuilt(name: string, source: LayoutSource): Promise<Compilation 
   const hasChoices = Object.entries(source).some(
     ([key, value]) => key !== "language" && key !== "text" && value !== undefined,
   );
-  const layout = hasChoices ? undefined : await presetLayout(name);
+  const layout = hasChoices ? undefined : await storedLayout(name);
   return layout && { layout, diagnostics: [], typeNames: [], missingImports: [] };
 }
 

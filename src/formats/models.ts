@@ -7,9 +7,12 @@ export interface StoredPreset {
   readonly layout: Layout;
 }
 
-const MODELS = import.meta.glob<StoredPreset>("./*/layout.loupe", { query: "?model", import: "default" });
+/** For Node alone, where each run starts anew. A model is six times as large as its text, which a browser downloads. */
+const MODELS = import.meta.env.SSR
+  ? import.meta.glob<StoredPreset>("./*/layout.loupe", { query: "?model", import: "default" })
+  : {};
 
-/** Undefined where no preset has that id. */
+/** Undefined in a browser, and where no preset has that id. */
 export async function storedPreset(id: string): Promise<StoredPreset | undefined> {
   return PRESETS.some((preset) => preset.id === id) ? MODELS[`./${id}/layout.loupe`]?.() : undefined;
 }

@@ -13,12 +13,14 @@ const DATA = "01 02 000102 01030409  02 00  03 01 01050607";
 
 async function run(layout, data, path, where) {
   const warnings = [];
-  const query = new Query((await treeOf(layout, data)).root, path, where && filtersOf(where), (message) => warnings.push(message));
+  const query = new Query((await treeOf(layout, data)).root, path, where && filtersOf(where), (message) =>
+    warnings.push(message),
+  );
   const values = [...query.matches()].flatMap((match) => (match ? [match.node ? valuesOf(match.node) : null] : []));
   return { values, warnings, problems: query.problems.map(({ path }) => path) };
 }
 
-const csv = async (layout, data, path, where && filtersOf(where)) =>
+const csv = async (layout, data, path, where) =>
   [...new Query((await treeOf(layout, data)).root, path, where && filtersOf(where)).csv()].join("");
 
 test("a slice takes what JavaScript's does, whether or not the elements are of one size", async () => {
@@ -45,8 +47,8 @@ test.each([
   ["shelves[*].items[*].at.x", "price > 8 || $index == 0", [3, 5]],
   ["shelves[0].items", "it.at.y == 2", [{ kind: "plain", at: { x: 1, y: 2 } }]],
   ["", "id == 2", [{ id: 2, count: 0, items: [] }]],
-])("%s where %s", async (path, where && filtersOf(where), values) => {
-  expect(await run(SHELVES, DATA, path, where && filtersOf(where))).toEqual({ values, warnings: [], problems: [] });
+])("%s where %s", async (path, where, values) => {
+  expect(await run(SHELVES, DATA, path, where)).toEqual({ values, warnings: [], problems: [] });
 });
 
 test.each([
@@ -55,7 +57,9 @@ test.each([
   ["shelves[*].items[*].at", "kind == Kind.rare", "at.x,at.y\r\n3,4\r\n5,6\r\n"],
   ["shelves[*].items[-1].price", undefined, 'items[-1].price\r\n9\r\n""\r\n7\r\n'],
   ["shelves[*].id", "id > 9", "id\r\n"],
-])("%s where %s, as CSV", async (path, where && filtersOf(where), text) => expect(await csv(SHELVES, DATA, path, where && filtersOf(where))).toBe(text));
+])("%s where %s, as CSV", async (path, where, text) =>
+  expect(await csv(SHELVES, DATA, path, where && filtersOf(where))).toBe(text),
+);
 
 test("a long array loses no row where batches meet", async () => {
   const data = Uint8Array.from({ length: 9000 }, (_, index) => index % 101);
@@ -87,8 +91,8 @@ test.each([
   ["shelves[*].items[*].prize", undefined, "shelves[*].items[*].prize: no such field. Did you mean price?"],
   ["shelves[*].id[*]", undefined, "shelves[*].id is not an array"],
   ["shelves[*].items[*]", "at > 1", "--where has a value for no element: an integer is needed, not a struct"],
-])("%s where %s warns once", async (path, where && filtersOf(where), warning) => {
-  expect((await run(SHELVES, DATA, path, where && filtersOf(where))).warnings).toEqual([warning]);
+])("%s where %s warns once", async (path, where, warning) => {
+  expect((await run(SHELVES, DATA, path, where)).warnings).toEqual([warning]);
 });
 
 test.each([
