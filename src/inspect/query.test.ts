@@ -57,9 +57,7 @@ test.each([
   ["shelves[*].items[*].at", "kind == Kind.rare", "at.x,at.y\r\n3,4\r\n5,6\r\n"],
   ["shelves[*].items[-1].price", undefined, 'items[-1].price\r\n9\r\n""\r\n7\r\n'],
   ["shelves[*].id", "id > 9", "id\r\n"],
-])("%s where %s, as CSV", async (path, where, text) =>
-  expect(await csv(SHELVES, DATA, path, where && filtersOf(where))).toBe(text),
-);
+])("%s where %s, as CSV", async (path, where, text) => expect(await csv(SHELVES, DATA, path, where)).toBe(text));
 
 test("a long array loses no row where batches meet", async () => {
   const data = Uint8Array.from({ length: 9000 }, (_, index) => index % 101);
