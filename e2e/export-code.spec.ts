@@ -16,7 +16,7 @@ test("a layout is taken away as code, or refused by name", async ({ app, page, c
 
   await dialog.getByRole("button", { name: "Copy" }).click();
   await expect(dialog.getByRole("button", { name: "Copied" })).toBeVisible();
-  expect(await page.evaluate(() => navigator.clipboard.readText())).toContain("def build(value):");
+  expect(await page.evaluate(() => navigator.clipboard.readText())).toContain("def build(value, original=None):");
 
   await dialog.getByRole("radio", { name: "TypeScript" }).check();
   await expect(code).toContainText("export interface Point");

@@ -1,16 +1,13 @@
 /** Runs exported Python and TypeScript against the decoder. */
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
-import ts from "typescript";
 import { beforeAll, describe, expect, test } from "vitest";
 import { memorySource } from "../../src/bytes/source";
 import { jsonOf } from "../../src/inspect/json";
 import { Tree } from "../../src/decode/tree";
 import { presetSample, presetText } from "../../src/formats/presets";
-import { exportLayout } from "../../src/codegen/export";
 import { layoutOf } from "../../src/layout/testing";
-import { BUILDS, CASES } from "./export-cases";
-import { output, scratchFolder } from "./tools";
+import { BUILDS, CASES, PATCHES } from "./export-cases";
+import { RUNNERS, stepsOf } from "./export-runners";
+import { scratchFolder } from "./tools";
 
 const PRESET_IDS = ["bmp", "gif", "gzip", "java-class", "midi", "png", "sqlite", "tar", "tiff", "wav", "zip"];
 
@@ -25,86 +22,27 @@ const reads = [...CASES, ...presets];
 const refusals = [
   { name: "a short file", layout: "u8 n; u32 xs[n];", bytes: Buffer.from("ff01", "hex"), wanted: /at byte 1/ },
 ];
+const changeOf = ([, verb, path, json]) => [verb, stepsOf(path), JSON.parse(json ?? "null")];
+const patches = PATCHES.map(([name, layout, hex, ...edits]) => ({
+  name: `patching ${name}`,
+  layout,
+  trials: [["", hex], ["copy", hex], ...edits].map(([script, wanted]) => ({
+    title: script || "nothing",
+    bytes: Buffer.from(hex.replaceAll(" ", ""), "hex"),
+    patches: true,
+    isCopied: script.startsWith("copy"),
+    changes: Array.from(script.matchAll(/(set|remove|insert|duplicate|reverse) (\S+?)(?: ([^;]+))?(?:;|$)/g), changeOf),
+    wanted,
+  })),
+}));
 const jobs = await Promise.all(
-  [...reads, ...BUILDS, ...refusals].map(async (job) => ({ ...job, model: await layoutOf(job.layout) })),
+  [...reads, ...BUILDS, ...refusals, ...patches].map(async (job) => ({
+    trials: [{ bytes: job.bytes, value: job.value }],
+    ...job,
+    model: await layoutOf(job.layout),
+  })),
 );
 const folder = scratchFolder();
-
-/** Both runners print, for each job, what was parsed and built or else the error. Wide integers become strings. */
-const PYTHON_RUNNER = `
-import enum, importlib, json, math, sys
-def plain(value):
-    if isinstance(value, dict): return {name: plain(item) for name, item in value.items()}
-    if isinstance(value, list): return [plain(item) for item in value]
-    if isinstance(value, bytes): return value.hex()
-    if isinstance(value, float) and not math.isfinite(value): return json.dumps(value)
-    return str(int(value)) if isinstance(value, int) and abs(value) >= 10**15 else value
-def run(index, job):
-    try:
-        module = importlib.import_module(f"job{index}")
-        value = job.get("value") or module.parse(bytes.fromhex(job["hex"]))
-        return {"value": plain(value), "hex": module.build(value).hex()}
-    except Exception as error:
-        return {"error": f"{type(error).__name__}: {error}"}
-print(json.dumps([run(index, job) for index, job in enumerate(json.load(sys.stdin))]))`;
-
-const NODE_RUNNER = `
-const plain = (_, value) =>
-  value instanceof Uint8Array ? Buffer.from(value).toString("hex")
-  : typeof value === "bigint" || (typeof value === "number" && !Number.isFinite(value)) ? String(value) : value;
-const results = JSON.parse(require("node:fs").readFileSync(0)).map((job, index) => {
-  try {
-    const { parse, build } = require("./job" + index + ".js");
-    const value = job.value ?? parse(Buffer.from(job.hex, "hex"));
-    return { value, hex: build(value) };
-  } catch (error) {
-    return { error: error.constructor.name + ": " + error.message };
-  }
-});
-console.log(JSON.stringify(results, plain));`;
-
-function writeModules(target, extension) {
-  return jobs.map(({ model, name }, index) => {
-    const { code, error } = exportLayout(model, target, name);
-    const path = join(folder, `job${index}.${extension}`);
-    expect(error, name).toBeUndefined();
-    writeFileSync(path, code);
-    return path;
-  });
-}
-
-function run(command, file, runner) {
-  writeFileSync(join(folder, file), runner);
-  const input = JSON.stringify(jobs.map(({ bytes, value }) => ({ hex: bytes?.toString("hex"), value })));
-  const results = JSON.parse(output(command, [join(folder, file)], input));
-  return new Map(jobs.map(({ name }, index) => [name, results[index]]));
-}
-
-let typeErrors;
-const RUNNERS = {
-  Python() {
-    writeModules("python", "py");
-    return run("python3", "runner.py", PYTHON_RUNNER);
-  },
-  TypeScript() {
-    const options = {
-      strict: true,
-      noUncheckedIndexedAccess: true,
-      target: ts.ScriptTarget.ES2022,
-      module: ts.ModuleKind.CommonJS,
-      lib: ["lib.es2023.d.ts"],
-      types: ["node"],
-      skipLibCheck: true,
-    };
-    const program = ts.createProgram(writeModules("typescript", "ts"), options);
-    typeErrors = ts.getPreEmitDiagnostics(program).map(({ file, start, messageText }) => {
-      const line = file?.text.split("\n")[file.getLineAndCharacterOfPosition(start).line];
-      return `${ts.flattenDiagnosticMessageText(messageText, " ")} in ${line?.trim()}`;
-    });
-    program.emit();
-    return run(process.execPath, "runner.cjs", NODE_RUNNER);
-  },
-};
 
 /** What the decoder reads, with each enum label as its number. */
 function decoded({ model, bytes }) {
@@ -134,12 +72,20 @@ function asDecoded(got, wanted) {
   return Object.fromEntries(Object.keys(wanted).map((name) => [name, asDecoded(got[name], wanted[name])]));
 }
 
+const expectOutcome = ({ hex, error }, wanted) =>
+  typeof wanted === "string"
+    ? expect(error ?? hex).toBe(wanted.replaceAll(" ", ""))
+    : expect(error ?? hex).toMatch(new RegExp(`^LayoutError: .*${wanted.source}`));
+
 describe.each(Object.keys(RUNNERS))("exported %s", (language) => {
   let results;
-  beforeAll(() => void (results = RUNNERS[language]()), 120_000);
+  beforeAll(async () => {
+    const all = await RUNNERS[language](folder, jobs, { checksTypes: true });
+    results = new Map(jobs.map(({ name }, index) => [name, all[index]]));
+  }, 240_000);
 
   test.each(jobs.slice(0, reads.length))("reads $name as the decoder does, and writes the same bytes", (job) => {
-    const { value, hex, error } = results.get(job.name);
+    const [{ value, hex, error }] = results.get(job.name);
     expect(error).toBeUndefined();
     const wanted = decoded(job);
     expect(asDecoded(value, wanted)).toEqual(wanted);
@@ -147,10 +93,12 @@ describe.each(Object.keys(RUNNERS))("exported %s", (language) => {
   });
 
   test.each([...BUILDS, ...refusals])("deals with $name", ({ name, wanted }) => {
-    const { hex, error } = results.get(name);
-    if (typeof wanted === "string") expect(error ?? hex).toBe(wanted);
-    else expect(error).toMatch(new RegExp(`^LayoutError: .*${wanted.source}`));
+    expectOutcome(results.get(name)[0], wanted);
   });
 
-  if (language === "TypeScript") test("passes a strict type check", () => expect(typeErrors).toEqual([]));
+  describe.each(patches)("$name", ({ name, trials }) => {
+    test.each(trials.map((trial, at) => ({ ...trial, at })))("$title", ({ at, wanted }) => {
+      expectOutcome(results.get(name)[at], wanted);
+    });
+  });
 });

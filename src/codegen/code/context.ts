@@ -20,6 +20,7 @@ export class Lazy {
 export class Body {
   /** The fields that have been passed so far. */
   readonly declared = new Set<string>();
+  private notes = 0;
   private readonly unique: (wanted: string) => string;
   private readonly variables = new Map<string, string>();
 
@@ -35,6 +36,11 @@ export class Body {
     return this.unique(
       identifier(this.program.dialect.name(wanted)).replace(/^[A-Z]+/, (capitals) => capitals.toLowerCase()),
     );
+  }
+
+  /** A key for the note on what has no name, such as padding. A reader and a writer make the same ones. */
+  noteKey(): string {
+    return `#${++this.notes}`;
   }
 
   lazy(wanted: string): Lazy {

@@ -97,7 +97,13 @@ export interface Dialect {
   setDefault(owner: string, key: string, value: string): string;
   /** An arm without a test is the last. */
   branches(arms: readonly { readonly test?: string; readonly lines: readonly string[] }[]): string[];
-  loop(items: string, item: string, index: string | undefined, lines: readonly string[]): string[];
+  /** Items that are numbered come as pairs of an index and an item. */
+  loop(
+    over: { items: string; isNumbered: boolean },
+    item: string,
+    index: string | undefined,
+    lines: readonly string[],
+  ): string[];
 
   header(title: string): string;
   enumeration(name: string, labels: readonly Label[], doc?: string): string;

@@ -1,13 +1,16 @@
 /** One field in a reader or a writer, with its checks and its derived value. */
 import { type Expr, subexpressions } from "../../layout/expression";
-import type { Computed, Field, Written } from "../../layout/model";
-import { refuse } from "../refusal";
+import { constantInteger, fixedBits } from "../../layout/constant";
+import type { Computed, Field, Type, Written } from "../../layout/model";
+import { refuse, Unexportable } from "../refusal";
 import { atom, type Code, operand } from "./code";
 import { act, atPosition, type Context, keyLiteral, method, withoutInput } from "./context";
-import { codeAs, equalityCode, expressionCode, truthCode, wholeText } from "./expression";
-import { BOOL, isAlike, kindOf, variantsOf } from "./kinds";
+import { codeAs, equalityCode, expressionCode, sizeCode, truthCode, wholeText } from "./expression";
+import { BOOL, isAlike, kindOf, SIZE, variantsOf } from "./kinds";
+import { settingOf, solve } from "./lengths";
 import { self, valueOf } from "./names";
 import { readCode } from "./read";
+import { needsNote, noteArguments } from "./scalars";
 import { asSize, blank, coerced, narrowed } from "./values";
 import { writeLines } from "./write";
 
@@ -134,12 +137,16 @@ export function fieldLines(outer: Context, declared: Field): string[] {
   return atPosition(outer, (context) => {
     const lines = body.isWriting ? fillLines(context, field) : [];
     const back = at && body.local("back");
+    const offset = at && asSize(outer, decisive(outer, at.offset, lines)).text;
+    if (!at && field.byteAligned) lines.push(act(context, "align", ...noteArguments(context), "8", "0"));
+    if (isNoted(context, field)) lines.push(act(context, "field", ...noteArguments(context, name)));
     if (at && back) {
       if (at.stream) refuse("an offset into another stream");
       program.usesOffsets = true;
-      const offset = asSize(outer, decisive(outer, at.offset, lines)).text;
+      program.learn(program.structs.root, "positions");
       lines.push(dialect.declare(back, method(context, "seek", offset)));
-    } else if (field.byteAligned) lines.push(act(context, "align", "8", "0"));
+      if (body.isWriting) lines.push(...followLines(context, field, at.offset, back));
+    }
     const mark = (verb: string) =>
       program.knows(body.def, "measured", name) ? [act(context, verb, "v", keyLiteral(context, name))] : [];
     const transfer = body.isWriting
@@ -153,6 +160,78 @@ export function fieldLines(outer: Context, declared: Field): string[] {
       ...mark("end"),
       ...(back ? [act(context, "resume", back)] : []),
       ...checkLines(context, field, value),
+      ...(body.isWriting ? clauseLines(context, field) : []),
     ];
   });
+}
+
+/** The clauses that forbid a change, as the layout spells them. `followLines` keeps a positioned field's place. */
+function guardsOf({ at, fixed, fixedSize, locked, appendOnly }: Field): [string, Expr][] {
+  const clauses = { fixed: at ? undefined : fixed, fixed_size: fixedSize, locked, append_only: appendOnly };
+  return Object.entries({ ...clauses, "fixed in size": at && fixed }).flatMap(([clause, test]): [string, Expr][] =>
+    test ? [[clause, test]] : [],
+  );
+}
+
+/** Where offsets may lead into a struct of varying size, a patch must know where each of its fields has gone. */
+function isNoted({ program, body }: Context, field: Field): boolean {
+  if (needsNote(field.type) || field.at || field.update || guardsOf(field).length > 0) return true;
+  const own: Type = { kind: "struct", def: body.def, args: [] };
+  return program.knows(program.structs.root, "positions") && fixedBits(own) === undefined;
+}
+
+/** The code of a clause, or undefined where the target cannot express it. Only a patch runs it. */
+function optional<T>({ program }: Context, make: () => T): T | undefined {
+  const { usesOffsets } = program;
+  try {
+    return withoutInput(make);
+  } catch (error) {
+    if (error instanceof Unexportable) return undefined;
+    throw error;
+  } finally {
+    program.usesOffsets = usesOffsets;
+  }
+}
+
+/** A function that gives a clause's value once every field is known. */
+const deferred = (context: Context, make: (context: Context) => Code): string | undefined =>
+  optional(context, () => context.dialect.lambda([], make({ ...context, isDeferred: true }).text));
+
+/** What a patch enforces or brings up to date. A condition that cannot be expressed is taken to hold. */
+function clauseLines(context: Context, field: Field): string[] {
+  const { program, dialect, body } = context;
+  const key = keyLiteral(context, field.name);
+  const guards = guardsOf(field).map(([clause, test]) => {
+    program.learn(body.def, "measured", field.name);
+    const holds = constantInteger(test) ? undefined : deferred(context, (inside) => truthCode(inside, test));
+    return act(context, "guard", "v", key, dialect.string(clause), holds);
+  });
+  const { update } = field;
+  const compute = update && deferred(context, (inside) => codeAs(inside, update, kindOf(field.type)));
+  return compute ? [...guards, act(context, "update", "v", key, compute)] : guards;
+}
+
+/** Lets a patch move a positioned field, if its offset can be solved for one stored field. */
+function followLines(context: Context, { fixed, aligned }: Field, offset: Expr, run: string): string[] {
+  const lines = optional(context, () => {
+    const target = context.body.variable("target", "target");
+    const solved = solve(context, offset, atom(target, SIZE));
+    const isFixed = fixed && deferred(context, (inside) => truthCode(inside, fixed));
+    if (!solved || (fixed && (!isFixed || constantInteger(fixed)))) return [];
+    const [owner, key, value] = settingOf(context, solved);
+    const offsetFor = context.dialect.lambda([target], value);
+    return [
+      act(
+        context,
+        "follow",
+        run,
+        owner,
+        key,
+        offsetFor,
+        aligned ? sizeCode(context, aligned) : isFixed && "1",
+        isFixed,
+      ),
+    ];
+  });
+  return lines ?? [];
 }

@@ -20,7 +20,8 @@ export function generate(layout: Layout, dialect: Dialect, title: string): strin
     refuse("offsets together with a region that has a terminator or padding");
 
   const { type, read, write } = program.of(layout.root);
-  const entry = dialect.entry({ type, read, write, order: `"${layout.order.endian}", "${layout.order.bitOrder}"` });
+  const order = `"${layout.order.endian}", "${layout.order.bitOrder}"`;
+  const entry = dialect.entry({ type, read, write, order });
   const enums = [...program.enums].map(([def, { name, labels }]) =>
     dialect.enumeration(
       name,
@@ -70,6 +71,10 @@ function functionFor(program: Program, def: StructDef, isWriting: boolean): stri
   ];
   const mark = (verb: string) => (program.knows(def, "measured") ? [act(context, verb, "v", '""')] : []);
   const lines = [...mark("begin"), ...structLines(context, def), ...mark("end")];
+  const unstored = [...declarationsIn(def.members)]
+    .flatMap(([name, { members }]) => (members.every(({ kind }) => kind === "computed") ? facts.key(name) : []))
+    .concat([...facts.remembered.values()]);
+  if (isWriting && unstored.length > 0) lines.push(act(context, "unstored", "v", ...unstored.map(dialect.string)));
   if (isWriting)
     return dialect.function(
       facts.write,
@@ -77,7 +82,7 @@ function functionFor(program: Program, def: StructDef, isWriting: boolean): stri
       "void",
       lines,
     );
-  const opening = dialect.declare("v", dialect.newStruct(facts.type, program.knows(def, "keeps")));
+  const opening = dialect.declare("v", dialect.newStruct(facts.type, program.knows(program.structs.root, "keeps")));
   return dialect.function(facts.read, [{ name: "r", type: "Reader" }, ...parameters], facts.type, [
     opening,
     ...lines,

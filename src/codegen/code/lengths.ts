@@ -25,18 +25,32 @@ function isSettled(expr: Expr): boolean {
   return expr.kind !== "name" && expr.kind !== "member" && operandsOf(expr).every(isSettled);
 }
 
+interface Solution {
+  readonly reference: Reference;
+  readonly value: Code;
+}
+
+/** The owner of the field, its key, and the value as that field holds it. */
+export function settingOf(context: Context, { reference, value }: Solution): [string, string, string] {
+  const kind = join(...defsOf(reference.owner.kind).map((def) => context.program.fieldKind(def, reference.name)));
+  const key = context.dialect.string(keyOf(context, reference));
+  return [ownerText(context, reference), key, coerced(context, value, kind).text];
+}
+
 /** The one field that an expression rests on, and the value that it needs for the expression to give `result`. */
-function solve(context: Context, expr: Expr, result: Code): { reference: Reference; value: Code } | undefined {
+export function solve(context: Context, expr: Expr, result: Code): Solution | undefined {
   if (expr.kind !== "binary") {
     const reference = referenceTo(callContext(context), expr);
     const members = defsOf(reference?.owner.kind ?? join()).flatMap(
       (def) => declarationsIn(def.members).get(reference?.name ?? "")?.members ?? [],
     );
-    const isFree = members.every(
+    const isFree = members.some(
       (each) =>
         each.kind === "field" && !each.equals && !each.derived && ["int", "varint", "digits"].includes(each.type.kind),
     );
-    return reference && members.length > 0 && isFree ? { reference, value: result } : undefined;
+    return reference && isFree && members.every(({ kind }) => kind === "field")
+      ? { reference, value: result }
+      : undefined;
   }
   const { operator, left, right } = expr;
   const inverse = INVERSES[operator];
@@ -65,13 +79,8 @@ export function lengthFor(context: Context, expr: Expr, actual: Code, canPad = f
   const wanted = withoutInput(() => asSize(context, expressionCode(context, expr)));
   const solved = wanted && solve(context, expr, actual);
   if (!wanted || !solved) return { lines: [], wanted: wanted?.text, isExact: false };
-  const { reference, value } = solved;
-  const defs = defsOf(reference.owner.kind);
-  for (const def of defs) program.learn(def, "filled", reference.name);
-  const stored = coerced(context, value, join(...defs.map((def) => program.fieldKind(def, reference.name))));
-  const lines = [
-    act(context, "settle", ownerText(context, reference), dialect.string(keyOf(context, reference)), stored.text),
-  ];
+  for (const def of defsOf(solved.reference.owner.kind)) program.learn(def, "filled", solved.reference.name);
+  const lines = [act(context, "settle", ...settingOf(context, solved))];
   if (expr.kind !== "binary" && !canPad) return { lines, wanted: wanted.text, isExact: true };
   const test = canPad ? infix(wanted, "<", actual, BOOL) : dialect.equal(wanted, actual, true);
   return { lines: dialect.branches([{ test: test.text, lines }]), wanted: wanted.text, isExact: false };

@@ -9,6 +9,7 @@ import { act, type Context, keyLiteral, type Lazy, method, withoutInput } from "
 import { caseCode, expressionCode } from "./expression";
 import { computedLines, decisive, fieldLines } from "./fields";
 import { BOOL, SIZE } from "./kinds";
+import { noteArguments } from "./scalars";
 import { asSize } from "./values";
 
 /** The struct that members stand in, named or anonymous. */
@@ -84,7 +85,8 @@ function paddingLines(context: Context, { kind, amount, unit }: Align | Skip, fr
   const count = asSize(context, decisive(context, amount, lines));
   const bits = unit === "bit" ? count : infix(count, "*", atom("8", SIZE), SIZE);
   if (fixedCount(amount) === 0) return [];
-  return [...lines, act(context, kind, bits.text, kind === "align" ? frame.start.use() : undefined)];
+  const [name, start] = kind === "align" ? ["align", frame.start.use()] : ["pad"];
+  return [...lines, act(context, name, ...noteArguments(context), bits.text, start)];
 }
 
 /** Names of which a value has one exactly when the first list is the one taken. */
@@ -170,7 +172,7 @@ function unionLines(context: Context, def: StructDef, frame: Frame): string[] {
   );
   return [
     ...opening,
-    dialect.declare(union, method(context, "union", String(bits))),
+    dialect.declare(union, method(context, "union", ...noteArguments(context), String(bits))),
     ...(body.isWriting ? views.reverse() : views).flat(),
     step("close"),
     ...membersLines(context, after, frame),

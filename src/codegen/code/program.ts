@@ -31,8 +31,10 @@ export type Fact =
   | "filled"
   /** A struct inside names it, perhaps while it is still being read. */
   | "shared"
-  /** The struct keeps bytes out of sight. */
-  | "keeps";
+  /** Of the root: some struct of the layout keeps notes out of sight. */
+  | "keeps"
+  /** Of the root: some field of the layout is positioned. */
+  | "positions";
 
 export class StructFacts {
   readonly needs = new Map<string, Need>();

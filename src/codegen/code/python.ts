@@ -1,5 +1,6 @@
 import { visibleText } from "../../text/visible";
 import checksums from "../runtime/python/checksums.py?raw";
+import patcher from "../runtime/python/patcher.py?raw";
 import reader from "../runtime/python/reader.py?raw";
 import stream from "../runtime/python/stream.py?raw";
 import values from "../runtime/python/values.py?raw";
@@ -50,7 +51,7 @@ export const PYTHON: Dialect = {
   keywords: [...KEYWORDS, ..."abs all bool bytes enumerate float int len max min next str sum".split(" ")],
   reservedLabels: [...KEYWORDS, "mro", "name", "value"],
   reservedKeys: [],
-  runtime: [stream, reader, writer, values, checksums].join("\n\n"),
+  runtime: [stream, reader, writer, patcher, values, checksums].join("\n\n"),
 
   name: (camelCase) => camelCase.replace(/(?<=[a-z\d])(?=[A-Z])/g, "_").toLowerCase(),
   string,
@@ -100,8 +101,10 @@ export const PYTHON: Dialect = {
   setDefault: (owner, key, value) => `${owner}.setdefault(${string(key)}, ${value})`,
   branches: (arms) =>
     arms.flatMap(({ test, lines }, at) => block(test ? `${at ? "elif" : "if"} ${test}` : "else", lines)),
-  loop: (items, item, index, lines) =>
-    block(index ? `for ${index}, ${item} in enumerate(${items})` : `for ${item} in ${items}`, lines),
+  loop({ items, isNumbered }, item, index, lines) {
+    if (!index && !isNumbered) return block(`for ${item} in ${items}`, lines);
+    return block(`for ${index ?? "_"}, ${item} in ${isNumbered ? items : `enumerate(${items})`}`, lines);
+  },
 
   header: (title) =>
     [
@@ -122,8 +125,13 @@ export const PYTHON: Dialect = {
     return Reader(bytes(data), ${order}).run(${read})
 
 
-def build(value):
-    """Fills in counts, lengths and derived values. Raises LayoutError for what does not fit."""
-    return Writer(bytearray(), ${order}).run(${write}, value)`,
+def build(value, original=None):
+    """Fills in counts, lengths and derived values. Raises LayoutError for what does not fit.
+
+    Given the bytes that the value was parsed from, it keeps all in them that the layout does not describe.
+    """
+    if original is None:
+        return bytes(Writer(bytearray(), ${order}).run(${write}, clone(value)).data)
+    return Patcher(original, ${order}).run(${read}, ${write}, value)`,
   constant: (name, value) => `${name} = ${value}`,
 };

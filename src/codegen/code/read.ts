@@ -5,7 +5,7 @@ import { atom, type Code, LEVEL } from "./code";
 import { call, type Context, method } from "./context";
 import { caseCode, expressionCode, sizeCode, truthCode } from "./expression";
 import { ANY_INTEGER, kindOf, unsigned } from "./kinds";
-import { framingBytes, keeping, numberMethod, structArguments, transformed } from "./scalars";
+import { framingBytes, isExact, numberMethod, structArguments, transformed } from "./scalars";
 import { asSize, coerced } from "./values";
 
 /** `name` is the field's, unless the type is that of an element. */
@@ -25,17 +25,22 @@ export function readCode(context: Context, type: Type, name?: string): Code {
       return dialect.truth(atom(method(context, ...numberMethod(context, type)), unsigned(type.bits)));
     case "digits":
       return dialect.convert(
-        atom(
-          method(context, "digits", sizeCode(context, type.size), String(type.base), ...keeping(context, name)),
-          ANY_INTEGER,
-        ),
+        atom(method(context, "digits", sizeCode(context, type.size), String(type.base)), ANY_INTEGER),
         kind,
       );
     case "bytes":
       if (type.unsupported) refuse(type.unsupported);
-      return atom(transformed(context, content(context, type), type.via, name), kind);
+      return atom(transformed(context, content(context, type), type.via), kind);
     case "text":
-      return atom(method(context, "decode", content(context, type), program.encoding(type.encoding)), kind);
+      return atom(
+        method(
+          context,
+          isExact(type.encoding) ? "decode" : "text",
+          content(context, type),
+          program.encoding(type.encoding),
+        ),
+        kind,
+      );
     case "struct":
       return atom(
         `${program.of(type.def).read}(${[context.stream, ...structArguments(context, type)].join(", ")})`,
@@ -84,7 +89,7 @@ function content(context: Context, type: BytesType | TextType | RegionType): str
     data = method(context, "takeChars", sizeCode(context, length.count), program.encoding(encoding));
   else if (size === undefined && type.kind !== "text") data = method(context, "takeCompressed", `"${type.via?.kind}"`);
   return (terminator ?? pad)
-    ? call(context, "cut", data, terminator, pad, include ? dialect.boolean(true) : undefined)
+    ? method(context, "trim", data, terminator, pad, include ? dialect.boolean(true) : undefined)
     : data;
 }
 
@@ -95,16 +100,15 @@ export const isInPlace = ({ via, framing }: RegionType): boolean =>
 function readRegion(context: Context, type: RegionType, name: string | undefined): string {
   const { dialect, body } = context;
   if (isInPlace(type)) {
-    // Of what lies inside, only an array takes the name: the region has the one place for kept bytes.
     const inner = readCode(context, type.inner, type.inner.kind === "array" ? name : undefined).text;
-    return method(context, "region", knownSize(context, type), dialect.lambda([], inner), ...keeping(context, name));
+    return method(context, "region", knownSize(context, type), dialect.lambda([], inner));
   }
   const stream = body.local("inner");
   const inner = readCode({ ...context, stream }, type.inner).text;
   return method(
     context,
     "within",
-    transformed(context, content(context, type), type.via, name),
+    transformed(context, content(context, type), type.via),
     dialect.lambda([stream], inner),
   );
 }

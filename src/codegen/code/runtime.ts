@@ -13,7 +13,7 @@ interface Part {
 }
 
 const INERT = /"""[^]*?"""|f?"(?:\\.|[^"\\\n])*"|\/\*\*[^]*?\*\/|^\s*(?:#|\/\/).*/gm;
-const LEADING_WORDS = /^(?:export|abstract|class|def|function|const|type|interface|import|as|get|property)$/;
+const LEADING_WORDS = /^(?:export|abstract|class|def|function|const|type|interface|import|as|get|property|override)$/;
 
 function namesUsedIn(code: string): string[] {
   return (

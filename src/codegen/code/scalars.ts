@@ -1,5 +1,15 @@
 /** What readers and writers share: the methods for numbers, the bytes of terminators, and transforms. */
-import type { BoolType, FloatType, Framing, IntType, StructType, Transform, VarintType } from "../../layout/model";
+import type {
+  BoolType,
+  FloatType,
+  Framing,
+  IntType,
+  StructType,
+  Transform,
+  Type,
+  VarintType,
+} from "../../layout/model";
+import { innerTypes } from "../../layout/walk";
 import { refuse } from "../refusal";
 import { call, type Context, keyLiteral, method } from "./context";
 import { codeAs, expressionCode, sizeCode } from "./expression";
@@ -14,12 +24,9 @@ export function numberMethod({ dialect, body }: Context, type: NumberType): [str
   const literal = (word: string | undefined) => word && dialect.string(word);
   switch (type.kind) {
     case "bool":
-      return [
-        !body.isWriting && dialect.hasBigInt && type.bits > 53 ? "bigUint" : "uint",
-        String(type.bits),
-        undefined,
-        literal(type.bitOrder),
-      ];
+      return type.bits > 1
+        ? ["flag", String(type.bits), literal(type.bitOrder)]
+        : ["uint", "1", undefined, literal(type.bitOrder)];
     case "int": {
       const isBig = !body.isWriting && dialect.hasBigInt && isWide(kindOf(type));
       const name = isBig ? (type.signed ? "bigSint" : "bigUint") : type.signed ? "sint" : "uint";
@@ -48,20 +55,45 @@ export function framingBytes(context: Context, framing: Framing, encoding = "lat
   });
 }
 
-/** The arguments that name where a field keeps bytes out of sight. */
-export function keeping(context: Context, name: string | undefined): string[] {
-  if (name === undefined) return [];
-  context.program.learn(context.body.def, "keeps");
-  return ["v", keyLiteral(context, name)];
+/** Whether an encoding stores each text in one way only. */
+export const isExact = (encoding: string): boolean => /^(ascii|latin1|utf8|utf\d\d[lb]e)$/.test(encoding);
+
+/** Whether a type's bytes may hold more than its value, leaving aside the fields of a struct in it. */
+export function needsNote(type: Type): boolean {
+  switch (type.kind) {
+    case "int":
+    case "struct":
+      return false;
+    case "bool":
+      return type.bits > 1;
+    case "float":
+    case "varint":
+    case "digits":
+    case "region":
+      return true;
+    case "bytes":
+    case "text": {
+      const { length, terminator, pad } = type.framing;
+      if (type.kind === "text" ? !isExact(type.encoding) : type.via) return true;
+      if (length.kind === "terminated") return terminator?.optional === true;
+      return terminator !== undefined || pad !== undefined || (length.kind === "prefix" && needsNote(length.type));
+    }
+    case "array":
+      return type.repeat.kind === "resync" || needsNote(type.element);
+    case "choice":
+      return innerTypes(type).some(needsNote);
+  }
 }
 
-/** `data` through a transform, or for a writer back through it. `name` is the field's, unless this is an element. */
-export function transformed(
-  context: Context,
-  data: string,
-  via: Transform | undefined,
-  name: string | undefined,
-): string {
+/** The arguments that name a note of the struct: a field's, or else a new one. */
+export function noteArguments(context: Context, name?: string): string[] {
+  const { program, body, dialect } = context;
+  program.learn(program.structs.root, "keeps");
+  return ["v", name === undefined ? dialect.string(body.noteKey()) : keyLiteral(context, name)];
+}
+
+/** `data` through a transform, or for a writer back through it. */
+export function transformed(context: Context, data: string, via: Transform | undefined): string {
   const { isWriting } = context.body;
   if (!via) return data;
   if (via.kind === "rotate")
@@ -71,8 +103,7 @@ export function transformed(
       data,
       isWriting ? `-(${sizeCode(context, via.bits)})` : sizeCode(context, via.bits),
     );
-  if (via.kind !== "xor")
-    return method(context, isWriting ? "deflate" : "inflate", data, `"${via.kind}"`, ...keeping(context, name));
+  if (via.kind !== "xor") return method(context, isWriting ? "deflate" : "inflate", data, `"${via.kind}"`);
   const key = expressionCode(context, via.key);
   return call(
     context,

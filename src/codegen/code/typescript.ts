@@ -2,6 +2,7 @@ import { visibleText } from "../../text/visible";
 import type { BinaryOperator } from "../../layout/expression";
 import { refuse } from "../refusal";
 import checksums from "../runtime/typescript/checksums.ts?raw";
+import patcher from "../runtime/typescript/patcher.ts?raw";
 import reader from "../runtime/typescript/reader.ts?raw";
 import stream from "../runtime/typescript/stream.ts?raw";
 import text from "../runtime/typescript/text.ts?raw";
@@ -18,7 +19,7 @@ const KEYWORDS = (
   "throw true try type typeof undefined unique unknown var void while with yield as exports require module"
 ).split(" ");
 const GLOBALS =
-  "Array ArrayBuffer BigInt Boolean DataView Error Infinity JSON Map Math NaN Number Object Reflect String Symbol " +
+  "Array ArrayBuffer BigInt Boolean DataView Error Infinity JSON Map Math NaN Number Object Reflect Set String Symbol " +
   "TextDecoder TextEncoder Uint8Array parseInt zlib";
 
 const string = (text: string) => quoted(text, (hex) => `\\u{${hex}}`);
@@ -76,7 +77,7 @@ function narrowArithmetic(
 }
 
 /** The runtime's files as one, which exports only what a caller of `parse` and `build` needs. */
-const RUNTIME = [stream, reader, writer, values, text, checksums]
+const RUNTIME = [stream, reader, writer, patcher, values, text, checksums]
   .map((file) => file.replace(/^import [^;]*;\s*/gm, ""))
   .join("\n")
   .replace(/^export (?!class LayoutError|type Draft)/gm, "");
@@ -163,8 +164,9 @@ export const TYPESCRIPT: Dialect = {
     ]),
     "}",
   ],
-  loop(items, item, index, lines) {
-    const head = index ? `for (const [${index}, ${item}] of ${items}.entries())` : `for (const ${item} of ${items})`;
+  loop({ items, isNumbered }, item, index, lines) {
+    const entries = `[${index ?? ""}, ${item}] of ${items}${isNumbered ? "" : ".entries()"}`;
+    const head = `for (const ${index || isNumbered ? entries : `${item} of ${items}`})`;
     return lines.length === 1 ? [`${head} ${lines[0]}`] : [`${head} {`, ...indented(lines), "}"];
   },
 
@@ -205,9 +207,14 @@ export function parse(bytes: Uint8Array): ${type} {
   return new Reader(bytes, ${order}).run(${read});
 }
 
-/** Fills in counts, lengths, constants and derived values. Throws a \`LayoutError\` for a value that does not fit. */
-export function build(value: Draft<${type}>): Uint8Array {
-  return new Writer(new Uint8Array(), ${order}).run<${type}>(${write}, value);
+/**
+ * Fills in counts, lengths, constants and derived values. Throws a \`LayoutError\` for a value that does not fit.
+ * Given the bytes that the value was parsed from, it keeps all in them that the layout does not describe.
+ */
+export function build(value: Draft<${type}>, original?: Uint8Array): Uint8Array {
+  // As a callback of \`map\`, this is given an index.
+  if (typeof original === "object") return new Patcher(original, ${order}).run(${read}, ${write}, value);
+  return new Writer(new Uint8Array(), ${order}).run(${write}, clone(value) as ${type}).bytes();
 }`,
   constant: (name, value) => `const ${name} = ${value};`,
 };

@@ -1,13 +1,14 @@
 /** The statements that write a value of a type. */
 import type { ArrayType, BytesType, ChoiceType, RegionType, TextType, Type } from "../../layout/model";
+import { fixedCount } from "../../layout/constant";
 import { innerTypes } from "../../layout/walk";
 import { atom, type Code, infix, operand } from "./code";
-import { act, atPosition, call, type Context, method, withoutInput } from "./context";
+import { act, atPosition, type Context, method, withoutInput } from "./context";
 import { caseCode, expressionCode, sizeCode, truthCode } from "./expression";
 import { BYTES, isAlike, kindOf, SIZE, variantsOf } from "./kinds";
 import { lengthFor, matchLength } from "./lengths";
 import { isInPlace } from "./read";
-import { framingBytes, keeping, numberMethod, structArguments, transformed } from "./scalars";
+import { framingBytes, isExact, needsNote, numberMethod, structArguments, transformed } from "./scalars";
 import { asInteger, narrowed } from "./values";
 
 /** The field being written, or one of its elements. */
@@ -17,7 +18,6 @@ export interface Subject {
   readonly isElement: boolean;
 }
 
-const ownName = ({ name, isElement }: Subject) => (isElement ? undefined : name);
 const singular = (name: string) => (/\w\w[^s]s$/.test(name) ? name.replace(/ies$/, "ys").slice(0, -1) : "item");
 const holdsStruct = (type: Type): boolean => type.kind === "struct" || innerTypes(type).some(holdsStruct);
 
@@ -41,19 +41,23 @@ export function writeLines(context: Context, type: Type, subject: Subject): stri
           value.text,
           String(type.base),
           withoutInput(() => sizeCode(context, type.size)),
-          ...keeping(context, ownName(subject)),
         ),
       ];
     case "bytes":
-      return writeFramed(context, type, transformed(context, value.text, type.via, ownName(subject)), {
+      return writeFramed(context, type, transformed(context, value.text, type.via), {
         ...subject,
         value,
       });
     case "text":
-      return writeFramed(context, type, method(context, "encode", value.text, program.encoding(type.encoding)), {
-        ...subject,
-        value,
-      });
+      return writeFramed(
+        context,
+        type,
+        method(context, isExact(type.encoding) ? "encode" : "text", value.text, program.encoding(type.encoding)),
+        {
+          ...subject,
+          value,
+        },
+      );
     case "struct":
       return [
         dialect.statement(
@@ -69,7 +73,7 @@ export function writeLines(context: Context, type: Type, subject: Subject): stri
       program.movesStructs ||= !type.via && holdsStruct(type.inner);
       const inside = { ...context, stream: body.local("inner") };
       const lines = writeLines(inside, type.inner, { ...subject, value, isElement: true });
-      const data = transformed(context, method(inside, "captured"), type.via, ownName(subject));
+      const data = transformed(context, method(inside, "captured"), type.via);
       return [
         dialect.declare(inside.stream, method(context, "capture")),
         ...lines,
@@ -83,13 +87,16 @@ export function writeLines(context: Context, type: Type, subject: Subject): stri
 function writeFramed(
   context: Context,
   type: BytesType | TextType | RegionType,
-  content: string,
+  trimmed: string,
   subject: Subject,
 ): string[] {
   const { dialect, body } = context;
   const { length, terminator: flags } = type.framing;
   const [terminator, pad] = framingBytes(context, type.framing, type.kind === "text" ? type.encoding : undefined);
   const label = dialect.string(subject.name);
+  const keepsTerminator = !flags?.include && (length.kind !== "size" || length.bytes.kind !== "integer");
+  const isTrimmed = (terminator ?? pad) && length.kind !== "terminated" && length.kind !== "highBit";
+  const content = isTrimmed ? method(context, "untrimmed", trimmed, keepsTerminator ? terminator : undefined) : trimmed;
   /** Gives the content a variable, where it is worked out and `make` uses it more than once. */
   const using = (make: (data: string, size: Code) => string[]) => {
     const data = /\(/.test(content) || content.includes(" as ") ? body.local("data") : content;
@@ -106,7 +113,7 @@ function writeFramed(
       return [
         flags?.include || flags?.leave
           ? act(context, "put", content)
-          : act(context, "putTerminated", content, terminator),
+          : act(context, flags?.optional ? "putOptionallyTerminated" : "putTerminated", content, terminator),
       ];
     case "chars": {
       const count = atom(dialect.idioms.characters(operand(subject.value)), SIZE);
@@ -125,7 +132,10 @@ function writeFramed(
       if (length.bytes.kind === "integer") return [put(content, sizeCode(context, length.bytes))];
       return using((data, size) => {
         const { lines, wanted = size.text } = lengthFor(context, length.bytes, size, true);
-        return [...lines, put(data, wanted)];
+        if (subject.isElement || fixedCount(length.bytes) !== undefined) return [...lines, put(data, wanted)];
+        const exact = matchLength(context, length.bytes, size, label);
+        const test = method(context, "wasTight", flags?.include ? undefined : terminator);
+        return [...(exact.length > 0 ? dialect.branches([{ test, lines: exact }]) : []), ...lines, put(data, wanted)];
       });
     }
   }
@@ -133,31 +143,31 @@ function writeFramed(
 
 function writeRegion(context: Context, { framing: { length }, inner }: RegionType, subject: Subject): string[] {
   const { dialect, body } = context;
-  const [start, size] = [body.local("start"), body.lazy("size")];
-  const tail = subject.isElement ? undefined : call(context, "tailOf", ...keeping(context, subject.name));
+  const [region, size] = [body.local("region"), body.lazy("size")];
   const opening = [
-    dialect.declare(start, `${context.stream}.bit`),
+    dialect.declare(region, method(context, "region")),
     ...writeLines({ ...context, position: undefined }, inner, { ...subject, isElement: true }),
   ];
-  const fill = (wanted: string, kept?: string) =>
-    act(context, "fill", dialect.string(subject.name), start, wanted, kept);
+  const fill = (wanted: string, isStored = false) =>
+    act(context, "fill", dialect.string(subject.name), region, wanted, isStored ? dialect.boolean(true) : undefined);
   if (length.kind === "prefix") {
     const slot = body.local("prefix");
     return [
       dialect.declare(slot, method(context, "slot")),
       ...writeLines(context, length.type, { ...subject, value: atom(dialect.access(slot, "size"), SIZE) }),
       ...opening,
-      act(context, "settle", slot, '"size"', method(context, "measure", start, tail)),
+      act(context, "settle", slot, '"size"', method(context, "measure", region)),
     ];
   }
   if (length.kind === "size" && length.bytes.kind === "integer")
-    return [...opening, fill(sizeCode(context, length.bytes), tail)];
+    return [...opening, fill(sizeCode(context, length.bytes))];
   // Elements share one size, so each is padded to the largest.
   const found =
     length.kind === "size" ? lengthFor(context, length.bytes, atom(size.use(), SIZE), subject.isElement) : undefined;
-  if (found?.wanted === undefined) return [...opening, act(context, "measure", start, tail)];
-  if (found.lines.length === 0) return [...opening, fill(found.wanted, tail)];
-  const measured = dialect.declare(size.use(), method(context, "measure", start, tail));
+  if (found?.wanted === undefined) return [...opening, act(context, "measure", region)];
+  const isStored = length.kind === "size" && fixedCount(length.bytes) === undefined && !subject.isElement;
+  if (found.lines.length === 0) return [...opening, fill(found.wanted, isStored)];
+  const measured = dialect.declare(size.use(), method(context, subject.isElement ? "reach" : "measure", region));
   return [...opening, measured, ...found.lines, ...(found.isExact ? [] : [fill(found.wanted)])];
 }
 
@@ -177,7 +187,9 @@ function writeArray(context: Context, { element, repeat }: ArrayType, { value, n
     const holds = dialect.equal(ends, dialect.equal(isLast, count, false), false).text;
     lines.push(act(context, "verify", dialect.string(name), holds, '"its last element, and no other, ends it"'));
   }
-  return [...before, ...dialect.loop(index.name ? operand(value) : value.text, item.text, index.name, lines)];
+  const isNumbered = repeat.kind === "resync" || needsNote(element);
+  const items = isNumbered ? method(context, "each", value.text) : index.name ? operand(value) : value.text;
+  return [...before, ...dialect.loop({ items, isNumbered }, item.text, index.name, lines)];
 }
 
 function writeChoice(context: Context, type: ChoiceType, subject: Subject): string[] {

@@ -14,10 +14,25 @@ class LayoutError(ValueError):
 
 
 class Record(dict):
-    """A struct that keeps, out of sight, stored bytes that none of its fields shows."""
+    """A struct that keeps, out of sight, a note on each field whose bytes hold more than its value."""
 
     def __init__(self):
         self.kept = {}
+
+
+class FieldNote:
+    """How one field, element or padding was stored. `serial` is the same at each reading of `file`."""
+    file = raw = varint = digits = text = trimmed = packed = padding = odd_bits = tail = None
+    inner = outline = run = values = elements = junk = None
+    is_used = is_short = hides = False
+    serial = bit = index = 0
+
+
+class Undescribed:
+    """Bits that no field holds, with the whole bytes that they lie in."""
+
+    def __init__(self, data, start, end):
+        self.bit, self.bits, self.data = start, end - start, data[start // 8 : (end + 7) // 8]
 
 
 class Job:
@@ -26,11 +41,20 @@ class Job:
     def __init__(self):
         self.spans = {}
         self.pending = []
-        self.problem = None
-        self.changed = None
-        self.unions = 0
+        self.file = self.patcher = self.problem = self.changed = None
+        self.serial = self.fields_noted = self.runs_hidden = self.unions = self.slots_taken = 0
         self.slots = []
-        self.slots_taken = 0
+        self.rounded, self.unstored = set(), {}
+        self.has_moved = self.has_merged = False
+
+
+class Positioned:
+    """The bits of a field that an offset leads to, and the way back from it."""
+
+    def __init__(self, stream, start):
+        self.start = self.end = start
+        self.aligned, self.move = 1, None
+        self.note, self.back = stream.note, (stream.bit, stream.limit, stream.positioned)
 
 
 class Stream:
@@ -41,6 +65,9 @@ class Stream:
         self.job = job or Job()
         self.bit = 0
         self.limit = len(data) * 8
+        self.note = FieldNote()
+        self.positioned = None
+        self.runs = []
 
     @property
     def offset(self):
@@ -55,22 +82,21 @@ class Stream:
     def restore_order(self, order):
         self.endian, self.bit_order = order
 
-    def align(self, bits, start):
-        """Files often lack the padding after their last field, so that is no error."""
-        self.skip(min((start - self.bit) % bits, self.room()))
-
-    def union(self, bits):
+    def union(self, owner, name, bits):
+        self.field(owner, name)
         return Union(self, bits)
 
     def seek(self, offset):
         if offset < 0:
             self.fail(f"{offset} is not an offset")
-        back = self.bit, self.limit
-        self.bit, self.limit = max(offset, 0) * 8, len(self.data) * 8
-        return back
+        run = self.positioned = Positioned(self, max(offset, 0) * 8)
+        self.bit, self.limit = run.start, len(self.data) * 8
+        return run
 
-    def resume(self, back):
-        self.bit, self.limit = back
+    def resume(self, run):
+        run.end = self.bit
+        self.runs.append(run)
+        self.bit, self.limit, self.positioned = run.back
 
     def verify(self, name, holds, rule):
         if not holds:
@@ -141,11 +167,11 @@ class Union:
 
     def __init__(self, stream, bits):
         self.stream, self.start, self.reach = stream, stream.bit, stream.bit + bits
-        stream.job.unions += 1
+        self.leave = stream.enter_union()
 
     def rewind(self):
         self.reach, self.stream.bit = max(self.reach, self.stream.bit), self.start
 
     def close(self):
         self.stream.skip(max(self.reach - self.stream.bit, 0))
-        self.stream.job.unions -= 1
+        self.leave()

@@ -9,8 +9,8 @@ def clone(value):
     return copy
 
 
-def tail_of(owner, name):
-    return owner.kept.get(name, b"")
+def is_blank(data):
+    return not data.strip(b"\0") or not data.strip(b"\xff")
 
 
 def labelled(labels, value):
@@ -27,6 +27,21 @@ def label_of(labels, value):
 def septets(value, bits, endian):
     groups = [value >> shift & 0x7F for shift in range(0, max(bits, 1), 7)][:: 1 if endian == "little" else -1]
     return bytes([group | 0x80 for group in groups[:-1]] + groups[-1:])
+
+
+def from_septets(data):
+    value = 0
+    for byte in data:
+        value = value << 7 | byte & 0x7F
+    return value
+
+
+def from_float_bits(raw, bits):
+    return struct.unpack({16: "<e", 32: "<f", 64: "<d"}[bits], raw.to_bytes(bits // 8, "little"))[0]
+
+
+def to_float_bits(value, bits):
+    return int.from_bytes(struct.pack({16: "<e", 32: "<f", 64: "<d"}[bits], value), "little")
 
 
 def cut(data, terminator, pad=None, include=False):

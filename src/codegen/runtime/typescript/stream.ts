@@ -1,4 +1,5 @@
-import { type Endian, type BitOrder, modulo, joined } from "./values";
+import type { Patcher } from "./patcher";
+import { type Endian, type BitOrder, joined } from "./values";
 import { type Codec } from "./text";
 
 export type Compression = "zlib" | "deflate" | "gzip";
@@ -9,15 +10,86 @@ export type Draft<T> = T extends Uint8Array ? T : T extends object ? { [Key in k
 /** The bytes, or the value, do not agree with the layout. */
 export class LayoutError extends Error {}
 
+/** Bits that no field holds, with the whole bytes that they lie in. */
+export interface Undescribed {
+  bit: number;
+  bits: number;
+  data: Uint8Array;
+}
+
+/** Where a stream's fields that follow each other end, where they lie, and what no field has read. */
+export interface StreamOutline {
+  data: Uint8Array;
+  end: number;
+  marks: number[];
+  gaps: Undescribed[];
+  oddBits: Undescribed;
+  rest: Undescribed;
+}
+
+/** How one field, element or padding was stored. `serial` is the same at each reading of `file`. */
+export interface FieldNote {
+  file?: Uint8Array;
+  serial: number;
+  bit: number;
+  index?: number;
+  isUsed?: boolean;
+  isShort?: boolean;
+  hides?: boolean;
+  raw?: bigint;
+  varint?: [bigint, Uint8Array];
+  digits?: [bigint, Uint8Array];
+  text?: [string, Uint8Array];
+  trimmed?: [Uint8Array, Uint8Array];
+  packed?: [content: Uint8Array, stored: Uint8Array, unused: Uint8Array];
+  padding?: Undescribed;
+  oddBits?: Undescribed;
+  tail?: Undescribed;
+  inner?: FieldNote;
+  outline?: StreamOutline;
+  run?: [number, number];
+  values?: unknown[];
+  elements?: Map<number, FieldNote>;
+  junk?: [number, Undescribed][];
+}
+
+export const NO_NOTE: FieldNote = { serial: 0, bit: 0 };
+
+export const KEPT = Symbol("kept");
+
+/** A struct keeps, out of sight, a note on each field whose bytes hold more than its value. */
+export function keptBy(owner: unknown): Map<string, FieldNote> | undefined {
+  return (owner as { [KEPT]?: Map<string, FieldNote> } | undefined)?.[KEPT];
+}
+
+/** The bits of a field that an offset leads to, and the way back from it. */
+export interface Positioned {
+  start: number;
+  end: number;
+  note: FieldNote;
+  back: [bit: number, limit: number, outer: Positioned | undefined];
+  aligned?: number;
+  move?: (bit: number) => void;
+}
+
 /** What the streams of one pass over the file share. */
 export class Job {
   spans = new Map<object, Map<string, { stream: Stream; start: number; end: number }>>();
   pending: (() => void)[] = [];
+  file?: Uint8Array;
+  patcher?: Patcher;
   problem?: string;
   changed?: string;
+  serial = 0;
+  fieldsNoted = 0;
+  runsHidden = 0;
   unions = 0;
-  slots: { size: number }[] = [];
+  slots: { size: number; shifts?: number[] }[] = [];
   slotsTaken = 0;
+  unstored = new Map<unknown, string[]>();
+  rounded = new Set<string>();
+  hasMoved = false;
+  hasMerged = false;
 }
 
 export abstract class Stream {
@@ -28,9 +100,11 @@ export abstract class Stream {
   job: Job;
   bit = 0;
   limit: number;
+  note: FieldNote = { serial: 0, bit: 0 };
+  positioned?: Positioned;
+  runs: Positioned[] = [];
   abstract fail(message: string): void;
   abstract skip(bits: number): void;
-  abstract room(): number;
   constructor(data: Uint8Array, endian: Endian, bitOrder: BitOrder, job = new Job()) {
     this.data = data;
     this.size = data.length;
@@ -52,24 +126,18 @@ export abstract class Stream {
     [this.endian, this.bitOrder] = order;
   }
 
-  /** Files often lack the padding after their last field, so that is no error. */
-  align(bits: number, start: number): void {
-    this.skip(Math.min(modulo(start - this.bit, bits), this.room()));
-  }
-
-  union(bits: number): Union {
-    return new Union(this, bits);
-  }
-
-  seek(offset: number): [number, number] {
+  seek(offset: number): Positioned {
     if (!(offset >= 0)) this.fail(`${offset} is not an offset`);
-    const back: [number, number] = [this.bit, this.limit];
-    [this.bit, this.limit] = [offset > 0 ? offset * 8 : 0, this.size * 8];
-    return back;
+    const start = offset > 0 ? offset * 8 : 0;
+    this.positioned = { start, end: start, note: this.note, back: [this.bit, this.limit, this.positioned] };
+    [this.bit, this.limit] = [start, this.size * 8];
+    return this.positioned;
   }
 
-  resume(back: [number, number]): void {
-    [this.bit, this.limit] = back;
+  resume(run: Positioned): void {
+    run.end = this.bit;
+    this.runs.push(run);
+    [this.bit, this.limit, this.positioned] = run.back;
   }
 
   verify(name: string, holds: boolean, rule: string): void {
@@ -144,9 +212,10 @@ export class Union {
   stream: Stream;
   start: number;
   reach: number;
-  constructor(stream: Stream, bits: number) {
+  leave: () => void;
+  constructor(stream: Stream & { enterUnion(): () => void }, bits: number) {
     [this.stream, this.start, this.reach] = [stream, stream.bit, stream.bit + bits];
-    stream.job.unions++;
+    this.leave = stream.enterUnion();
   }
 
   rewind(): void {
@@ -155,6 +224,6 @@ export class Union {
 
   close(): void {
     this.stream.skip(Math.max(this.reach - this.stream.bit, 0));
-    this.stream.job.unions--;
+    this.leave();
   }
 }

@@ -4,20 +4,17 @@ export type BitOrder = "msb" | "lsb";
 
 export type Integer = number | bigint;
 
-export const KEPT = Symbol("kept");
-
-/** Stored bytes that none of a struct's fields shows. */
-export function keptBy(owner: object): Map<string, Uint8Array[]> {
-  return ((owner as { [KEPT]?: Map<string, Uint8Array[]> })[KEPT] ??= new Map());
+export function isStruct(value: unknown): value is { [name: string]: unknown } {
+  return typeof value === "object" && value !== null && !Array.isArray(value) && !ArrayBuffer.isView(value);
 }
 
-export function tailOf(owner: object, name: string): Uint8Array | undefined {
-  return keptBy(owner).get(name)?.[0];
+export function isBlank(data: Uint8Array): boolean {
+  return data.every((byte) => byte === 0) || data.every((byte) => byte === 0xff);
 }
 
 export function clone(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(clone);
-  if (typeof value !== "object" || value === null || ArrayBuffer.isView(value)) return value;
+  if (!isStruct(value)) return value;
   return { ...value, ...Object.fromEntries(Object.entries(value).map(([name, item]) => [name, clone(item)])) };
 }
 
@@ -33,7 +30,7 @@ export function dig(value: unknown, ...steps: (string | number)[]): unknown {
   return steps.reduce((owner, step) => (owner ? Reflect.get(Object(owner), step) : undefined), value);
 }
 
-export function labelOf(labels: Record<string, Integer>, value: Integer): string {
+export function labelOf(labels: { [label: string]: Integer }, value: Integer): string {
   return Object.keys(labels).find((label) => String(labels[label]) === String(value)) ?? String(value);
 }
 
@@ -86,6 +83,10 @@ export function septets(value: bigint, bits: number, endian: Endian): Uint8Array
   const groups = Uint8Array.from({ length: Math.ceil(bits / 7) }, (_, at) => Number((value >> BigInt(at * 7)) & 0x7fn));
   if (endian === "big") groups.reverse();
   return groups.map((group, at) => (at < groups.length - 1 ? group | 0x80 : group));
+}
+
+export function fromSeptets(data: Uint8Array): bigint {
+  return data.reduce((value, byte) => (value << 7n) | BigInt(byte & 0x7f), 0n);
 }
 
 /** A float of 16 bits, of which `fractionBits` are the fraction. */
