@@ -70,6 +70,7 @@ export const CASES = [
     "struct P { u8 x, y; }; u8 n; P p size(n) via(zlib); bytes a[2] via(xor(0x55)); bytes b[2] via(rotate(3)); bytes c[] via(deflate);",
     "0d 7801010200fdff0102 00060004 1234 8001 010100feff41",
   ],
+  ["gzip before other bytes", "bytes a via(gzip); u16 b;", "1f8b0808000000000003 6100 730400 8b9ed9d3 01000000 ee77"],
   [
     "looking ahead",
     'if (peek(char[2]) == "II") u16 data; else bytes data[2]; if (remaining() > 1) u8 more; let left = remaining(); bytes end[remaining()];',

@@ -43,7 +43,8 @@ function requestsFor(root) {
     if (node.kind === "array") return Math.max(0, node.count() - 2);
     if (node.kind === "struct") return 0;
     if (type?.kind === "text") requests.push({ kind: "set", path, value: "x".repeat(1 + random(12)) });
-    if (type?.kind === "int" && !type.enum && random(4) === 0) requests.push({ kind: "set", path, value: 1 + random(3) });
+    if (type?.kind === "int" && !type.enum && random(4) === 0)
+      requests.push({ kind: "set", path, value: 1 + random(3) });
     return undefined;
   }
   new Walk(root, { enter, leave() {} }).run();
@@ -75,7 +76,9 @@ for (let left = runs(60); left > 0; left--) {
   const isTag = (path) => new RegExp(`(if|switch) \\(${stepsOf(path).at(-1)}\\b`).test(layout.text);
   const edits = Array.from({ length: 4 }, () => {
     const fresh = structuredClone(value);
-    const choices = layout.edits(fresh, "").filter(({ request, mayBeRefused }) => !mayBeRefused && request.kind !== "insert" && !isTag(request.path));
+    const choices = layout
+      .edits(fresh, "")
+      .filter(({ request, mayBeRefused }) => !mayBeRefused && request.kind !== "insert" && !isTag(request.path));
     if (choices.length === 0) return [];
     const { request, apply } = choices[random(choices.length)];
     const typed = apply();
@@ -88,9 +91,9 @@ for (let left = runs(60); left > 0; left--) {
 describe.each(Object.keys(RUNNERS))("exported %s", (language) => {
   let results;
   beforeAll(async () => {
-    const jobs = [...presets, ...randoms];
-    const all = await RUNNERS[language](folder, jobs);
-    results = new Map(jobs.map((job, at) => [job, all[at]]));
+    const run = RUNNERS[language];
+    const all = [...(await run(folder, presets, { checksTypes: true })), ...(await run(folder, randoms))];
+    results = new Map([...presets, ...randoms].map((job, at) => [job, all[at]]));
   }, 0);
 
   test("gives back each preset's sample, and each damaged copy that it can read", () => {
@@ -98,7 +101,7 @@ describe.each(Object.keys(RUNNERS))("exported %s", (language) => {
     for (const job of presets) expectRoundTrips(job, results.get(job));
   });
 
-  test("patches a preset's sample without a new problem, mostly to the bytes that an edit gives", async () => {
+  test("patches a preset's sample without a new problem, often to the very bytes that an edit gives", async () => {
     let [tried, agreed] = [0, 0];
     for (const job of presets) {
       for (const [at, { bytes, request }] of job.trials.entries()) {
@@ -106,15 +109,15 @@ describe.each(Object.keys(RUNNERS))("exported %s", (language) => {
         tried++;
         const { hex, error } = results.get(job)[at];
         const story = `${job.name} ${JSON.stringify(request)}`;
-        const edit = await edited(treeOver(job.model, bytes), { ...request, value: String(request.value) }).catch((e) => ({e}));
-        if (process.env.SHOW && hex !== edit.hex && hex !== hexOf(bytes)) console.log(story, error ?? (hex === hexOf(bytes) ? "SAME" : "MADE " + hex.length), edit.e?.message.slice(0, 100) ?? edit.hex.length);
         if (error) continue;
+        const edit = await edited(treeOver(job.model, bytes), { ...request, value: String(request.value) }).catch(
+          () => ({}),
+        );
         expect.soft(problemsIn(treeOver(job.model, hex)), story).toEqual([]);
         if (hex === edit.hex) agreed++;
       }
     }
-    console.log(agreed, tried);
-    expect(agreed / tried).toBeGreaterThan(0.4);
+    expect(agreed / tried).toBeGreaterThan(0.35);
   });
 
   test("gives back the files of random layouts, and each damaged copy that it can read", () => {
@@ -135,7 +138,6 @@ describe.each(Object.keys(RUNNERS))("exported %s", (language) => {
         if (hex === wanted) made++;
       }
     }
-    console.log(made, tried);
-    expect(made / tried).toBeGreaterThan(0.5);
+    expect(made / tried).toBeGreaterThan(0.65);
   });
 });

@@ -1,12 +1,12 @@
-import { visibleText } from "../text/visible";
 import type { Layout } from "../layout/model";
 import type { Diagnostic } from "../layout/source";
-import { cHeader } from "./c/header";
-import { generate } from "./code/generate";
-import { PYTHON } from "./code/python";
-import { TYPESCRIPT } from "./code/typescript";
-import { Unexportable } from "./refusal";
+import { visibleText } from "../text/visible";
+import { cHeader } from "./c";
+import { generate } from "./functions";
+import { PYTHON } from "./python";
+import { Unexportable } from "./structs";
 import { type TargetId, TARGETS } from "./targets";
+import { TYPESCRIPT } from "./typescript";
 
 export type Exported = { readonly code: string } | { readonly error: Diagnostic };
 

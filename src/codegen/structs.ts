@@ -1,11 +1,32 @@
-/** Which structs a layout uses, what they declare, and which contain which. */
-import type { Computed, Field, Member, StructDef, Type } from "../layout/model";
+/** Which structs a layout uses, what they declare and which contain which, and how a construct in one is refused. */
+import type { Computed, Field, Member, Span, StructDef, Type } from "../layout/model";
 import { armsOf, innerTypes } from "../layout/walk";
-import { refuse } from "./refusal";
 
-export const MAX_STRUCT_DEPTH = 250;
+/** A construct that the target cannot express. It learns its place from the innermost field that it passes through. */
+export class Unexportable extends Error {
+  place?: { readonly path: string; readonly span?: Span };
+}
 
-export interface Declaration {
+export function refuse(construct: string): never {
+  throw new Unexportable(construct);
+}
+
+export function placing<T>(path: string, span: Span | undefined, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Unexportable) error.place ??= { path, span };
+    throw error;
+  }
+}
+
+const MAX_STRUCT_DEPTH = 250;
+
+export function checkDepth(depth: number): void {
+  if (depth > MAX_STRUCT_DEPTH) refuse(`structs that nest deeper than the limit of ${MAX_STRUCT_DEPTH}`);
+}
+
+interface Declaration {
   /** More than one where branches use the same name. */
   readonly members: (Field | Computed)[];
   readonly isOptional: boolean;
@@ -66,7 +87,7 @@ export class Structs {
   }
 
   private visit(def: StructDef, depth: number): void {
-    if (depth > MAX_STRUCT_DEPTH) refuse(`structs that nest deeper than the limit of ${MAX_STRUCT_DEPTH}`);
+    checkDepth(depth);
     for (const { members } of declarationsIn(def.members).values())
       for (const member of members) if (member.kind === "field") this.meet(member.type, def, depth);
     this.all.push(def);

@@ -273,13 +273,23 @@ export class Reader extends Stream {
 
   inflater(data: Uint8Array, kind: Compression): { content: Uint8Array; used: number } {
     const inflate = { zlib: zlib.inflateSync, deflate: zlib.inflateRawSync, gzip: zlib.gunzipSync }[kind];
+    const stream = kind === "gzip" ? data.subarray(0, this.gzipSize(data)) : data;
     try {
       // With `info`, Node also gives the engine, which its types leave out.
-      const result = inflate(data, { info: true }) as unknown as { buffer: Uint8Array; engine: zlib.Zlib };
+      const result = inflate(stream, { info: true }) as unknown as { buffer: Uint8Array; engine: zlib.Zlib };
       return { content: new Uint8Array(result.buffer), used: result.engine.bytesWritten };
     } catch (error) {
       return this.fail(String(error));
     }
+  }
+
+  /** Node would take what follows a gzip stream for another one. */
+  gzipSize(data: Uint8Array): number {
+    const flags = data[3] ?? 0;
+    let start = flags & 4 ? 12 + Number(fromBytes(data.subarray(10, 12), "little")) : 10;
+    for (const text of [8, 16]) if (flags & text) start = data.indexOf(0, start) + 1;
+    if (flags & 2) start += 2;
+    return start + this.inflater(data.subarray(start), "deflate").used + 8;
   }
 
   inflate(data: Uint8Array, kind: Compression): Uint8Array {

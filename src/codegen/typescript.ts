@@ -1,16 +1,15 @@
-import { visibleText } from "../../text/visible";
-import type { BinaryOperator } from "../../layout/expression";
-import { refuse } from "../refusal";
-import checksums from "../runtime/typescript/checksums.ts?raw";
-import patcher from "../runtime/typescript/patcher.ts?raw";
-import reader from "../runtime/typescript/reader.ts?raw";
-import stream from "../runtime/typescript/stream.ts?raw";
-import text from "../runtime/typescript/text.ts?raw";
-import values from "../runtime/typescript/values.ts?raw";
-import writer from "../runtime/typescript/writer.ts?raw";
-import { atom, type Code, infix, LEVEL, operand, quoted } from "./code";
-import type { Dialect } from "./dialect";
+import type { BinaryOperator } from "../layout/expression";
+import { visibleText } from "../text/visible";
+import { atom, type Code, type Dialect, infix, LEVEL, operand, quoted } from "./dialect";
 import { ANY_INTEGER, BOOL, fits, type IntKind, isWide, type Kind } from "./kinds";
+import checksums from "./runtime/typescript/checksums.ts?raw";
+import patcher from "./runtime/typescript/patcher.ts?raw";
+import reader from "./runtime/typescript/reader.ts?raw";
+import stream from "./runtime/typescript/stream.ts?raw";
+import text from "./runtime/typescript/text.ts?raw";
+import values from "./runtime/typescript/values.ts?raw";
+import writer from "./runtime/typescript/writer.ts?raw";
+import { refuse } from "./structs";
 
 const KEYWORDS = (
   "any arguments await bigint boolean break case catch class const continue debugger default delete do else enum " +

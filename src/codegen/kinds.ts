@@ -1,9 +1,9 @@
 /** What an expression's value can be. The layout language finds that out as it runs; generated code must know. */
-import { integerRange } from "../../bytes/integer";
-import type { BinaryOperator } from "../../layout/expression";
-import type { EnumDef, StructDef, Type } from "../../layout/model";
-import { fixedCount } from "../../layout/constant";
-import { innerTypes } from "../../layout/walk";
+import { integerRange } from "../bytes/integer";
+import { fixedCount } from "../layout/constant";
+import type { BinaryOperator } from "../layout/expression";
+import type { EnumDef, StructDef, Type } from "../layout/model";
+import { innerTypes } from "../layout/walk";
 
 export interface IntKind {
   readonly is: "int";

@@ -1,13 +1,12 @@
-import { visibleText } from "../../text/visible";
-import checksums from "../runtime/python/checksums.py?raw";
-import patcher from "../runtime/python/patcher.py?raw";
-import reader from "../runtime/python/reader.py?raw";
-import stream from "../runtime/python/stream.py?raw";
-import values from "../runtime/python/values.py?raw";
-import writer from "../runtime/python/writer.py?raw";
-import { atom, infix, LEVEL, operand, quoted } from "./code";
-import type { Dialect } from "./dialect";
+import { visibleText } from "../text/visible";
+import { atom, type Dialect, infix, LEVEL, operand, quoted } from "./dialect";
 import { BOOL } from "./kinds";
+import checksums from "./runtime/python/checksums.py?raw";
+import patcher from "./runtime/python/patcher.py?raw";
+import reader from "./runtime/python/reader.py?raw";
+import stream from "./runtime/python/stream.py?raw";
+import values from "./runtime/python/values.py?raw";
+import writer from "./runtime/python/writer.py?raw";
 
 const KEYWORDS = (
   "False None True and as assert async await break class continue def del elif else except finally for from global " +
