@@ -47,9 +47,9 @@ export class OpenFile {
     return new OpenFile(this.tree.after(changes, documentSource(document, this.original)), this.original, document);
   }
 
-  /** The search for problems and unclaimed bytes in a field, yet to be run. */
-  survey(top: FieldNode = this.tree.root): Survey {
-    return new Survey(top);
+  /** The search for problems and unclaimed bytes, yet to be run. */
+  survey({ listsPositioned = false } = {}): Survey {
+    return new Survey(this.tree.root, listsPositioned);
   }
 
   /** The field at a path. Throws at the step where the path goes wrong. */

@@ -1,5 +1,6 @@
 /** What both kinds of array share, and the kind whose elements are all of one size. */
 import type { ArrayType, BytesType } from "../layout/model";
+import type { SizeTable } from "./checkpoints";
 import { describeBits, faultMessage, problemAt } from "./fault";
 import { IDLE_LIMIT, MAX_IDLE_FIELDS } from "./limits";
 import { scopeOf } from "./names";
@@ -26,6 +27,7 @@ export abstract class Elements extends Stored {
   readonly kind = "array";
   /** Whether a pass may read element after element in one node. Those that name one another must stay. */
   protected mayLend: boolean;
+  sweptTo = 0;
   private kept: (StoredNode | undefined)[] | undefined = undefined;
   private slots = ELEMENTS_KEPT.usually;
 
@@ -39,6 +41,20 @@ export abstract class Elements extends Stored {
   ) {
     super(site, region);
     this.mayLend = shape.mayLend && !site.decoding.isWriting;
+  }
+
+  endsSoundly(): boolean {
+    this.contentEnd();
+    return !this.halted;
+  }
+
+  get isOfNumbers(): boolean {
+    const { inner } = this.code;
+    return inner !== undefined && inner.isScalar && inner.size === undefined && !this.shape.namesArray;
+  }
+
+  get needsLooking(): boolean {
+    return this.code.needsLooking || this.site.field?.valid !== undefined;
   }
 
   protected scopeAt(index: number, position: number, it?: StoredNode): Scope {
@@ -59,10 +75,16 @@ export abstract class Elements extends Stored {
   }
 
   /** An element that is not kept. It takes the place of `spent`, if nothing else has that. */
-  protected placeLent(parent: ArrayNode, index: number, start: number, spent: FieldNode | undefined) {
+  protected placeLent(
+    parent: ArrayNode,
+    index: number,
+    start: number,
+    spent: FieldNode | undefined,
+    sizes?: SizeTable,
+  ) {
     if (spent instanceof Struct && spent.isLent) {
       const scope = this.scopeAt(index, start);
-      return spent.restart(this.siteAt(parent, scope, index, start), scope);
+      return spent.restart(this.siteAt(parent, scope, index, start), scope, sizes?.formAt(this.content, start));
     }
     const element = this.place(parent, index, start);
     if (element instanceof Struct) element.isLent = element.region === undefined;

@@ -8,6 +8,9 @@ const LINKS_AT_ONCE = 48;
 /** From this depth on, the elements that a chain runs through are worth keeping. */
 const LINKS_BEFORE_KEEPING = 6;
 
+/** Values inside one another that are worked out with no node, and so with no detour. */
+export const LINKS_DIRECT = 6;
+
 class Detour {
   isDone = false;
   constructor(readonly work: () => unknown) {}
@@ -20,6 +23,7 @@ function keepElementsAround(node: FieldNode): void {
 }
 
 export class Links {
+  direct = 0;
   private depth = 0;
   /** The links that the outermost call has set out to work out first. */
   private taken: Map<string, Detour> | undefined = undefined;

@@ -1,7 +1,7 @@
 /** What lets an array whose elements differ in size find one without reading all those before it. */
 import type { Reader } from "../bytes/reader";
 import { insertedLength, type ChangeSet } from "../document/change";
-import type { Stream } from "./node";
+import type { Form, StoredNode, Stream } from "./node";
 import type { Window } from "./shape";
 import { isWhole } from "./stream";
 
@@ -109,30 +109,54 @@ function entryFor(first: number, second: number): number {
 
 /**
  * Most elements have their size decided by a few bits near their start: a tag, flags, a length. The table learns the size
- * that goes with those bits from the elements that are read, and passes others like them with one look-up.
+ * and the form that go with those bits from the elements that are read, and knows others like them by one look-up.
  */
 export class SizeTable {
   private readonly entries = new Int32Array(4 << TABLE_BITS);
+  private readonly forms = new Array<Form | undefined>(1 << TABLE_BITS);
   private readonly reachBytes: number;
+  private lessons = 0;
+  /** False right after it has known an element. */
+  wantsLesson = true;
 
   constructor(private readonly window: Window) {
     this.reachBytes = window.offsets[1] + 4;
   }
 
-  /** From an element that is sound and not the last. One at the end of its region may have been cut. */
-  learn({ space, end: limit }: Stream, start: number, end: number): void {
-    const size = (end - start) / 8;
-    if (!isWhole(start) || !isWhole(end) || size > FARTHEST_BYTES) return;
-    if (end >= limit || start + this.reachBytes * 8 > limit) return;
-    const { offsets, masks } = this.window;
+  /** Where an element's entry is, which is then made to stand for it if `claims`. -1 if it stands for another. */
+  private entryAt({ space, end }: Stream, start: number, claims: boolean): number {
+    if (!isWhole(start) || start + this.reachBytes * 8 > end) return -1;
+    const { entries, window } = this;
     const page = space.reader.span(start / 8, this.reachBytes);
     const at = start / 8 - page.start;
-    const first = page.view.getInt32(at + offsets[0], true) & masks[0];
-    const second = page.view.getInt32(at + offsets[1], true) & masks[1];
+    const first = page.view.getInt32(at + window.offsets[0], true) & window.masks[0];
+    const second = page.view.getInt32(at + window.offsets[1], true) & window.masks[1];
     const entry = entryFor(first, second);
-    this.entries[entry] = first;
-    this.entries[entry + 1] = second;
+    if (!claims) return entries[entry] === first && entries[entry + 1] === second ? entry : -1;
+    entries[entry] = first;
+    entries[entry + 1] = second;
+    return entry;
+  }
+
+  /** From an element that is sound and not the last. One at the end of its region may have been cut. */
+  learn(stream: Stream, start: number, end: number, element: StoredNode): void {
+    const size = (end - start) / 8;
+    if (!isWhole(end) || size === 0 || size > FARTHEST_BYTES || end >= stream.end) return;
+    const known = this.entryAt(stream, start, false);
+    if (known >= 0 && this.entries[known + 2] === size) return;
+    // Where there are more kinds than entries, learning each would cost more than it saves.
+    if (++this.lessons > 1 << TABLE_BITS && this.lessons % 16 !== 0) return;
+    const entry = this.entryAt(stream, start, true);
+    if (entry < 0) return;
     this.entries[entry + 2] = size;
+    this.forms[entry >> 2] = element.kind === "struct" ? element.form() : undefined;
+  }
+
+  formAt(stream: Stream, start: number): Form | undefined {
+    const entry = this.entryAt(stream, start, false);
+    const size = entry < 0 ? 0 : (this.entries[entry + 2] ?? 0);
+    this.wantsLesson = size === 0;
+    return size > 0 && start + size * 8 <= stream.end ? this.forms[entry >> 2] : undefined;
   }
 
   /** Moves a cursor over the elements whose sizes it knows, up to `toIndex`, but over none that ends after `limit`. */
@@ -143,6 +167,7 @@ export class SizeTable {
       const stop = Math.min(end, lastOffset) - start - this.reachBytes;
       const most = Math.min(toIndex - cursor.index, FARTHEST_BYTES);
       const room = Math.min(lastOffset - start, FARTHEST_BYTES);
+      this.wantsLesson = true;
       if (this.passInView(view, start, cursor, stop | 0, room | 0, most | 0) <= stop) return;
     }
   }

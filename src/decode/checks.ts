@@ -1,14 +1,14 @@
 /** What a layout says must be true of a field: `== value`, `= value` and `where`. */
 import { roundFloat } from "../bytes/float";
-import type { Field, Written } from "../layout/model";
+import type { Written } from "../layout/model";
 import { showNode, showValue } from "./display";
-import { compileValue, evaluate, holds } from "./evaluate";
+import { evaluate, holds } from "./evaluate";
 import { faultMessage } from "./fault";
 import { ALL, scopeOf } from "./names";
 import type { FieldNode, Scope, StoredNode, Value } from "./node";
-import { remembered } from "./reach";
+import { compileChecks, type Checks } from "./program";
 import { untrimmedText } from "./text";
-import { equal, float, is, isSequence, isTrue, itemsOf, storedRange, valueOf } from "./values";
+import { equal, float, is, isSequence, isTrue, itemsOf, numberIn, storedRange, valueOf } from "./values";
 
 export interface Check {
   readonly kind: "equals" | "derived" | "valid";
@@ -84,24 +84,36 @@ export function runCheck(node: StoredNode, kind: Check["kind"], { expr, text }: 
   }
 }
 
-const compiledChecks = remembered(({ equals, derived, valid }: Field) => ({
-  wanted: [equals, derived].flatMap((each) => (each ? compileValue(each.expr) : [])),
-  valid: valid && compileValue(valid.expr),
-}));
-
 /** Whether all of `checksOf(node)` hold, found without putting any into words. */
 export function passesChecks(node: StoredNode): boolean {
-  const checks = node.field && compiledChecks(node.field);
-  const scope = checks && (checks.valid ?? checks.wanted[0]) && checkScope(node);
+  const checks = node.field && compileChecks(node.field);
+  const scope = checks && checkScope(node);
   if (!scope) return true;
   try {
     for (const value of node.parent?.kind === "array" ? [] : checks.wanted) {
-      const expected = value(scope);
+      const expected = value.in(scope);
       if (expected === null || !hasValue(node, expected)) return false;
     }
-    return !checks.valid || node.kind === "array" || isTrue(checks.valid(scope));
+    return !checks.valid || node.kind === "array" || isTrue(checks.valid.in(scope));
   } catch (error) {
     faultMessage(error, node.parent);
+    return false;
+  }
+}
+
+/** True where a scalar's value plainly passes its checks. Anything else is for its node to judge. */
+export function valuePasses(value: Value, { wanted, validByName }: Checks, scope: Scope): boolean {
+  try {
+    for (const each of wanted) {
+      const expected = each.in(scope);
+      if (expected === value) continue;
+      const number = numberIn(value);
+      if (number !== undefined ? number !== numberIn(expected) : !is(value, "range") || !equal(value, expected))
+        return false;
+    }
+    return validByName === undefined || isTrue(validByName.in(scope));
+  } catch (error) {
+    faultMessage(error, scope.struct);
     return false;
   }
 }

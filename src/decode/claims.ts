@@ -11,7 +11,11 @@ export class Claims {
 
   add(start: number, end: number): void {
     if (end <= start) return;
-    this.intervals.push({ start, end });
+    const { intervals } = this;
+    const last = intervals[intervals.length - 1];
+    if (last !== undefined && start <= last.end && end >= last.start) {
+      intervals[intervals.length - 1] = { start: Math.min(start, last.start), end: Math.max(end, last.end) };
+    } else intervals.push({ start, end });
     if (this.intervals.length > 1024 + this.merged * 2) this.merge();
   }
 

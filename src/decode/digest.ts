@@ -2,7 +2,7 @@ import { CHECKSUMS, crc, type Checksum } from "../bytes/checksum";
 import type { Integer } from "../bytes/integer";
 import { Fault } from "./fault";
 import type { ByteRange, Value } from "./node";
-import { byteLength, CHUNK_BYTES, rangeOf, sliceOf, withBytes } from "./stream";
+import { CHUNK_BYTES, isWhole, rangeOf, sliceOf, withBytes } from "./stream";
 import { isTrue, toInteger, toNumber } from "./values";
 
 export type ChecksumName = keyof typeof CHECKSUMS | "crc";
@@ -61,12 +61,14 @@ function joinNeighbours(ranges: readonly ByteRange[]): ByteRange[] {
   return joined;
 }
 
+const isRagged = ({ start, end }: ByteRange) => !isWhole(start) || !isWhole(end);
+const isLong = ({ start, end }: ByteRange) => end - start > CHUNK_BYTES * 8;
 const feed = (checksum: Checksum, bytes: Uint8Array, from: number, to: number) => checksum.update(bytes, from, to);
 
 /** A checksum of the ranges, one after another. A long one can pause, and is worked out once. */
 export function digest({ key, start, spare }: Algorithm, ranges: readonly ByteRange[]): Integer {
-  const parts = ranges.length > 1 ? joinNeighbours(ranges) : ranges;
-  const space = parts.find((part) => byteLength(part) > CHUNK_BYTES)?.space;
+  const parts = ranges.some(isRagged) ? joinNeighbours(ranges) : ranges;
+  const space = parts.find(isLong)?.space;
   if (space === undefined) {
     spare.reset();
     for (const part of parts) withBytes(part, spare, feed);

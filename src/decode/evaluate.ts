@@ -8,8 +8,9 @@ import { isValueFunction, VALUE_FUNCTIONS } from "./functions";
 import { numberBits, numberLoad } from "./loads";
 import * as names from "./names";
 import { ALL, cursorOf, Name, scopeOf, streamOf, type Binding } from "./names";
-import type { ByteRange, FieldNode, Scope, Site, Value } from "./node";
-import { BINARY, UNARY } from "./operators";
+import type { ByteRange, FieldNode, Scope, Site, StructNode, Value } from "./node";
+import { applyBinary, applyUnary } from "./operators";
+import type { Meaning } from "./program";
 import { remembered } from "./reach";
 import { bytesValue, need, rangeOf, wholeOf } from "./stream";
 import { untrimmedText } from "./text";
@@ -36,30 +37,31 @@ export const compileValue: (expr: Expr) => Compiled = remembered((expr: Expr): C
     }
     case "enum": {
       const { def } = expr;
-      if (expr.value.kind === "integer") return constant(values.labelled(expr.value.value, def));
       const value = compileRequired(expr.value);
       return (scope) => values.labelled(values.toInteger(value(scope)), def);
     }
-    case "name":
-      return compileName(expr);
+    case "name": {
+      const operand = new Operand(expr);
+      return (scope) => operand.in(scope);
+    }
     case "context":
       return CONTEXT[expr.name];
     case "member":
       return compileMember(expr);
     case "index": {
-      const [of, index] = [compileRequired(expr.of), compileRequired(expr.index)];
-      return (scope) => itemAt(of(scope), index(scope));
+      const [of, index] = [new Operand(expr.of), new Operand(expr.index)];
+      return (scope) => itemAt(of.requiredIn(scope), index.requiredIn(scope));
     }
     case "unary": {
-      const operate = UNARY[expr.operator];
-      const operand = expr.operator === "!" ? compileValue(expr.operand) : compileRequired(expr.operand);
-      return (scope) => operate(operand(scope));
+      const [{ operator }, operand] = [expr, new Operand(expr.operand)];
+      if (operator === "!") return (scope) => !isTrue(operand.in(scope));
+      return (scope) => applyUnary(operator, operand.requiredIn(scope));
     }
     case "binary":
       return compileBinary(expr);
     case "conditional": {
-      const [test, then, otherwise] = [compileValue(expr.test), compileValue(expr.then), compileValue(expr.otherwise)];
-      return (scope) => (isTrue(test(scope)) ? then(scope) : otherwise(scope));
+      const [test, then, otherwise] = [new Operand(expr.test), new Operand(expr.then), new Operand(expr.otherwise)];
+      return (scope) => (isTrue(test.in(scope)) ? then : otherwise).in(scope);
     }
     case "call":
       return compileCall(expr);
@@ -76,25 +78,50 @@ function absent(expr: Expr): never {
   throw new Fault(`${expr.kind === "name" || expr.kind === "member" ? expr.name : "a value"} is absent`);
 }
 
-/** For a place where an absent value will not do. */
+/** A part of an expression. Most are names and constants, and those are read with no closure to call. */
+export class Operand {
+  private readonly constant: Value | undefined = undefined;
+  private readonly name: Name | undefined = undefined;
+  private readonly code: Compiled | undefined = undefined;
+
+  constructor(private readonly expr: Expr) {
+    if (expr.kind === "name") this.name = new Name(expr.name);
+    else if (expr.kind === "integer" || expr.kind === "text" || expr.kind === "boolean") this.constant = expr.value;
+    else if (expr.kind !== "enum" || expr.value.kind !== "integer") this.code = compileValue(expr);
+    else this.constant = values.labelled(expr.value.value, expr.def);
+  }
+
+  in(scope: Scope): Value {
+    const { name, code } = this;
+    if (code !== undefined) return code(scope);
+    if (name === undefined) return this.constant ?? null;
+    return scope.supposed === undefined ? names.valueNamed(name, scope) : scope.supposed.evaluate(this.expr, scope);
+  }
+
+  /** For a place where an absent value will not do. */
+  requiredIn(scope: Scope): Value {
+    return this.in(scope) ?? absent(this.expr);
+  }
+}
+
 function compileRequired(expr: Expr): Compiled {
-  const value = compileValue(expr);
-  return (scope) => value(scope) ?? absent(expr);
+  const operand = new Operand(expr);
+  return (scope) => operand.requiredIn(scope);
 }
 
 /** A size, a count or an offset. `what` names it in a fault. */
 export function compileSize(expr: Expr, what: string): Compiled<number> {
-  const value = compileValue(expr);
-  return (scope) => values.toSize(value(scope) ?? absent(expr), what);
+  const operand = new Operand(expr);
+  return (scope) => values.toSize(operand.requiredIn(scope), what);
 }
 
 /** Gives an index into the arms, of which the last is taken when no other is. */
 export const compileChoice = remembered((choice: If | Cases<unknown>): Compiled<number> => {
   if ("test" in choice) {
-    const test = compileValue(choice.test);
-    return (scope) => (isTrue(test(scope)) ? 0 : 1);
+    const test = new Operand(choice.test);
+    return (scope) => (isTrue(test.in(scope)) ? 0 : 1);
   }
-  const [on, matches, otherwise] = [compileValue(choice.on), compileMatch(choice.on), choice.cases.length];
+  const [on, matches, otherwise] = [new Operand(choice.on), compileMatch(choice.on), choice.cases.length];
   const cases = choice.cases.flatMap((each, arm) => each.values.map((expr) => ({ expr, arm })));
   const wanted = cases.map(({ expr, arm }) => ({ value: compileValue(expr), arm }));
   const integers = cases.flatMap(({ expr, arm }) => {
@@ -103,31 +130,23 @@ export const compileChoice = remembered((choice: If | Cases<unknown>): Compiled<
   });
   const table = integers.length === cases.length ? new Map(integers.reverse()) : undefined;
   return (scope) => {
-    const value = on(scope);
+    const value = on.in(scope);
     const integer = values.integerIn(value);
     if (table !== undefined && integer !== undefined) return table.get(integer) ?? otherwise;
     return wanted.find((each) => matches(scope, value, each.value(scope)))?.arm ?? otherwise;
   };
 });
 
-function compileName(expr: Of<"name">): Compiled {
-  const name = new Name(expr.name);
-  return (scope) => {
-    if (scope.supposed !== undefined) return scope.supposed.evaluate(expr, scope);
-    const value = names.valueNamed(name, scope);
-    return value !== undefined ? value : valueOf(names.enclosingField(name, scope));
-  };
-}
-
 /** `$parent` and `$root` may also be asked of any struct, as members. */
 function compileMember(expr: Of<"member">): Compiled {
-  const [of, name] = [compileValue(expr.of), new Name(expr.name)];
+  const [of, name] = [new Operand(expr.of), new Name(expr.name)];
   const isRelative = expr.name === "$parent" || expr.name === "$root";
   return (scope) => {
     if (scope.supposed !== undefined) return scope.supposed.evaluate(expr, scope);
-    const struct = of(scope);
+    const struct = of.in(scope);
     if (struct === null) return null;
-    if (!is(struct, "struct")) throw values.wrongKind(`a struct with ${name.text}`, struct);
+    if (typeof struct !== "object" || struct.kind !== "struct")
+      throw values.wrongKind(`a struct with ${name.text}`, struct);
     if (isRelative) return name.text === "$root" ? names.rootOf(struct) : (struct.outer ?? null);
     const meaning = name.in(struct.program);
     return meaning === undefined ? null : (struct.valueMeant(meaning, ALL) ?? null);
@@ -136,7 +155,8 @@ function compileMember(expr: Of<"member">): Compiled {
 
 function itemAt(of: Value, index: Value): Value {
   const at = values.toNumber(index);
-  const item = is(of, "array") ? of.decoding.links.follow(of, at, () => values.itemOf(of, at)) : values.itemOf(of, at);
+  const mayLeadOn = is(of, "array") && !of.isOfNumbers;
+  const item = mayLeadOn ? of.decoding.links.follow(of, at, () => values.itemOf(of, at)) : values.itemOf(of, at);
   if (item === undefined) throw new Fault(`there is no element ${values.toInteger(index)}`);
   return item;
 }
@@ -156,18 +176,18 @@ const CONTEXT: Record<ContextName, Compiled> = {
 
 function compileBinary(expr: Of<"binary">): Compiled {
   const { operator } = expr;
-  const [left, right] = [compileValue(expr.left), compileValue(expr.right)];
-  if (operator === "&&") return (scope) => isTrue(left(scope)) && isTrue(right(scope));
-  if (operator === "||") return (scope) => isTrue(left(scope)) || isTrue(right(scope));
-  const literal = expr.right.kind === "integer" ? expr.right.value : undefined;
-  if (operator === "==" || operator === "!=") {
-    const [matches, wanted] = [compileMatch(expr.left), operator === "=="];
-    if (literal !== undefined) return (scope) => values.equal(left(scope), literal) === wanted;
-    return (scope) => matches(scope, left(scope), right(scope)) === wanted;
+  const [left, right] = [new Operand(expr.left), new Operand(expr.right)];
+  if (operator === "&&") return (scope) => isTrue(left.in(scope)) && isTrue(right.in(scope));
+  if (operator === "||") return (scope) => isTrue(left.in(scope)) || isTrue(right.in(scope));
+  if (operator !== "==" && operator !== "!=") {
+    return (scope) => applyBinary(operator, left.requiredIn(scope), right.requiredIn(scope));
   }
-  const operate = BINARY[operator];
-  if (literal !== undefined) return (scope) => operate(left(scope) ?? absent(expr.left), literal);
-  return (scope) => operate(left(scope) ?? absent(expr.left), right(scope) ?? absent(expr.right));
+  const [matches, wanted] = [compileMatch(expr.left), operator === "=="];
+  return (scope) => {
+    const a = left.in(scope);
+    const b = right.in(scope);
+    return (typeof a === "string" ? matches(scope, a, b) : values.equal(a, b)) === wanted;
+  };
 }
 
 /** Equality in which a text field is not cut at its first NUL when it is compared with text that has one. */
@@ -236,20 +256,43 @@ const compileField: (expr: Expr) => Compiled<FieldNode | undefined> = remembered
 
 const MAY_GIVE_FIELDS: readonly string[] = ["lookup", "first", "last", "min", "max", "decoded"];
 
+const extentIn = (struct: StructNode, meaning: Meaning, visible: number) => struct.extentMeant(meaning, visible);
+
+/** Where a field is stored, if that is known with no node. Undefined if it is absent, and null if a node must tell. */
+function compileKnownExtent(expr: Expr): Compiled<ByteRange | null | undefined> {
+  if (expr.kind === "name") {
+    const name = new Name(expr.name);
+    return (scope) => {
+      const extent = names.takeNamed(name, scope, extentIn);
+      return extent === undefined && names.enclosingField(name, scope) ? null : extent;
+    };
+  }
+  if (expr.kind !== "member" || expr.name.startsWith("$")) return () => null;
+  const [of, name] = [new Operand(expr.of), new Name(expr.name)];
+  return (scope) => {
+    const struct = of.in(scope);
+    if (typeof struct !== "object" || struct?.kind !== "struct") return struct === null ? undefined : null;
+    const meaning = name.in(struct.program);
+    return meaning && struct.extentMeant(meaning, ALL);
+  };
+}
+
 /** The bytes that an argument of `sizeof` or of a checksum stands for: a field's stored bytes, or else its value's. */
-function compileExtent(expr: Expr): Compiled<ByteRange | undefined> {
+const compileExtent = remembered((expr: Expr): Compiled<ByteRange | undefined> => {
   if (expr.kind === "text") {
     const range = values.toRange(expr.value);
     return () => range;
   }
-  const [field, value] = [compileField(expr), compileValue(expr)];
+  const [known, field, value] = [compileKnownExtent(expr), compileField(expr), compileValue(expr)];
   return (scope) => {
+    const extent = known(scope);
+    if (extent !== null) return extent;
     const node = field(scope);
     if (node !== undefined) return values.storedRange(node);
     const result = value(scope);
     return result === null ? undefined : values.toRange(result);
   };
-}
+});
 
 function compilePeekStart({ ahead }: Of<"peek">): Compiled<number> {
   if (!ahead) return cursorOf;
@@ -261,7 +304,9 @@ function compilePeekStart({ ahead }: Of<"peek">): Compiled<number> {
 function compilePeekedNode(expr: Of<"peek">): Compiled<FieldNode | undefined> {
   const startIn = compilePeekStart(expr);
   return (scope) => {
-    const [{ struct }, start, stream] = [scope, startIn(scope), streamOf(scope)];
+    const { struct } = scope;
+    const start = startIn(scope);
+    const stream = streamOf(scope);
     if (start < 0) return undefined;
     const { decoding } = struct;
     const order = scope.order ?? struct.order;
@@ -311,6 +356,12 @@ function compileExtents(args: readonly Expr[]): Compiled<ByteRange[]> {
   };
 }
 
+function isStored(binding: Binding | undefined): boolean {
+  return binding !== undefined && binding.kind !== "computed" && binding.kind !== "parameter";
+}
+
+const addBits = (bits: number, { start, end }: ByteRange) => bits + end - start;
+const NO_VALUES: readonly Value[] = [];
 const NOTHING: Expr = { kind: "list", items: [] };
 
 function compileCall({ name, args }: Of<"call">): Compiled {
@@ -330,19 +381,18 @@ function compileCall({ name, args }: Of<"call">): Compiled {
   switch (name) {
     case "sizeof": {
       const extents = compileExtents(args);
-      return (scope) => Math.ceil(extents(scope).reduce((bits, { start, end }) => bits + end - start, 0) / 8);
+      return (scope) => Math.ceil(extents(scope).reduce(addBits, 0) / 8);
     }
     case "offsetof": {
       const [field, extent] = [compileField(first), requiredExtent(first)];
       return (scope) => Math.floor((field(scope) ?? extent(scope)).start / 8);
     }
     case "present": {
-      const [binding, value] = [compileBinding(first), compileValue(first)];
-      const isName = first.kind === "name";
+      const [known, binding, value] = [compileKnownExtent(first), compileBinding(first), compileValue(first)];
       return (scope) => {
-        const kind = binding(scope)?.kind;
-        if (kind === undefined) return !isName && value(scope) !== null;
-        return (kind !== "computed" && kind !== "parameter") || value(scope) !== null;
+        const extent = known(scope);
+        if (extent !== null) return extent !== undefined;
+        return isStored(binding(scope)) || value(scope) !== null;
       };
     }
     case "decoded": {
@@ -407,7 +457,8 @@ function compileCall({ name, args }: Of<"call">): Compiled {
     default: {
       const parameters = args.slice(0, name === "crc" ? CRC_PARAMETERS : 0).map(compileRequired);
       const [algorithm, extents] = [checksumFor(name), compileExtents(args.slice(parameters.length))];
-      return (scope) => digest(algorithm(parameters.map((parameter) => parameter(scope))), extents(scope));
+      return (scope) =>
+        digest(algorithm(name === "crc" ? parameters.map((each) => each(scope)) : NO_VALUES), extents(scope));
     }
   }
 }

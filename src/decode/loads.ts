@@ -1,10 +1,20 @@
 /** Closures that find the end of a stored value, or read it, in the pages' own views and with no node. */
-import { readBytes, readInteger } from "../bytes/bits";
+import { integerAt, readBytes } from "../bytes/bits";
 import { decodeFloat, FLOAT_FORMATS } from "../bytes/float";
 import type { Integer } from "../bytes/integer";
-import type { Order } from "../bytes/order";
+import type { BitOrder, Endian, Order } from "../bytes/order";
+import type { Reader } from "../bytes/reader";
 import { decodeVarint, MAX_VARINT_BYTES, type VarintFormat } from "../bytes/varint";
-import type { BoolType, BytesType, FloatType, IntType, RegionType, ScalarType, TextType } from "../layout/model";
+import type {
+  BoolType,
+  BytesType,
+  EnumDef,
+  FloatType,
+  IntType,
+  RegionType,
+  ScalarType,
+  TextType,
+} from "../layout/model";
 import { encodingOf } from "../text/encodings";
 import { Fault } from "./fault";
 import type { Space, Stream, Value } from "./node";
@@ -26,33 +36,54 @@ export function numberBits(type: IntType | BoolType | FloatType): number {
   return type.kind === "float" ? FLOAT_FORMATS[type.format].bytes * 8 : type.bits;
 }
 
-export function integerLoad(type: IntType): Load<Integer> {
-  const { bits, signed, endian, bitOrder } = type;
-  const anywhere: Load<Integer> = ({ reader }, start, _, order) =>
-    readInteger(reader, start, bits, signed, orderFor(type, order));
-  if (bits < 8 && !signed) {
-    return (space, start, end, order) => {
-      const skipped = start & 7;
-      if (skipped + bits > 8) return anywhere(space, start, end, order);
-      const shift = (bitOrder ?? order.bitOrder) === "msb" ? 8 - skipped - bits : skipped;
-      return (space.reader.byte((start - skipped) / 8) >> shift) & ((1 << bits) - 1);
-    };
+/** An integer type, in one shape for all. */
+export class IntegerFormat {
+  private readonly bits: number;
+  private readonly signed: boolean;
+  private readonly endian: Endian | undefined;
+  private readonly bitOrder: BitOrder | undefined;
+  private readonly def: EnumDef | undefined;
+
+  constructor(private readonly type: IntType) {
+    ({ bits: this.bits, signed: this.signed, endian: this.endian, bitOrder: this.bitOrder, enum: this.def } = type);
   }
-  if (bits !== 8 && bits !== 16 && bits !== 32 && bits !== 64) return anywhere;
-  return (space, start, end, order) => {
-    if (!isWhole(start)) return anywhere(space, start, end, order);
-    const page = space.reader.span(start / 8, bits >> 3);
+
+  valueAt(reader: Reader, start: number, order: Order): Value {
+    const integer = this.at(reader, start, order);
+    return this.def === undefined ? integer : labelled(integer, this.def);
+  }
+
+  at(reader: Reader, start: number, order: Order): Integer {
+    const { bits, signed } = this;
+    if (!isWhole(start) || (bits !== 8 && bits !== 16 && bits !== 32)) return this.unusualAt(reader, start, order);
+    const page = reader.span(start / 8, bits >> 3);
     const { view } = page;
     const at = start / 8 - page.start;
     if (bits === 8) return signed ? view.getInt8(at) : view.getUint8(at);
-    const little = (endian ?? order.endian) === "little";
+    const little = (this.endian ?? order.endian) === "little";
     if (bits === 16) return signed ? view.getInt16(at, little) : view.getUint16(at, little);
-    if (bits === 32) return signed ? view.getInt32(at, little) : view.getUint32(at, little);
-    const highAt = little ? at + 4 : at;
-    const high = signed ? view.getInt32(highAt, little) : view.getUint32(highAt, little);
-    const value = high * 2 ** 32 + view.getUint32(little ? at : at + 4, little);
-    return Number.isSafeInteger(value) ? value : anywhere(space, start, end, order);
-  };
+    return signed ? view.getInt32(at, little) : view.getUint32(at, little);
+  }
+
+  private unusualAt(reader: Reader, start: number, order: Order): Integer {
+    const { bits, signed } = this;
+    const skipped = start & 7;
+    const offset = (start - skipped) / 8;
+    if (skipped + bits <= 8 && !signed) {
+      const shift = (this.bitOrder ?? order.bitOrder) === "msb" ? 8 - skipped - bits : skipped;
+      return (reader.byte(offset) >> shift) & ((1 << bits) - 1);
+    }
+    const page = reader.span(offset, Math.ceil((skipped + bits) / 8));
+    if (bits === 64 && skipped === 0) {
+      const at = offset - page.start;
+      const little = (this.endian ?? order.endian) === "little";
+      const highAt = little ? at + 4 : at;
+      const high = signed ? page.view.getInt32(highAt, little) : page.view.getUint32(highAt, little);
+      const value = high * 2 ** 32 + page.view.getUint32(little ? at : at + 4, little);
+      if (Number.isSafeInteger(value)) return value;
+    }
+    return integerAt(page.bytes, start - page.start * 8, bits, signed, orderFor(this.type, order));
+  }
 }
 
 function floatLoad({ format, endian }: FloatType): Load<Value> {
@@ -70,10 +101,9 @@ function floatLoad({ format, endian }: FloatType): Load<Value> {
 
 export function numberLoad(type: IntType | BoolType | FloatType): Load<Value> {
   if (type.kind === "float") return floatLoad(type);
-  const load = integerLoad(type.kind === "int" ? type : { ...type, kind: "int", signed: false });
-  if (type.kind === "bool") return (space, start, end, order) => load(space, start, end, order) !== 0;
-  const def = type.enum;
-  return def ? (space, start, end, order) => labelled(load(space, start, end, order), def) : load;
+  const format = new IntegerFormat(type.kind === "int" ? type : { ...type, kind: "int", signed: false });
+  if (type.kind === "bool") return ({ reader }, start, _, order) => format.at(reader, start, order) !== 0;
+  return ({ reader }, start, _, order) => format.valueAt(reader, start, order);
 }
 
 /** Undefined where the page or `end` cuts it, and off a byte border. */
@@ -112,9 +142,9 @@ export function measureOf(type: ScalarType | RegionType): Measure | undefined {
   const { length, terminator } = type.framing;
   if (length.kind === "rest") return ({ end }, start) => start + Math.floor((end - start) / 8) * 8;
   if (length.kind === "prefix" && length.type.kind === "int") {
-    const [load, { bits }] = [integerLoad(length.type), length.type];
+    const [format, { bits }] = [new IntegerFormat(length.type), length.type];
     return ({ space, end }, start, order) => {
-      const size = start + bits > end ? -1 : load(space, start, start + bits, order);
+      const size = start + bits > end ? -1 : format.at(space.reader, start, order);
       return typeof size === "number" && size >= 0 ? start + bits + size * 8 : -1;
     };
   }

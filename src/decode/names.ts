@@ -2,6 +2,7 @@
 import { Fault } from "./fault";
 import type { FieldNode, Scope, Stream, StructNode, Value } from "./node";
 import type { Meaning, Program } from "./program";
+import { valueOf } from "./values";
 
 /** As `Scope.visible`, every child. Unlike Infinity it is a small integer, which keeps scopes cheap. */
 export const ALL = 2 ** 30 - 1;
@@ -57,29 +58,37 @@ export function bindingIn(struct: StructNode, meaning: Meaning, visible: number)
 /** The scope around a struct. Earlier structs of its chain are passed over, unless they may have the name. */
 export function scopeAround(struct: StructNode, meaning?: Meaning): Scope | undefined {
   const { chain } = struct;
-  return chain === undefined || meaning?.isMember ? struct.scope : chain.first.scope;
+  return chain === undefined || meaning?.isMember ? struct.around : chain.first.scope;
 }
+
+/** What is wanted of a name in one struct; undefined if the struct lacks it. */
+type Take<Result> = (struct: StructNode, meaning: Meaning, visible: number) => Result | undefined;
 
 /** Looks in the current struct, then in those that contain it in the file. */
-export function bindingNamed(name: Name, scope: Scope): Binding | undefined {
+export function takeNamed<Result>(name: Name, scope: Scope, take: Take<Result>): Result | undefined {
   for (let at: Scope | undefined = scope; at !== undefined;) {
     const meaning = name.in(at.struct.program);
-    const binding = meaning && bindingIn(at.struct, meaning, scope.visible >= ALL ? ALL : at.visible);
-    if (binding !== undefined) return binding;
-    at = scopeAround(at.struct, meaning);
-  }
-  return enclosingField(name, scope);
-}
-
-/** The value of what `bindingNamed` would find, without making a node for it. Undefined if there is none. */
-export function valueNamed(name: Name, scope: Scope): Value | undefined {
-  for (let at: Scope | undefined = scope; at !== undefined;) {
-    const meaning = name.in(at.struct.program);
-    const value = meaning && at.struct.valueMeant(meaning, scope.visible >= ALL ? ALL : at.visible);
-    if (value !== undefined) return value;
+    const result = meaning && take(at.struct, meaning, scope.visible >= ALL ? ALL : at.visible);
+    if (result !== undefined) return result;
     at = scopeAround(at.struct, meaning);
   }
   return undefined;
+}
+
+export function bindingNamed(name: Name, scope: Scope): Binding | undefined {
+  return takeNamed(name, scope, bindingIn) ?? enclosingField(name, scope);
+}
+
+/** The value of what `bindingNamed` would find, without making a node for it. The busiest loop of all has its own copy. */
+export function valueNamed(name: Name, scope: Scope): Value {
+  for (let at: Scope | undefined = scope; at !== undefined;) {
+    const { struct }: Scope = at;
+    const meaning = name.in(struct.program);
+    const value = meaning && struct.valueMeant(meaning, scope.visible >= ALL ? ALL : at.visible);
+    if (value !== undefined) return value;
+    at = scopeAround(struct, meaning);
+  }
+  return valueOf(enclosingField(name, scope));
 }
 
 /** Failing all else, a name means a field that the expression is inside: an element may name its own array. */

@@ -220,6 +220,16 @@ export interface Branch {
   readonly end: number;
 }
 
+/** How one element was read, which holds for all whose deciding bits are the same. */
+export interface Form {
+  readonly trail: number[];
+  readonly childCount: number;
+  readonly orderIndex: number;
+  readonly weight: number;
+  readonly position: number;
+  readonly reach: number;
+}
+
 export interface StructNode extends Parent {
   readonly kind: "struct";
   readonly type: model.StructType;
@@ -230,11 +240,23 @@ export interface StructNode extends Parent {
   nodeMeant(meaning: Meaning, visible: number): FieldNode | undefined;
   /** The value of that member or parameter, with no node if none is needed. */
   valueMeant(meaning: Meaning, visible: number): Value | undefined;
+  /** Where that member is stored; null where only its node can tell. */
+  extentMeant(meaning: Meaning, visible: number): ByteRange | null | undefined;
   /** Like `child`, but makes no node. Undefined also for the members that are read on demand. */
-  slotAt(index: number): Slot | undefined;
+  slotAt(index: number, readsAhead?: boolean): Slot | undefined;
   nodeOf(slot: Slot): FieldNode;
-  hasNode(slot: Slot): boolean;
-  /** Puts a load to a slot's bytes. Undefined where the slot has a node. */
+  /** Whether all of its runs so far were passed whole, so that their members lie where the program says. */
+  readonly isRegular: boolean;
+  /** Set once it is known to have no problem and no bytes elsewhere. */
+  isSwept: boolean;
+  /** The same as `scope`, at hand. */
+  readonly around: Scope | undefined;
+  /** A scalar's or a computed member's value. Undefined where only its node can tell. */
+  plainValueIn(slot: Slot): Value | undefined;
+  /** Of one that has been read to its end. Undefined if any member could only be passed as a node. */
+  form(): Form | undefined;
+  checkScopeOf(slot: Slot): Scope;
+  /** Puts a load to a slot's bytes. Undefined where only its node knows them. */
   loadIn<Result>(slot: Slot, load: Load<Result>): Result | undefined;
   /** The values of its parameters. */
   readonly args: readonly Value[];
@@ -256,6 +278,13 @@ export interface ArrayNode extends Parent {
   readonly indexedTo: number;
   /** Like `child`, for a pass. It may give `spent`, which an earlier call gave, as the new element: keep nothing of that. */
   lend(index: number, spent: FieldNode | undefined): FieldNode | undefined;
+  /** Reads to the end, and tells whether no fault stopped it. */
+  endsSoundly(): boolean;
+  readonly isOfNumbers: boolean;
+  /** Whether an element can have a problem though it fits, or have bytes elsewhere. */
+  readonly needsLooking: boolean;
+  /** The elements before this one are known to have no problem and no bytes elsewhere. */
+  sweptTo: number;
   /** An element's value, with no node if none is needed. */
   valueAt(index: number): Value | undefined;
   /** The first element that ends after a position in the elements' space; `count()` if there is none. */

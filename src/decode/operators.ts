@@ -1,4 +1,4 @@
-import { exact, type Integer } from "../bytes/integer";
+import { exact } from "../bytes/integer";
 import { joinBytes } from "../bytes/source";
 import type { BinaryOperator, UnaryOperator } from "../layout/expression";
 import { Fault } from "./fault";
@@ -7,21 +7,60 @@ import type { Value } from "./node";
 import { byteLength, bytesOf, bytesValue, tooLong } from "./stream";
 import { compare, equal, float, is, isTrue, numberIn, toInteger, toNumber, toRange } from "./values";
 
-type Comparison = "==" | "!=" | "<" | "<=" | ">" | ">=" | "&&" | "||";
-type Arithmetic = Exclude<BinaryOperator, Comparison>;
-
-interface Operation {
-  /** May give anything that is not a safe integer to say that `wide` must do it. */
-  readonly narrow: (a: number, b: number) => number;
-  readonly wide: (a: bigint, b: bigint) => bigint;
-  readonly real?: (a: number, b: number) => number;
-}
-
 const LARGEST = 1n << BigInt(MAX_INTEGER_BITS);
 const tooWide = () => new Fault(`an integer is wider than the limit of ${MAX_INTEGER_BITS} bits`);
+const byZero = () => new Fault("division by zero");
+const areSmall = (a: number, b: number) => (a | 0) === a && (b | 0) === b;
+const areWords = (a: number, b: number) => a >>> 0 === a && b >>> 0 === b;
+const power = (bits: number) => (bits < 31 ? 1 << bits : 2 ** bits);
+
+/** On plain numbers. A number that is not a safe integer says that it must be done on big ones. */
+function narrow(operator: BinaryOperator, a: number, b: number): number | boolean {
+  switch (operator) {
+    case "==":
+      return a === b;
+    case "&":
+      return areSmall(a, b) ? a & b : b >>> 0 === b ? (a & b) >>> 0 : NaN;
+    case "+":
+      return a + b;
+    case "-":
+      return a - b;
+    case ">":
+      return a > b;
+    case ">=":
+      return a >= b;
+    case "<":
+      return a < b;
+    case "<=":
+      return a <= b;
+    case "!=":
+      return a !== b;
+    case "*":
+      return a * b;
+    case "/":
+      return (a - (a % b)) / b;
+    case "%":
+      return a % b;
+    case ">>":
+      return b >= 0 && b < 64 ? Math.floor(a / power(b)) : NaN;
+    case "<<":
+      return b >= 0 ? a * power(b) : NaN;
+    case "|":
+      return areSmall(a, b) ? a | b : areWords(a, b) ? (a | b) >>> 0 : NaN;
+    case "^":
+      return areSmall(a, b) ? a ^ b : areWords(a, b) ? (a ^ b) >>> 0 : NaN;
+    case "floor/":
+      return a >= 0 && b > 0 ? (a - (a % b)) / b : NaN;
+    case "floor%":
+      return a >= 0 && b > 0 ? a % b : NaN;
+    case "&&":
+    case "||":
+      return NaN;
+  }
+}
 
 function divisor(value: bigint): bigint {
-  if (value === 0n) throw new Fault("division by zero");
+  if (value === 0n) throw byZero();
   return value;
 }
 
@@ -36,90 +75,25 @@ function shiftLeft(value: bigint, count: bigint): bigint {
 }
 
 const floorRest = (a: bigint, b: bigint) => ((a % divisor(b)) + b) % b;
-const small = (a: number, b: number) => (a | 0) === a && (b | 0) === b;
-const words = (a: number, b: number) => a >>> 0 === a && b >>> 0 === b;
-const power = (bits: number) => (bits < 31 ? 1 << bits : 2 ** bits);
-const exactly = (operate: (a: number, b: number) => number) => ({ narrow: operate, real: operate });
 
-const ARITHMETIC: Record<Arithmetic, Operation> = {
-  "+": { ...exactly((a, b) => a + b), wide: (a, b) => a + b },
-  "-": { ...exactly((a, b) => a - b), wide: (a, b) => a - b },
-  "*": { ...exactly((a, b) => a * b), wide: (a, b) => a * b },
-  "/": { narrow: (a, b) => (a - (a % b)) / b, wide: (a, b) => a / divisor(b), real: (a, b) => a / b },
-  "%": { ...exactly((a, b) => a % b), wide: (a, b) => a % divisor(b) },
-  "floor/": {
-    narrow: (a, b) => (a >= 0 && b > 0 ? (a - (a % b)) / b : NaN),
-    wide: (a, b) => (a - floorRest(a, b)) / b,
-    real: (a, b) => a / b,
-  },
-  "floor%": {
-    narrow: (a, b) => (a >= 0 && b > 0 ? a % b : NaN),
-    wide: floorRest,
-    real: (a, b) => a - Math.floor(a / b) * b,
-  },
-  "<<": { narrow: (a, b) => (b >= 0 ? a * power(b) : NaN), wide: shiftLeft },
-  ">>": { narrow: (a, b) => (b >= 0 && b < 64 ? Math.floor(a / power(b)) : NaN), wide: (a, b) => a >> shift(b) },
-  "&": { narrow: (a, b) => (small(a, b) ? a & b : b >>> 0 === b ? (a & b) >>> 0 : NaN), wide: (a, b) => a & b },
-  "|": { narrow: (a, b) => (small(a, b) ? a | b : words(a, b) ? (a | b) >>> 0 : NaN), wide: (a, b) => a | b },
-  "^": { narrow: (a, b) => (small(a, b) ? a ^ b : words(a, b) ? (a ^ b) >>> 0 : NaN), wide: (a, b) => a ^ b },
-};
-
-function calculate({ narrow, wide }: Operation, a: Integer, b: Integer): Integer {
-  const quick = typeof a === "number" && typeof b === "number" ? narrow(a, b) : NaN;
-  if (Number.isSafeInteger(quick)) return quick + 0;
-  const result = wide(BigInt(a), BigInt(b));
-  if (result >= LARGEST || result <= -LARGEST) throw tooWide();
-  return exact(result);
+interface Operation {
+  readonly wide: (a: bigint, b: bigint) => bigint;
+  readonly real?: (a: number, b: number) => number;
 }
 
-function join(a: Value, b: Value): Value {
-  if (typeof a === "string" && typeof b === "string") {
-    if (a.length + b.length > MAX_VALUE_BYTES) throw tooLong();
-    return a + b;
-  }
-  const [left, right] = [toRange(a), toRange(b)];
-  if (byteLength(left) + byteLength(right) > MAX_VALUE_BYTES) throw tooLong();
-  return bytesValue(joinBytes([bytesOf(left), bytesOf(right)]));
-}
-
-function operateSlowly(operator: Arithmetic, a: Value, b: Value): Value {
-  const operation = ARITHMETIC[operator];
-  if (operator === "+" && ((typeof a === "string" && typeof b === "string") || is(a, "range") || is(b, "range"))) {
-    return join(a, b);
-  }
-  if (operation.real && (is(a, "float") || is(b, "float"))) {
-    if (toNumber(b) === 0 && /[/%]/.test(operator)) throw new Fault("division by zero");
-    return float(operation.real(toNumber(a), toNumber(b)));
-  }
-  return calculate(operation, toInteger(a), toInteger(b));
-}
-
-type Operator = (a: Value, b: Value) => Value;
-
-/** Plain numbers stay plain wherever the result is exact. */
-function arithmetic(operator: Arithmetic): Operator {
-  const { narrow } = ARITHMETIC[operator];
-  return (a, b) => {
-    const left = numberIn(a);
-    const right = numberIn(b);
-    const quick = left === undefined || right === undefined ? NaN : narrow(left, right);
-    return Number.isSafeInteger(quick) ? quick + 0 : operateSlowly(operator, a, b);
-  };
-}
-
-export const BINARY: Record<BinaryOperator, Operator> = {
-  "+": arithmetic("+"),
-  "-": arithmetic("-"),
-  "*": arithmetic("*"),
-  "/": arithmetic("/"),
-  "%": arithmetic("%"),
-  "floor/": arithmetic("floor/"),
-  "floor%": arithmetic("floor%"),
-  "<<": arithmetic("<<"),
-  ">>": arithmetic(">>"),
-  "&": arithmetic("&"),
-  "|": arithmetic("|"),
-  "^": arithmetic("^"),
+const OPERATIONS: Record<BinaryOperator, Operation | ((a: Value, b: Value) => boolean)> = {
+  "+": { wide: (a, b) => a + b, real: (a, b) => a + b },
+  "-": { wide: (a, b) => a - b, real: (a, b) => a - b },
+  "*": { wide: (a, b) => a * b, real: (a, b) => a * b },
+  "/": { wide: (a, b) => a / divisor(b), real: (a, b) => a / b },
+  "%": { wide: (a, b) => a % divisor(b), real: (a, b) => a % b },
+  "floor/": { wide: (a, b) => (a - floorRest(a, b)) / b, real: (a, b) => a / b },
+  "floor%": { wide: floorRest, real: (a, b) => a - Math.floor(a / b) * b },
+  "<<": { wide: shiftLeft },
+  ">>": { wide: (a, b) => a >> shift(b) },
+  "&": { wide: (a, b) => a & b },
+  "|": { wide: (a, b) => a | b },
+  "^": { wide: (a, b) => a ^ b },
   "==": equal,
   "!=": (a, b) => !equal(a, b),
   "<": (a, b) => compare(a, b) < 0,
@@ -130,12 +104,50 @@ export const BINARY: Record<BinaryOperator, Operator> = {
   "||": (a, b) => isTrue(a) || isTrue(b),
 };
 
-export const UNARY: Record<UnaryOperator, (value: Value) => Value> = {
-  "!": (value) => !isTrue(value),
-  "+": (value) => (is(value, "float") ? value : toInteger(value)),
-  "-": (value) => (is(value, "float") ? float(-value.value) : BINARY["-"](0, value)),
-  "~": (value) => BINARY["-"](-1, toInteger(value)),
-};
+function joinRanges(a: Value, b: Value): Value {
+  const [left, right] = [toRange(a), toRange(b)];
+  if (byteLength(left) + byteLength(right) > MAX_VALUE_BYTES) throw tooLong();
+  return bytesValue(joinBytes([bytesOf(left), bytesOf(right)]));
+}
 
-export const applyBinary = (operator: BinaryOperator, a: Value, b: Value): Value => BINARY[operator](a, b);
-export const applyUnary = (operator: UnaryOperator, value: Value): Value => UNARY[operator](value);
+function applyGenerally(operator: BinaryOperator, a: Value, b: Value): Value {
+  if (operator === "+" && typeof a === "string" && typeof b === "string") {
+    if (a.length + b.length > MAX_VALUE_BYTES) throw tooLong();
+    return a + b;
+  }
+  const operation = OPERATIONS[operator];
+  if (typeof operation === "function") return operation(a, b);
+  if (operator === "+" && (is(a, "range") || is(b, "range"))) return joinRanges(a, b);
+  if (operation.real && (is(a, "float") || is(b, "float"))) {
+    if (toNumber(b) === 0 && (operator.endsWith("/") || operator.endsWith("%"))) throw byZero();
+    return float(operation.real(toNumber(a), toNumber(b)));
+  }
+  const result = operation.wide(BigInt(toInteger(a)), BigInt(toInteger(b)));
+  if (result >= LARGEST || result <= -LARGEST) throw tooWide();
+  return exact(result);
+}
+
+export function applyBinary(operator: BinaryOperator, a: Value, b: Value): Value {
+  const left = numberIn(a);
+  const right = numberIn(b);
+  if (left !== undefined && right !== undefined) {
+    const result = narrow(operator, left, right);
+    if (typeof result === "boolean") return result;
+    // Adding 0 turns -0 into 0.
+    if (Number.isSafeInteger(result)) return result + 0;
+  }
+  return applyGenerally(operator, a, b);
+}
+
+export function applyUnary(operator: UnaryOperator, value: Value): Value {
+  switch (operator) {
+    case "!":
+      return !isTrue(value);
+    case "+":
+      return is(value, "float") ? value : toInteger(value);
+    case "-":
+      return is(value, "float") ? float(-value.value) : applyBinary("-", 0, value);
+    case "~":
+      return applyBinary("-", -1, toInteger(value));
+  }
+}

@@ -8,40 +8,54 @@ import { pathAt } from "./path";
 
 const NO_FAULTS: readonly Problem[] = [];
 
-abstract class Placed {
+function indexOf({ index, parent }: Site, name: string): number {
+  if (index !== undefined || !parent) return index ?? 0;
+  let at = parent.count() - 1;
+  while (at > 0 && parent.child(at)?.name !== name) at--;
+  return at;
+}
+
+/**
+ * A struct, an array or a scalar: read from its own region if it has one, else from the stream around it. It has four
+ * subclasses, and no base in common with the other nodes: with a fifth, engines make every access here much slower.
+ */
+export abstract class Stored {
   readonly depth: number;
   readonly nesting: number;
+  weight = 1;
+  protected readFaults = NO_FAULTS;
+  /** Whether reading its content stopped at a fault. */
+  protected halted = false;
   private knownPath: string | undefined = undefined;
 
-  constructor(protected site: Site) {
-    this.depth = site.parent ? site.parent.depth + 1 : 0;
-    this.nesting = site.parent ? site.parent.nesting + (site.chain ? 0 : 1) : 0;
+  constructor(
+    protected site: Site,
+    readonly region: Frame | undefined,
+  ) {
+    const { parent, chain } = site;
+    this.depth = parent ? parent.depth + 1 : 0;
+    this.nesting = parent ? parent.nesting + (chain ? 0 : 1) : 0;
     // Found on demand, the paths of a long chain would be one call inside another.
-    if (site.chain) this.knownPath = pathAt(site);
+    if (chain) this.knownPath = pathAt(site);
   }
 
-  abstract get name(): string;
+  abstract contentEnd(): number;
 
   /** To another site under the same parent. */
   protected moveToSite(site: Site): void {
     this.site = site;
     this.knownPath = undefined;
+    this.weight = 1;
+    this.readFaults = NO_FAULTS;
+    this.halted = false;
   }
 
   get path(): string {
-    return (this.knownPath ??= this.findPath());
-  }
-
-  protected findPath(): string {
-    return pathAt(this.site);
+    return (this.knownPath ??= pathAt(this.site));
   }
 
   get index(): number {
-    const { index, parent } = this.site;
-    if (index !== undefined || !parent) return index ?? 0;
-    let at = parent.count() - 1;
-    while (at > 0 && parent.child(at)?.name !== this.name) at--;
-    return at;
+    return this.site.index ?? indexOf(this.site, this.name);
   }
 
   get decoding() {
@@ -61,30 +75,6 @@ abstract class Placed {
   }
   get start() {
     return this.site.start;
-  }
-}
-
-/** A struct, an array or a scalar: read from its own region if it has one, else from the stream around it. */
-export abstract class Stored extends Placed {
-  weight = 1;
-  protected readFaults = NO_FAULTS;
-  /** Whether reading its content stopped at a fault. */
-  protected halted = false;
-
-  constructor(
-    site: Site,
-    readonly region: Frame | undefined,
-  ) {
-    super(site);
-  }
-
-  abstract contentEnd(): number;
-
-  protected override moveToSite(site: Site): void {
-    super.moveToSite(site);
-    this.weight = 1;
-    this.readFaults = NO_FAULTS;
-    this.halted = false;
   }
 
   get name(): string {
@@ -142,9 +132,38 @@ export function readingIn(child: StoredNode | undefined): number | undefined {
   return child && child.kind !== "scalar" && !child.region ? child.reading : undefined;
 }
 
-export class Computed extends Placed implements ComputedNode {
+/** A node that stores no value. */
+abstract class Unstored {
+  readonly decoding: Site["decoding"];
+  readonly parent: Site["parent"];
+  readonly scope: Site["scope"];
+  readonly order: Site["order"];
+  readonly stream: Stream;
+  readonly start: number;
+  readonly depth: number;
+  readonly nesting: number;
+
+  constructor(
+    protected readonly site: Site,
+    readonly name: string,
+  ) {
+    ({ decoding: this.decoding, parent: this.parent, scope: this.scope, order: this.order } = site);
+    ({ stream: this.stream, start: this.start } = site);
+    this.depth = (site.parent?.depth ?? 0) + 1;
+    this.nesting = (site.parent?.nesting ?? 0) + 1;
+  }
+
+  get path(): string {
+    return pathAt(this.site, this.name);
+  }
+
+  get index(): number {
+    return indexOf(this.site, this.name);
+  }
+}
+
+export class Computed extends Unstored implements ComputedNode {
   readonly kind = "computed";
-  private result: Value | undefined = undefined;
   private problems = NO_FAULTS;
   private visits = 0;
 
@@ -153,16 +172,9 @@ export class Computed extends Placed implements ComputedNode {
     site: Site,
     readonly field: model.Computed | model.Field,
     private readonly code: Compiled | undefined = field.kind === "computed" ? compileValue(field.value) : undefined,
+    private result: Value | undefined = undefined,
   ) {
-    super(site);
-  }
-
-  get name(): string {
-    return this.field.name;
-  }
-
-  protected override findPath(): string {
-    return pathAt(this.site, this.name);
+    super(site, field.name);
   }
 
   get expr(): Expr | undefined {
@@ -205,15 +217,14 @@ export class Computed extends Placed implements ComputedNode {
   }
 }
 
-export class Padding extends Placed implements PaddingNode {
+export class Padding extends Unstored implements PaddingNode {
   readonly kind = "padding";
-  readonly name = "";
 
   constructor(
     site: Site,
     readonly member: model.Align | model.Skip,
   ) {
-    super(site);
+    super(site, "");
   }
 
   end(): number {

@@ -1,10 +1,11 @@
 import type { Computed as ComputedMember, Field, StructDef, StructType, Type } from "../layout/model";
-import { declaredIn } from "../layout/walk";
-import { chooseType, evaluate, required, sizeFrom } from "./evaluate";
+import { declaredIn, partsWithin, typesIn } from "../layout/walk";
+import { chooseType, evaluate, required, type Compiled } from "./evaluate";
 import { describeBits, Fault } from "./fault";
 import { scopeAround } from "./names";
 import type { Chain, FieldNode, Scope, Site, StructNode, Value } from "./node";
 import { Computed } from "./placed";
+import type { Code } from "./program";
 import { remembered } from "./reach";
 import { streamName, wholeOf } from "./stream";
 import { equal, is, wrongKind } from "./values";
@@ -53,19 +54,31 @@ function chainThrough(field: Field, struct: StructNode): Chain | undefined {
   return chain;
 }
 
+/** Whether a struct of this type may have another like it inside. */
+const leadsToItself = remembered((type: Type) =>
+  typesIn(type).some(
+    (outer) =>
+      outer.kind === "struct" &&
+      declaredIn(outer.def.members).some((member) =>
+        [...partsWithin(member)].some((part) => part.kind === "struct" && part.def === outer.def),
+      ),
+  ),
+);
+
 /** Reads a field at its own offset. One that leads back to a struct around it becomes a link. */
 export function placeAtOffset(
   field: Field,
-  at: NonNullable<Field["at"]>,
+  code: Code,
+  offsetIn: Compiled<number>,
   near: Site,
   scope: Scope,
 ): FieldNode | undefined {
-  const stream = at.stream ? required(at.stream, scope) : wholeOf(near.stream.space);
+  const stream = field.at?.stream ? required(field.at.stream, scope) : wholeOf(near.stream.space);
   if (!is(stream, "stream")) throw wrongKind("a stream", stream);
-  const offset = sizeFrom(at.offset, scope, "offset");
+  const offset = offsetIn(scope);
   const start = stream.start + offset * 8;
   // To read at an offset in the struct's own stream is to move its cursor there.
-  const there = at.stream && stream === scope.struct.content ? { ...scope, position: start } : scope;
+  const there = field.at?.stream && stream === scope.struct.content ? { ...scope, position: start } : scope;
   const { decoding, parent, index, order } = near;
   const site: Site = { decoding, parent, index, field, scope: there, order, stream, start, end: -1 };
   if (site.start > stream.end) {
@@ -73,9 +86,10 @@ export function placeAtOffset(
       `offset ${offset} is past the end of ${streamName(stream)} (${describeBits(stream.end - stream.start)})`,
     );
   }
+  if (!leadsToItself(field.type)) return decoding.place(field.type, site, code);
   const struct = structIn(field.type, there);
   const target = struct && repeatedStruct(struct, site, there);
   if (target) return new Computed(site, field, () => target);
   const chain = chainThrough(field, scope.struct);
-  return site.decoding.place(field.type, chain ? { ...site, chain } : site);
+  return site.decoding.place(field.type, chain ? { ...site, chain } : site, code);
 }

@@ -1,8 +1,8 @@
 /** What is wrong with one node. */
-import { checksOf, passesChecks } from "./checks";
+import { checksOf, passesChecks, valuePasses } from "./checks";
 import { problemAt } from "./fault";
-import type { FieldNode, Problem, StructNode } from "./node";
-import { needsLooking, type Slot } from "./program";
+import type { ArrayNode, FieldNode, Problem, StructNode } from "./node";
+import type { Slot } from "./program";
 import { firstInvalid, textIn } from "./text";
 import { Walk, type Chosen } from "./walk";
 
@@ -37,32 +37,126 @@ function hasOwnProblem(node: FieldNode): boolean {
   return node.kind !== "computed" && (!passesChecks(node) || invalidText(node) !== undefined);
 }
 
-/** Whether a member has no problem and no bytes elsewhere, as far as that shows without looking inside it. */
-function isCleared(struct: StructNode, slot: Slot): boolean {
-  const { code } = slot;
-  if (code === undefined) return slot.value === undefined || !hasOwnProblem(struct.nodeOf(slot));
-  if (!slot.needsLooking) return !struct.hasNode(slot);
-  if (slot.field?.at !== undefined || !code.isScalar) return false;
-  if (!slot.hasChecks && code.isValid !== undefined && struct.loadIn(slot, code.isValid)) return true;
+/** Whether a scalar or a computed member has no problem, found with no node where that can be done. */
+function isSound(struct: StructNode, slot: Slot): boolean {
+  const { code, checks, load } = slot;
+  if (code === undefined) {
+    return slot.value === undefined || struct.plainValueIn(slot) !== undefined || !hasOwnProblem(struct.nodeOf(slot));
+  }
+  const isValid = code.isValid ? struct.loadIn(slot, code.isValid) : !code.needsLooking;
+  if (isValid === true && checks === undefined && struct.isRegular) return true;
+  const value = isValid === true && load !== undefined ? struct.loadIn(slot, load) : undefined;
+  if (value !== undefined && checks !== undefined && valuePasses(value, checks, struct.checkScopeOf(slot))) return true;
   return !hasOwnProblem(struct.nodeOf(slot));
+}
+
+const SWEEP = { nodes: 4096, depth: 32 };
+
+/**
+ * The quick way through a small part of the file, which as a rule is sound: plain calls, and no node for a plain member.
+ * It gives up where a walk must look: at a problem, at noise, and where there is too much.
+ */
+export class Sweep {
+  /** The positioned fields that it has passed, inner ones first. */
+  readonly positioned: FieldNode[] = [];
+  /** Whether it gave up because there is a problem. */
+  hasFoundProblem = false;
+  private nodesLeft = 0;
+
+  /** Without `readsAhead`, nothing is read past the first problem. */
+  constructor(private readonly readsAhead: boolean) {}
+
+  passes(node: FieldNode, mayHaveChecks = true): boolean {
+    if (this.positioned.length > 0) this.positioned.length = 0;
+    this.hasFoundProblem = false;
+    this.nodesLeft = SWEEP.nodes;
+    return this.node(node, 0, mayHaveChecks);
+  }
+
+  get nodesPassed(): number {
+    return SWEEP.nodes - this.nodesLeft;
+  }
+
+  private found(): false {
+    this.hasFoundProblem = true;
+    return false;
+  }
+
+  /** `mayHaveChecks` spares the others the search for theirs. */
+  private node(node: FieldNode, depth: number, mayHaveChecks: boolean): boolean {
+    if (--this.nodesLeft < 0 || depth > SWEEP.depth) return false;
+    if (node.kind === "struct") {
+      if (!this.struct(node, depth)) return false;
+    } else if (node.kind !== "array") return !hasOwnProblem(node) || this.found();
+    else if (!this.array(node, depth)) return false;
+    return (node.faults.length === 0 && (!mayHaveChecks || passesChecks(node))) || this.found();
+  }
+
+  private struct(struct: StructNode, depth: number): boolean {
+    if (struct.isSwept) return true;
+    const { readsAhead, positioned } = this;
+    const positionedBefore = positioned.length;
+    let index = 0;
+    for (let slot = struct.slotAt(0, readsAhead); slot !== undefined; slot = struct.slotAt(index, readsAhead)) {
+      index += struct.isRegular ? slot.skip : 1;
+      if (!slot.needsLooking && struct.isRegular) continue;
+      if (slot.at === undefined && (slot.code === undefined || slot.code.isScalar)) {
+        if (!isSound(struct, slot)) return this.found();
+      } else if (!this.member(struct.nodeOf(slot), depth, slot.checks !== undefined, slot.at !== undefined))
+        return false;
+    }
+    for (
+      let node = struct.program.onDemand.length > 0 ? struct.child(index) : undefined;
+      node;
+      node = struct.child(++index)
+    ) {
+      if (!this.member(node, depth, true, true)) return false;
+    }
+    struct.contentEnd();
+    struct.isSwept = positioned.length === positionedBefore;
+    return true;
+  }
+
+  private member(node: FieldNode, depth: number, mayHaveChecks: boolean, isPositioned: boolean): boolean {
+    if (!this.node(node, depth + 1, mayHaveChecks)) return false;
+    if (isPositioned && node.kind !== "computed") this.positioned.push(node);
+    return true;
+  }
+
+  private array(array: ArrayNode, depth: number): boolean {
+    if (array.type.repeat.kind === "resync") return false;
+    // Among plain elements only the last can have a problem, and then only if the array stops there.
+    if (!array.needsLooking) return array.endsSoundly();
+    const mayHaveChecks = array.field?.valid !== undefined;
+    for (let index = 0, element = array.child(0); element !== undefined; element = array.child(++index)) {
+      if (!this.node(element, depth + 1, mayHaveChecks)) return false;
+    }
+    return true;
+  }
 }
 
 function nextSuspect(from: number, struct: FieldNode): number {
   if (struct.kind !== "struct") return from;
-  let index = from;
-  for (let slot = struct.slotAt(index); slot !== undefined && isCleared(struct, slot);) slot = struct.slotAt(++index);
-  return index;
+  for (let index = from; ; index++) {
+    const slot = struct.slotAt(index);
+    if (slot === undefined || slot.at !== undefined || !struct.isRegular) return index;
+    const isPlain = slot.code === undefined || slot.code.isScalar;
+    if (slot.needsLooking && !(isPlain && isSound(struct, slot))) return index;
+  }
 }
 
 /** The children that a search for problems must visit. Among plain elements only the last can have one. */
 export function suspects(node: FieldNode): Chosen {
-  if (node.kind !== "array") return node.kind === "struct" ? nextSuspect : undefined;
-  return node.field?.valid || needsLooking(node.type) ? 0 : Math.max(0, node.count() - 1);
+  if (node.kind !== "array") return node.kind === "struct" && !node.isSwept ? nextSuspect : undefined;
+  if (node.type.repeat.kind === "resync") return 0;
+  return node.needsLooking ? node.sweptTo : Math.max(0, node.count() - 1);
 }
 
 export function hasProblem(top: FieldNode): boolean {
-  let isFound = false;
+  const sweep = new Sweep(false);
+  if (sweep.passes(top)) return false;
+  let isFound = sweep.hasFoundProblem;
   const walk = new Walk(top, { enter: suspects, leave: (node) => (isFound = hasOwnProblem(node)), keepsNoNodes: true });
-  while (walk.step() && !isFound);
+  while (!isFound && walk.step());
   return isFound;
 }

@@ -3,14 +3,15 @@
  * thing that the file decides. Passing a run costs one addition, however many members it has.
  */
 import type { Order } from "../bytes/order";
+import { operandsOf, withOperands, type Expr } from "../layout/expression";
 import type * as model from "../layout/model";
 import { fixedBits, fixedCount } from "../layout/constant";
 import { armsOf, inOrder, isOnDemand } from "../layout/walk";
-import { compileChoice, compileSize, compileValue, type Compiled } from "./evaluate";
+import { compileChoice, compileSize, compileValue, Operand, type Compiled } from "./evaluate";
 import { Fault } from "./fault";
-import { loadOf, measureOf, validityOf, type Load, type Measure } from "./loads";
+import { IntegerFormat, loadOf, measureOf, validityOf, type Load, type Measure } from "./loads";
 import type { Scope, Stream, Value } from "./node";
-import { containing } from "./reach";
+import { containing, remembered } from "./reach";
 import type { Shape } from "./shape";
 import { isWhole, toByteBorder } from "./stream";
 
@@ -37,6 +38,7 @@ export class Code {
   /** Of an array, from when one is first placed. */
   shape: Shape | undefined = undefined;
   readonly isScalar: boolean = false;
+  private knownMayFail: boolean | undefined = undefined;
   private knownProgram: Program | undefined = undefined;
 
   constructor(
@@ -79,6 +81,10 @@ export class Code {
     return (this.knownProgram = programOf(this.type.def));
   }
 
+  get needsLooking(): boolean {
+    return (this.knownMayFail ??= needsLooking(this.type));
+  }
+
   argumentsIn(scope: Scope): readonly Value[] {
     return this.args.length === 0 ? NO_ARGUMENTS : this.args.map((argument) => argument(scope));
   }
@@ -103,6 +109,34 @@ export function codeOf(type: model.Type, depth = 0): Code {
   return code;
 }
 
+/** A struct that is being read has a trail, with this many numbers for each block that it has run. */
+export const CELLS = 7;
+
+/** What `==` and `=` expect of a field, and its `where`. */
+export interface Checks {
+  readonly wanted: readonly Operand[];
+  readonly valid: Operand | undefined;
+  /** The same, with the field's name for `it`, so that it needs no node. */
+  readonly validByName: Operand | undefined;
+}
+
+function withName(expr: Expr, name: string): Expr {
+  if (expr.kind === "context" && expr.name === "it") return { kind: "name", name };
+  const isLookup = expr.kind === "call" && expr.name === "lookup";
+  return withOperands(
+    expr,
+    operandsOf(expr).map((each, at) => (isLookup && at > 0 ? each : withName(each, name))),
+  );
+}
+
+export const compileChecks = remembered(({ name, equals, derived, valid }: model.Field): Checks | undefined => {
+  const wanted = [equals, derived].flatMap((each) => (each ? new Operand(withName(each.expr, name)) : []));
+  if (!valid) return wanted.length > 0 ? { wanted, valid, validByName: valid } : undefined;
+  return { wanted, valid: new Operand(valid.expr), validByName: new Operand(withName(valid.expr, name)) };
+});
+
+export const compileOffset = remembered(({ at }: model.Field) => at && compileSize(at.offset, "offset"));
+
 /** A member that is a child of its struct. */
 export interface Slot {
   readonly member: model.Field | model.Computed | model.Align | model.Skip;
@@ -111,9 +145,18 @@ export interface Slot {
   readonly code: Code | undefined;
   /** Of a computed member. */
   readonly value: Compiled | undefined;
+  readonly integer: IntegerFormat | undefined;
+  readonly load: Load | undefined;
+  /** Of a positioned field, in bytes. */
+  readonly at: Compiled<number> | undefined;
   readonly block: Block;
+  /** The block's id and its first cell in a trail, at hand. */
+  readonly blockId: number;
+  readonly cell: number;
   /** Its place among the block's slots. */
   readonly ordinal: number;
+  /** Its place among all the slots of its program. */
+  readonly rank: number;
   /** In bits from the block's start: the cursor when it is met, and its own start. */
   readonly cursor: number;
   readonly offset: number;
@@ -123,7 +166,9 @@ export interface Slot {
   readonly isHidden: boolean;
   /** Whether it can have a problem though it fits, or has bytes elsewhere. */
   readonly needsLooking: boolean;
-  readonly hasChecks: boolean;
+  readonly checks: Checks | undefined;
+  /** How many slots on is the next of its run that needs looking, or else the end of the run. */
+  skip: number;
 }
 
 export interface Fork {
@@ -138,8 +183,8 @@ export interface Fork {
 export interface Block {
   /** From 1, in the order of the text. */
   readonly id: number;
-  /** How many blocks may have run before it. Those in different arms share a step. */
-  readonly step: number;
+  /** Where a trail records it. Blocks in different arms share their cells. */
+  readonly cell: number;
   readonly slots: Slot[];
   /** The members and the size of its run, which are all its slots but `last`. */
   count: number;
@@ -168,7 +213,7 @@ export interface Meaning {
 }
 
 /** Whether anything but text and the end of the data can be wrong inside a part, or anything in it lies elsewhere. */
-export const needsLooking = containing((part) => {
+const needsLooking = containing((part) => {
   switch (part.kind) {
     case "field":
       return Boolean(part.at ?? part.equals ?? part.derived ?? part.valid);
@@ -217,10 +262,12 @@ export class Program {
   readonly onDemand: readonly (model.Field | model.Computed)[];
   readonly isUnion: boolean;
   /** The most blocks that one reading runs, and the most children that they give. */
-  steps = 0;
+  private steps = 0;
   children = 0;
   hasPadding = false;
-  private blank: number[] | undefined = undefined;
+  /** Whether all of its members are scalars in sequence. */
+  isFlat: boolean;
+  private blank: number[] = [];
   /** While compiling: the block that members are added to, and what is to lead to the next new one. */
   private slotCount = 0;
   private open: Block | undefined = undefined;
@@ -229,6 +276,7 @@ export class Program {
   constructor(private readonly def: model.StructDef) {
     this.isUnion = def.isUnion;
     this.onDemand = def.members.filter(isOnDemand);
+    this.isFlat = this.onDemand.length === 0;
   }
 
   /** The names of its fields and computed values. */
@@ -236,13 +284,20 @@ export class Program {
     return [...this.names.values()].filter(({ isMember }) => isMember).map(({ name }) => name);
   }
 
-  /** Zeros, so many for each step. */
-  blankTrail(cells: number): number[] {
-    return (this.blank ??= Array.from({ length: this.steps * cells }, () => 0)).slice();
+  blankTrail(): number[] {
+    return this.blank.slice();
   }
 
   compile(depth: number): void {
     this.addMembers(inOrder(this.def), depth);
+    this.blank = Array.from({ length: this.steps * CELLS }, () => 0);
+    for (const { slots, count } of this.blocks) {
+      let next = count;
+      for (const slot of slots.slice(0, count).reverse()) {
+        slot.skip = next - slot.ordinal;
+        if (slot.needsLooking) next = slot.ordinal;
+      }
+    }
     for (const member of this.onDemand)
       Object.assign(this.meaningOf(member.name), { onDemand: member, isMember: true });
     this.def.parameters.forEach((name, index) => (this.meaningOf(name).parameter = index));
@@ -259,7 +314,7 @@ export class Program {
     if (this.open) return this.open;
     const block: Block = {
       id: this.blocks.length + 1,
-      step: this.steps++,
+      cell: CELLS * this.steps++,
       slots: [],
       count: 0,
       bits: 0,
@@ -316,19 +371,27 @@ export class Program {
       field,
       code,
       value: member.kind === "computed" ? compileValue(member.value) : undefined,
+      integer: field?.type.kind === "int" ? new IntegerFormat(field.type) : undefined,
+      load: code?.load,
+      at: field && compileOffset(field),
       block,
+      blockId: block.id,
+      cell: block.cell,
       ordinal: block.slots.length,
+      rank: this.slotCount,
       cursor: block.bits,
       offset,
       bits,
       isAnonymous: field?.anonymous === true,
       isHidden: named?.attributes?.some(({ name }) => name === "hidden") ?? false,
       needsLooking: named !== undefined && ((bits < 0 && !code?.isMeasurable) || needsLooking(named)),
-      hasChecks: Boolean(field?.equals ?? field?.derived ?? field?.valid),
+      checks: field && compileChecks(field),
+      skip: 1,
     };
     block.slots.push(slot);
     this.children++;
     this.slotCount++;
+    this.isFlat &&= code === undefined || (code.isScalar && slot.at === undefined);
     this.hasPadding ||= named === undefined;
     block.needsByteBorder ||= field?.byteAligned === true || (bits >= 0 && code?.needsByteBorder === true);
     if (bits < 0) block.last = slot;

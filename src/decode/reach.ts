@@ -3,11 +3,11 @@ import { partsWithin, type Part } from "../layout/walk";
 
 /** The same function, which works out its answer for each thing only once. */
 export function remembered<Thing extends object, Answer>(find: (thing: Thing) => Answer): (thing: Thing) => Answer {
-  const known = new WeakMap<Thing, Answer>();
+  const known = new WeakMap<Thing, { answer: Answer }>();
   return (thing) => {
-    let answer = known.get(thing);
-    if (answer === undefined) known.set(thing, (answer = find(thing)));
-    return answer;
+    let entry = known.get(thing);
+    if (entry === undefined) known.set(thing, (entry = { answer: find(thing) }));
+    return entry.answer;
   };
 }
 

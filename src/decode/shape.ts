@@ -21,6 +21,8 @@ import { is } from "./values";
 export interface Window {
   readonly offsets: readonly [number, number];
   readonly masks: readonly [number, number];
+  /** Whether they also say that the element is not the last. */
+  readonly decidesEnd: boolean;
 }
 
 /** For each byte of an element that has a say, the bits that do. Undefined where they lie at no fixed place. */
@@ -82,14 +84,14 @@ function maskedBits(bits: ReadonlyMap<number, number>, mask: number): Bits {
   return new Map([...bits.keys()].map((offset, byte) => [offset, part(byte) | part(bits.size - 1 - byte)]));
 }
 
-function windowOver(bits: Bits): Window | undefined {
+function windowOver(bits: Bits, decidesEnd: boolean): Window | undefined {
   const bytes = [...(bits ?? [])].filter(([, mask]) => mask !== 0).sort(([a], [b]) => a - b);
   const first = bytes[0]?.[0] ?? 0;
   const second = bytes.find(([offset]) => offset >= first + 4)?.[0] ?? first;
   if (!bits || bytes.some(([offset]) => offset >= second + 4)) return undefined;
   const maskFrom = (from: number) =>
     [0, 1, 2, 3].reduce((mask, at) => mask | ((bits.get(from + at) ?? 0) << (at * 8)), 0);
-  return { offsets: [first, second], masks: [maskFrom(first), second === first ? 0 : maskFrom(second)] };
+  return { offsets: [first, second], masks: [maskFrom(first), second === first ? 0 : maskFrom(second)], decidesEnd };
 }
 
 function declare(level: Level, name: string, source: Names["source"]): Level {
@@ -131,10 +133,13 @@ export class Shape {
     const { element, repeat } = type;
     const { step, source } = this.type(element, undefined, 0);
     this.step = step;
+    const sizeBits = this.standsAlone && repeat.kind !== "resync" ? this.bits : undefined;
     if (repeat.kind === "until") this.note(this.follow(repeat.test, undefined, undefined, source));
     if (repeat.kind === "while") this.note(this.follow(repeat.test, undefined, 0));
     if (repeat.kind === "resync") this.standsAlone = false;
-    this.window = this.standsAlone ? windowOver(this.bits) : undefined;
+    // A test of more than a tag, such as of a serial number, would make every element a kind of its own.
+    const isTestBrief = this.standsAlone && (this.bits?.size ?? Infinity) <= (sizeBits?.size ?? 0) + 1;
+    this.window = (isTestBrief ? windowOver(this.bits, true) : undefined) ?? windowOver(sizeBits, false);
     this.namesArray = namesMentionedIn("test" in repeat ? type : element).has(arrayName ?? "");
     this.mayLend = !this.namesArray && repeat.kind !== "resync";
   }

@@ -5,21 +5,48 @@
 import type { Order } from "../bytes/order";
 import type * as model from "../layout/model";
 import { armsOf } from "../layout/walk";
+import { LINKS_DIRECT } from "./chain";
 import { evaluate, holds, sizeFrom } from "./evaluate";
 import { Circular, Fault, faultMessage, problemAt } from "./fault";
 import { IDLE_LIMIT, isIdle, MAX_DEPTH } from "./limits";
 import type { Load } from "./loads";
 import { ALL, scopeOf } from "./names";
-import type { Branch, Chain, FieldNode, Frame, Scope, Site, StoredNode, Stream, StructNode, Value } from "./node";
+import type {
+  Branch,
+  ByteRange,
+  Chain,
+  FieldNode,
+  Form,
+  Frame,
+  Scope,
+  Site,
+  StoredNode,
+  Stream,
+  StructNode,
+  Value,
+} from "./node";
 import { isAnonymous, pathAt } from "./path";
 import { Computed, isUnreadableAtEnd, Padding, readingIn, Stored } from "./placed";
 import { placeAtOffset } from "./positioned";
-import { codeOf, MAX_RUN_DEPTH, paddingBits, type Block, type Code, type Meaning, type Program } from "./program";
+import {
+  CELLS,
+  codeOf,
+  compileOffset,
+  MAX_RUN_DEPTH,
+  paddingBits,
+  type Block,
+  type Code,
+  type Meaning,
+  type Program,
+} from "./program";
 import type { Slot } from "./program";
-import { isWhole, need, toByteBorder } from "./stream";
+import { isWhole, need, rangeOf, toByteBorder } from "./stream";
 import { is, valueOf } from "./values";
 
-/** The cells that the trail has for each step. `BLOCK` is 0 where none has run; `END` is where its last part began or ended. */
+/**
+ * The cells of the trail. `BLOCK` is 0 where none has run. `END` is the cursor at a fork, or the end of the last slot: -1
+ * if that is a node. Positions count from the start of the content.
+ */
 const BLOCK = 0;
 const START = 1;
 const FIRST_CHILD = 2;
@@ -27,7 +54,6 @@ const CHILDREN = 3;
 const END = 4;
 const ORDER = 5;
 const ARM = 6;
-const CELLS = 7;
 
 const ORDERS: readonly Order[] = [
   { endian: "little", bitOrder: "msb" },
@@ -40,12 +66,24 @@ const OWN_ORDER = -1;
 
 type OnDemand = model.Field | model.Computed;
 
+const extentOf: Load<ByteRange> = (space, start, end, { bitOrder }) => rangeOf(space, start, end, bitOrder);
+
 export class Struct extends Stored implements StructNode {
   readonly kind = "struct";
   readonly program: Program;
   /** Set while only a pass over its array has it, which may then turn it into the next element. */
   isLent = false;
-  private readonly trail: number[];
+  around: Scope | undefined;
+  readonly chain: Chain | undefined;
+  isSwept = false;
+  isRegular = true;
+  private trail: number[];
+  private ownTrail: number[];
+  /** The values of its computed members. */
+  private values: (Value | undefined)[] | undefined = undefined;
+  /** The start of the content, and the end up to which members may be passed with no node. */
+  private origin = 0;
+  private limit = -1;
   private nodes: (FieldNode | undefined)[] | undefined = undefined;
   private childCount = 0;
   /** The block being run, and how many of its slots have been met: -1 before it is entered. */
@@ -76,29 +114,51 @@ export class Struct extends Stored implements StructNode {
     super(site, region);
     this.program = code.program;
     this.block = this.program.blocks[0];
-    this.trail = this.program.blankTrail(CELLS);
+    this.trail = this.ownTrail = this.program.blankTrail();
+    this.around = site.scope;
+    this.chain = site.chain;
   }
 
-  /** Becomes another element of its array. */
-  restart(site: Site, scope: Scope): this {
+  /** Becomes another element of its array. With a form, it is at once read to its end. */
+  restart(site: Site, scope: Scope, form: Form | undefined): this {
     this.args = this.code.argumentsIn(scope);
     this.moveToSite(site);
-    const { trail } = this;
-    for (let cell = BLOCK; cell < trail.length; cell += CELLS) trail[cell] = 0;
-    this.nodes = this.opened = this.unpassed = this.demanded = this.extra = undefined;
-    this.childCount = this.recentCell = 0;
-    this.block = this.program.blocks[0];
+    this.around = scope;
+    this.nodes = this.values = this.unpassed = this.demanded = this.extra = undefined;
+    this.isSwept = false;
+    this.isRegular = true;
+    this.recentCell = 0;
     this.slotsMet = -1;
+    if (form !== undefined) {
+      ({ trail: this.trail, childCount: this.childCount, orderIndex: this.orderIndex, weight: this.weight } = form);
+      this.block = undefined;
+      this.opened = site.stream;
+      this.origin = site.start;
+      this.position = site.start + form.position;
+      this.reach = site.start + form.reach;
+      return this;
+    }
+    const trail = (this.trail = this.ownTrail);
+    for (let cell = BLOCK; cell < trail.length; cell += CELLS) trail[cell] = 0;
+    this.opened = undefined;
+    this.childCount = 0;
+    this.block = this.program.blocks[0];
     this.orderIndex = OWN_ORDER;
     return this;
   }
 
-  get chain(): Chain | undefined {
-    return this.site.chain;
+  form(): Form | undefined {
+    const { trail, childCount, orderIndex, weight, origin } = this;
+    const isNode = (_: number, at: number) => at % CELLS === END && trail[at] === -1 && trail[at - END] !== 0;
+    if (!this.isRegular || this.region || this.halted || this.readFaults.length > 0 || trail.some(isNode))
+      return undefined;
+    const [position, reach] = [this.position - origin, this.reach - origin];
+    return { trail: trail.slice(), childCount, orderIndex, weight, position, reach };
   }
 
   get outer(): StructNode | undefined {
-    const [{ scope }, { parent }] = [this.site, this.type];
+    const { around: scope } = this;
+    const { parent } = this.type;
     if (parent === "none") return undefined;
     if (!parent || !scope) return scope?.struct;
     const bound = evaluate(parent, scope);
@@ -127,8 +187,8 @@ export class Struct extends Stored implements StructNode {
     return this.extra[index - this.childCount];
   }
 
-  slotAt(index: number): Slot | undefined {
-    while (index >= this.childCount && this.block !== undefined) this.step(index);
+  slotAt(index: number, readsAhead = false): Slot | undefined {
+    while (index >= this.childCount && this.block !== undefined) this.step(readsAhead ? ALL : index);
     if (index >= this.childCount || index < 0) return undefined;
     let at = this.cell(this.recentCell + FIRST_CHILD) <= index ? this.recentCell : 0;
     while (this.cell(at + BLOCK) === 0 || index >= this.cell(at + FIRST_CHILD) + this.cell(at + CHILDREN)) at += CELLS;
@@ -156,21 +216,36 @@ export class Struct extends Stored implements StructNode {
     return meaning.parameter < 0 ? undefined : (this.args[meaning.parameter] ?? null);
   }
 
-  private slotAmong({ slots, name }: Meaning, visible: number): Slot | undefined {
-    for (const slot of slots) {
-      const at = slot.block.step * CELLS;
-      if (this.cell(at + BLOCK) !== slot.block.id || slot.ordinal >= this.cell(at + CHILDREN)) continue;
-      if (this.cell(at + FIRST_CHILD) + slot.ordinal >= visible) continue;
-      const holder = slot.isAnonymous ? this.nodeOf(slot) : undefined;
-      if (holder === undefined || (isAnonymous(holder) ? holder.member(name) : holder.name === name)) return slot;
+  extentMeant(meaning: Meaning, visible: number): ByteRange | null | undefined {
+    const slot = this.slotAmong(meaning, visible) ?? this.readOnTo(meaning, visible);
+    if (slot === undefined) return meaning.onDemand || meaning.parameter >= 0 ? null : undefined;
+    return (slot.field === undefined || slot.isAnonymous ? undefined : this.loadIn(slot, extentOf)) ?? null;
+  }
+
+  private slotAmong(meaning: Meaning, visible: number): Slot | undefined {
+    const { slots } = meaning;
+    for (let next = 0; next < slots.length; next++) {
+      const slot = slots[next];
+      if (slot === undefined || this.cell(slot.cell + BLOCK) !== slot.blockId) continue;
+      if (slot.ordinal >= this.cell(slot.cell + CHILDREN) || this.indexOf(slot) >= visible) continue;
+      if (!slot.isAnonymous || this.holds(slot, meaning.name)) return slot;
     }
     return undefined;
   }
 
+  private holds(anonymous: Slot, name: string): boolean {
+    const node = this.nodeOf(anonymous);
+    return isAnonymous(node) ? node.member(name) !== undefined : node.name === name;
+  }
+
   private readOnTo(meaning: Meaning, visible: number): Slot | undefined {
+    return visible < ALL || this.block === undefined || this.busy ? undefined : this.stepOnTo(meaning, visible);
+  }
+
+  private stepOnTo(meaning: Meaning, visible: number): Slot | undefined {
     let slot: Slot | undefined;
     try {
-      while (!slot && visible >= ALL && !this.busy && this.block && this.block.id <= meaning.lastBlock) {
+      while (!slot && this.block && this.block.id <= meaning.lastBlock) {
         this.step(this.childCount);
         slot = this.slotAmong(meaning, visible);
       }
@@ -181,37 +256,72 @@ export class Struct extends Stored implements StructNode {
   }
 
   private valueIn(slot: Slot): Value {
-    const load = slot.code?.load;
-    const value = load && this.loadIn(slot, load);
+    const value = this.plainValueIn(slot);
     return value !== undefined ? value : valueOf(this.nodeOf(slot));
   }
 
-  loadIn<Result>(slot: Slot, load: Load<Result>): Result | undefined {
-    const at = slot.block.step * CELLS;
-    const { nodes, opened } = this;
-    if (opened === undefined || nodes?.[this.cell(at + FIRST_CHILD) + slot.ordinal] !== undefined) return undefined;
-    const start = this.cell(at + START) + slot.offset;
-    return load(opened.space, start, slot.bits < 0 ? this.cell(at + END) : start + slot.bits, this.orderIn(at));
+  plainValueIn(slot: Slot): Value | undefined {
+    const { integer, load } = slot;
+    const { opened } = this;
+    if (integer !== undefined && slot.bits >= 0 && this.isRegular && opened !== undefined) {
+      return integer.valueAt(opened.space.reader, this.startOf(slot), this.orderIn(slot.cell));
+    }
+    return load !== undefined ? this.loadIn(slot, load) : this.computedIn(slot);
   }
 
-  hasNode(slot: Slot): boolean {
-    return this.nodes?.[this.cell(slot.block.step * CELLS + FIRST_CHILD) + slot.ordinal] !== undefined;
+  private computedIn(slot: Slot): Value | undefined {
+    const { value: code } = slot;
+    if (code === undefined || !this.isRegular) return undefined;
+    const index = this.indexOf(slot);
+    const known = this.values?.[index];
+    const { links } = this.site.decoding;
+    if (known !== undefined || this.nodes?.[index] !== undefined || links.direct >= LINKS_DIRECT) return known;
+    links.direct++;
+    try {
+      const value = code(this.scopeAt(index, this.startOf(slot), this.orderIn(slot.cell)));
+      return ((this.values ??= new Array<Value | undefined>(this.program.children))[index] = value);
+    } catch (error) {
+      // Its node meets the fault again, and keeps it.
+      return void faultMessage(error);
+    } finally {
+      links.direct--;
+    }
+  }
+
+  loadIn<Result>(slot: Slot, load: Load<Result>): Result | undefined {
+    const { opened } = this;
+    const start = this.startOf(slot);
+    const length = slot.bits >= 0 ? slot.bits : this.origin + this.cell(slot.cell + END) - start;
+    if (length < 0 || !this.isRegular || opened === undefined) return undefined;
+    return load(opened.space, start, start + length, this.orderIn(slot.cell));
+  }
+
+  checkScopeOf(slot: Slot): Scope {
+    return this.scopeAt(ALL, this.startOf(slot), this.orderIn(slot.cell));
+  }
+
+  private indexOf(slot: Slot): number {
+    return this.cell(slot.cell + FIRST_CHILD) + slot.ordinal;
+  }
+
+  private startOf(slot: Slot): number {
+    return this.origin + this.cell(slot.cell + START) + slot.offset;
   }
 
   nodeOf(slot: Slot): FieldNode {
-    const at = slot.block.step * CELLS;
-    const index = this.cell(at + FIRST_CHILD) + slot.ordinal;
+    const index = this.indexOf(slot);
     const known = this.nodes?.[index];
     if (known !== undefined) return known;
     const { member, field } = slot;
-    const order = this.orderIn(at);
-    const start = this.cell(at + START) + slot.offset;
-    const end = slot.bits < 0 ? this.cell(at + END) : start + slot.bits;
-    const scope = this.scopeAt(index, this.cell(at + START) + slot.cursor, order);
+    const order = this.orderIn(slot.cell);
+    const start = this.startOf(slot);
+    const end = slot.bits < 0 ? this.origin + this.cell(slot.cell + END) : start + slot.bits;
+    const scope = this.scopeAt(index, start - slot.offset + slot.cursor, order);
     const site = this.siteFor(field, index, scope, order, start, end);
     let node: FieldNode | undefined;
-    if (member.kind === "field") node = site.decoding.place(member.type, site, slot.code);
-    else node = member.kind === "computed" ? new Computed(site, member, slot.value) : new Padding(site, member);
+    if (field !== undefined) node = site.decoding.place(field.type, site, slot.code);
+    else if (member.kind === "computed") node = new Computed(site, member, slot.value, this.values?.[index]);
+    else if (member.kind !== "field") node = new Padding(site, member);
     if (node === undefined) throw new TypeError(`${pathAt(site)} was passed, yet is absent`);
     this.keep(index, node);
     return node;
@@ -262,11 +372,11 @@ export class Struct extends Stored implements StructNode {
       const visible = this.cell(at + FIRST_CHILD) + this.cell(at + CHILDREN);
       branches.push({
         member: fork.member,
-        scope: this.scopeAt(visible, this.cell(at + END), order),
+        scope: this.scopeAt(visible, this.origin + this.cell(at + END), order),
         order,
         arm,
         childEnd: !isLast ? this.cell(after + FIRST_CHILD) : this.halted ? Infinity : this.childCount,
-        end: !isLast ? this.cell(after + START) : this.halted ? NaN : this.position,
+        end: !isLast ? this.origin + this.cell(after + START) : this.halted ? NaN : this.position,
       });
     }
     return branches;
@@ -274,7 +384,9 @@ export class Struct extends Stored implements StructNode {
 
   private open(): Stream {
     const { content } = this;
-    this.position = this.reach = this.contentStart;
+    this.origin = this.position = this.reach = this.contentStart;
+    // A writer must see each member, and the limit on depth counts them.
+    this.limit = !this.site.decoding.isWriting && this.nesting < MAX_DEPTH - MAX_RUN_DEPTH * 4 ? content.end : -1;
     return (this.opened = content);
   }
 
@@ -316,42 +428,37 @@ export class Struct extends Stored implements StructNode {
     this.slotsMet = -1;
   }
 
-  /** Whether members may be passed with no node. A writer must see each one, and the limit on depth counts them. */
-  private get mayPassOver(): boolean {
-    return !this.site.decoding.isWriting && this.nesting < MAX_DEPTH - MAX_RUN_DEPTH * 4;
-  }
-
   private run(block: Block, content: Stream, index: number): void {
     const { trail } = this;
-    const at = block.step * CELLS;
+    const { cell, count, last, fork, reorder } = block;
     if (this.slotsMet < 0) {
       const start = this.position;
-      const fits = start + block.bits <= content.end && (!block.needsByteBorder || isWhole(start)) && this.mayPassOver;
-      const passed = fits ? block.count : 0;
-      trail[at + BLOCK] = block.id;
-      trail[at + START] = start;
-      trail[at + FIRST_CHILD] = this.childCount;
-      trail[at + CHILDREN] = this.slotsMet = passed;
-      trail[at + ORDER] = this.orderIndex;
-      trail[at + ARM] = -1;
-      if (passed > 0) this.passOver(passed, start + block.bits);
+      const fits = start + block.bits <= this.limit && (!block.needsByteBorder || isWhole(start));
+      const passed = fits ? count : 0;
+      trail[cell + BLOCK] = block.id;
+      trail[cell + START] = start - this.origin;
+      trail[cell + FIRST_CHILD] = this.childCount;
+      trail[cell + CHILDREN] = this.slotsMet = passed;
+      trail[cell + END] = 0;
+      trail[cell + ORDER] = this.orderIndex;
+      trail[cell + ARM] = -1;
+      if (!fits) this.isRegular = false;
+      else if (passed > 0) this.passOver(passed, start + block.bits);
     }
-    const { last, fork, reorder } = block;
-    if (this.slotsMet < block.count || (last ?? fork ?? reorder) !== undefined) {
-      if (this.childCount > index) return;
-      const slot = this.slotsMet < block.count ? block.slots[this.slotsMet] : last;
-      if (slot !== undefined) return this.meet(slot, at, content);
-      trail[at + END] = this.position;
+    if (this.slotsMet === count && last === undefined && fork === undefined && reorder === undefined) {
+      return this.goTo(block.next);
     }
+    if (this.childCount > index) return;
+    const slot = this.slotsMet < count ? block.slots[this.slotsMet] : last;
+    if (slot !== undefined) return this.meet(slot, content);
+    trail[cell + END] = this.position - this.origin;
     if (fork !== undefined) {
       const arm = fork.choose(this.scopeHere());
-      trail[at + ARM] = arm;
+      trail[cell + ARM] = arm;
       return this.goTo(fork.targets[arm]);
     }
-    if (reorder !== undefined) {
-      const { endian, bitOrder } = reorder(this.orderOf(this.orderIndex), this.scopeHere());
-      this.orderIndex = (endian === "big" ? 1 : 0) + (bitOrder === "lsb" ? 2 : 0);
-    }
+    const order = reorder?.(this.orderOf(this.orderIndex), this.scopeHere());
+    this.orderIndex = (order?.endian === "big" ? 1 : 0) + (order?.bitOrder === "lsb" ? 2 : 0);
     this.goTo(block.next);
   }
 
@@ -362,35 +469,37 @@ export class Struct extends Stored implements StructNode {
   }
 
   /** Takes one slot by itself: the last of its block, or one of a run that cannot be passed whole. */
-  private meet(slot: Slot, at: number, content: Stream): void {
-    const { block, code, field } = slot;
-    const start = this.cell(at + START) + slot.offset;
-    const cursor = start - slot.offset + slot.cursor;
-    const isInPlace = cursor === this.position && (!block.needsByteBorder || isWhole(start - slot.offset));
-    const end =
-      slot.bits < 0 && code?.isMeasurable && field?.at === undefined && isInPlace && this.mayPassOver
-        ? code.endOf(content, start, this.orderOf(this.orderIndex), code.size && this.scopeHere())
-        : -1;
-    const node = end < 0 ? this.make(slot) : undefined;
-    if (node !== undefined) this.keep(this.childCount++, node);
-    else if (end >= 0) this.passOver(1, (this.trail[at + END] = end));
-    if (node !== undefined || end >= 0) this.trail[at + CHILDREN] = slot.ordinal + 1;
-    if (this.halted) return;
-    if (
-      ++this.slotsMet > block.count ||
-      (this.slotsMet === block.count && !(block.last ?? block.fork ?? block.reorder))
-    ) {
-      this.goTo(block.next);
+  private meet(slot: Slot, content: Stream): void {
+    const { block, code, cell } = slot;
+    const { trail } = this;
+    if (code !== undefined && code.isMeasurable && slot.at === undefined && this.isRegular) {
+      const end = code.endOf(content, this.startOf(slot), this.orderIn(cell), code.size && this.scopeHere());
+      if (end >= 0) {
+        trail[cell + END] = end - this.origin;
+        trail[cell + CHILDREN] = slot.ordinal + 1;
+        this.passOver(1, end);
+        return this.goTo(block.next);
+      }
     }
-    if (node === undefined || node.kind === "computed" || field?.at) return;
+    trail[cell + END] = -1;
+    const node = this.make(slot);
+    if (node !== undefined) {
+      this.keep(this.childCount++, node);
+      trail[cell + CHILDREN] = slot.ordinal + 1;
+    }
+    if (this.halted) return;
+    this.slotsMet++;
+    if (this.slotsMet === block.slots.length && !(block.fork ?? block.reorder)) this.goTo(block.next);
+    if (node === undefined || slot.at !== undefined || node.kind === "computed") return;
     if (node.kind === "padding") return this.moveTo(node.end());
     this.unpassed = node;
     if (node.kind === "scalar") this.pass(node);
   }
 
-  private make({ member, code, value }: Slot): FieldNode | undefined {
+  private make({ member, code, value, at }: Slot): FieldNode | undefined {
     const scope = this.scopeHere();
-    if (member.kind === "field") return this.placeField(member, code, this.childCount, scope);
+    if (member.kind === "field")
+      return this.placeField(member, code ?? codeOf(member.type), at, this.childCount, scope);
     const site = this.siteHere(undefined, this.childCount, scope);
     if (member.kind === "computed") return new Computed(site, member, value);
     const { reach: start } = this;
@@ -401,12 +510,12 @@ export class Struct extends Stored implements StructNode {
     return new Padding(this.siteFor(undefined, this.childCount, scope, site.order, start, start + bits), member);
   }
 
-  private placeField(field: model.Field, code: Code | undefined, index: number | undefined, scope: Scope) {
+  private placeField(field: model.Field, code: Code, at: Slot["at"], index: number | undefined, scope: Scope) {
     const site = this.siteHere(field, index, scope);
-    const node = field.at ? placeAtOffset(field, field.at, site, scope) : site.decoding.place(field.type, site, code);
+    const node = at ? placeAtOffset(field, code, at, site, scope) : site.decoding.place(field.type, site, code);
     if (!node || node.kind === "padding" || !isUnreadableAtEnd(node)) return node;
     this.record(...node.faults);
-    if (!field.at) this.halt();
+    if (!at) this.halt();
     return undefined;
   }
 
@@ -425,7 +534,7 @@ export class Struct extends Stored implements StructNode {
   }
 
   private scopeAt(visible: number, position: number | undefined, order: Order): Scope {
-    return scopeOf(this, visible, undefined, position, order, undefined, undefined, this.site.scope?.supposed);
+    return scopeOf(this, visible, undefined, position, order, undefined, undefined, this.around?.supposed);
   }
 
   private scopeHere(): Scope {
@@ -461,7 +570,8 @@ export class Struct extends Stored implements StructNode {
     try {
       const condition = member.onDemand?.condition;
       if (condition && !holds(condition, scope)) node = undefined;
-      else if (member.kind === "field") node = this.placeField(member, codeOf(member.type), undefined, scope);
+      else if (member.kind === "field")
+        node = this.placeField(member, codeOf(member.type), compileOffset(member), undefined, scope);
       else node = new Computed(this.siteHere(undefined, undefined, scope), member);
     } catch (error) {
       const message = faultMessage(error);

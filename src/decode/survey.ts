@@ -1,8 +1,8 @@
 import { Claims, type Interval } from "./claims";
 import { Fault, problemAt } from "./fault";
 import { MAX_PROBLEMS_KEPT } from "./limits";
-import type { FieldNode, Problem } from "./node";
-import { problemsOf, suspects } from "./problems";
+import type { ArrayNode, FieldNode, Problem } from "./node";
+import { problemsOf, suspects, Sweep } from "./problems";
 import { Walk, type Chosen } from "./walk";
 
 /** A positioned field, in bits of the space with that id. */
@@ -38,7 +38,13 @@ export class Survey {
   private reached = 0;
   private positionedBits = 0;
 
-  constructor(private readonly top: FieldNode) {
+  private readonly sweep = new Sweep(true);
+
+  /** Without `listsPositioned`, `positioned` stays empty. */
+  constructor(
+    private readonly top: FieldNode,
+    private readonly listsPositioned = false,
+  ) {
     this.walk = new Walk(top, {
       enter: (node) => this.enter(node),
       leave: (node) => this.leave(node),
@@ -84,13 +90,46 @@ export class Survey {
     if (++this.problemCount <= MAX_PROBLEMS_KEPT) this.problems.push(problem);
   }
 
+  /** Sweeps element after element, and gives the walk those at which that stops. */
+  private unswept(array: ArrayNode): Chosen {
+    const { sweep } = this;
+    const mayHaveChecks = array.field?.valid !== undefined;
+    let element: FieldNode | undefined;
+    let index = array.sweptTo;
+    let isSweeping = false;
+    return (from) => {
+      index = Math.max(index, from);
+      // A sweep cannot resume, so after a pause the walk takes that element.
+      for (; !isSweeping && (element = array.lend(index, element)) !== undefined; index++) {
+        array.content.space.clock.tick();
+        isSweeping = true;
+        const isSound = sweep.passes(element, mayHaveChecks);
+        this.walk.count(sweep.nodesPassed);
+        if (!isSound) break;
+        isSweeping = false;
+        if (sweep.positioned.length === 0 && array.sweptTo === index) array.sweptTo++;
+        for (const node of sweep.positioned) this.claim(node, node.start, node.end(), true);
+        if (this.runs.length === 1 && (index & 255) === 0) this.reach(element);
+      }
+      isSweeping = false;
+      return index;
+    };
+  }
+
+  private reach({ stream, start }: FieldNode): void {
+    if (!stream.space.origin) this.reached = Math.max(this.reached, start);
+  }
+
   private enter(node: FieldNode): Chosen {
-    const chosen = suspects(node);
+    const chosen =
+      node.kind === "array" && node.needsLooking && node.type.repeat.kind !== "resync"
+        ? this.unswept(node)
+        : suspects(node);
     const noise = isNoisy(node) ? (node.region?.inner.start ?? node.start) : undefined;
     if (node === this.top || isPositioned(node)) this.runs.push(node.start);
     if (node.parent && node !== this.top && isNoisy(node.parent)) this.skipNoise(node.start);
     if (noise !== undefined) this.frameEnds.push(noise);
-    if (!node.stream.space.origin && this.runs.length === 1) this.reached = Math.max(this.reached, node.start);
+    if (this.runs.length === 1) this.reach(node);
     return chosen;
   }
 
@@ -106,11 +145,14 @@ export class Survey {
     }
     if (isFrame) this.frameEnds[this.frameEnds.length - 1] = end;
     if (!isIsland && node !== this.top) return;
+    this.claim(node, this.runs.pop() ?? end, end, isIsland);
+  }
+
+  private claim(node: FieldNode, from: number, end: number, isIsland: boolean): void {
     const { space } = node.stream;
-    const from = this.runs.pop() ?? end;
     if (!space.origin) this.claims.add(from, end);
     if (isIsland && !space.origin) this.positionedBits += end - node.start;
-    if (isIsland && this.positioned.length < MAX_ISLANDS_KEPT) {
+    if (isIsland && this.listsPositioned && this.positioned.length < MAX_ISLANDS_KEPT) {
       this.positioned.push({ path: node.path, space: space.id, start: node.start, end });
     }
   }

@@ -108,10 +108,28 @@ export class UnevenArray extends Elements implements ArrayNode {
     }
     if (index >= frontier.index) return this.child(index);
     const start = spent?.index === index - 1 ? spent.end() : this.lookBack(index, Infinity).position;
-    return this.placeLent(this, index, start, spent);
+    const element = this.placeLent(this, index, start, spent, this.sizes);
+    const isPassed = element !== undefined && index + 1 < frontier.index;
+    if (isPassed && this.sizes?.wantsLesson) this.sizes.learn(this.content, start, element.end(), element);
+    return element;
   }
 
   valueAt(index: number): Value | undefined {
+    const { inner } = this.code;
+    if (
+      this.isMeasurable &&
+      inner?.load &&
+      !inner.size &&
+      index >= 0 &&
+      index < this.frontier.index &&
+      Number.isInteger(index)
+    ) {
+      const { content, order } = this;
+      const start = this.lookBack(index, Infinity).position;
+      const end = inner.endOf(content, start, order, undefined);
+      const value = end < 0 ? undefined : inner.load(content.space, start, end, order);
+      if (value !== undefined) return value;
+    }
     const element = this.child(index);
     return element && valueOf(element);
   }
@@ -136,7 +154,8 @@ export class UnevenArray extends Elements implements ArrayNode {
   private lookBack(index: number, position: number): Mark {
     const isBefore = (mark: Mark) => mark.index <= index && mark.position <= position;
     const { recent, checkpoints } = this;
-    const checkpoint = checkpoints?.latest(isBefore) ?? { index: 0, position: this.contentStart };
+    const isNear = recent !== undefined && isBefore(recent) && index - recent.index < SPACING.other;
+    const checkpoint = (isNear ? recent : checkpoints?.latest(isBefore)) ?? { index: 0, position: this.contentStart };
     const from = recent && isBefore(recent) && recent.index >= checkpoint.index ? recent : checkpoint;
     // Making an element may look back for another, so the cursor is this call's own.
     const cursor = { index: from.index, position: from.position };
@@ -145,7 +164,7 @@ export class UnevenArray extends Elements implements ArrayNode {
       if (cursor.index === index) break;
       const isLent = this.mayLend && cursor.index >= ELEMENTS_KEPT.usually;
       if (!isLent) this.recent = { ...cursor };
-      spent = isLent ? this.placeLent(this, cursor.index, cursor.position, spent) : this.elementAt(cursor);
+      spent = isLent ? this.placeLent(this, cursor.index, cursor.position, spent, this.sizes) : this.elementAt(cursor);
       const end = spent?.end();
       if (end === undefined || end > position) break;
       cursor.position = end;
@@ -223,7 +242,7 @@ export class UnevenArray extends Elements implements ArrayNode {
 
   /** False if the next element must be read. */
   private passOverAtFrontier(toIndex: number, position: number): boolean {
-    if (this.sizes === undefined && !this.isMeasurable) return false;
+    if (!(this.sizes !== undefined && this.shape.window?.decidesEnd) && !this.isMeasurable) return false;
     const { frontier, content } = this;
     const before = frontier.index;
     const rejoinAt = this.checkpoints?.rejoinAt ?? Infinity;
@@ -291,7 +310,7 @@ export class UnevenArray extends Elements implements ArrayNode {
         ? index === this.wanted
         : repeat !== "until" && (left <= 0 || (test !== undefined && !isTrue(test(this.scopeAt(index, position)))));
     if (isOver) return void (this.isComplete = true);
-    const element = isLent ? this.placeLent(this, index, position, spent) : this.elementAt(frontier);
+    const element = isLent ? this.placeLent(this, index, position, spent, this.sizes) : this.elementAt(frontier);
     const isSpareBits = element !== undefined && repeat === "rest" && left < 8 && element.isBroken();
     if (element !== undefined && !isSpareBits && !isUnreadableAtEnd(element)) {
       this.unpassed = element;
@@ -326,7 +345,7 @@ export class UnevenArray extends Elements implements ArrayNode {
     }
     this.weight += element.weight;
     if (!isLast && isIdle(this.weight, end - this.contentStart)) throw new Fault(IDLE_LIMIT);
-    if (!isLast && this.sizes !== undefined && this.mayLend) this.sizes.learn(content, position, end);
+    if (!isLast && this.sizes?.wantsLesson && this.mayLend) this.sizes.learn(content, position, end, element);
     this.unpassed = undefined;
     this.isComplete = isLast;
     frontier.index = index + 1;

@@ -57,7 +57,7 @@ export function wrongKind(wanted: string, value: Value): Fault {
 export function integerIn(value: Value): Integer | undefined {
   if (typeof value === "number" || typeof value === "bigint") return value;
   if (typeof value === "boolean") return Number(value);
-  return is(value, "enum") ? value.value : undefined;
+  return typeof value === "object" && value?.kind === "enum" ? value.value : undefined;
 }
 
 export function toInteger(value: Value): Integer {
@@ -159,10 +159,11 @@ export function equal(a: Value, b: Value): boolean {
   return right === undefined ? equalOtherwise(a, b) : left === right;
 }
 
-/** The plain number in an integer or an enum value, which is what nearly all operands are. */
+/** The plain number in an integer, a boolean or an enum value, which is what nearly all operands are. */
 export function numberIn(value: Value): number | undefined {
   if (typeof value === "number") return value;
-  return is(value, "enum") && typeof value.value === "number" ? value.value : undefined;
+  if (typeof value !== "object") return typeof value === "boolean" ? Number(value) : undefined;
+  return value !== null && value.kind === "enum" && typeof value.value === "number" ? value.value : undefined;
 }
 
 function equalOtherwise(a: Value, b: Value): boolean {

@@ -35,6 +35,7 @@ export class Walk {
   private readonly open: { node: FieldNode; chosen: Chosen; done: number; last: FieldNode | undefined }[] = [];
   private coming: FieldNode | undefined;
   private visited = 0;
+  private nextLook = 4096;
   private readonly file: Space;
 
   constructor(
@@ -57,7 +58,7 @@ export class Walk {
     if (this.coming) {
       this.open.push({ node: this.coming, chosen: this.visitor.enter(this.coming), done: 0, last: undefined });
       this.coming = undefined;
-      if (++this.visited % 4096 === 0) checkWalkLimit(this.file, this.visited);
+      this.count(1);
     }
     const top = this.open[this.open.length - 1];
     if (!top) return false;
@@ -80,6 +81,14 @@ export class Walk {
     this.visitor.leave?.(node);
     this.open.pop();
     return this.open.length > 0;
+  }
+
+  /** Counts nodes towards the limit, also those that the visitor has looked at by itself. */
+  count(nodes: number): void {
+    this.visited += nodes;
+    if (this.visited < this.nextLook) return;
+    this.nextLook = this.visited + 4096;
+    checkWalkLimit(this.file, this.visited);
   }
 
   run(): void {

@@ -4,7 +4,9 @@ import { toHex } from "../bytes/hex";
 import { isHidden, labelOf } from "../decode/display";
 import type { ArrayNode, ByteRange, FieldNode, StructNode, Value } from "../decode/node";
 import { isAnonymous, throughLink } from "../decode/path";
-import { containing } from "../decode/reach";
+import { Sweep } from "../decode/problems";
+import type { Program } from "../decode/program";
+import { containing, remembered } from "../decode/reach";
 import { byteLength, CHUNK_BYTES, rangeOf, sliceOf, withBytes } from "../decode/stream";
 import { textIn, textPiece, type StoredText } from "../decode/text";
 import { is } from "../decode/values";
@@ -14,16 +16,47 @@ import type { Type } from "../layout/model";
 const [QUOTE, BACKSLASH, COMMA, COLON, MINUS, ZERO] = [0x22, 0x5c, 0x2c, 0x3a, 0x2d, 0x30];
 const [ENCODER, DECODER] = [new TextEncoder(), new TextDecoder("utf-8", { ignoreBOM: true })];
 
+/** A name in quotes and with its colon, four bytes to a word. */
+interface Key {
+  readonly words: Int32Array;
+  readonly length: number;
+}
+
+function keyFor(name: string): Key {
+  const text = ENCODER.encode(`${JSON.stringify(name)}:`);
+  const view = new DataView(Uint8Array.from([...text, 0, 0, 0]).buffer);
+  const words = Int32Array.from({ length: Math.ceil(text.length / 4) }, (_, at) => view.getInt32(at * 4, true));
+  return { words, length: text.length };
+}
+
+/** By the slots' ranks. */
+const keysOf = remembered((program: Program) =>
+  program.blocks.flatMap(({ slots }) => slots.map(({ member }) => keyFor("name" in member ? member.name : ""))),
+);
+
 /** Text that is gathered as UTF-8, which is much quicker than joining many short strings. */
 class Output {
   length = 0;
   private bytes = new Uint8Array(64);
+  private view: DataView | undefined = undefined;
 
   private reserve(count: number): Uint8Array {
     if (this.length + count <= this.bytes.length) return this.bytes;
     const larger = new Uint8Array(4 * (this.length + count));
     larger.set(this.bytes);
+    this.view = undefined;
     return (this.bytes = larger);
+  }
+
+  key(key: Key | undefined, needsComma: boolean): void {
+    if (key === undefined) return;
+    const { words } = key;
+    const bytes = this.reserve(words.length * 4 + 1);
+    const view = (this.view ??= new DataView(bytes.buffer));
+    if (needsComma) bytes[this.length++] = COMMA;
+    const { length } = this;
+    for (let at = 0; at < words.length; at++) view.setInt32(length + at * 4, words[at] ?? 0, true);
+    this.length += key.length;
   }
 
   byte(byte: number): void {
@@ -56,13 +89,14 @@ class Output {
 
   integer(value: number): void {
     if (value < 0) this.byte(MINUS);
-    let rest = Math.abs(value);
-    if (rest >= 2 ** 32) return this.ascii(`${rest}`);
+    if (Math.abs(value) >= 2 ** 31) return this.ascii(`${Math.abs(value)}`);
+    let rest = Math.abs(value) | 0;
     let digits = 1;
-    for (let power = 10; power <= rest; power *= 10) digits++;
+    for (let left = rest; left >= 10; left = (left / 10) | 0) digits++;
     const bytes = this.reserve(digits);
-    for (let at = this.length + digits - 1; at >= this.length; at--) {
-      const higher = (rest / 10) >>> 0;
+    const { length } = this;
+    for (let at = length + digits - 1; at >= length; at--) {
+      const higher = (rest / 10) | 0;
       bytes[at] = ZERO + rest - higher * 10;
       rest = higher;
     }
@@ -121,6 +155,9 @@ class Writer {
   private readonly open: Open[] = [];
   /** What comes next, where that is too long for the output. */
   private long: Iterable<string> | undefined = undefined;
+  private program: Program | undefined = undefined;
+  private keys: readonly Key[] = [];
+  private readonly sweep = new Sweep(true);
   private needsComma = false;
   private written = 0;
 
@@ -148,7 +185,7 @@ class Writer {
       if (node.kind === "struct" ? this.members(node, top) : this.element(node, top)) continue;
       open.pop();
       if (top.isSpread) continue;
-      this.out.ascii(node.kind === "struct" ? "}" : "]");
+      this.out.byte(node.kind === "struct" ? 0x7d : 0x5d);
       this.needsComma = true;
     }
   }
@@ -163,14 +200,22 @@ class Writer {
 
   /** Writes the members that need no node, and begins the next that does. False at the end. */
   private members(struct: StructNode, top: Open): boolean {
-    for (let slot = struct.slotAt(top.index); slot !== undefined; slot = struct.slotAt(++top.index)) {
+    const { out } = this;
+    if (struct.program !== this.program) [this.program, this.keys] = [struct.program, keysOf(struct.program)];
+    const { keys } = this;
+    for (let slot = struct.slotAt(top.index, true); slot !== undefined;) {
       if (!this.hasRoom) return true;
-      if (slot.isHidden) continue;
-      const load = slot.code?.load;
-      const value = load && struct.loadIn(slot, load);
-      if (value === undefined) break;
-      this.key(slot.field?.name);
-      this.value(value, slot.code?.type);
+      if (!slot.isHidden) {
+        const value = struct.plainValueIn(slot);
+        if (value === undefined) break;
+        if (value !== null) {
+          out.key(keys[slot.rank], this.needsComma);
+          this.value(value, slot.code?.type);
+        }
+      }
+      top.index++;
+      const isInRun: boolean = slot.ordinal + 1 < slot.block.count && struct.isRegular;
+      slot = isInRun ? slot.block.slots[slot.ordinal + 1] : struct.slotAt(top.index, true);
     }
     if (!this.hasRoom) return true;
     const node = struct.child(top.index++);
@@ -190,6 +235,10 @@ class Writer {
       this.value(value, type);
       return true;
     }
+    // Whoever asks for JSON asks for the problems next, and is spared a second pass.
+    if (top.element?.kind === "struct" && top.element.program.isFlat && array.sweptTo === top.index - 1) {
+      if (this.sweep.passes(top.element, array.field?.valid !== undefined)) array.sweptTo++;
+    }
     top.element = array.lend(top.index++, top.element);
     if (top.element !== undefined) this.field(top.element, undefined);
     return top.element !== undefined;
@@ -198,7 +247,7 @@ class Writer {
   field(node: FieldNode, name: string | undefined): void {
     this.key(name);
     if (node.kind === "struct" || node.kind === "array") {
-      this.out.ascii(node.kind === "struct" ? "{" : "[");
+      this.out.byte(node.kind === "struct" ? 0x7b : 0x5b);
       this.open.push({ node, isSpread: false, index: 0, element: undefined });
       this.needsComma = false;
       return;

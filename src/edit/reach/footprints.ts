@@ -5,7 +5,7 @@
 import type { Integer } from "../../bytes/integer";
 import { holds, sizeFrom } from "../../decode/evaluate";
 import { Fault } from "../../decode/fault";
-import { integerLoad, type Load } from "../../decode/loads";
+import { IntegerFormat } from "../../decode/loads";
 import type { ArrayNode, FieldNode, ScalarNode, Scope, Space, StoredNode } from "../../decode/node";
 import { containing } from "../../decode/reach";
 import { isPositioned } from "../../decode/survey";
@@ -25,7 +25,7 @@ import { childrenUpTo, holdsPositioned, lineage, type Pace, seek } from "./seek"
 interface PointerField {
   readonly name: string;
   readonly type: IntType;
-  readonly load: Load<Integer>;
+  readonly format: IntegerFormat;
   readonly target: Field;
   readonly constants: readonly number[];
   like?: ScalarNode;
@@ -147,7 +147,7 @@ function pointerFields(array: ArrayNode, layout: Layout): Map<Expr, PointerField
         return isTest && !Number.isNaN(constant) && uses.delete(part.left) ? [constant] : [];
       });
       if (uses.size === 1 && uses.has(summand))
-        pointers.set(summand, { name: own.name, type: own.type, load: integerLoad(own.type), target, constants });
+        pointers.set(summand, { name: own.name, type: own.type, format: new IntegerFormat(own.type), target, constants });
     }
   }
   return pointers;
@@ -166,7 +166,7 @@ export function valueAfter({ field, value }: Pointer, shift: number): number | u
 function pointerAfter(pointer: Pointer, shift: number, by: number, changed: Space | undefined): Pointer | undefined {
   const { field, like } = pointer;
   const [start, end, value] = [pointer.start + shift, pointer.end + shift, valueAfter(pointer, by)];
-  const stored = changed ? field.load(changed, start, end, like.order) : pointer.value;
+  const stored = changed ? field.format.at(changed.reader, start, like.order) : pointer.value;
   return value !== undefined && stored === value ? { field, like, start, end, value } : undefined;
 }
 

@@ -24,7 +24,7 @@ export class Findings {
 
   constructor(file: OpenFile) {
     this.tree = file.tree;
-    this.survey = file.survey();
+    this.survey = file.survey({ listsPositioned: true });
   }
 
   /** May pause, and then resumes. */
