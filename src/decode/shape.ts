@@ -146,6 +146,7 @@ export class Shape {
 
   /** The size in bits that every element has in this scope, if there is one. */
   strideIn(scope: Scope, start: number): number | undefined {
+    if (this.lookahead > 0) return undefined;
     try {
       const bits = this.step(scope, 0, 0);
       return bits >= 0 && (!this.assumesByteBorder || (isWhole(start) && isWhole(bits))) ? bits : undefined;
