@@ -87,12 +87,6 @@ export class Journal {
     this.document = PieceTree.ofFile(first.source.size);
   }
 
-  footprintsOf(node: FieldNode): Footprints | undefined {
-    return node.kind === "array"
-      ? this.footprints.find(({ array }) => array.type === node.type && array.path === node.path)
-      : undefined;
-  }
-
   get repairs(): readonly Repair[] {
     return (this.listed ??= [...this.made.values()].filter(({ before, after }) => before !== after));
   }

@@ -342,3 +342,7 @@ export class Footprints {
       : undefined;
   }
 }
+
+export function footprintsOf(node: StoredNode, all: readonly Footprints[]): Footprints | undefined {
+  return all.find(({ array }) => array.type === node.type && array.path === node.path);
+}

@@ -18,6 +18,8 @@ import {
 export const PLACE = "$place";
 /** Stands for the position or the index of the very struct that mentions it. */
 export const HERE = "$here";
+/** Goes with `HERE` where it is the position, and not just the index, that is mentioned. */
+export const POSITION = "$position";
 /** Stands for bytes that are named by their position. */
 export const BYTES = "$bytes";
 const ANYWHERE = "$root";
@@ -88,15 +90,17 @@ function mentionsIn(expr: Expr): Mention[] {
       return base.name === "it" ? inner : [{ root: first, names }, ...inner];
     if (base.name === "parent" && names.length > 0) return [{ root: first, names, skipsOne: true }, ...inner];
     if (base.name === "parent") return [{ root: SELF, names: [BYTES], skipsOne: true }, ...inner];
-    return anywhere(base.name === "pos" || base.name === "index" ? HERE : names.length ? ANYWHERE : BYTES);
+    if (base.name === "pos") return anywhere(HERE, POSITION);
+    return anywhere(base.name === "index" ? HERE : names.length ? ANYWHERE : BYTES);
   }
   const tried = base.kind === "peek" ? triedSize(base) : undefined;
   const operands = [...operandsOf(base), ...(tried ? [tried] : [])];
   const [operand] = operands;
   const name = base.kind === "call" ? base.name : undefined;
   if (name === "offsetof" && operand?.kind === "name")
-    return [...anywhere(HERE), { root: operand.name, names: [PLACE, operand.name] }];
-  const pseudo = name === "offsetof" ? [PLACE] : name === "range" ? [BYTES] : name?.startsWith("find") ? [HERE] : [];
+    return [...anywhere(HERE, POSITION), { root: operand.name, names: [PLACE, operand.name] }];
+  const pseudo =
+    name === "offsetof" ? [PLACE] : name === "range" ? [BYTES] : name?.startsWith("find") ? [HERE, POSITION] : [];
   return [...anywhere(...pseudo), ...operands.flatMap(mentionsIn)].filter((mention) => mention.names.length > 0);
 }
 

@@ -1,5 +1,5 @@
 /** Gathers the rules that a revision concerns, and enforces them until all hold. */
-import type { FieldNode, ScalarNode, StoredNode, Value } from "../../decode/node";
+import type { ArrayNode, FieldNode, ScalarNode, StoredNode, Value } from "../../decode/node";
 import { containing, remembered } from "../../decode/reach";
 import { isPositioned } from "../../decode/survey";
 import type { Tree } from "../../decode/tree";
@@ -9,8 +9,8 @@ import type { Member, Type } from "../../layout/model";
 import { influenceOf } from "../change/journal";
 import { growthOf } from "../change/patch";
 import type { Change, Revision } from "../change/revision";
-import type { Footprints } from "../reach/footprints";
-import { HERE, Mentions, mentionsAny, ownExpressions, PLACE } from "../reach/mentions";
+import { type Footprints, footprintsOf } from "../reach/footprints";
+import { HERE, Mentions, mentionsAny, ownExpressions, PLACE, POSITION } from "../reach/mentions";
 import { childrenUpTo, lineage, type Pace, seek, waysTo, withAncestors } from "../reach/seek";
 import { EditRefused } from "../request";
 import { type ChoiceRule, choiceRules, sizesAnArm } from "./choices";
@@ -151,55 +151,60 @@ export class Settlement {
     given: readonly string[],
     withOffsets: boolean,
   ): Promise<void> {
-    const mentions = Mentions.of(this.tree.layout, "structure");
-    const names = mentions.withAliases(given);
-    const ways = waysTo(nodes);
-    if (withOffsets) this.anchors = new Map<string, StoredNode>([["", this.tree.root]]);
-    const elsewhere = new Set([...names].filter((name) => name !== HERE));
-    const influence = this.footprints.length > 0 ? influenceOf(this.tree.layout, this.revision, nodes) : undefined;
-    const isNamed = remembered((member: Member) => mentionsAny(ownExpressions(member, "structure"), names));
-    const onWay = new Set([...withAncestors(nodes)].map(({ name }) => name));
-    const visitor = (anchors: Map<string, StoredNode> | undefined): Visitor["enter"] => {
-      const reaches = remembered(
-        (type: Type) => (anchors !== undefined && holdsOffsets(type)) || mentions.reaches(type, names),
-      );
-      const membersOf = childrenUpTo(
-        (member) =>
-          anchors !== undefined ||
-          isNamed(member) ||
-          (member.kind === "field" && (onWay.has(member.name) || reaches(member.type))),
-      );
-      return (node) => {
-        if (node.kind === "padding" && node.parent && isNamed(node.member)) this.add(paddingRules(node.parent));
-        if (node.kind === "padding" || node.kind === "computed") return undefined;
-        const isConcerned = node.field && isNamed(node.field);
-        if (isConcerned) this.add(extentRules(node));
-        if (isConcerned || anchors) this.add(offsetRules(node));
-        if (isPositioned(node)) anchors?.set(node.path, node);
-        if (node.kind === "scalar") return undefined;
-        const way = ways.get(node.path);
-        if (node.kind === "array") {
-          const isMapped = this.footprints.some(({ array }) => array.type === node.type && array.path === node.path);
-          const isReached = isMapped
-            ? mentions.reaches(node.type, elsewhere) && influence?.reachesAnywhere(node)
-            : reaches(node.type);
-          return isReached ? 0 : way && [...way].sort((a, b) => a - b);
-        }
-        if (!way && !reaches(node.type)) return undefined;
-        this.add(choiceRules(node, isNamed));
-        return membersOf(node);
-      };
-    };
-    await seek(this.tree, this.pace, visitor(withOffsets ? this.anchors : undefined));
-    const enter = visitor(this.anchors);
+    const { tree, revision, pace } = this;
+    if (withOffsets) this.anchors = new Map<string, StoredNode>([["", tree.root]]);
+    await seek(tree, pace, this.ruleFinder(nodes, given, withOffsets ? this.anchors : undefined));
     for (const footprints of this.anchors ? this.footprints : []) {
       const { array } = footprints;
-      const indexes = elementsConcerned(footprints, this.revision, mentions).filter((index) =>
-        this.isNew(`element ${array.path} ${index}`),
-      );
+      const concerned = elementsConcerned(footprints, revision, Mentions.of(tree.layout, "structure"));
+      const indexes = concerned.filter((index) => this.isNew(`element ${array.path} ${index}`));
+      // Whatever else they mention was seen to above, so only their place matters.
+      const enter = this.ruleFinder([], [PLACE, revision.addedTo(array) === 0 ? POSITION : HERE], this.anchors);
       const walk = new Walk(array, { enter: (node) => (node === array ? indexes : enter(node)) });
-      await this.pace.run(() => walk.run());
+      await pace.run(() => walk.run());
     }
+  }
+
+  /** Goes to the nodes, and to all that mentions the names. With `anchors`, it also adds the positioned fields to those. */
+  private ruleFinder(
+    nodes: readonly FieldNode[],
+    given: readonly string[],
+    anchors: Map<string, StoredNode> | undefined,
+  ): Visitor["enter"] {
+    const { layout } = this.tree;
+    const mentions = Mentions.of(layout, "structure");
+    const names = mentions.withAliases(given);
+    const ways = waysTo(nodes);
+    const onWay = new Set([...withAncestors(nodes)].map(({ name }) => name));
+    const isNamed = remembered((member: Member) => mentionsAny(ownExpressions(member, "structure"), names));
+    const reaches = remembered(
+      (type: Type) => (anchors !== undefined && holdsOffsets(type)) || mentions.reaches(type, names),
+    );
+    const membersOf = childrenUpTo(
+      (member) =>
+        anchors !== undefined ||
+        isNamed(member) ||
+        (member.kind === "field" && (onWay.has(member.name) || reaches(member.type))),
+    );
+    const reachesAll = (array: ArrayNode) =>
+      footprintsOf(array, this.footprints)
+        ? mentions.reaches(array.type, new Set([...names].filter((name) => name !== HERE))) &&
+          influenceOf(layout, this.revision, nodes).reachesAnywhere(array)
+        : reaches(array.type);
+    return (node) => {
+      if (node.kind === "padding" && node.parent && isNamed(node.member)) this.add(paddingRules(node.parent));
+      if (node.kind === "padding" || node.kind === "computed") return undefined;
+      const isConcerned = node.field && isNamed(node.field);
+      if (isConcerned) this.add(extentRules(node));
+      if (isConcerned || anchors) this.add(offsetRules(node));
+      if (isPositioned(node)) anchors?.set(node.path, node);
+      if (node.kind === "scalar") return undefined;
+      const way = ways.get(node.path);
+      if (node.kind === "array") return reachesAll(node) ? 0 : way && [...way].sort((a, b) => a - b);
+      if (!way && !reaches(node.type)) return undefined;
+      this.add(choiceRules(node, isNamed));
+      return membersOf(node);
+    };
   }
 
   /** A positioned field may lie inside the bytes of others, which then grow with it. */

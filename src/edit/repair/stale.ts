@@ -1,5 +1,5 @@
 /** Finds the stored values that follow from others, and that an edit has left behind. */
-import { checkScope, checksOf, runCheck, type Check } from "../../decode/checks";
+import { type Check, checkScope, checksOf, runCheck } from "../../decode/checks";
 import type { ByteRange, FieldNode, StoredNode, Value } from "../../decode/node";
 import { containing, remembered } from "../../decode/reach";
 import type { Tree } from "../../decode/tree";
@@ -9,10 +9,11 @@ import { PieceTree } from "../../document/tree";
 import type { Expr } from "../../layout/expression";
 import type { Type } from "../../layout/model";
 import type { Journal } from "../change/journal";
+import { runsMeeting, type Stretch, touchedRuns } from "../change/shifts";
+import { footprintsOf } from "../reach/footprints";
 import { BYTES, HERE, Mentions, mentionsAny, PLACE } from "../reach/mentions";
-import { childrenUpTo, holdsPositioned, seek, type Pace } from "../reach/seek";
-import { fieldsIn, partsOf, termOf, type Term } from "./term";
-import { runsMeeting, touchedRuns, type Stretch } from "../change/shifts";
+import { childrenUpTo, holdsPositioned, type Pace, seek } from "../reach/seek";
+import { fieldsIn, partsOf, type Term, termOf } from "./term";
 
 export interface Stale {
   readonly node: StoredNode;
@@ -93,7 +94,7 @@ export async function findStale(edited: Edited, pace: Pace): Promise<Stale[]> {
     const expected = isSuspect ? staleValue(node, derived, journal, runs) : undefined;
     if (expected !== undefined) stale.set(node.path, { node, expected });
     if (node.kind === "scalar" || !holdsDerived(node.type)) return undefined;
-    const footprints = journal.footprintsOf(node)?.list;
+    const footprints = footprintsOf(node, journal.footprints)?.list;
     if (footprints)
       return [...footprints.keys()].filter((index) => (footprints[index]?.step ?? 0) > recent.stepsBefore);
     if (!node.parent || reaches(node.type)) return node.kind === "struct" ? membersOf(node) : 0;

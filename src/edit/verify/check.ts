@@ -33,7 +33,7 @@ import {
   type Stretch,
   touchedRuns,
 } from "../change/shifts";
-import { type Footprint, statedCount } from "../reach/footprints";
+import { type Footprint, footprintsOf, statedCount } from "../reach/footprints";
 import { Influence } from "../reach/influence";
 import type { Pace } from "../reach/seek";
 import { isDeclared } from "../repair/offsets";
@@ -173,7 +173,7 @@ class Check {
         this.guardLock(old);
         this.guardIndexes(old, replaced);
       }
-      const footprints = journal.footprintsOf(now)?.list ?? [];
+      const footprints = footprintsOf(now, journal.footprints)?.list ?? [];
       const pair = {
         old,
         now,
