@@ -109,7 +109,10 @@ export class Session {
       replacementsIn: ({ path }) => (renumbering?.array.path === path ? [renumbering] : []),
     };
     const carried: Footprints[] = [];
-    for (const each of footprints) carried.push(...[(await each.after(after, carrying, this.pace)) ?? []].flat());
+    for (const each of footprints) {
+      const next = await each.after(after, carrying, this.pace);
+      if (next) carried.push(next);
+    }
     return carried;
   }
 

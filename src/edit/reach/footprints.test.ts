@@ -47,6 +47,20 @@ test.each([
   expect(made).toBeGreaterThan(20);
 });
 
+test.each([
+  ["struct In(q) { u8 v where (it < countof(q.title)); }; struct E(p) { u8 at; In(p) i @ at; };", "E($self)"],
+  ["struct E { let q = all; u8 at; u8 v @ at where (it < countof(q.title)); }; let all = $self;", "E"],
+  ["struct E(p) { u8 at; u8 v @ at where (it < sizeof(p) - 5); };", "E($self)"],
+  ["struct E { u8 at; u8 v @ at where (it < length); }; let length = peek(u8);", "E"],
+])("an element is read again if it names the edited field in a roundabout way: %s", async (declarations, type) => {
+  const tree = await treeOf(
+    `${declarations} text(ascii, prefix: u8) title; ${type} es[4];`,
+    "026162 0708090a 00010000",
+  );
+  expect(problemsIn(tree)).toEqual([]);
+  await expect(edited(tree, requestFrom("title=a"))).rejects.toThrow(/es\[1\].* would have a problem/);
+});
+
 test("an offset that is repaired without its element is listed as the layout shows it", async () => {
   const tree = await treeOf(tableOf(`u8 at [[hex]]; ${TEXT};`), written("", ["a", "b", "c", "d"]));
   const { repairs } = await edited(tree, requestFrom("es[0].s=abc"));

@@ -28,6 +28,7 @@ interface PointerField {
   readonly format: IntegerFormat;
   readonly target: Field;
   readonly constants: readonly number[];
+  /** The first node of it that was met. */
   like?: ScalarNode;
 }
 
@@ -266,15 +267,8 @@ export class Footprints {
     if (!targets || (shift !== 0 && !mayMove) || shift % 8 !== 0) return undefined;
     if (end + ahead >= Math.min(this.array.content.end, array.content.end - shift)) return undefined;
     const isRepointed = shifts.meets(start - behind, end + ahead);
-    if (
-      isRepointed &&
-      shifts.meets(
-        start - behind,
-        end + ahead,
-        targets.map(({ pointer }) => pointer ?? NOWHERE),
-      )
-    )
-      return undefined;
+    const pointers = isRepointed ? targets.map(({ pointer }) => pointer ?? NOWHERE) : undefined;
+    if (pointers && shifts.meets(start - behind, end + ahead, pointers)) return undefined;
     let moved: Target[] | undefined;
     for (const [at, target] of targets.entries()) {
       const by = shifts.at(target.start);

@@ -86,10 +86,11 @@ function mentionsIn(expr: Expr): Mention[] {
   if (base.kind === "name") return [{ root: base.name, names: [base.name, ...names] }, ...inner];
   const anywhere = (...more: string[]) => [{ root: ANYWHERE, names: [...more, ...names] }, ...inner];
   if (base.kind === "context") {
-    if (base.name === "self" || base.name === "it")
-      return base.name === "it" ? inner : [{ root: first, names }, ...inner];
-    if (base.name === "parent" && names.length > 0) return [{ root: first, names, skipsOne: true }, ...inner];
-    if (base.name === "parent") return [{ root: SELF, names: [BYTES], skipsOne: true }, ...inner];
+    if (base.name === "it") return inner;
+    if (base.name === "self" || base.name === "parent") {
+      const mention = names.length > 0 ? { root: first, names } : { root: SELF, names: [BYTES] };
+      return [{ ...mention, skipsOne: base.name === "parent" }, ...inner];
+    }
     if (base.name === "pos") return anywhere(HERE, POSITION);
     return anywhere(base.name === "index" ? HERE : names.length ? ANYWHERE : BYTES);
   }
@@ -210,24 +211,23 @@ export class Mentions {
   }
 
   /**
-   * Whether a path from a computed value or a parameter counts apart from the expression that this stands for. It need
-   * not where a change in a struct counts as a change of the whole, unless it asks for a place or a parent.
+   * Whether a path from a computed value or a parameter may lead anywhere. It stays where that `isNear`: within a struct
+   * at hand. Only for reading does a change inside a struct count as a change of all of it, which this relies on.
    */
-  private leadsOn(names: readonly string[]): boolean {
-    return names.length > 1 && (this.concern !== "reading" || names.some((name) => name.startsWith("$")));
+  private leadsAway(names: readonly string[], isNear: boolean): boolean {
+    return names.length > 1 && (!isNear || this.concern !== "reading" || names.some((name) => name.startsWith("$")));
   }
 
   /** What a field's structs mention in the struct that declares it. */
   private lifted({ type }: Field): Mention[] {
     return structsIn(type).flatMap(({ def, args, parent }) => [
       ...args.flatMap(mentionsIn),
-      ...[...(this.escaping.get(def)?.values() ?? [])].flatMap(({ root, names }) =>
-        !def.parameters.includes(root)
-          ? [{ root: parent && parent !== "none" ? ANYWHERE : root, names }]
-          : this.leadsOn(names)
-            ? [{ root: ANYWHERE, names }]
-            : [],
-      ),
+      ...[...(this.escaping.get(def)?.values() ?? [])].flatMap(({ root, names }) => {
+        if (!def.parameters.includes(root)) return [{ root: parent && parent !== "none" ? ANYWHERE : root, names }];
+        const argument = args[def.parameters.indexOf(root)];
+        const isNear = argument?.kind === "context" && argument.name === "parent" && names.length === 2;
+        return this.leadsAway(names, isNear) ? [{ root: ANYWHERE, names }] : [];
+      }),
     ]);
   }
 
@@ -241,9 +241,18 @@ export class Mentions {
       ...playing(structUses(def), ROLES[this.concern]).flatMap(mentionsIn),
       ...members.flatMap((member) => (member.kind === "field" ? this.lifted(member) : [])),
     ];
-    for (const { root, names, skipsOne } of mentions) {
-      const local = skipsOne || this.ambiguous.get(def)?.has(root) ? undefined : declared.get(root);
-      if (local === "field" || (local === "computed" && !this.leadsOn(names)) || (root === SELF && !skipsOne)) continue;
+    const kindOf = ({ root, skipsOne }: Mention) =>
+      skipsOne || this.ambiguous.get(def)?.has(root) ? undefined : root === SELF ? "field" : declared.get(root);
+    const isNear = (name: string) =>
+      members.every(
+        (each) =>
+          each.name !== name ||
+          (each.kind === "computed" && mentionsIn(each.value).every((part) => kindOf(part) === "field")),
+      );
+    for (const mention of mentions) {
+      const { root, names } = mention;
+      const local = kindOf(mention);
+      if (local === "field" || (local === "computed" && !this.leadsAway(names, isNear(root)))) continue;
       found.set(`${root} ${names.join()}`, { root: local ? ANYWHERE : root, names });
     }
     return found.size > before;
