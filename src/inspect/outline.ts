@@ -32,6 +32,7 @@ export function* outlineOf(top: FieldNode): Generator<string> {
     leave(node) {
       if (isShown(node)) depth--;
     },
+    keepsNoNodes: true,
   });
   for (let isOpen = true; isOpen;) {
     isOpen = walk.step();

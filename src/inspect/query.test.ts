@@ -16,7 +16,8 @@ async function run(layout, data, path, where) {
   const query = new Query((await treeOf(layout, data)).root, path, where && filtersOf(where), (message) =>
     warnings.push(message),
   );
-  const values = [...query.matches()].flatMap((match) => (match ? [match.node ? valuesOf(match.node) : null] : []));
+  const values = [];
+  for (const match of query.matches()) if (match) values.push(match.node ? valuesOf(match.node) : null);
   return { values, warnings, problems: query.problems.map(({ path }) => path) };
 }
 
@@ -106,4 +107,24 @@ test.each([
 
 test.each(["xs[1:2:3]", "xs[a:]", "xs[*]y", "xs[**]", "xs.[*]", "xs[*]."])("%s is no path", async (path) => {
   await expect(run("u8 xs[];", "00", path)).rejects.toThrow("is not a path");
+});
+
+test.each([
+  ["of one size", "u8 xs[2];", () => 2],
+  ["of many sizes", "u8 xs[id % 3];", (id) => id % 3],
+])("many elements %s keep their own values, though one node serves for all", async (_, member, countOf) => {
+  const layout = `struct Row { u8 id; ${member} }; Row rows[];`;
+  const rows = Array.from({ length: 250 }, (_, id) => ({ id, xs: Array(countOf(id)).fill(255 - id) }));
+  const data = Uint8Array.from(rows.flatMap(({ id, xs }) => [id, ...xs]));
+  const values = async (path, where) => (await run(layout, data, path, where)).values;
+  const chosen = rows.filter(({ id }) => id % 7 < 3);
+  expect(await values("rows[*]")).toEqual(rows);
+  expect(await values("rows[70:-3].xs[*]")).toEqual(rows.slice(70, -3).flatMap(({ xs }) => xs));
+  expect(await values("rows", "id % 7 < 3")).toEqual(chosen);
+  expect(await values("rows", "id < 249 && $root.rows[$index + 1].id % 7 == 1")).toEqual(
+    rows.filter(({ id }) => id % 7 === 0),
+  );
+  expect(await csv(layout, data, "rows[*].id", "id % 7 < 3")).toBe(
+    `id\r\n${chosen.map(({ id }) => `${id}\r\n`).join("")}`,
+  );
 });

@@ -110,11 +110,11 @@ function arrayIn(node: FieldNode, purpose: string): ArrayNode {
   throw new QueryError(`${purpose} needs an array: name one with --path${names && ` (${names})`}.`);
 }
 
-/** `node` is undefined where the field is absent. */
-export interface Match {
-  readonly path: string;
-  readonly node: FieldNode | undefined;
-}
+/** A field, or the path of one that is absent. The node may serve again for the next match: keep nothing of it. */
+export type Match = { readonly node: FieldNode } | { readonly node?: undefined; readonly path: string };
+
+/** A run of one element may come with it. */
+type Found = Run & { readonly element?: FieldNode };
 
 /**
  * One run of a query: take either `matches` or `csv`. A filter is put to the elements of the path's last slice, and
@@ -152,12 +152,16 @@ export class Query {
   *matches(): Generator<Match | undefined> {
     if (this.toElements.length === 0) {
       const { node } = this.matchIn(this.start);
-      yield { path: this.path, node };
+      yield node ? { node } : { path: this.path };
       return this.check(this.start);
     }
-    for (const { array, from, to } of this.runs(1)) {
-      if (from >= to) yield undefined;
-      for (let index = from, element; index < to && (element = array.child(index)); index++)
+    for (const { array, from, to, element: only } of this.runs(1)) {
+      if (only || from >= to) yield only && this.matchIn(only);
+      for (
+        let index = from, element: FieldNode | undefined;
+        !only && index < to && (element = array.lend(index, element));
+        index++
+      )
         yield this.matchIn(element);
     }
   }
@@ -172,7 +176,7 @@ export class Query {
 
   private matchIn(element: FieldNode): Match {
     const { node, left } = follow(element, this.inElement);
-    return left.length === 0 ? { path: node.path, node } : { path: pathOf(node.path, left), node: undefined };
+    return left.length === 0 ? { node } : { path: pathOf(node.path, left) };
   }
 
   private report(problems: readonly Problem[], count = problems.length): void {
@@ -198,14 +202,18 @@ export class Query {
     const indexOf = (end: number) => (end < 0 ? Math.max(0, end + array.count()) : end);
     const [from, to] = [indexOf(slice.from), indexOf(slice.to)];
     if (rest.length === 0) yield { array, from, to };
-    for (let index = from, element; rest.length > 0 && index < to && (element = array.child(index)); index++)
+    for (
+      let index = from, element: FieldNode | undefined;
+      rest.length > 0 && index < to && (element = array.lend(index, element));
+      index++
+    )
       yield* this.slices(element, rest);
     const hasMetEnd = slice.from < 0 || slice.to < 0 || (array.isComplete && to > array.knownCount);
     if (hasMetEnd) this.report(faultsAtEnd(array));
   }
 
   /** The elements that pass, at most `longest` at a time, and now and then an empty run. */
-  private *runs(longest: number): Generator<Run> {
+  private *runs(longest: number): Generator<Found> {
     for (const slice of this.slices(this.start, this.toElements)) {
       const { array, to } = slice;
       if (this.where === undefined && this.inElement.length === 0 && slice.from === ALL.from && to === ALL.to) {
@@ -216,12 +224,12 @@ export class Query {
       const filter = this.where === undefined ? undefined : this.filterOf(array, this.where);
       if (filter instanceof Error) continue;
       let [from, index] = [slice.from, slice.from];
-      for (let element; index < to && (element = array.child(index)); index++) {
+      for (let element: FieldNode | undefined; index < to && (element = array.lend(index, element)); index++) {
         const passes = !filter || this.passes(filter, element);
         if (passes) this.check(element);
         const end = passes ? index + 1 : index;
         const isDue = passes ? end - from >= longest : end > from || index % ELEMENTS_A_TURN === 0;
-        if (isDue) yield { array, from, to: end };
+        if (isDue) yield { array, from, to: end, element: passes && from === index ? element : undefined };
         if (isDue || !passes) from = index + 1;
       }
       yield { array, from, to: index };
