@@ -25,9 +25,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 // Messages that nobody reads any more do not stop the work.
 process.stderr.on("error", () => undefined);
 
-try {
-  await program.parseAsync();
-} catch (error) {
+program.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
   } else {
@@ -40,4 +38,4 @@ try {
     );
     process.exitCode = error instanceof Failure ? error.exitCode : 2;
   }
-}
+});
