@@ -4,7 +4,7 @@ import { notices } from "./scripts/notices-plugin.js";
 import { presets } from "./scripts/presets-plugin.js";
 import { wat } from "./scripts/wat-plugin.js";
 
-/** Node starts CommonJS sooner: it needs no module loader, and loads only the parts of its own modules that are used. */
+/** Node starts CommonJS sooner: it needs no ES module loader, and loads only the parts of its own modules that are used. */
 const commonJs: Plugin = {
   name: "common-js",
   generateBundle() {

@@ -10,7 +10,7 @@ import { Walk } from "../decode/walk";
 import type { Attribute } from "../layout/model";
 
 /** Bits of a pixel's value, read as one integer. An absent alpha means opaque. */
-export interface Masks {
+interface Masks {
   readonly red: number;
   readonly green: number;
   readonly blue: number;
