@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { deflateSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -58,6 +59,30 @@ test("elements stay paired when an insertion renumbers them", async () => {
     "people[1].id 2 → 3",
     "people[2].id 3 → 4",
   ]);
+});
+
+const FILES = "struct File { u16 offset; text(utf8, end: 0) name; u8 hash[4]; }; File files[];";
+const NAMES = Array.from({ length: 24 }, (_, index) => `${"abcdefg"[index % 7].repeat(6)}/file${index}.txt`);
+function directory(names) {
+  let offset = 0;
+  return names.flatMap((name) => {
+    offset += name.length;
+    const hash = createHash("md5").update(name).digest().subarray(0, 4);
+    return [offset & 255, offset >> 8, ...Buffer.from(name), 0, ...hash];
+  });
+}
+const wholeElements = (lines) => lines.filter((line) => /^[+-]/.test(line));
+
+test("the element that is listed as removed is the one that was, not its like neighbour", async () => {
+  for (const index of NAMES.keys()) {
+    const lines = await compare(FILES, directory(NAMES), directory(NAMES.toSpliced(index, 1)));
+    expect(wholeElements(lines)).toEqual([`- files[${index}]`]);
+  }
+});
+
+test("a changed element beside a removed one is not paired with a like one further on", async () => {
+  const lines = await compare(FILES, directory(NAMES), directory(["another name", ...NAMES.slice(2)]));
+  expect(wholeElements(lines)).toEqual([expect.stringMatching(/^- files\[[01]\]$/)]);
 });
 
 test("numbers changed among equal ones are changes, and inserted ones are insertions", async () => {

@@ -100,6 +100,14 @@ class Realigner {
         [best, least] = [shift, shifted];
       if (least === 0) break;
     }
+    if (best !== 0 && least > 0) {
+      // The shift may belong after these two: they are the closer pair, or a shorter shift fits far better there.
+      if (await this.isCloserUnshifted(indexA, indexB, best)) return this.postpone(indexA);
+      for (const shift of await this.candidates(indexA + 1, indexB + 1)) {
+        if (Math.abs(shift) >= Math.abs(best)) break;
+        if ((await apart(1 + Math.max(0, -shift), 1 + Math.max(0, shift))) < least / 2) return this.postpone(indexA);
+      }
+    }
     this.searchInterval =
       best === 0 && indexA <= this.nextSearch + MAX_SHIFT
         ? Math.min(2 * this.searchInterval + 1, MAX_SEARCH_INTERVAL)
@@ -107,6 +115,20 @@ class Realigner {
     this.nextSearch = indexA + this.searchInterval;
     this.usualDistance = here;
     return best;
+  }
+
+  private isCloserUnshifted(indexA: number, indexB: number, shift: number): Promise<boolean> {
+    return this.slice(
+      () =>
+        distance(this.sampleA(indexA), this.sampleB(indexB)) <
+        distance(this.sampleA(indexA + Math.max(0, -shift)), this.sampleB(indexB + Math.max(0, shift))),
+    );
+  }
+
+  /** Pairs the two at hand, and has the next two searched. */
+  private postpone(indexA: number): number {
+    this.nextSearch = indexA;
+    return 0;
   }
 
   /** The likeliest first. Plain numbers resemble each other by chance, so they shift only towards equal lengths. */
