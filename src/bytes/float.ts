@@ -113,11 +113,23 @@ function withDigits(size: number, digits: number, decimals: number): number {
   return Number(size.toPrecision(digits));
 }
 
+/** How many digits the shortest decimal for a positive f32 has behind its point. -1 for one that is very large or small. */
+export function f32Decimals(size: number): number {
+  if (!(size >= 1e-3 && size < 1e7)) return -1;
+  for (let decimals = 0; decimals <= EXACT_DECIMALS; decimals++) {
+    const power = POWERS_OF_TEN[decimals] ?? 1;
+    if (Math.fround(Math.round(size * power) / power) === size) return decimals;
+  }
+  return -1;
+}
+
 /** The shortest decimal that gives the same value back at this width. */
 export function formatFloat(value: number, format: FloatFormat = "f64"): string {
   if (value === 0) return Object.is(value, -0) ? "-0.0" : "0";
   if (!Number.isFinite(value) || (format !== "f32" && FLOAT_FORMATS[format].bytes >= 8)) return decimal(value);
   const size = Math.abs(value);
+  const power = format === "f32" ? POWERS_OF_TEN[f32Decimals(size)] : undefined;
+  if (power !== undefined) return String((Math.sign(value) * Math.round(size * power)) / power);
   const wholeDigits = Math.floor(Math.log10(size)) + 1;
   for (let digits = 1; digits <= 9; digits++) {
     const candidate = withDigits(size, digits, digits - wholeDigits);

@@ -1,5 +1,4 @@
 /** What lets an array whose elements differ in size find one without reading all those before it. */
-import type { Reader } from "../bytes/reader";
 import { insertedLength, type ChangeSet } from "../document/change";
 import type { Form, StoredNode, Stream } from "./node";
 import type { Window } from "./shape";
@@ -10,6 +9,8 @@ export interface Mark {
   readonly index: number;
   readonly position: number;
 }
+
+export type Cursor = { -readonly [Key in keyof Mark]: Mark[Key] };
 
 /** The number of leading marks that pass a test which holds up to some point and not after it. */
 function countWhile(marks: readonly Mark[], holds: (mark: Mark) => boolean): number {
@@ -143,7 +144,7 @@ export class SizeTable {
     const size = (end - start) / 8;
     if (!isWhole(end) || size === 0 || size > FARTHEST_BYTES || end >= stream.end) return;
     const known = this.entryAt(stream, start, false);
-    if (known >= 0 && this.entries[known + 2] === size) return;
+    if (known >= 0 && this.entries[known + 2] !== 0) return;
     // Where there are more kinds than entries, learning each would cost more than it saves.
     if (++this.lessons > 1 << TABLE_BITS && this.lessons % 16 !== 0) return;
     const entry = this.entryAt(stream, start, true);
@@ -156,31 +157,43 @@ export class SizeTable {
     const entry = this.entryAt(stream, start, false);
     const size = entry < 0 ? 0 : (this.entries[entry + 2] ?? 0);
     this.wantsLesson = size === 0;
-    return size > 0 && start + size * 8 <= stream.end ? this.forms[entry >> 2] : undefined;
+    return size > 0 && !this.window.isElastic && start + size * 8 <= stream.end ? this.forms[entry >> 2] : undefined;
   }
 
   /** Moves a cursor over the elements whose sizes it knows, up to `toIndex`, but over none that ends after `limit`. */
-  passOver(reader: Reader, cursor: { index: number; position: number }, toIndex: number, limit: number): void {
+  passOver(stream: Stream, cursor: Cursor, toIndex: number, limit: number): void {
+    this.wantsLesson = true;
+    if (this.window.isElastic) return this.passStretches(stream, cursor, toIndex, limit);
+    const { reader } = stream.space;
     const lastOffset = Math.floor(limit / 8);
     while (isWhole(cursor.position) && cursor.index < toIndex && cursor.position / 8 + this.reachBytes <= lastOffset) {
       const { view, start, end } = reader.span(cursor.position / 8, this.reachBytes);
       const stop = Math.min(end, lastOffset) - start - this.reachBytes;
       const most = Math.min(toIndex - cursor.index, FARTHEST_BYTES);
       const room = Math.min(lastOffset - start, FARTHEST_BYTES);
-      this.wantsLesson = true;
       if (this.passInView(view, start, cursor, stop | 0, room | 0, most | 0) <= stop) return;
     }
   }
 
+  private passStretches(stream: Stream, cursor: Cursor, toIndex: number, limit: number): void {
+    while (cursor.index < toIndex) {
+      const entry = this.entryAt(stream, cursor.position, false);
+      const form = entry < 0 ? undefined : this.forms[entry >> 2];
+      if (form === undefined) return;
+      let end = cursor.position;
+      for (const { gap, measure, order } of form.stretches) {
+        end = end + gap < limit ? measure(stream, end + gap, order) : -1;
+        if (end < 0) return;
+      }
+      end += form.tail;
+      if (end > limit || end === cursor.position) return;
+      cursor.index++;
+      cursor.position = end;
+    }
+  }
+
   /** Gives the offset in the view at which it stopped. */
-  private passInView(
-    view: DataView,
-    start: number,
-    cursor: { index: number; position: number },
-    stop: number,
-    room: number,
-    most: number,
-  ): number {
+  private passInView(view: DataView, start: number, cursor: Cursor, stop: number, room: number, most: number): number {
     const { entries, window } = this;
     const firstOffset = window.offsets[0] | 0;
     const secondOffset = window.offsets[1] | 0;

@@ -136,8 +136,13 @@ function isBytewise(type: BytesType | TextType | RegionType): boolean {
 
 /** For a type whose own bytes say where it ends. */
 export function measureOf(type: ScalarType | RegionType): Measure | undefined {
-  if (type.kind === "varint")
-    return (stream, start, order) => start + varintAt(type.format, stream, start, order).length * 8;
+  if (type.kind === "varint") {
+    const { format } = type;
+    return ({ space, end }, start) => {
+      const length = varintInPage(format, space, start, end)?.length;
+      return length === undefined ? -1 : start + length * 8;
+    };
+  }
   if (!("framing" in type)) return undefined;
   const { length, terminator } = type.framing;
   if (length.kind === "rest") return ({ end }, start) => start + Math.floor((end - start) / 8) * 8;
@@ -150,9 +155,9 @@ export function measureOf(type: ScalarType | RegionType): Measure | undefined {
   }
   if (length.kind === "prefix" && length.type.kind === "varint") {
     const { format } = length.type;
-    return (stream, start, order) => {
-      const { value, length } = varintAt(format, stream, start, order);
-      return typeof value === "number" && value >= 0 ? start + (length + value) * 8 : -1;
+    return ({ space, end }, start) => {
+      const prefix = varintInPage(format, space, start, end);
+      return typeof prefix?.value === "number" && prefix.value >= 0 ? start + (prefix.length + prefix.value) * 8 : -1;
     };
   }
   if (length.kind !== "terminated" || !terminator || terminator.unit > 0xff || !isBytewise(type)) return undefined;
@@ -175,7 +180,7 @@ function indexOfByte(bytes: Uint8Array, byte: number, from: number, to: number):
 }
 
 /** Hands over the content of bytes or text, where it lies in one page. */
-function contentLoad<Result>(
+export function contentLoad<Result>(
   type: BytesType | TextType,
   take: (bytes: Uint8Array, from: number, to: number) => Result,
 ): Load<Result | undefined> | undefined {

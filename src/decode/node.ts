@@ -10,7 +10,7 @@ import type * as model from "../layout/model";
 import type { Links } from "./chain";
 import type { Checkpoints } from "./checkpoints";
 import type { Clock } from "./clock";
-import type { Load } from "./loads";
+import type { Load, Measure } from "./loads";
 import type { Memo } from "./memo";
 import type { Code, Meaning, Program, Slot } from "./program";
 import type { Codec } from "./transform";
@@ -228,6 +228,9 @@ export interface Form {
   readonly weight: number;
   readonly position: number;
   readonly reach: number;
+  /** The members that mark their own ends, each with the bits between it and the one before; and the bits after the last. */
+  readonly stretches: readonly { readonly gap: number; readonly measure: Measure; readonly order: Order }[];
+  readonly tail: number;
 }
 
 export interface StructNode extends Parent {

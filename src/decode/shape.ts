@@ -23,6 +23,8 @@ export interface Window {
   readonly masks: readonly [number, number];
   /** Whether they also say that the element is not the last. */
   readonly decidesEnd: boolean;
+  /** Whether they leave open the sizes of members that mark their own ends. */
+  readonly isElastic: boolean;
 }
 
 /** For each byte of an element that has a say, the bits that do. Undefined where they lie at no fixed place. */
@@ -84,14 +86,19 @@ function maskedBits(bits: ReadonlyMap<number, number>, mask: number): Bits {
   return new Map([...bits.keys()].map((offset, byte) => [offset, part(byte) | part(bits.size - 1 - byte)]));
 }
 
-function windowOver(bits: Bits, decidesEnd: boolean): Window | undefined {
+function windowOver(bits: Bits, decidesEnd: boolean, isElastic: boolean): Window | undefined {
   const bytes = [...(bits ?? [])].filter(([, mask]) => mask !== 0).sort(([a], [b]) => a - b);
   const first = bytes[0]?.[0] ?? 0;
   const second = bytes.find(([offset]) => offset >= first + 4)?.[0] ?? first;
   if (!bits || bytes.some(([offset]) => offset >= second + 4)) return undefined;
   const maskFrom = (from: number) =>
     [0, 1, 2, 3].reduce((mask, at) => mask | ((bits.get(from + at) ?? 0) << (at * 8)), 0);
-  return { offsets: [first, second], masks: [maskFrom(first), second === first ? 0 : maskFrom(second)], decidesEnd };
+  return {
+    offsets: [first, second],
+    masks: [maskFrom(first), second === first ? 0 : maskFrom(second)],
+    decidesEnd,
+    isElastic,
+  };
 }
 
 function declare(level: Level, name: string, source: Names["source"]): Level {
@@ -120,6 +127,7 @@ export class Shape {
   /** The values from outside that have a say, and the element's own bits that do. */
   private readonly inputs: Expr[] = [];
   private bits: Bits = new Map();
+  private isElastic = false;
   private assumesByteBorder = false;
   private parts = 0;
   private readonly following = new Set<model.Computed>();
@@ -139,7 +147,9 @@ export class Shape {
     if (repeat.kind === "resync") this.standsAlone = false;
     // A test of more than a tag, such as of a serial number, would make every element a kind of its own.
     const isTestBrief = this.standsAlone && (this.bits?.size ?? Infinity) <= (sizeBits?.size ?? 0) + 1;
-    this.window = (isTestBrief ? windowOver(this.bits, true) : undefined) ?? windowOver(sizeBits, false);
+    this.window =
+      (isTestBrief ? windowOver(this.bits, true, this.isElastic) : undefined) ??
+      windowOver(sizeBits, false, this.isElastic);
     this.namesArray = namesMentionedIn("test" in repeat ? type : element).has(arrayName ?? "");
     this.mayLend = !this.namesArray && repeat.kind !== "resync";
   }
@@ -257,6 +267,10 @@ export class Shape {
       this.note(source);
       return stored(VARIES, isPlain);
     };
+    const elastic = (isPlain = true) => {
+      this.isElastic = true;
+      return stored(VARIES, isPlain);
+    };
     if (++this.parts > MAX_PARTS) return varying(UNKNOWN);
     switch (type.kind) {
       case "int":
@@ -268,7 +282,7 @@ export class Shape {
         return passed;
       }
       case "varint":
-        return varying(ANYWHERE_INSIDE);
+        return elastic();
       case "digits":
         return stored(this.sized(type.size, level, at, 8));
       case "bytes":
@@ -279,12 +293,15 @@ export class Shape {
         const isPlain = type.kind !== "region" && !via;
         if (via?.kind === "xor" || via?.kind === "rotate") this.standsAlone = false;
         if (length.kind === "size") return stored(this.sized(length.bytes, level, at, 8), isPlain);
-        if (length.kind === "prefix") return varying(this.type(length.type, level, at).source, isPlain);
+        if (length.kind === "prefix") {
+          const isAtFixedPlace = length.type.kind === "int" && at !== undefined;
+          return isAtFixedPlace ? varying(this.type(length.type, level, at).source, isPlain) : elastic(isPlain);
+        }
         if (length.kind === "chars") this.note(this.follow(length.count, level, at));
         // Where the end of the region may end it, or its end is not its own, more than its bytes have a say.
         const isOpen =
           length.kind === "rest" || length.kind === "transform" || terminator?.optional || terminator?.leave;
-        return varying(isOpen ? UNKNOWN : ANYWHERE_INSIDE, isPlain);
+        return isOpen ? varying(UNKNOWN, isPlain) : elastic(isPlain);
       }
       case "array":
         return { ...this.array(type, level, at), source: innerTypes(type).every(isNumber) ? ANYWHERE_INSIDE : UNKNOWN };

@@ -150,10 +150,26 @@ export class Struct extends Stored implements StructNode {
   form(): Form | undefined {
     const { trail, childCount, orderIndex, weight, origin } = this;
     const isNode = (_: number, at: number) => at % CELLS === END && trail[at] === -1 && trail[at - END] !== 0;
-    if (!this.isRegular || this.region || this.halted || this.readFaults.length > 0 || trail.some(isNode))
+    if (
+      !this.isRegular ||
+      this.program.isUnion ||
+      this.region ||
+      this.halted ||
+      this.readFaults.length > 0 ||
+      trail.some(isNode)
+    )
       return undefined;
     const [position, reach] = [this.position - origin, this.reach - origin];
-    return { trail: trail.slice(), childCount, orderIndex, weight, position, reach };
+    const stretches: Form["stretches"][number][] = [];
+    let passed = 0;
+    for (let at = 0; at < trail.length; at += CELLS) {
+      const last = this.program.blocks[this.cell(at + BLOCK) - 1]?.last;
+      const measure = last?.code?.measure;
+      if (!last || !measure) continue;
+      stretches.push({ gap: this.startOf(last) - origin - passed, measure, order: this.orderIn(at) });
+      passed = this.cell(at + END);
+    }
+    return { trail: trail.slice(), childCount, orderIndex, weight, position, reach, stretches, tail: reach - passed };
   }
 
   get outer(): StructNode | undefined {

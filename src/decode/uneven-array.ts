@@ -1,6 +1,6 @@
 import type { ArrayType } from "../layout/model";
 import { Elements, ELEMENTS_KEPT } from "./array";
-import { Checkpoints, SizeTable, type Mark } from "./checkpoints";
+import { Checkpoints, SizeTable, type Cursor, type Mark } from "./checkpoints";
 import { Circular, Fault, faultMessage, problemAt } from "./fault";
 import { IDLE_LIMIT, isIdle } from "./limits";
 import type { ArrayNode, FieldNode, Frame, Scope, Site, StoredNode, Value } from "./node";
@@ -15,8 +15,6 @@ import { isTrue, valueOf } from "./values";
 const SPACING = { lookedUp: 4096, alone: 256, other: 32, bits: 8 * 65536 };
 /** The spacing widens so that no index has many more checkpoints than this. */
 const CHECKPOINTS_WANTED = 65536;
-
-type Cursor = { -readonly [Key in keyof Mark]: Mark[Key] };
 
 /** Finds its elements by reading from the nearest checkpoint, and lays checkpoints as it first goes by. */
 export class UnevenArray extends Elements implements ArrayNode {
@@ -255,7 +253,7 @@ export class UnevenArray extends Elements implements ArrayNode {
   /** Moves a cursor over elements with no node, up to `toIndex`, but over none that is empty or ends after `limit`. */
   private passOver(cursor: Cursor, toIndex: number, limit: number): void {
     const { content, code } = this;
-    this.sizes?.passOver(content.space.reader, cursor, toIndex, limit);
+    this.sizes?.passOver(content, cursor, toIndex, limit);
     const element = this.isMeasurable ? code.inner : undefined;
     while (element !== undefined && cursor.index < toIndex && cursor.position < limit) {
       const { index, position } = cursor;

@@ -1,11 +1,12 @@
 /** Decoded values as JSON, in pieces, so that memory stays flat however much there is. */
-import { formatFloat, type FloatFormat } from "../bytes/float";
+import { f32Decimals, formatFloat, type FloatFormat } from "../bytes/float";
 import { toHex } from "../bytes/hex";
 import { isHidden, labelOf } from "../decode/display";
 import type { ArrayNode, ByteRange, FieldNode, StructNode, Value } from "../decode/node";
 import { isAnonymous, throughLink } from "../decode/path";
 import { Sweep } from "../decode/problems";
-import type { Program } from "../decode/program";
+import { contentLoad, type Load } from "../decode/loads";
+import type { Program, Slot } from "../decode/program";
 import { containing, remembered } from "../decode/reach";
 import { byteLength, CHUNK_BYTES, rangeOf, sliceOf, withBytes } from "../decode/stream";
 import { textIn, textPiece, type StoredText } from "../decode/text";
@@ -13,8 +14,17 @@ import { is } from "../decode/values";
 import { checkWalkLimit } from "../decode/walk";
 import type { Type } from "../layout/model";
 
-const [QUOTE, BACKSLASH, COMMA, COLON, MINUS, ZERO] = [0x22, 0x5c, 0x2c, 0x3a, 0x2d, 0x30];
+const QUOTE = 0x22;
+const COMMA = 0x2c;
+const MINUS = 0x2d;
+const POINT = 0x2e;
+const ZERO = 0x30;
+const COLON = 0x3a;
+const BACKSLASH = 0x5c;
+const TENS = Float64Array.from({ length: 14 }, (_, power) => Number(`1e${power}`));
 const [ENCODER, DECODER] = [new TextEncoder(), new TextDecoder("utf-8", { ignoreBOM: true })];
+
+const isPlain = (code: number) => code >= 0x20 && code <= 0x7e && code !== QUOTE && code !== BACKSLASH;
 
 /** A name in quotes and with its colon, four bytes to a word. */
 interface Key {
@@ -29,10 +39,28 @@ function keyFor(name: string): Key {
   return { words, length: text.length };
 }
 
+interface Span {
+  readonly bytes: Uint8Array;
+  readonly from: number;
+  readonly to: number;
+}
+
+/** How a slot is written. Text in an encoding that agrees with ASCII has a `span`, and as a rule is only copied. */
+interface Member {
+  readonly key: Key;
+  readonly span: Load<Span | undefined> | undefined;
+  readonly format: FloatFormat | undefined;
+}
+
+function memberFor({ member, code }: Slot): Member {
+  const type = code?.type;
+  const isCopied = type?.kind === "text" && ["ascii", "utf8", "latin1"].includes(type.encoding);
+  const span = isCopied ? contentLoad(type, (bytes, from, to) => ({ bytes, from, to })) : undefined;
+  return { key: keyFor("name" in member ? member.name : ""), span, format: formatOf(type) };
+}
+
 /** By the slots' ranks. */
-const keysOf = remembered((program: Program) =>
-  program.blocks.flatMap(({ slots }) => slots.map(({ member }) => keyFor("name" in member ? member.name : ""))),
-);
+const membersOf = remembered((program: Program) => program.blocks.flatMap(({ slots }) => slots.map(memberFor)));
 
 /** Text that is gathered as UTF-8, which is much quicker than joining many short strings. */
 class Output {
@@ -48,8 +76,7 @@ class Output {
     return (this.bytes = larger);
   }
 
-  key(key: Key | undefined, needsComma: boolean): void {
-    if (key === undefined) return;
+  key(key: Key, needsComma: boolean): void {
     const { words } = key;
     const bytes = this.reserve(words.length * 4 + 1);
     const view = (this.view ??= new DataView(bytes.buffer));
@@ -76,11 +103,26 @@ class Output {
     bytes[end++] = QUOTE;
     for (let at = 0; at < text.length; at++) {
       const code = text.charCodeAt(at);
-      if (code < 0x20 || code > 0x7e || code === QUOTE || code === BACKSLASH) return this.text(JSON.stringify(text));
+      if (!isPlain(code)) return this.text(JSON.stringify(text));
       bytes[end++] = code;
     }
     bytes[end] = QUOTE;
     this.length = end + 1;
+  }
+
+  /** False, with nothing written, where a byte is no plain ASCII. */
+  copy({ bytes: source, from, to }: Span): boolean {
+    const bytes = this.reserve(to - from + 2);
+    let end = this.length;
+    bytes[end++] = QUOTE;
+    for (let at = from; at < to; at++) {
+      const code = source[at] ?? 0;
+      if (!isPlain(code)) return false;
+      bytes[end++] = code;
+    }
+    bytes[end] = QUOTE;
+    this.length = end + 1;
+    return true;
   }
 
   text(text: string): void {
@@ -88,19 +130,33 @@ class Output {
   }
 
   integer(value: number): void {
-    if (value < 0) this.byte(MINUS);
-    if (Math.abs(value) >= 2 ** 31) return this.ascii(`${Math.abs(value)}`);
-    let rest = Math.abs(value) | 0;
-    let digits = 1;
-    for (let left = rest; left >= 10; left = (left / 10) | 0) digits++;
-    const bytes = this.reserve(digits);
-    const { length } = this;
-    for (let at = length + digits - 1; at >= length; at--) {
+    if (Math.abs(value) >= 2 ** 31) return this.ascii(`${value}`);
+    this.digits(value < 0, Math.abs(value) | 0, 0);
+  }
+
+  float(value: number, format: FloatFormat | undefined): void {
+    const size = Math.abs(value);
+    const decimals = format === "f32" ? f32Decimals(size) : -1;
+    if (decimals >= 0) this.digits(value < 0, Math.round(size * (TENS[decimals] ?? 1)) | 0, decimals);
+    else this.ascii(Number.isFinite(value) ? formatFloat(value, format) : `"${value}"`);
+  }
+
+  /** A point goes before the last `decimals` digits. */
+  private digits(isNegative: boolean, whole: number, decimals: number): void {
+    const bytes = this.reserve(16);
+    let start = this.length;
+    if (isNegative) bytes[start++] = MINUS;
+    let count = whole < 1e5 ? (whole < 100 ? 1 : 3) : 6;
+    while (whole >= (TENS[count] ?? Infinity) || count <= decimals) count++;
+    const end = start + count + (decimals > 0 ? 1 : 0);
+    const point = decimals > 0 ? end - decimals - 1 : -1;
+    for (let at = end - 1, rest = whole; at >= start; at--) {
+      if (at === point) bytes[at--] = POINT;
       const higher = (rest / 10) | 0;
       bytes[at] = ZERO + rest - higher * 10;
       rest = higher;
     }
-    this.length += digits;
+    this.length = end;
   }
 
   take(): string {
@@ -156,7 +212,7 @@ class Writer {
   /** What comes next, where that is too long for the output. */
   private long: Iterable<string> | undefined = undefined;
   private program: Program | undefined = undefined;
-  private keys: readonly Key[] = [];
+  private plan: readonly Member[] = [];
   private readonly sweep = new Sweep(true);
   private needsComma = false;
   private written = 0;
@@ -200,19 +256,12 @@ class Writer {
 
   /** Writes the members that need no node, and begins the next that does. False at the end. */
   private members(struct: StructNode, top: Open): boolean {
-    const { out } = this;
-    if (struct.program !== this.program) [this.program, this.keys] = [struct.program, keysOf(struct.program)];
-    const { keys } = this;
+    if (struct.program !== this.program) [this.program, this.plan] = [struct.program, membersOf(struct.program)];
+    const { plan } = this;
     for (let slot = struct.slotAt(top.index, true); slot !== undefined;) {
       if (!this.hasRoom) return true;
-      if (!slot.isHidden) {
-        const value = struct.plainValueIn(slot);
-        if (value === undefined) break;
-        if (value !== null) {
-          out.key(keys[slot.rank], this.needsComma);
-          this.value(value, slot.code?.type);
-        }
-      }
+      const member = plan[slot.rank];
+      if (!slot.isHidden && !(member && this.plainMember(struct, slot, member))) break;
       top.index++;
       const isInRun: boolean = slot.ordinal + 1 < slot.block.count && struct.isRegular;
       slot = isInRun ? slot.block.slots[slot.ordinal + 1] : struct.slotAt(top.index, true);
@@ -226,13 +275,26 @@ class Writer {
     return true;
   }
 
+  /** False where it needs a node. */
+  private plainMember(struct: StructNode, slot: Slot, { key, span, format }: Member): boolean {
+    const { out } = this;
+    const { length } = out;
+    const content = span && struct.loadIn(slot, span);
+    out.key(key, this.needsComma);
+    if (content !== undefined && out.copy(content)) return (this.needsComma = true);
+    const value = struct.plainValueIn(slot);
+    if (value === undefined || value === null) out.length = length;
+    else this.value(value, format);
+    return value !== undefined;
+  }
+
   private element(array: ArrayNode, top: Open): boolean {
     const { element: type } = array.type;
     if (array.stride !== undefined && (type.kind === "int" || type.kind === "float")) {
       const value = array.valueAt(top.index++);
       if (value === undefined) return false;
       this.key(undefined);
-      this.value(value, type);
+      this.value(value, formatOf(type));
       return true;
     }
     // Whoever asks for JSON asks for the problems next, and is spared a second pass.
@@ -255,10 +317,14 @@ class Writer {
     const text =
       node.kind === "scalar" && node.type.kind === "text" && !node.isPlainlyValid() ? textIn(node) : undefined;
     if (text && byteLength(text.range) > CHUNK_BYTES) [this.long, this.needsComma] = [textPieces(text), true];
-    else this.value(node.kind === "padding" ? null : node.value(), node.kind === "scalar" ? node.type : undefined);
+    else
+      this.value(
+        node.kind === "padding" ? null : node.value(),
+        formatOf(node.kind === "scalar" ? node.type : undefined),
+      );
   }
 
-  value(value: Value, type: Type | undefined): void {
+  value(value: Value, format: FloatFormat | undefined): void {
     const { out } = this;
     this.needsComma = true;
     if (typeof value === "number") return out.integer(value);
@@ -266,7 +332,7 @@ class Writer {
     if (typeof value !== "object" || value === null) return out.ascii(`${value}`);
     switch (value.kind) {
       case "float":
-        return this.float(value.value, formatOf(type));
+        return out.float(value.value, format);
       case "enum":
         return this.value(labelOf(value.def, value.value) ?? value.value, undefined);
       case "range":
@@ -284,10 +350,6 @@ class Writer {
         if (mayLoop(value.type)) out.text(JSON.stringify({ $ref: value.path }));
         else this.long = jsonOf(value);
     }
-  }
-
-  private float(value: number, format: FloatFormat | undefined): void {
-    this.out.ascii(Number.isFinite(value) ? formatFloat(value, format) : `"${value}"`);
   }
 }
 

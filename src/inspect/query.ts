@@ -5,7 +5,7 @@ import { closest } from "../layout/names";
 import { MAX_PROBLEMS_KEPT } from "../decode/limits";
 import type { ArrayNode, FieldNode, Problem } from "../decode/node";
 import { childAt, joinPath, parsePath, throughLink, type PathStep } from "../decode/path";
-import { problemsOf } from "../decode/problems";
+import { problemsOf, Sweep } from "../decode/problems";
 import { Survey } from "../decode/survey";
 import { csvOfRuns, type Run } from "./csv";
 import { declaredBy, isParent, variantsOf } from "./family";
@@ -131,6 +131,7 @@ export class Query {
   private readonly filters = new Map<Type, RowFilter | FilterError>();
   private hasFilterValue = false;
   private filterFault: string | undefined;
+  private readonly sweep = new Sweep(true);
 
   constructor(
     root: FieldNode,
@@ -189,6 +190,7 @@ export class Query {
     const { node, left } = follow(element, steps);
     if (left.length > 0) return this.report(faultsAtEnd(node));
     if (!isParent(node)) return this.report(problemsOf(node));
+    if (this.sweep.passes(node)) return;
     const { problems, problemCount } = new Survey(node).run();
     this.report(problems, problemCount);
   }
