@@ -2,7 +2,6 @@
  * Where the elements of an array lie, with their positioned fields. One pass finds that, and each step of an edit
  * carries it on to the next tree by arithmetic, so that only the elements that a step concerns are read again.
  */
-import type { Integer } from "../../bytes/integer";
 import { holds, sizeFrom } from "../../decode/evaluate";
 import { Fault } from "../../decode/fault";
 import { IntegerFormat } from "../../decode/loads";
@@ -26,6 +25,8 @@ interface PointerField {
   readonly name: string;
   readonly type: IntType;
   readonly format: IntegerFormat;
+  /** The least value that it cannot hold. */
+  readonly limit: number;
   readonly target: Field;
   readonly constants: readonly number[];
   /** The first node of it that was met. */
@@ -115,10 +116,8 @@ function looksAtOwnBytes(type: ArrayType, def: StructDef): boolean {
 /** The names that an offset may follow, one for each arm: in a sum, the last. */
 function summandsIn(offset: Expr, scope?: Scope): Expr[] {
   if (offset.kind === "conditional") {
-    const arms = !scope
-      ? [offset.then, offset.otherwise]
-      : [holds(offset.test, scope) ? offset.then : offset.otherwise];
-    return arms.flatMap((arm) => summandsIn(arm, scope));
+    if (scope) return summandsIn(holds(offset.test, scope) ? offset.then : offset.otherwise, scope);
+    return [...summandsIn(offset.then), ...summandsIn(offset.otherwise)];
   }
   if (offset.kind !== "binary" || offset.operator !== "+") return offset.kind === "name" ? [offset] : [];
   return summandsIn(offset.right.kind === "integer" ? offset.left : offset.right, scope);
@@ -147,8 +146,16 @@ function pointerFields(array: ArrayNode, layout: Layout): Map<Expr, PointerField
         const constant = isTest ? Number(constantInteger(part.right)) : NaN;
         return isTest && !Number.isNaN(constant) && uses.delete(part.left) ? [constant] : [];
       });
-      if (uses.size === 1 && uses.has(summand))
-        pointers.set(summand, { name: own.name, type: own.type, format: new IntegerFormat(own.type), target, constants });
+      if (uses.size !== 1 || !uses.has(summand)) continue;
+      const limit = 2 ** Math.min(53, own.type.bits - Number(own.type.signed));
+      pointers.set(summand, {
+        name: own.name,
+        type: own.type,
+        format: new IntegerFormat(own.type),
+        limit,
+        target,
+        constants,
+      });
     }
   }
   return pointers;
@@ -158,15 +165,17 @@ function pointerFields(array: ArrayNode, layout: Layout): Map<Expr, PointerField
 export function valueAfter({ field, value }: Pointer, shift: number): number | undefined {
   if (shift === 0) return value;
   const moved = value + shift / 8;
-  const [low, high] = [Math.min(value, moved), Math.max(value, moved)];
-  const fits = shift % 8 === 0 && low >= 0 && high < 2 ** Math.min(53, field.type.bits - Number(field.type.signed));
-  return fits && !field.constants.some((constant) => low <= constant && constant <= high) ? moved : undefined;
+  if (shift % 8 !== 0 || Math.min(value, moved) < 0 || moved >= field.limit) return undefined;
+  for (const constant of field.constants) if ((constant - value) * (constant - moved) <= 0) return undefined;
+  return moved;
 }
 
 /** One that has moved by `shift` and its target by `by`, if it has followed. Its bytes are read from `changed`, if any are. */
 function pointerAfter(pointer: Pointer, shift: number, by: number, changed: Space | undefined): Pointer | undefined {
   const { field, like } = pointer;
-  const [start, end, value] = [pointer.start + shift, pointer.end + shift, valueAfter(pointer, by)];
+  const start = pointer.start + shift;
+  const end = pointer.end + shift;
+  const value = valueAfter(pointer, by);
   const stored = changed ? field.format.at(changed.reader, start, like.order) : pointer.value;
   return value !== undefined && stored === value ? { field, like, start, end, value } : undefined;
 }
@@ -270,7 +279,7 @@ export class Footprints {
     const pointers = isRepointed ? targets.map(({ pointer }) => pointer ?? NOWHERE) : undefined;
     if (pointers && shifts.meets(start - behind, end + ahead, pointers)) return undefined;
     let moved: Target[] | undefined;
-    for (const [at, target] of targets.entries()) {
+    for (let at = 0, target; (target = targets[at]); at++) {
       const by = shifts.at(target.start);
       if (shifts.meets(target.start - behind, target.end + ahead)) return undefined;
       if (by === 0 && shift === 0 && !isRepointed) continue;
@@ -339,4 +348,12 @@ export class Footprints {
 
 export function footprintsOf(node: StoredNode, all: readonly Footprints[]): Footprints | undefined {
   return all.find(({ array }) => array.type === node.type && array.path === node.path);
+}
+
+export function indexesWhere(list: readonly Footprint[], test: (footprint: Footprint) => boolean): number[] {
+  const indexes: number[] = [];
+  list.forEach((footprint, index) => {
+    if (test(footprint)) indexes.push(index);
+  });
+  return indexes;
 }

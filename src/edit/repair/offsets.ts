@@ -15,7 +15,7 @@ import { encodeNumber } from "../change/encode";
 import { growthOf, MAX_WRITTEN_BYTES, wholeBytes } from "../change/patch";
 import { type Change, looseChange, type Revision } from "../change/revision";
 import type { Stretch } from "../change/shifts";
-import { type Footprint, type Footprints, valueAfter } from "../reach/footprints";
+import { indexesWhere, type Footprint, type Footprints, valueAfter } from "../reach/footprints";
 import { HERE, type Mentions } from "../reach/mentions";
 import { anchorOf } from "../reach/seek";
 import { EditRefused } from "../request";
@@ -136,15 +136,16 @@ export function elementsConcerned({ array, list }: Footprints, revision: Revisio
   const inFile = revision.resizing.filter(({ space }) => !space.origin);
   const firstMoved = inFile.reduce((least, { start }) => Math.min(least, start), Infinity);
   const mayMove = !mentions.reaches(array.type, new Set([HERE]));
-  const meets = ({ start, end }: Stretch) => (end >= firstMoved && !mayMove) || shifts.meets(start, end);
-  const isConcerned = (footprint?: Footprint) =>
-    !footprint?.targets ||
-    meets(footprint) ||
-    footprint.targets.some((target) => {
-      const { pointer, start, end } = target;
-      return meets(target) || (pointer ? valueAfter(pointer, shifts.at(start)) === undefined : end >= firstMoved);
-    });
-  return [...list.keys()].filter((index) => isConcerned(list[index]));
+  const meets = (start: number, end: number) => (!mayMove && end >= firstMoved) || shifts.meets(start, end);
+  const isConcerned = ({ start, end, targets }: Footprint) => {
+    if (!targets || meets(start, end)) return true;
+    for (const { pointer, start, end } of targets) {
+      if (meets(start, end)) return true;
+      if (end >= firstMoved && (!pointer || valueAfter(pointer, shifts.at(start)) === undefined)) return true;
+    }
+    return false;
+  };
+  return indexesWhere(list, isConcerned);
 }
 
 /** Repairs the plain pointers that no rule has seen to. Nothing depends on them, so they come after all rules. */

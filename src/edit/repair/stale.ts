@@ -10,7 +10,7 @@ import type { Expr } from "../../layout/expression";
 import type { Type } from "../../layout/model";
 import type { Journal } from "../change/journal";
 import { runsMeeting, type Stretch, touchedRuns } from "../change/shifts";
-import { footprintsOf } from "../reach/footprints";
+import { footprintsOf, indexesWhere } from "../reach/footprints";
 import { BYTES, HERE, Mentions, mentionsAny, PLACE } from "../reach/mentions";
 import { childrenUpTo, holdsPositioned, type Pace, seek } from "../reach/seek";
 import { fieldsIn, partsOf, type Term, termOf } from "./term";
@@ -95,8 +95,7 @@ export async function findStale(edited: Edited, pace: Pace): Promise<Stale[]> {
     if (expected !== undefined) stale.set(node.path, { node, expected });
     if (node.kind === "scalar" || !holdsDerived(node.type)) return undefined;
     const footprints = footprintsOf(node, journal.footprints)?.list;
-    if (footprints)
-      return [...footprints.keys()].filter((index) => (footprints[index]?.step ?? 0) > recent.stepsBefore);
+    if (footprints) return indexesWhere(footprints, ({ step }) => step > recent.stepsBefore);
     if (!node.parent || reaches(node.type)) return node.kind === "struct" ? membersOf(node) : 0;
     const meeting = runsMeeting(runs, node.stream.space, node.start, node.region?.end ?? node.stream.end);
     if (meeting.length === 0) return undefined;

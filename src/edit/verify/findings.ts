@@ -68,10 +68,10 @@ export class Findings {
   get warnings(): string[] {
     const listed = (findings: Map<string, Finding>, most: number) =>
       [...findings.values()].slice(0, most).map((finding) => sentence(finding, true));
-    const more = `more than these ${counted(DIFFERENCES_LISTED, "field")} read differently`;
+    const more = () => `more than these ${counted(DIFFERENCES_LISTED, "field")} read differently`;
     return [
       ...listed(this.differences, DIFFERENCES_LISTED),
-      ...(this.differences.size > DIFFERENCES_LISTED ? [more] : []),
+      ...(this.differences.size > DIFFERENCES_LISTED ? [more()] : []),
       ...listed(this.problems, PROBLEMS_LISTED),
     ];
   }
