@@ -153,6 +153,12 @@ export class SizeTable {
     this.forms[entry >> 2] = element.kind === "struct" ? element.form() : undefined;
   }
 
+  /** In bits; 0 where it is not known. */
+  sizeAt(stream: Stream, start: number): number {
+    const entry = this.window.isElastic ? -1 : this.entryAt(stream, start, false);
+    return entry < 0 ? 0 : (this.entries[entry + 2] ?? 0) * 8;
+  }
+
   formAt(stream: Stream, start: number): Form | undefined {
     const entry = this.entryAt(stream, start, false);
     const size = entry < 0 ? 0 : (this.entries[entry + 2] ?? 0);

@@ -296,8 +296,8 @@ const compileExtent = remembered((expr: Expr): Compiled<ByteRange | undefined> =
 
 function compilePeekStart({ ahead }: Of<"peek">): Compiled<number> {
   if (!ahead) return cursorOf;
-  const bytes = compileRequired(ahead);
-  return (scope) => cursorOf(scope) + values.toNumber(bytes(scope)) * 8;
+  const bytes = new Operand(ahead);
+  return (scope) => cursorOf(scope) + values.toNumber(bytes.requiredIn(scope)) * 8;
 }
 
 /** Undefined past the end of the region, and for a struct or an array that has any problem. */

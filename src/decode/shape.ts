@@ -8,7 +8,7 @@ import { operandsOf, subexpressions, withOperands, type Expr } from "../layout/e
 import type * as model from "../layout/model";
 import { fixedBits, fixedCount } from "../layout/constant";
 import { armsOf, declaredIn, inOrder, innerTypes, isOnDemand, partsWithin, structUses, typeUses } from "../layout/walk";
-import { compileChoice, compileSize, compileValue, evaluate } from "./evaluate";
+import { compileChoice, compileSize, compileValue, evaluate, type Compiled } from "./evaluate";
 import { Circular, Fault } from "./fault";
 import { isValueFunction } from "./functions";
 import type { Scope } from "./node";
@@ -34,7 +34,8 @@ type Bits = ReadonlyMap<number, number> | undefined;
 type Source =
   /** Only values outside the element. The expression is valid in the array's scope. */
   | { readonly kind: "outside"; readonly expr: Expr }
-  | { readonly kind: "inside"; readonly bits: Bits }
+  /** Its own bytes too. If those are integers at fixed places, `expr` peeks at them from the element's start. */
+  | { readonly kind: "inside"; readonly bits: Bits; readonly expr?: Expr }
   | { readonly kind: "struct"; readonly level: Level }
   /** Its index, its position, the other elements, or something else that is not followed. */
   | { readonly kind: "unknown" };
@@ -128,11 +129,11 @@ export class Shape {
   private readonly inputs: Expr[] = [];
   private bits: Bits = new Map();
   private isElastic = false;
+  private setsOrder = false;
+  private readonly isLast: Expr | undefined = undefined;
   private assumesByteBorder = false;
   private parts = 0;
   private readonly following = new Set<model.Computed>();
-  /** The whole fields of integers, which a mask can be put to. */
-  private readonly integers = new WeakSet<Source>();
 
   constructor(
     type: model.ArrayType,
@@ -142,8 +143,14 @@ export class Shape {
     const { step, source } = this.type(element, undefined, 0);
     this.step = step;
     const sizeBits = this.standsAlone && repeat.kind !== "resync" ? this.bits : undefined;
-    if (repeat.kind === "until") this.note(this.follow(repeat.test, undefined, undefined, source));
-    if (repeat.kind === "while") this.note(this.follow(repeat.test, undefined, 0));
+    if (repeat.kind === "until") {
+      const test = this.follow(repeat.test, undefined, undefined, source);
+      this.note(test);
+      if (test.kind === "inside" && !this.setsOrder) this.isLast = test.expr;
+    } else if (repeat.kind === "while") {
+      this.note(this.follow(repeat.test, undefined, 0));
+      this.isLast = { kind: "unary", operator: "!", operand: repeat.test };
+    }
     if (repeat.kind === "resync") this.standsAlone = false;
     // A test of more than a tag, such as of a serial number, would make every element a kind of its own.
     const isTestBrief = this.standsAlone && (this.bits?.size ?? Infinity) <= (sizeBits?.size ?? 0) + 1;
@@ -162,6 +169,20 @@ export class Shape {
       return bits >= 0 && (!this.assumesByteBorder || (isWhole(start) && isWhole(bits))) ? bits : undefined;
     } catch (error) {
       if (error instanceof Fault || error instanceof Circular) return undefined;
+      throw error;
+    }
+  }
+
+  /** Tells at an element's start whether the array ends there, with the values from outside worked out once. */
+  endTestIn(scope: Scope): Compiled | undefined {
+    const folded = (expr: Expr): Expr => {
+      const value = this.inputs.includes(expr) ? evaluate(expr, scope) : undefined;
+      return typeof value === "number" ? { kind: "integer", value } : withOperands(expr, operandsOf(expr).map(folded));
+    };
+    try {
+      return this.isLast && this.standsAlone ? compileValue(folded(this.isLast)) : undefined;
+    } catch (error) {
+      if (error instanceof Fault) return undefined;
       throw error;
     }
   }
@@ -216,10 +237,14 @@ export class Shape {
       return UNKNOWN;
     }
     const mask = expr.kind === "binary" && expr.operator === "&" ? fixedCount(expr.right) : undefined;
-    if (mask !== undefined && first.kind === "inside" && first.bits && this.integers.has(first)) {
-      return { kind: "inside", bits: maskedBits(first.bits, mask) };
+    const operands = sources.flatMap((source) => ("expr" in source && source.expr) || []);
+    const isOperator = expr.kind === "unary" || expr.kind === "binary";
+    const whole = isOperator && operands.length === sources.length ? withOperands(expr, operands) : undefined;
+    if (mask !== undefined && first.kind === "inside" && first.bits && first.expr?.kind === "peek") {
+      return { kind: "inside", bits: maskedBits(first.bits, mask), expr: whole };
     }
-    return this.joined(sources);
+    const joined = this.joined(sources);
+    return joined.kind === "inside" ? { ...joined, expr: whole } : joined;
   }
 
   private joined(sources: readonly Source[]): Source {
@@ -278,8 +303,9 @@ export class Shape {
       case "float": {
         const bits = fixedBits(type) ?? NaN;
         const passed = stored({ step: (_, from) => from + bits, at: at === undefined ? at : at + bits });
-        if (type.kind === "int" && isWhole(bits) && at !== undefined && isWhole(at)) this.integers.add(passed.source);
-        return passed;
+        if (type.kind !== "int" || !isWhole(bits) || at === undefined || !isWhole(at)) return passed;
+        const expr: Expr = { kind: "peek", type, ahead: { kind: "integer", value: at / 8 } };
+        return { ...passed, source: { kind: "inside", bits: bitsAt(at, bits), expr } };
       }
       case "varint":
         return elastic();
@@ -434,6 +460,7 @@ export class Shape {
       case "bitOrder":
         return still;
       case "endian": {
+        this.setsOrder = true;
         const outside = this.note(this.follow(member.value, level, at));
         const value = outside && compileValue(outside);
         const step: Step = (scope, from) =>

@@ -1,6 +1,7 @@
 import type { ArrayType } from "../layout/model";
 import { Elements, ELEMENTS_KEPT } from "./array";
 import { Checkpoints, SizeTable, type Cursor, type Mark } from "./checkpoints";
+import type { Compiled } from "./evaluate";
 import { Circular, Fault, faultMessage, problemAt } from "./fault";
 import { IDLE_LIMIT, isIdle } from "./limits";
 import type { ArrayNode, FieldNode, Frame, Scope, Site, StoredNode, Value } from "./node";
@@ -34,6 +35,7 @@ export class UnevenArray extends Elements implements ArrayNode {
   /** How far the search for a frame has got. */
   private searched: Mark | undefined = undefined;
   private sizes: SizeTable | undefined = undefined;
+  private isLast: Compiled | undefined = undefined;
   /** Whether elements can be passed with no node at all. */
   private readonly isMeasurable: boolean;
   private busy = false;
@@ -240,14 +242,26 @@ export class UnevenArray extends Elements implements ArrayNode {
 
   /** False if the next element must be read. */
   private passOverAtFrontier(toIndex: number, position: number): boolean {
-    if (!(this.sizes !== undefined && this.shape.window?.decidesEnd) && !this.isMeasurable) return false;
-    const { frontier, content } = this;
+    const { frontier, content, sizes, isLast } = this;
+    if (sizes === undefined && !this.isMeasurable) return false;
     const before = frontier.index;
-    const rejoinAt = this.checkpoints?.rejoinAt ?? Infinity;
-    this.passOver(frontier, Math.min(toIndex, this.stopIndex), Math.min(position, content.end, rejoinAt));
-    if (frontier.index === before) return false;
+    const stop = Math.min(toIndex, this.stopIndex);
+    const limit = Math.min(position, content.end, this.checkpoints?.rejoinAt ?? Infinity);
+    if (this.isMeasurable || this.shape.window?.decidesEnd) this.passOver(frontier, stop, limit);
+    else if (sizes !== undefined && isLast !== undefined) this.passTested(sizes, isLast, stop, limit);
     content.space.clock.owe((frontier.index - before) >> 4);
-    return true;
+    return frontier.index > before;
+  }
+
+  /** Where an element's size is looked up, but whether it ends the array must be asked of each. */
+  private passTested(sizes: SizeTable, isLast: Compiled, toIndex: number, limit: number): void {
+    const { frontier, content } = this;
+    for (let size; frontier.index < toIndex; frontier.index++, frontier.position += size) {
+      size = sizes.sizeAt(content, frontier.position);
+      if (size === 0 || frontier.position + size > limit) break;
+      if (isTrue(isLast(this.scopeAt(frontier.index, frontier.position)))) break;
+    }
+    sizes.wantsLesson = true;
   }
 
   /** Moves a cursor over elements with no node, up to `toIndex`, but over none that is empty or ends after `limit`. */
@@ -278,7 +292,10 @@ export class UnevenArray extends Elements implements ArrayNode {
     const { frontier, shape, content, wanted = Infinity } = this;
     if (this.isComplete) return;
     const { window } = shape;
-    if (window && this.mayLend && frontier.index >= SPACING.alone) this.sizes ??= new SizeTable(window);
+    if (window && !this.sizes && this.mayLend && frontier.index >= SPACING.alone) {
+      this.sizes = new SizeTable(window);
+      this.isLast = shape.endTestIn(this.outerScope);
+    }
     const least = this.sizes ? SPACING.lookedUp : shape.standsAlone ? SPACING.alone : SPACING.other;
     const spacing = Math.max(least, Math.floor(frontier.index / CHECKPOINTS_WANTED));
     const last = this.checkpoints?.last ?? { index: 0, position: this.contentStart };

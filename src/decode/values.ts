@@ -69,6 +69,7 @@ export function toInteger(value: Value): Integer {
 }
 
 export function toNumber(value: Value): number {
+  if (typeof value === "number") return value;
   return is(value, "float") ? value.value : Number(toInteger(value));
 }
 

@@ -60,15 +60,17 @@ export function randomRecords(random) {
     return pick(depth > 2 ? plain : [...plain, ...nested])();
   }
 
-  const body = members(["tag"], 1, 4);
+  const body = members(["tag", "id"], 1, 4);
   const repeat = pick([
     "[700]",
     "[700]",
     "[] until ($index == 600)",
     "[] until (it.tag == 77)",
+    "[] until (it.id == 0x4D4D + w - w)",
+    "[] while (peek(u32) != 0x4E4E4E4E)",
     "[] while (peek(u8) != 78)",
   ]);
-  const text = `enum E : u8 { a, b }; ${definitions.join("\n")} struct R { u8 tag; ${body} };
+  const text = `enum E : u8 { a, b }; ${definitions.join("\n")} struct R { u8 tag; u16 id; ${body} };
     u8 w, v; struct { u8 a; } head; R rs${repeat};`;
   const bytes = Uint8Array.from({ length: 30_000 }, () => (random(200) ? random(4) : random(100)));
   bytes.fill(77, 9000, 9020).fill(78, 9020, 9040);
