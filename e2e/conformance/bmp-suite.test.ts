@@ -5,7 +5,7 @@ import { expect } from "vitest";
 import { memorySource } from "../../src/bytes/source";
 import { declaredRaster, pictureSearch } from "../../src/inspect/picture";
 import { Painter } from "../../src/inspect/pixels";
-import { Tree } from "../../src/decode/tree";
+import { Tree } from "../../src/decode/tree/tree";
 import { presetLayout } from "../../src/formats/testing";
 import { pythonReads, testWith } from "./presets/tools";
 

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { memorySource } from "../../src/bytes/source";
 import { jsonOf } from "../../src/inspect/json";
-import { Tree } from "../../src/decode/tree";
+import { Tree } from "../../src/decode/tree/tree";
 import { exportLayout } from "../../src/codegen/export";
 import { layoutOf } from "../../src/layout/testing";
 import { output, scratchFolder, works } from "./tools";

@@ -2,7 +2,7 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import { memorySource } from "../../src/bytes/source";
 import { jsonOf } from "../../src/inspect/json";
-import { Tree } from "../../src/decode/tree";
+import { Tree } from "../../src/decode/tree/tree";
 import { presetSample, presetText } from "../../src/formats/presets";
 import { layoutOf } from "../../src/layout/testing";
 import { BUILDS, CASES, PATCHES } from "./export-cases";

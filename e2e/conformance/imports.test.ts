@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
 import { memorySource } from "../../src/bytes/source";
 import { jsonOf } from "../../src/inspect/json";
-import { Tree } from "../../src/decode/tree";
+import { Tree } from "../../src/decode/tree/tree";
 import { pythonToLoupe } from "../../src/layout/import/python/convert";
 import { recogniseLayout } from "../../src/layout/import/recognise";
 import { layoutOf } from "../../src/layout/testing";

@@ -8,7 +8,7 @@ import { fileURLToPath } from "node:url";
 import { afterAll, expect } from "vitest";
 import { memorySource } from "../../src/bytes/source";
 import { problemsIn } from "../../src/decode/testing";
-import { Tree } from "../../src/decode/tree";
+import { Tree } from "../../src/decode/tree/tree";
 import { changedSource } from "../../src/document/source";
 import { planEdit } from "../../src/edit/plan/plan";
 import { EditRefused } from "../../src/edit/request";

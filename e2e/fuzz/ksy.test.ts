@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { parse, stringify } from "yaml";
 import { jsonOf } from "../../src/inspect/json";
-import { Survey } from "../../src/decode/survey";
+import { Survey } from "../../src/decode/problems/survey";
 import { treeOver } from "../../src/decode/testing";
 import { Walk } from "../../src/decode/walk";
 import { EditRefused } from "../../src/edit/request";

@@ -1,12 +1,12 @@
 /** A pass takes short cuts: runs, strides, learned sizes and forms, one node for many. Each must change nothing. */
 import { expect, test } from "vitest";
 import { memorySource } from "../../src/bytes/source";
-import { checksOf } from "../../src/decode/checks";
-import { place } from "../../src/decode/place";
-import { problemsOf } from "../../src/decode/problems";
-import { Survey } from "../../src/decode/survey";
+import { checksOf } from "../../src/decode/problems/checks";
+import { place } from "../../src/decode/tree/place";
+import { problemsOf } from "../../src/decode/problems/problems";
+import { Survey } from "../../src/decode/problems/survey";
 import { valuesOf } from "../../src/decode/testing";
-import { newDecoding, Tree } from "../../src/decode/tree";
+import { newDecoding, Tree } from "../../src/decode/tree/tree";
 import { Walk } from "../../src/decode/walk";
 import { spliceBytes } from "../../src/document/change";
 import { changedSource } from "../../src/document/source";

@@ -3,7 +3,7 @@ import { parseDecimal } from "../bytes/float";
 import { fromHex } from "../bytes/hex";
 import { showNode } from "../decode/display";
 import type { FieldNode } from "../decode/node";
-import type { Tree } from "../decode/tree";
+import type { Tree } from "../decode/tree/tree";
 import { planEdit } from "../edit/plan/plan";
 import { EditRefused, type EditOptions, type EditRequest, type EditResult } from "../edit/request";
 import { plainValue } from "../inspect/reading";

@@ -1,6 +1,6 @@
 import { hexOffset } from "../bytes/hex";
 import type { Problem } from "../decode/node";
-import type { Survey } from "../decode/survey";
+import type { Survey } from "../decode/problems/survey";
 import { visibleText } from "../text/visible";
 
 export function problemLine({ path, offset, message }: Problem): string {

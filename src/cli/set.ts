@@ -1,5 +1,5 @@
 import { refusalOf, stepsOf, type OpenFile } from "../api/file";
-import type { Survey } from "../decode/survey";
+import type { Survey } from "../decode/problems/survey";
 import type { EditDamages, EditRequest, Repair } from "../edit/request";
 import { visibleText } from "../text/visible";
 import { Failure } from "./failure";

@@ -5,7 +5,7 @@ import type { Integer } from "../bytes/integer";
 import type { EnumDef, Type } from "../layout/model";
 import { fixedBits } from "../layout/constant";
 import type { FieldNode, Value } from "./node";
-import { remembered } from "./reach";
+import { remembered } from "../layout/walk";
 import { byteLength, sliceOf } from "./stream";
 import { textIn, textPiece } from "./text";
 

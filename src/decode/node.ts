@@ -6,14 +6,13 @@ import type { Integer } from "../bytes/integer";
 import type { BitOrder, Order } from "../bytes/order";
 import type { Reader } from "../bytes/reader";
 import type { Expr } from "../layout/expression";
+import type { Clock, Memo } from "./clock";
+import type { Load, Measure } from "./program/loads";
+import type { Code, Meaning, Program, Slot } from "./program/types";
+import type { Codec } from "./transforms";
+import type { Checkpoints } from "./tree/checkpoints";
+import type { Links } from "./tree/links";
 import type * as model from "../layout/model";
-import type { Links } from "./chain";
-import type { Checkpoints } from "./checkpoints";
-import type { Clock } from "./clock";
-import type { Load, Measure } from "./loads";
-import type { Memo } from "./memo";
-import type { Code, Meaning, Program, Slot } from "./program";
-import type { Codec } from "./transform";
 
 /** Bytes with offsets of their own: the file, or the output of a `via`. */
 export interface Space {

@@ -2,10 +2,8 @@ import { readBytes } from "../bytes/bits";
 import type { BitOrder } from "../bytes/order";
 import { Reader } from "../bytes/reader";
 import { memorySource } from "../bytes/source";
-import { Clock } from "./clock";
-import { describeBits, Fault } from "./fault";
-import { MAX_VALUE_BYTES } from "./limits";
-import { Memo } from "./memo";
+import { Clock, Memo } from "./clock";
+import { describeBits, Fault, MAX_VALUE_BYTES } from "./fault";
 import type { ByteRange, Space, Stream } from "./node";
 
 /** Long runs of bytes are read in pieces of this size, with a chance to pause between them. */

@@ -1,8 +1,8 @@
 import { memorySource } from "../bytes/source";
 import { layoutOf } from "../layout/testing";
 import { jsonOf } from "../inspect/json";
-import { Survey } from "./survey";
-import { Tree } from "./tree";
+import { Survey } from "./problems/survey";
+import { Tree } from "./tree/tree";
 
 const bytesFrom = (data) => (typeof data === "string" ? Buffer.from(data.replace(/\s/g, ""), "hex") : data);
 

@@ -1,5 +1,4 @@
-import { Fault } from "./fault";
-import { WALK_FIELDS } from "./limits";
+import { Fault, WALK_FIELDS } from "./fault";
 import type { ArrayNode, FieldNode, Space, StructNode } from "./node";
 
 /** All from an index on; those in a list; or by a function that gives the first at or after an index, and may pause. */

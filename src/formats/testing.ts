@@ -2,10 +2,10 @@
 import { expect } from "vitest";
 import { detect } from "../api/layout";
 import { memorySource } from "../bytes/source";
-import { evaluate } from "../decode/evaluate";
+import { evaluate } from "../decode/program/expressions";
 import { jsonOf } from "../inspect/json";
-import { Survey } from "../decode/survey";
-import { Tree } from "../decode/tree";
+import { Survey } from "../decode/problems/survey";
+import { Tree } from "../decode/tree/tree";
 import { Walk } from "../decode/walk";
 import { changedSource } from "../document/source";
 import { planEdit } from "../edit/plan/plan";

@@ -5,10 +5,10 @@ import { armsOf, innerTypes } from "../layout/walk";
 import { Fault } from "../decode/fault";
 import type { ArrayNode, FieldNode, Value } from "../decode/node";
 import { childAt, joinPath, parsePath } from "../decode/path";
-import { ALL, Name } from "../decode/names";
-import type { Meaning } from "../decode/program";
+import { ALL, Name } from "../decode/program/names";
+import type { Meaning } from "../decode/program/types";
 import { bytesOf } from "../decode/stream";
-import { is } from "../decode/values";
+import { is } from "../decode/program/values";
 
 /** A stored value without its wrapping: an enum's or a float's number, text, or bytes. */
 export type Cell = Integer | boolean | string | Uint8Array | null;

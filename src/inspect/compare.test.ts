@@ -6,7 +6,7 @@ import { memorySource } from "../bytes/source";
 import { layoutOf } from "../layout/testing";
 import { compareFiles, FieldComparison } from "./compare";
 import { treeOver, valuesOf } from "../decode/testing";
-import { Tree } from "../decode/tree";
+import { Tree } from "../decode/tree/tree";
 
 async function compare(text, a, b) {
   const layout = await layoutOf(text);

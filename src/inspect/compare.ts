@@ -2,8 +2,6 @@
 import { bitsAt } from "../bytes/bits";
 import { toHex } from "../bytes/hex";
 import { joinBytes } from "../bytes/source";
-import type { Field } from "../layout/model";
-import { typeUses } from "../layout/walk";
 import { isHidden, showNode, typeNameOf } from "../decode/display";
 import { Fault, problemAt } from "../decode/fault";
 import type {
@@ -16,12 +14,13 @@ import type {
   StoredNode,
   StructNode,
 } from "../decode/node";
-import { containing, remembered } from "../decode/reach";
+import { Survey } from "../decode/problems/survey";
+import { storedRange } from "../decode/program/values";
 import { byteLength, rangeOf, sliceOf } from "../decode/stream";
-import { Survey } from "../decode/survey";
 import { textIn } from "../decode/text";
-import { storedRange } from "../decode/values";
 import { checkWalkLimit } from "../decode/walk";
+import type { Field } from "../layout/model";
+import { containing, remembered, typeUses } from "../layout/walk";
 import { isParent } from "./family";
 import { fileOffsetOf, MAX_FIELDS_KEPT } from "./search";
 

@@ -1,14 +1,14 @@
 /** Turns a node or a note into its row. What is slow to read is left out, and remembered by `attempts`. */
 import { exact } from "../bytes/integer";
 import type { Endian } from "../bytes/order";
-import { checksOf } from "../decode/checks";
+import { checksOf } from "../decode/problems/checks";
 import { hasAttribute, isHidden, showValue, typedValue, typeNameOf } from "../decode/display";
-import { fieldOf } from "../decode/evaluate";
+import { fieldOf } from "../decode/program/expressions";
 import type { FieldNode, ScalarNode } from "../decode/node";
 import { throughLink } from "../decode/path";
-import { problemsOf } from "../decode/problems";
+import { problemsOf } from "../decode/problems/problems";
 import { rangeOf } from "../decode/stream";
-import { storedRange } from "../decode/values";
+import { storedRange } from "../decode/program/values";
 import { subexpressions } from "../layout/expression";
 import { counted } from "../text/counted";
 import { noteId, type Attempts, type Note } from "./listing";

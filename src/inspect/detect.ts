@@ -1,9 +1,9 @@
 /** Chooses a layout for a file by `match` rules. */
 import { Reader } from "../bytes/reader";
 import { memorySource, sameBytes, type ByteSource } from "../bytes/source";
-import { holds } from "../decode/evaluate";
+import { holds } from "../decode/program/expressions";
 import { faultMessage } from "../decode/fault";
-import { Tree } from "../decode/tree";
+import { Tree } from "../decode/tree/tree";
 import type { Layout } from "../layout/model";
 
 /** A `match` expression that takes longer than this does not hold. */

@@ -5,7 +5,7 @@ import { subexpressions, type Expr } from "../layout/expression";
 import type { EnumDef, Type } from "../layout/model";
 import { closest } from "../layout/names";
 import { partsWithin, type Part } from "../layout/walk";
-import { fieldOf, holds } from "../decode/evaluate";
+import { fieldOf, holds } from "../decode/program/expressions";
 import { Fault } from "../decode/fault";
 import type { ArrayNode, FieldNode, Scope } from "../decode/node";
 import { ancestors, declaredBy, unlessFault, variantsOf } from "./family";

@@ -4,13 +4,13 @@ import { toHex } from "../bytes/hex";
 import { isHidden, labelOf } from "../decode/display";
 import type { ArrayNode, ByteRange, FieldNode, StructNode, Value } from "../decode/node";
 import { isAnonymous, throughLink } from "../decode/path";
-import { Sweep } from "../decode/problems";
-import { contentLoad, type Load } from "../decode/loads";
-import type { Program, Slot } from "../decode/program";
-import { containing, remembered } from "../decode/reach";
+import { Sweep } from "../decode/problems/problems";
+import { contentLoad, type Load } from "../decode/program/loads";
+import type { Program, Slot } from "../decode/program/types";
+import { containing, remembered } from "../layout/walk";
 import { byteLength, CHUNK_BYTES, rangeOf, sliceOf, withBytes } from "../decode/stream";
 import { textIn, textPiece, type StoredText } from "../decode/text";
-import { is } from "../decode/values";
+import { is } from "../decode/program/values";
 import { checkWalkLimit } from "../decode/walk";
 import type { Type } from "../layout/model";
 

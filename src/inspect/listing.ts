@@ -3,7 +3,7 @@ import type { Clock } from "../decode/clock";
 import { isHidden } from "../decode/display";
 import type { FieldNode, Problem } from "../decode/node";
 import { isAnonymous } from "../decode/path";
-import type { Tree } from "../decode/tree";
+import type { Tree } from "../decode/tree/tree";
 import { ancestors, isParent, knownChildren, type ParentNode } from "./family";
 import type { TreeFilter } from "./search";
 import type { View } from "./row";

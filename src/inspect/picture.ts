@@ -1,11 +1,11 @@
 /** Where a picture's pixels lie and what their bits mean, as a layout declares it or as the user chooses. */
 import type { BitOrder, Endian } from "../bytes/order";
-import { evaluate } from "../decode/evaluate";
+import { evaluate } from "../decode/program/expressions";
 import { Fault } from "../decode/fault";
 import type { FieldNode, Space, StoredNode, Value } from "../decode/node";
-import { containing } from "../decode/reach";
+import { containing } from "../layout/walk";
 import { sliceOf } from "../decode/stream";
-import { is, isTrue, storedRange, toNumber, toSize, valueOf } from "../decode/values";
+import { is, isTrue, storedRange, toNumber, toSize, valueOf } from "../decode/program/values";
 import { Walk } from "../decode/walk";
 import type { Attribute } from "../layout/model";
 

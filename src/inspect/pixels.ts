@@ -1,6 +1,6 @@
 /** A raster's pixels: drawing them, and the way from a pixel to its bits and back. */
 import { bitsAt, readInteger } from "../bytes/bits";
-import type { Interval } from "../decode/claims";
+import type { Interval } from "../decode/problems/survey";
 import { Fault } from "../decode/fault";
 import { MAX_SIDE, type Colouring, type Raster } from "./picture";
 

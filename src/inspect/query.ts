@@ -2,11 +2,11 @@
 import { parseInteger } from "../bytes/integer";
 import type { Type } from "../layout/model";
 import { closest } from "../layout/names";
-import { MAX_PROBLEMS_KEPT } from "../decode/limits";
+import { MAX_PROBLEMS_KEPT } from "../decode/fault";
 import type { ArrayNode, FieldNode, Problem } from "../decode/node";
 import { childAt, joinPath, parsePath, throughLink, type PathStep } from "../decode/path";
-import { problemsOf, Sweep } from "../decode/problems";
-import { Survey } from "../decode/survey";
+import { problemsOf, Sweep } from "../decode/problems/problems";
+import { Survey } from "../decode/problems/survey";
 import { csvOfRuns, type Run } from "./csv";
 import { declaredBy, isParent, variantsOf } from "./family";
 import type { FilterError, Filters, RowFilter } from "./filter";

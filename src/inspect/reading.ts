@@ -13,10 +13,10 @@ import {
   showValue,
   type Base,
 } from "../decode/display";
-import { evaluate } from "../decode/evaluate";
+import { evaluate } from "../decode/program/expressions";
 import type { ArrayNode, ComputedNode, FieldNode, ScalarNode, StructNode, Value } from "../decode/node";
 import { byteLength, sliceOf } from "../decode/stream";
-import { integerIn, is } from "../decode/values";
+import { integerIn, is } from "../decode/program/values";
 import type { Expr } from "../layout/expression";
 import type { CLOCK_NAMES } from "../layout/loupe/vocabulary";
 import type { EnumDef } from "../layout/model";

@@ -6,7 +6,7 @@ import { addField } from "../layout/rewrite/add";
 import { rewriteLayout } from "../layout/rewrite/text";
 import { layoutOf } from "../layout/testing";
 import { vacancyAt } from "./room";
-import { Tree } from "../decode/tree";
+import { Tree } from "../decode/tree/tree";
 
 const treeOf = async (text) => new Tree(await layoutOf(text), memorySource(new Uint8Array(32)));
 

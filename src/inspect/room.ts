@@ -5,8 +5,8 @@ import type { Room } from "../layout/rewrite/add";
 import { fixedBits, fixedCount } from "../layout/constant";
 import { showNode } from "../decode/display";
 import type { FieldNode, Space, StructNode } from "../decode/node";
-import { problemsOf } from "../decode/problems";
-import { Tree } from "../decode/tree";
+import { problemsOf } from "../decode/problems/problems";
+import { Tree } from "../decode/tree/tree";
 
 export interface Vacancy {
   readonly room: Room;

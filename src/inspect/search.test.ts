@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { memorySource } from "../bytes/source";
 import { layoutOf } from "../layout/testing";
 import { FieldSearch } from "./search";
-import { Tree } from "../decode/tree";
+import { Tree } from "../decode/tree/tree";
 
 const LAYOUT = `
   enum Kind : u8 { plain = 1, fancy = 2 };

@@ -1,14 +1,13 @@
 /** Finds fields by name, by value, or by both: for Find, and for the filter of the field view. */
 import { parseDecimal, roundFloat } from "../bytes/float";
-import { parseInteger, type Integer } from "../bytes/integer";
+import { type Integer, parseInteger } from "../bytes/integer";
 import { isHidden, labelOf, showNode } from "../decode/display";
 import { Fault, problemAt } from "../decode/fault";
 import type { FieldNode, Value } from "../decode/node";
-import { containing } from "../decode/reach";
 import { Walk } from "../decode/walk";
 import type { Type } from "../layout/model";
-import { partsWithin, type Part } from "../layout/walk";
-import { ancestors, isParent, unlessFault, type ParentNode } from "./family";
+import { containing, type Part, partsWithin } from "../layout/walk";
+import { ancestors, isParent, type ParentNode, unlessFault } from "./family";
 import { filterText } from "./reading";
 
 /** Fields past this many are counted, not kept. */

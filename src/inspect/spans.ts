@@ -1,8 +1,8 @@
 /** Which fields cover a stretch of bits, with their colours and types. The cost follows the stretch, not what lies after it. */
-import { unitBytes } from "../decode/frame";
+import { unitBytes } from "../decode/tree/frame";
 import type { FieldNode } from "../decode/node";
-import { orderFor } from "../decode/loads";
-import { isPositioned } from "../decode/survey";
+import { orderFor } from "../decode/program/loads";
+import { isPositioned } from "../decode/problems/survey";
 import { textIn } from "../decode/text";
 import type { Framing } from "../layout/model";
 import type { TextField, TypedField } from "../scan/find/query";

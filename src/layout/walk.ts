@@ -273,3 +273,18 @@ export function structUses(def: StructDef): Use[] {
 export function playing(all: readonly Use[], roles: readonly Role[]): Expr[] {
   return all.filter(({ role }) => roles.includes(role)).map(({ expr }) => expr);
 }
+
+/** The same function, which works out its answer for each thing only once. */
+export function remembered<Thing extends object, Answer>(find: (thing: Thing) => Answer): (thing: Thing) => Answer {
+  const known = new WeakMap<Thing, { answer: Answer }>();
+  return (thing) => {
+    let entry = known.get(thing);
+    if (entry === undefined) known.set(thing, (entry = { answer: find(thing) }));
+    return entry.answer;
+  };
+}
+
+/** Tells whether a part is, or may contain, one that passes the test. That lets a walk pass over whole arrays. */
+export function containing(test: (part: Part) => boolean): (part: Part) => boolean {
+  return remembered((part) => [...partsWithin(part)].some(test));
+}

@@ -1,5 +1,5 @@
 import { cellNode, cellOf, columnsOf, RowReader } from "../../../src/inspect/columns";
-import { Tree } from "../../../src/decode/tree";
+import { Tree } from "../../../src/decode/tree/tree";
 import { presetText } from "../../../src/formats/presets";
 import { compileLayout } from "../../../src/layout/compile";
 import { digest, measure, SHAPE } from "./measure";

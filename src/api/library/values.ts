@@ -3,7 +3,7 @@ import { formatFloat } from "../../bytes/float";
 import { isHidden, labelOf } from "../../decode/display";
 import type { ArrayNode, FieldNode, StructNode, Value as Decoded } from "../../decode/node";
 import { isAnonymous, throughLink } from "../../decode/path";
-import { containing } from "../../decode/reach";
+import { containing } from "../../layout/walk";
 import { byteLength, CHUNK_BYTES, rangeOf, sliceOf } from "../../decode/stream";
 import { textIn, textPiece, type StoredText } from "../../decode/text";
 import type { Type } from "../../layout/model";

@@ -4,7 +4,7 @@ import { fromHex } from "../../bytes/hex";
 import { exact, parseInteger, type Integer } from "../../bytes/integer";
 import type { Value } from "../../decode/node";
 import { bytesValue } from "../../decode/stream";
-import { float } from "../../decode/values";
+import { float } from "../../decode/program/values";
 import type { EnumDef, ScalarType } from "../../layout/model";
 import { closest } from "../../layout/names";
 import type { Bits } from "../change/patch";

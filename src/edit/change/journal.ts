@@ -1,6 +1,6 @@
 /** All that the steps of one edit have done so far. Paths are those of the latest tree, unless they say otherwise. */
 import type { FieldNode, Value } from "../../decode/node";
-import type { Tree } from "../../decode/tree";
+import type { Tree } from "../../decode/tree/tree";
 import type { ChangeSet, Splice } from "../../document/change";
 import { PieceTree } from "../../document/tree";
 import type { Layout } from "../../layout/model";

@@ -3,12 +3,12 @@
  */
 import { sameBytes } from "../../bytes/source";
 import { showNode, showValue } from "../../decode/display";
-import { MAX_VALUE_BYTES } from "../../decode/limits";
+import { MAX_VALUE_BYTES } from "../../decode/fault";
 import type { ArrayNode, FieldNode, ScalarNode, Scope, Space, StoredNode, Stream, Value } from "../../decode/node";
 import { byteLength, rangeOf, sliceOf } from "../../decode/stream";
-import { isPositioned } from "../../decode/survey";
+import { isPositioned } from "../../decode/problems/survey";
 import { textIn } from "../../decode/text";
-import { is, lengthOf, storedRange, toRange } from "../../decode/values";
+import { is, lengthOf, storedRange, toRange } from "../../decode/program/values";
 import type { Splice } from "../../document/change";
 import { encodingOf } from "../../text/encodings";
 import { lineage } from "../reach/seek";

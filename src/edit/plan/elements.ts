@@ -1,8 +1,8 @@
 /** Adds, copies and removes an array's elements, with the positioned fields that they own. */
 import type { ArrayNode, FieldNode, StoredNode } from "../../decode/node";
 import { joinPath } from "../../decode/path";
-import { containing } from "../../decode/reach";
-import { isPositioned } from "../../decode/survey";
+import { containing } from "../../layout/walk";
+import { isPositioned } from "../../decode/problems/survey";
 import { Walk } from "../../decode/walk";
 import { subexpressions } from "../../layout/expression";
 import { buildElements } from "../build/builder";

@@ -1,10 +1,10 @@
 /** Gives a positioned field bytes of its own: one that is new, a copy, or has outgrown its place. */
 import { exact } from "../../bytes/integer";
-import { checkScope } from "../../decode/checks";
-import { evaluate, sizeFrom } from "../../decode/evaluate";
+import { checkScope } from "../../decode/problems/checks";
+import { evaluate, sizeFrom } from "../../decode/program/expressions";
 import type { Scope, StoredNode, StructNode } from "../../decode/node";
 import { joinPath } from "../../decode/path";
-import type { Tree } from "../../decode/tree";
+import type { Tree } from "../../decode/tree/tree";
 import type { Field } from "../../layout/model";
 import type { Island } from "../build/builder";
 import { type Bits, bitsOf, growthOf, joinBits, zeroBits } from "../change/patch";

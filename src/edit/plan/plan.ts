@@ -2,11 +2,11 @@
  * Turns a request into the change set that carries it out, with its repairs, or makes a new file. Nothing is changed here.
  */
 import { memorySource } from "../../bytes/source";
-import { checksOf } from "../../decode/checks";
+import { checksOf } from "../../decode/problems/checks";
 import { Circular, Fault } from "../../decode/fault";
 import type { FieldNode } from "../../decode/node";
 import { throughLink } from "../../decode/path";
-import { Tree } from "../../decode/tree";
+import { Tree } from "../../decode/tree/tree";
 import type { ChangeSet } from "../../document/change";
 import { changedSource } from "../../document/source";
 import type { Layout, Type } from "../../layout/model";

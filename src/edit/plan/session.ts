@@ -1,7 +1,7 @@
 /** One undo step in the making: a series of revisions, each decoded afresh before the next is planned. */
 import { showNode, showValue } from "../../decode/display";
-import type { Tree } from "../../decode/tree";
-import { storedRange } from "../../decode/values";
+import type { Tree } from "../../decode/tree/tree";
+import { storedRange } from "../../decode/program/values";
 import { type ChangeSet, insertedLength } from "../../document/change";
 import { documentSource } from "../../document/source";
 import { influenceOf, Journal, namesIn, type Target } from "../change/journal";

@@ -1,7 +1,7 @@
 /** Gives a field a value. */
 import type { ArrayNode, FieldNode, ScalarNode, StructNode, Value } from "../../decode/node";
 import { childAt, joinPath, parsePath, throughLink } from "../../decode/path";
-import type { Tree } from "../../decode/tree";
+import type { Tree } from "../../decode/tree/tree";
 import { closest } from "../../layout/names";
 import { asElements, type Given, scalarFrom } from "../build/given";
 import { Revision, writeValue } from "../change/revision";

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test, vi } from "vitest";
 import { memorySource } from "../../bytes/source";
 import { problemsIn, treeOf, treeOver } from "../../decode/testing";
-import { Tree } from "../../decode/tree";
+import { Tree } from "../../decode/tree/tree";
 import { presetLayout, sampleOf } from "../../formats/testing";
 import { EditRefused } from "../request";
 import { edited, requestFrom } from "../testing";

@@ -2,18 +2,17 @@
  * Where the elements of an array lie, with their positioned fields. One pass finds that, and each step of an edit
  * carries it on to the next tree by arithmetic, so that only the elements that a step concerns are read again.
  */
-import { holds, sizeFrom } from "../../decode/evaluate";
 import { Fault } from "../../decode/fault";
-import { IntegerFormat } from "../../decode/loads";
 import type { ArrayNode, FieldNode, ScalarNode, Scope, Space, StoredNode } from "../../decode/node";
-import { containing } from "../../decode/reach";
-import { isPositioned } from "../../decode/survey";
-import type { Tree } from "../../decode/tree";
+import { isPositioned } from "../../decode/problems/survey";
+import { holds, sizeFrom } from "../../decode/program/expressions";
+import { IntegerFormat } from "../../decode/program/loads";
+import type { Tree } from "../../decode/tree/tree";
 import { checkWalkLimit, type Chosen, type Visitor, Walk } from "../../decode/walk";
 import { constantInteger } from "../../layout/constant";
 import { type Expr, operandsOf, subexpressions } from "../../layout/expression";
 import type { ArrayType, Field, IntType, Layout, StructDef, Type } from "../../layout/model";
-import { declaredIn, partsWithin, playing, structUses, typeUses } from "../../layout/walk";
+import { containing, declaredIn, partsWithin, playing, structUses, typeUses } from "../../layout/walk";
 import { indexBefore, type Replacement, type Shifts, type Stretch } from "../change/shifts";
 import { hasSameOrder } from "../verify/values";
 import { findSight, Influence, type Sight, sightOf } from "./influence";

@@ -3,7 +3,6 @@
  * that they look at. It lets repairs and the check pass over all others unread.
  */
 import type { ArrayNode, FieldNode, StructNode } from "../../decode/node";
-import { remembered } from "../../decode/reach";
 import { constantInteger, fixedBits, fixedCount } from "../../layout/constant";
 import { type Expr, subexpressions } from "../../layout/expression";
 import type { Field, Layout, Member, Type } from "../../layout/model";
@@ -15,6 +14,7 @@ import {
   isOnDemand,
   partsWithin,
   playing,
+  remembered,
   typesIn,
   typeUses,
   usesOf,

@@ -1,11 +1,10 @@
 /** Goes through a tree to the nodes that an edit concerns, and from a node up to those around it. */
 import type { FieldNode, StructNode } from "../../decode/node";
-import { containing } from "../../decode/reach";
-import { isPositioned } from "../../decode/survey";
-import type { Tree } from "../../decode/tree";
-import { Walk, type Chosen, type Visitor } from "../../decode/walk";
+import { isPositioned } from "../../decode/problems/survey";
+import type { Tree } from "../../decode/tree/tree";
+import { type Chosen, type Visitor, Walk } from "../../decode/walk";
 import type { Member, StructDef } from "../../layout/model";
-import { flatMembers } from "../../layout/walk";
+import { containing, flatMembers } from "../../layout/walk";
 import type { EditOptions, Run } from "../request";
 
 export const holdsPositioned = containing((part) => part.kind === "field" && part.at !== undefined);

@@ -1,6 +1,6 @@
 /** An `if` or a `switch` whose field is edited: what appears gets defaults, and what vanishes is removed. */
 import { showNode, typeNameOf } from "../../decode/display";
-import { chooseArm } from "../../decode/evaluate";
+import { chooseArm } from "../../decode/program/expressions";
 import type { Branch, FieldNode, ScalarNode, StructNode } from "../../decode/node";
 import { joinPath } from "../../decode/path";
 import type { Field, Member } from "../../layout/model";

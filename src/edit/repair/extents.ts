@@ -11,7 +11,7 @@ import type {
   StructNode,
 } from "../../decode/node";
 import { rangeOf, sliceOf } from "../../decode/stream";
-import { type Codec, compressedLength } from "../../decode/transform";
+import { type Codec, compressedLength } from "../../decode/transforms";
 import { changedSource } from "../../document/source";
 import { type Expr, subexpressions } from "../../layout/expression";
 import { encodeNumber } from "../change/encode";

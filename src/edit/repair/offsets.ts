@@ -1,21 +1,20 @@
 /** The rules that keep a positioned field's offset pointing at it, and a fixed field where it is. */
-import { checkScope } from "../../decode/checks";
-import { Claims } from "../../decode/claims";
 import { showValue } from "../../decode/display";
-import { holds, sizeFrom } from "../../decode/evaluate";
 import { describeBits } from "../../decode/fault";
 import type { FieldNode, Scope, Space, StoredNode } from "../../decode/node";
 import { joinPath } from "../../decode/path";
+import { checkScope } from "../../decode/problems/checks";
+import { Claims, isPositioned } from "../../decode/problems/survey";
+import { holds, sizeFrom } from "../../decode/program/expressions";
+import { toInteger, toNumber } from "../../decode/program/values";
 import { rangeOf, sliceOf } from "../../decode/stream";
-import { isPositioned } from "../../decode/survey";
-import { toInteger, toNumber } from "../../decode/values";
 import type { Expr } from "../../layout/expression";
 import type { Field } from "../../layout/model";
 import { encodeNumber } from "../change/encode";
 import { growthOf, MAX_WRITTEN_BYTES, wholeBytes } from "../change/patch";
 import { type Change, looseChange, type Revision } from "../change/revision";
 import type { Stretch } from "../change/shifts";
-import { indexesWhere, type Footprint, type Footprints, valueAfter } from "../reach/footprints";
+import { type Footprint, type Footprints, indexesWhere, valueAfter } from "../reach/footprints";
 import { HERE, type Mentions } from "../reach/mentions";
 import { anchorOf } from "../reach/seek";
 import { EditRefused } from "../request";

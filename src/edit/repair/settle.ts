@@ -1,8 +1,8 @@
 /** Gathers the rules that a revision concerns, and enforces them until all hold. */
 import type { ArrayNode, FieldNode, ScalarNode, StoredNode, Value } from "../../decode/node";
-import { containing, remembered } from "../../decode/reach";
-import { isPositioned } from "../../decode/survey";
-import type { Tree } from "../../decode/tree";
+import { containing, remembered } from "../../layout/walk";
+import { isPositioned } from "../../decode/problems/survey";
+import type { Tree } from "../../decode/tree/tree";
 import { type Visitor, Walk } from "../../decode/walk";
 import { subexpressions } from "../../layout/expression";
 import type { Member, Type } from "../../layout/model";

@@ -2,7 +2,7 @@
 import { exact } from "../../bytes/integer";
 import { Fault } from "../../decode/fault";
 import type { ScalarNode } from "../../decode/node";
-import { is, isTrue } from "../../decode/values";
+import { is, isTrue } from "../../decode/program/values";
 import type { BinaryOperator } from "../../layout/expression";
 import { AS_IT_IS, fieldsIn, integerIn, type Supposition, type Term, valueIn } from "./term";
 

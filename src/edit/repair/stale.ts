@@ -1,9 +1,9 @@
 /** Finds the stored values that follow from others, and that an edit has left behind. */
-import { type Check, checkScope, checksOf, runCheck } from "../../decode/checks";
+import { type Check, checkScope, checksOf, runCheck } from "../../decode/problems/checks";
 import type { ByteRange, FieldNode, StoredNode, Value } from "../../decode/node";
-import { containing, remembered } from "../../decode/reach";
-import type { Tree } from "../../decode/tree";
-import { equal, storedRange } from "../../decode/values";
+import { containing, remembered } from "../../layout/walk";
+import type { Tree } from "../../decode/tree/tree";
+import { equal, storedRange } from "../../decode/program/values";
 import { insertedLength, type Splice } from "../../document/change";
 import { PieceTree } from "../../document/tree";
 import type { Expr } from "../../layout/expression";

@@ -2,12 +2,12 @@
  * An expression with its names, computed values and parameters replaced by the stored things that they stand for, so
  * that it can be worked out for the file as an edit would leave it.
  */
-import { bindingOf, evaluate, extentOf, fieldOf } from "../../decode/evaluate";
+import { bindingOf, evaluate, extentOf, fieldOf } from "../../decode/program/expressions";
 import { Fault } from "../../decode/fault";
-import { applyFunction, isValueFunction, type VALUE_FUNCTIONS } from "../../decode/functions";
+import { applyFunction, isValueFunction, type VALUE_FUNCTIONS } from "../../decode/program/functions";
 import type { ByteRange, FieldNode, ScalarNode, Scope, Value } from "../../decode/node";
-import { applyBinary, applyUnary } from "../../decode/operators";
-import { isTrue, storedRange, toInteger, toNumber } from "../../decode/values";
+import { applyBinary, applyUnary } from "../../decode/program/operators";
+import { isTrue, storedRange, toInteger, toNumber } from "../../decode/program/values";
 import { type BinaryOperator, BUILTINS, type Expr, type UnaryOperator } from "../../layout/expression";
 
 export type Term =

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { problemsIn, treeOf, valuesOf } from "../../decode/testing";
-import { Tree } from "../../decode/tree";
+import { Tree } from "../../decode/tree/tree";
 import { valuesIn } from "../../formats/testing";
 import { layoutOf } from "../../layout/testing";
 import { planEdit } from "../plan/plan";

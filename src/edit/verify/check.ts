@@ -15,9 +15,9 @@ import type {
   StructNode,
   Value,
 } from "../../decode/node";
-import { problemsOf, suspects } from "../../decode/problems";
-import { containing } from "../../decode/reach";
-import type { Tree } from "../../decode/tree";
+import { problemsOf, suspects } from "../../decode/problems/problems";
+import { containing } from "../../layout/walk";
+import type { Tree } from "../../decode/tree/tree";
 import { checkWalkLimit, Walk } from "../../decode/walk";
 import { counted } from "../../text/counted";
 import { declaredName, type Journal } from "../change/journal";

@@ -2,7 +2,7 @@
 import { showNode, typeNameOf } from "../../decode/display";
 import type { FieldNode } from "../../decode/node";
 import { counted } from "../../text/counted";
-import type { Tree } from "../../decode/tree";
+import type { Tree } from "../../decode/tree/tree";
 import type { StructDef } from "../../layout/model";
 import { lineage } from "../reach/seek";
 

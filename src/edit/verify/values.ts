@@ -1,12 +1,12 @@
 /** Whether a field reads as a value or as another field does, and whether a step came out as it was planned. */
 import { formatFloat, roundFloat } from "../../bytes/float";
 import { sameBytes } from "../../bytes/source";
-import { MAX_VALUE_BYTES } from "../../decode/limits";
+import { MAX_VALUE_BYTES } from "../../decode/fault";
 import type { ByteRange, FieldNode, ScalarNode, Value } from "../../decode/node";
 import { byteLength, CHUNK_BYTES, sliceOf } from "../../decode/stream";
 import { textIn } from "../../decode/text";
-import type { Tree } from "../../decode/tree";
-import { equal, is, isTrue, lengthOf, toNumber } from "../../decode/values";
+import type { Tree } from "../../decode/tree/tree";
+import { equal, is, isTrue, lengthOf, toNumber } from "../../decode/program/values";
 import type { Revision } from "../change/revision";
 import type { Renumbering } from "../change/shifts";
 import { EditDamages } from "../request";

@@ -1,7 +1,7 @@
 /** Tells two readings of the same bytes, which change together, from two things that happen to share bytes. */
 import type { ArrayNode, FieldNode } from "../../decode/node";
-import { containing } from "../../decode/reach";
-import type { Tree } from "../../decode/tree";
+import { containing } from "../../layout/walk";
+import type { Tree } from "../../decode/tree/tree";
 import type { Journal } from "../change/journal";
 import type { Replacement, Stretch } from "../change/shifts";
 import { anchorOf, lineage } from "../reach/seek";

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { fromHex } from "../../bytes/hex";
 import { memorySource } from "../../bytes/source";
 import { jsonOf } from "../../inspect/json";
-import { Tree } from "../../decode/tree";
+import { Tree } from "../../decode/tree/tree";
 import { compilationOf, layoutOf } from "../testing";
 
 async function read(text, hex, choices?) {

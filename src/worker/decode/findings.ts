@@ -1,9 +1,8 @@
 import type { OpenFile } from "../../api/file";
-import { placeGap, type Note } from "../../inspect/listing";
+import type { Interval, Survey } from "../../decode/problems/survey";
+import type { Tree } from "../../decode/tree/tree";
+import { type Note, placeGap } from "../../inspect/listing";
 import type { BitRange } from "../../inspect/spans";
-import type { Survey } from "../../decode/survey";
-import type { Interval } from "../../decode/claims";
-import type { Tree } from "../../decode/tree";
 import type { JobContext } from "./job";
 import type { SurveyReport } from "./protocol";
 

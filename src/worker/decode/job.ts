@@ -1,6 +1,6 @@
 /** What a job is given, and the ways in which it shares its time. */
 import type { OpenFile } from "../../api/file";
-import type { Tree } from "../../decode/tree";
+import type { Tree } from "../../decode/tree/tree";
 import { Attempts } from "../../inspect/listing";
 import type { Findings } from "./findings";
 

@@ -3,7 +3,7 @@ import type { Order } from "../../../bytes/order";
 import type { FieldNode, Space } from "../../../decode/node";
 import { footprintOf, type Trial, trialOf, type Vacancy, vacancyAt } from "../../../inspect/room";
 import { transformedSpace } from "../../../inspect/family";
-import type { Tree } from "../../../decode/tree";
+import type { Tree } from "../../../decode/tree/tree";
 import { trialSource } from "../../../layout/rewrite/add";
 import { likelyTypes, SAMPLE_BYTES } from "../../../layout/rewrite/likely";
 import { Refusal } from "../../../layout/rewrite/text";

@@ -1,7 +1,7 @@
 /** The arrays that the table and the plot can show, and a pass over one's rows. */
 import { cellNode, columnsOf, type Cell, type Column, type RowReader } from "../../../inspect/columns";
 import type { ArrayNode, FieldNode } from "../../../decode/node";
-import type { Tree } from "../../../decode/tree";
+import type { Tree } from "../../../decode/tree/tree";
 import { arraySearch } from "../../../inspect/table";
 import type { JobContext } from "../job";
 

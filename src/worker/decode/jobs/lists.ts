@@ -1,6 +1,6 @@
 import { blobSource } from "../../../api/blob";
 import { OpenFile } from "../../../api/file";
-import type { Tree } from "../../../decode/tree";
+import type { Tree } from "../../../decode/tree/tree";
 import { childrenOf, FieldComparison, type FieldDifference } from "../../../inspect/compare";
 import { FieldSearch, type FieldHit } from "../../../inspect/search";
 import type { Batch } from "../../../scan/batch";

@@ -1,4 +1,4 @@
-import type { Interval } from "../../../decode/claims";
+import type { Interval } from "../../../decode/problems/survey";
 import {
   declaredRaster,
   nativeBytes,
@@ -10,7 +10,7 @@ import {
 } from "../../../inspect/picture";
 import { bitsOfPixel, Painter, pixelAtBit, type Bitmap, type Pixel } from "../../../inspect/pixels";
 import { transformedSpace } from "../../../inspect/family";
-import type { Tree } from "../../../decode/tree";
+import type { Tree } from "../../../decode/tree/tree";
 import type { Job, JobContext } from "../job";
 
 /** A field marked as a picture, or bytes of a space. */

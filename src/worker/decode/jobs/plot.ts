@@ -1,5 +1,5 @@
 import { RowReader, type Cell } from "../../../inspect/columns";
-import type { Tree } from "../../../decode/tree";
+import type { Tree } from "../../../decode/tree/tree";
 import { throttle, type JobContext } from "../job";
 import { arrayAt, columnsAt, countOf, passRows } from "./arrays";
 

@@ -11,7 +11,7 @@ import { describe } from "../../../inspect/describe";
 import { isParent } from "../../../inspect/family";
 import { TreeFilter } from "../../../inspect/search";
 import type { ListedRow, Notation, View } from "../../../inspect/row";
-import type { Tree } from "../../../decode/tree";
+import type { Tree } from "../../../decode/tree/tree";
 import { progressively, quickAttempts, type JobContext } from "../job";
 import type { RowPage } from "../protocol";
 

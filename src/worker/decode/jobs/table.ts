@@ -2,7 +2,7 @@ import { figuresOf, keyOf, sortedPlaces, tableCell, Tally, type Key, type TableC
 import { cellNode, RowReader } from "../../../inspect/columns";
 import type { ArrayNode } from "../../../decode/node";
 import { rowFilter } from "../../../inspect/filter";
-import type { Tree } from "../../../decode/tree";
+import type { Tree } from "../../../decode/tree/tree";
 import { throttle, type JobContext } from "../job";
 import { arrayAt, columnsAt, countOf, passRows } from "./arrays";
 

@@ -1,10 +1,10 @@
 /** Closures that find the end of a stored value, or read it, in the pages' own views and with no node. */
-import { integerAt, readBytes } from "../bytes/bits";
-import { decodeFloat, FLOAT_FORMATS } from "../bytes/float";
-import type { Integer } from "../bytes/integer";
-import type { BitOrder, Endian, Order } from "../bytes/order";
-import type { Reader } from "../bytes/reader";
-import { decodeVarint, MAX_VARINT_BYTES, type VarintFormat } from "../bytes/varint";
+import { integerAt, readBytes } from "../../bytes/bits";
+import { decodeFloat, FLOAT_FORMATS } from "../../bytes/float";
+import type { Integer } from "../../bytes/integer";
+import type { BitOrder, Endian, Order } from "../../bytes/order";
+import type { Reader } from "../../bytes/reader";
+import { decodeVarint, MAX_VARINT_BYTES, type VarintFormat } from "../../bytes/varint";
 import type {
   BoolType,
   BytesType,
@@ -14,11 +14,11 @@ import type {
   RegionType,
   ScalarType,
   TextType,
-} from "../layout/model";
-import { encodingOf } from "../text/encodings";
-import { Fault } from "./fault";
-import type { Space, Stream, Value } from "./node";
-import { isWhole, rangeOf, sliceOf, streamName } from "./stream";
+} from "../../layout/model";
+import { encodingOf } from "../../text/encodings";
+import { Fault } from "../fault";
+import type { Space, Stream, Value } from "../node";
+import { isWhole, rangeOf, sliceOf, streamName } from "../stream";
 import { float, labelled } from "./values";
 
 /** Reads what is stored between two bits. Where `Result` may be undefined, that leaves the value to a node. */

@@ -1,7 +1,6 @@
 /** Values that each depend on the one before, such as a running total, in chains longer than the call stack. */
-import { Fault } from "./fault";
-import { MAX_CHAIN_LINKS } from "./limits";
-import type { FieldNode } from "./node";
+import { Fault, MAX_CHAIN_LINKS } from "../fault";
+import type { FieldNode } from "../node";
 
 /** Links followed by plain calls, before the far end is worked out first. */
 const LINKS_AT_ONCE = 48;

@@ -1,14 +1,13 @@
-import type { Computed as ComputedMember, Field, StructDef, StructType, Type } from "../layout/model";
-import { declaredIn, partsWithin, typesIn } from "../layout/walk";
-import { chooseType, evaluate, required, type Compiled } from "./evaluate";
-import { describeBits, Fault } from "./fault";
-import { scopeAround } from "./names";
-import type { Chain, FieldNode, Scope, Site, StructNode, Value } from "./node";
-import { Computed } from "./placed";
-import type { Code } from "./program";
-import { remembered } from "./reach";
-import { streamName, wholeOf } from "./stream";
-import { equal, is, wrongKind } from "./values";
+import type { Computed as ComputedMember, Field, StructDef, StructType, Type } from "../../layout/model";
+import { declaredIn, partsWithin, remembered, typesIn } from "../../layout/walk";
+import { describeBits, Fault } from "../fault";
+import type { Chain, FieldNode, Scope, Site, StructNode, Value } from "../node";
+import { chooseType, type Compiled, evaluate, required } from "../program/expressions";
+import { scopeAround } from "../program/names";
+import type { Code } from "../program/types";
+import { equal, is, wrongKind } from "../program/values";
+import { streamName, wholeOf } from "../stream";
+import { Computed } from "./nodes";
 
 function structIn(type: Type | undefined, scope: Scope): StructType | undefined {
   if (type?.kind === "choice") return structIn(chooseType(type, scope), scope);

@@ -1,17 +1,16 @@
-import { Reader, type Paging } from "../bytes/reader";
-import type { ByteSource } from "../bytes/source";
-import type { ChangeSet } from "../document/change";
-import type { Layout, StructType } from "../layout/model";
+import { type Paging, Reader } from "../../bytes/reader";
+import type { ByteSource } from "../../bytes/source";
+import type { ChangeSet } from "../../document/change";
+import type { Layout, StructType } from "../../layout/model";
+import { Clock, Memo } from "../clock";
+import type { Decoding, FieldNode, Space, StructNode } from "../node";
+import { childAt, parsePath } from "../path";
+import { hasProblem } from "../problems/problems";
+import { codeOf } from "../program/types";
+import { wholeOf } from "../stream";
 import type { Checkpoints } from "./checkpoints";
-import { Links } from "./chain";
-import { Clock } from "./clock";
-import { Memo } from "./memo";
-import type { Decoding, FieldNode, Space, StructNode } from "./node";
-import { childAt, parsePath } from "./path";
+import { Links } from "./links";
 import { place } from "./place";
-import { hasProblem } from "./problems";
-import { codeOf } from "./program";
-import { wholeOf } from "./stream";
 import { Struct } from "./struct";
 
 /** With `write`, every member is handed to it, to be written and then placed. */

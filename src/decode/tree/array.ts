@@ -1,16 +1,15 @@
 /** What both kinds of array share, and the kind whose elements are all of one size. */
-import type { ArrayType, BytesType } from "../layout/model";
+import type { ArrayType, BytesType } from "../../layout/model";
+import { describeBits, faultMessage, IDLE_LIMIT, MAX_IDLE_FIELDS, problemAt } from "../fault";
+import type { ArrayNode, FieldNode, Frame, Scope, Site, StoredNode, Stream, Value } from "../node";
+import { scopeOf } from "../program/names";
+import type { Shape } from "../program/shape";
+import type { Code } from "../program/types";
+import { valueOf } from "../program/values";
+import { streamName } from "../stream";
 import type { SizeTable } from "./checkpoints";
-import { describeBits, faultMessage, problemAt } from "./fault";
-import { IDLE_LIMIT, MAX_IDLE_FIELDS } from "./limits";
-import { scopeOf } from "./names";
-import type { ArrayNode, FieldNode, Frame, Scope, Site, StoredNode, Stream, Value } from "./node";
-import { isUnreadableAtEnd, Stored } from "./placed";
-import type { Code } from "./program";
-import type { Shape } from "./shape";
-import { streamName } from "./stream";
+import { isUnreadableAtEnd, Stored } from "./nodes";
 import { Struct } from "./struct";
-import { valueOf } from "./values";
 
 export const ELEMENTS_KEPT = { usually: 64, inChains: 65_536 };
 

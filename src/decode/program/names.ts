@@ -1,7 +1,7 @@
 /** What a name or a `$` word means where an expression stands. */
-import { Fault } from "./fault";
-import type { FieldNode, Scope, Stream, StructNode, Value } from "./node";
-import type { Meaning, Program } from "./program";
+import { Fault } from "../fault";
+import type { FieldNode, Scope, Stream, StructNode, Value } from "../node";
+import type { Meaning, Program } from "./types";
 import { valueOf } from "./values";
 
 /** As `Scope.visible`, every child. Unlike Infinity it is a small integer, which keeps scopes cheap. */
@@ -42,7 +42,7 @@ export class Name {
   }
 }
 
-export interface Parameter {
+interface Parameter {
   readonly kind: "parameter";
   readonly struct: StructNode;
   readonly index: number;
@@ -100,10 +100,6 @@ export function enclosingField(name: Name, { struct }: Scope): FieldNode | undef
     at = scopeAround(at.struct, meaning);
   }
   return undefined;
-}
-
-export function lookUp(name: string, scope: Scope): Binding | undefined {
-  return bindingNamed(new Name(name), scope);
 }
 
 export function rootOf(struct: StructNode): StructNode | null {

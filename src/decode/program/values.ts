@@ -1,10 +1,10 @@
 /** Conversions and comparisons between the values of expressions. */
-import { exact, type Integer } from "../bytes/integer";
-import { sameBytes } from "../bytes/source";
-import type { EnumDef } from "../layout/model";
-import { Fault } from "./fault";
-import type { ByteRange, FieldNode, FloatValue, Value } from "./node";
-import { byteLength, bytesOf, bytesValue, rangeOf, sliceOf, withBytes } from "./stream";
+import { exact, type Integer } from "../../bytes/integer";
+import { sameBytes } from "../../bytes/source";
+import type { EnumDef } from "../../layout/model";
+import { Fault } from "../fault";
+import type { ByteRange, FieldNode, FloatValue, Value } from "../node";
+import { byteLength, bytesOf, bytesValue, rangeOf, sliceOf, withBytes } from "../stream";
 
 export function float(value: number): FloatValue {
   return { kind: "float", value };

@@ -1,10 +1,9 @@
-import { exact } from "../bytes/integer";
-import { joinBytes } from "../bytes/source";
-import type { BinaryOperator, UnaryOperator } from "../layout/expression";
-import { Fault } from "./fault";
-import { MAX_INTEGER_BITS, MAX_VALUE_BYTES } from "./limits";
-import type { Value } from "./node";
-import { byteLength, bytesOf, bytesValue, tooLong } from "./stream";
+import { exact } from "../../bytes/integer";
+import { joinBytes } from "../../bytes/source";
+import type { BinaryOperator, UnaryOperator } from "../../layout/expression";
+import { Fault, MAX_INTEGER_BITS, MAX_VALUE_BYTES } from "../fault";
+import type { Value } from "../node";
+import { byteLength, bytesOf, bytesValue, tooLong } from "../stream";
 import { compare, equal, float, is, isTrue, numberIn, toInteger, toNumber, toRange } from "./values";
 
 const LARGEST = 1n << BigInt(MAX_INTEGER_BITS);

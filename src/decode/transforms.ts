@@ -1,14 +1,13 @@
 /** The bytes that come out of a `via`. */
-import { Inflater, type DeflateFormat } from "../bytes/deflate";
+import { type DeflateFormat, Inflater } from "../bytes/deflate";
 import { Reader } from "../bytes/reader";
-import { joinBytes, type ByteSource } from "../bytes/source";
+import { type ByteSource, joinBytes } from "../bytes/source";
 import type { Transform } from "../layout/model";
-import { required } from "./evaluate";
-import { Fault } from "./fault";
-import { MAX_INFLATED_BYTES } from "./limits";
+import { Fault, MAX_INFLATED_BYTES } from "./fault";
 import type { ByteRange, Scope, Space } from "./node";
+import { required } from "./program/expressions";
+import { toInteger, toRange } from "./program/values";
 import { byteLength, bytesOf, sliceOf } from "./stream";
-import { toInteger, toRange } from "./values";
 
 /** A transform with its key worked out. A `bytewise` one changes each byte by itself, and keeps the length. */
 export type Codec =

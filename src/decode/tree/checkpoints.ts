@@ -1,8 +1,8 @@
 /** What lets an array whose elements differ in size find one without reading all those before it. */
-import { insertedLength, type ChangeSet } from "../document/change";
-import type { Form, StoredNode, Stream } from "./node";
-import type { Window } from "./shape";
-import { isWhole } from "./stream";
+import { insertedLength, type ChangeSet } from "../../document/change";
+import type { Form, StoredNode, Stream } from "../node";
+import type { Window } from "../program/shape";
+import { isWhole } from "../stream";
 
 /** Element `index` starts at `position`, or in a noisy stream is looked for from there. */
 export interface Mark {

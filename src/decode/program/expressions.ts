@@ -1,21 +1,29 @@
 /** Expressions, each compiled once to a closure. Passes over the file and nodes call the same ones. */
-import { subexpressions, type ContextName, type Expr } from "../layout/expression";
-import type { Cases, If } from "../layout/model";
-import { checksumFor, CRC_PARAMETERS, digest } from "./digest";
-import { Fault } from "./fault";
-import { findFirst, findLast, needlesIn, type Needles } from "./find";
-import { isValueFunction, VALUE_FUNCTIONS } from "./functions";
+import { type ContextName, type Expr, subexpressions } from "../../layout/expression";
+import type { Cases, If } from "../../layout/model";
+import { remembered } from "../../layout/walk";
+import { Fault } from "../fault";
+import type { ByteRange, FieldNode, Scope, Site, StructNode, Value } from "../node";
+import { bytesValue, need, rangeOf, wholeOf } from "../stream";
+import { untrimmedText } from "../text";
+import {
+  checksumFor,
+  CRC_PARAMETERS,
+  digest,
+  findFirst,
+  findLast,
+  isValueFunction,
+  type Needles,
+  needlesIn,
+  VALUE_FUNCTIONS,
+} from "./functions";
 import { numberBits, numberLoad } from "./loads";
-import * as names from "./names";
-import { ALL, cursorOf, Name, scopeOf, streamOf, type Binding } from "./names";
-import type { ByteRange, FieldNode, Scope, Site, StructNode, Value } from "./node";
+import { ALL, type Binding, cursorOf, Name, scopeOf, streamOf } from "./names";
 import { applyBinary, applyUnary } from "./operators";
-import type { Meaning } from "./program";
-import { remembered } from "./reach";
-import { bytesValue, need, rangeOf, wholeOf } from "./stream";
-import { untrimmedText } from "./text";
-import * as values from "./values";
+import type { Meaning } from "./types";
 import { is, isTrue, valueOf } from "./values";
+import * as names from "./names";
+import * as values from "./values";
 
 export type Compiled<Result = Value> = (scope: Scope) => Result;
 type Of<Kind extends Expr["kind"]> = Extract<Expr, { kind: Kind }>;

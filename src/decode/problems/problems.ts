@@ -1,10 +1,10 @@
 /** What is wrong with one node. */
 import { checksOf, passesChecks, valuePasses } from "./checks";
-import { problemAt } from "./fault";
-import type { ArrayNode, FieldNode, Problem, StructNode } from "./node";
-import type { Slot } from "./program";
-import { firstInvalid, textIn } from "./text";
-import { Walk, type Chosen } from "./walk";
+import { problemAt } from "../fault";
+import type { ArrayNode, FieldNode, Problem, StructNode } from "../node";
+import type { Slot } from "../program/types";
+import { firstInvalid, textIn } from "../text";
+import { Walk, type Chosen } from "../walk";
 
 const NO_PROBLEMS: readonly Problem[] = [];
 

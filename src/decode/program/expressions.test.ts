@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { memorySource } from "../bytes/source";
-import { layoutOf } from "../layout/testing";
-import { jsonOf } from "../inspect/json";
-import { Tree } from "./tree";
+import { memorySource } from "../../bytes/source";
+import { layoutOf } from "../../layout/testing";
+import { jsonOf } from "../../inspect/json";
+import { Tree } from "../tree/tree";
 
 async function valueOf(path, text, bytes) {
   const tree = new Tree(await layoutOf(text), memorySource(Uint8Array.from(bytes)));

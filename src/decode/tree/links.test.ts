@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { layoutOf } from "../layout/testing";
-import { problemsIn, treeOver } from "./testing";
+import { layoutOf } from "../../layout/testing";
+import { problemsIn, treeOver } from "../testing";
 
 const layout = (text) => layoutOf(`meta: {id: sample}\n${text}`, { language: "ksy" });
 const COUNT = 20_000;

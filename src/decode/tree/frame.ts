@@ -1,16 +1,16 @@
 /** Finds how far bytes, text and regions reach. */
-import { readInteger, writeInteger } from "../bytes/bits";
-import type { BytesType, Framing, Length, RegionType, TextType, Transform } from "../layout/model";
-import type { Encoding } from "../text/encoding";
-import { sizeFrom } from "./evaluate";
-import { Fault } from "./fault";
-import type { ByteRange, Frame, Scope, Site, Stream } from "./node";
-import { orderFor, varintAt } from "./loads";
-import { pathAt } from "./path";
-import { byteLength, CHUNK_BYTES, describeShortfall, need, rangeOf, search, sliceOf, streamName } from "./stream";
-import { spellingOf } from "./text";
-import { codecOf, compressedLength, spaceThrough, type Codec } from "./transform";
-import { toSize } from "./values";
+import { readInteger, writeInteger } from "../../bytes/bits";
+import type { BytesType, Framing, Length, RegionType, TextType, Transform } from "../../layout/model";
+import type { Encoding } from "../../text/encoding";
+import { sizeFrom } from "../program/expressions";
+import { Fault } from "../fault";
+import type { ByteRange, Frame, Scope, Site, Stream } from "../node";
+import { orderFor, varintAt } from "../program/loads";
+import { pathAt } from "../path";
+import { byteLength, CHUNK_BYTES, describeShortfall, need, rangeOf, search, sliceOf, streamName } from "../stream";
+import { spellingOf } from "../text";
+import { codecOf, compressedLength, spaceThrough, type Codec } from "../transforms";
+import { toSize } from "../program/values";
 
 /** One code unit as it is stored. A space is the encoding's own, which in EBCDIC is not 0x20. */
 export function unitBytes(unit: number, encoding: Encoding | undefined): Uint8Array {

@@ -1,10 +1,10 @@
 /** What every node has, and the nodes that store no value. */
-import type { Expr } from "../layout/expression";
-import type * as model from "../layout/model";
-import { compileValue, type Compiled } from "./evaluate";
-import { Fault, faultMessage, problemAt } from "./fault";
-import type { ComputedNode, FieldNode, Frame, PaddingNode, Problem, Site, StoredNode, Stream, Value } from "./node";
-import { pathAt } from "./path";
+import type { Expr } from "../../layout/expression";
+import type * as model from "../../layout/model";
+import { compileValue, type Compiled } from "../program/expressions";
+import { Fault, faultMessage, problemAt } from "../fault";
+import type { ComputedNode, FieldNode, Frame, PaddingNode, Problem, Site, StoredNode, Stream, Value } from "../node";
+import { pathAt } from "../path";
 
 const NO_FAULTS: readonly Problem[] = [];
 

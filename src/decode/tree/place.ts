@@ -1,13 +1,12 @@
-import type { ArrayType, RegionType, Type } from "../layout/model";
+import type { ArrayType, RegionType, Type } from "../../layout/model";
+import { Fault, faultMessage, MAX_DEPTH } from "../fault";
+import type { Frame, Scope, Site, StoredNode } from "../node";
+import { chooseType } from "../program/expressions";
+import { Shape } from "../program/shape";
+import { type Code, codeOf } from "../program/types";
 import { EvenArray, rawBytes } from "./array";
-import { chooseType } from "./evaluate";
-import { Fault, faultMessage } from "./fault";
 import { frameAt } from "./frame";
-import { MAX_DEPTH } from "./limits";
-import type { Frame, Scope, Site, StoredNode } from "./node";
-import { codeOf, type Code } from "./program";
 import { Scalar } from "./scalar";
-import { Shape } from "./shape";
 import { Struct } from "./struct";
 import { UnevenArray } from "./uneven-array";
 

@@ -1,10 +1,10 @@
 import * as zlib from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { layoutOf } from "../layout/testing";
-import { csvOf } from "../inspect/csv";
-import { jsonOf } from "../inspect/json";
-import { Survey } from "./survey";
-import { problemsIn, treeOf, valuesOf } from "./testing";
+import { layoutOf } from "../../layout/testing";
+import { csvOf } from "../../inspect/csv";
+import { jsonOf } from "../../inspect/json";
+import { Survey } from "../problems/survey";
+import { problemsIn, treeOf, valuesOf } from "../testing";
 import { Tree } from "./tree";
 
 describe("reading", () => {

@@ -2,18 +2,17 @@
  * Types, compiled once. A struct becomes blocks: each a run of members whose places in it are constant, and then one
  * thing that the file decides. Passing a run costs one addition, however many members it has.
  */
-import type { Order } from "../bytes/order";
-import { operandsOf, withOperands, type Expr } from "../layout/expression";
-import type * as model from "../layout/model";
-import { fixedBits, fixedCount } from "../layout/constant";
-import { armsOf, inOrder, isOnDemand } from "../layout/walk";
-import { compileChoice, compileSize, compileValue, Operand, type Compiled } from "./evaluate";
-import { Fault } from "./fault";
-import { IntegerFormat, loadOf, measureOf, validityOf, type Load, type Measure } from "./loads";
-import type { Scope, Stream, Value } from "./node";
-import { containing, remembered } from "./reach";
+import type { Order } from "../../bytes/order";
+import { fixedBits, fixedCount } from "../../layout/constant";
+import { type Expr, operandsOf, withOperands } from "../../layout/expression";
+import { armsOf, containing, inOrder, isOnDemand, remembered } from "../../layout/walk";
+import { Fault } from "../fault";
+import type { Scope, Stream, Value } from "../node";
+import { isWhole, toByteBorder } from "../stream";
+import { compileChoice, type Compiled, compileSize, compileValue, Operand } from "./expressions";
+import { IntegerFormat, type Load, loadOf, type Measure, measureOf, validityOf } from "./loads";
 import type { Shape } from "./shape";
-import { isWhole, toByteBorder } from "./stream";
+import type * as model from "../../layout/model";
 
 const NO_ARGUMENTS: readonly Value[] = [];
 
@@ -171,7 +170,7 @@ export interface Slot {
   skip: number;
 }
 
-export interface Fork {
+interface Fork {
   readonly member: model.If | model.Switch;
   readonly choose: Compiled<number>;
   /** Where each arm goes on; undefined is the end of the struct. */
@@ -417,7 +416,7 @@ export class Program {
 
 const programs = new WeakMap<model.StructDef, Program>();
 
-export function programOf(def: model.StructDef, depth = 0): Program {
+function programOf(def: model.StructDef, depth = 0): Program {
   const known = programs.get(def);
   if (known) return known;
   const program = new Program(def);

@@ -1,13 +1,13 @@
-import type { ScalarType } from "../layout/model";
+import type { ScalarType } from "../../layout/model";
 import { frameAt } from "./frame";
-import { parseDigits } from "./functions";
-import { varintAt } from "./loads";
-import type { Frame, Problem, ScalarNode, Site, Value } from "./node";
-import { Stored } from "./placed";
-import type { Code } from "./program";
-import { bytesOf, need, rangeOf } from "./stream";
-import { storedText, wholeText } from "./text";
-import { labelled } from "./values";
+import { parseDigits } from "../program/functions";
+import { varintAt } from "../program/loads";
+import type { Frame, Problem, ScalarNode, Site, Value } from "../node";
+import { Stored } from "./nodes";
+import type { Code } from "../program/types";
+import { bytesOf, need, rangeOf } from "../stream";
+import { storedText, wholeText } from "../text";
+import { labelled } from "../program/values";
 
 /** Splits the bytes of a `digits` field into the number and what stands after it. */
 export function splitDigits(bytes: Uint8Array): { number: string; suffix: string } {

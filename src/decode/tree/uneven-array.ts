@@ -1,16 +1,15 @@
-import type { ArrayType } from "../layout/model";
+import type { ArrayType } from "../../layout/model";
+import { Circular, Fault, faultMessage, IDLE_LIMIT, isIdle, problemAt } from "../fault";
+import type { ArrayNode, FieldNode, Frame, Scope, Site, StoredNode, Value } from "../node";
+import { joinPath } from "../path";
+import type { Compiled } from "../program/expressions";
+import type { Shape } from "../program/shape";
+import type { Code } from "../program/types";
+import { isTrue, valueOf } from "../program/values";
+import { streamName } from "../stream";
 import { Elements, ELEMENTS_KEPT } from "./array";
-import { Checkpoints, SizeTable, type Cursor, type Mark } from "./checkpoints";
-import type { Compiled } from "./evaluate";
-import { Circular, Fault, faultMessage, problemAt } from "./fault";
-import { IDLE_LIMIT, isIdle } from "./limits";
-import type { ArrayNode, FieldNode, Frame, Scope, Site, StoredNode, Value } from "./node";
-import { joinPath } from "./path";
-import { isUnreadableAtEnd, readingIn } from "./placed";
-import type { Code } from "./program";
-import type { Shape } from "./shape";
-import { streamName } from "./stream";
-import { isTrue, valueOf } from "./values";
+import { Checkpoints, type Cursor, type Mark, SizeTable } from "./checkpoints";
+import { isUnreadableAtEnd, readingIn } from "./nodes";
 
 /** Elements between two checkpoints: where sizes are looked up, where elements stand alone, and else; and bits at most. */
 const SPACING = { lookedUp: 4096, alone: 256, other: 32, bits: 8 * 65536 };

@@ -3,19 +3,28 @@
  * the same for all. If nothing else has a say, there is a stride; if only a few of its first bytes have, its size can be
  * looked up; and if only its own bytes have, the array's index outlives an edit.
  */
-import type { Order } from "../bytes/order";
-import { operandsOf, subexpressions, withOperands, type Expr } from "../layout/expression";
-import type * as model from "../layout/model";
-import { fixedBits, fixedCount } from "../layout/constant";
-import { armsOf, declaredIn, inOrder, innerTypes, isOnDemand, partsWithin, structUses, typeUses } from "../layout/walk";
-import { compileChoice, compileSize, compileValue, evaluate, type Compiled } from "./evaluate";
-import { Circular, Fault } from "./fault";
+import type { Order } from "../../bytes/order";
+import { fixedBits, fixedCount } from "../../layout/constant";
+import { type Expr, operandsOf, subexpressions, withOperands } from "../../layout/expression";
+import {
+  armsOf,
+  declaredIn,
+  innerTypes,
+  inOrder,
+  isOnDemand,
+  partsWithin,
+  remembered,
+  structUses,
+  typeUses,
+} from "../../layout/walk";
+import { Circular, Fault } from "../fault";
+import type { Scope } from "../node";
+import { byteLength, bytesOf, isWhole, toByteBorder } from "../stream";
+import { compileChoice, type Compiled, compileSize, compileValue, evaluate } from "./expressions";
 import { isValueFunction } from "./functions";
-import type { Scope } from "./node";
-import { paddingBits } from "./program";
-import { remembered } from "./reach";
-import { byteLength, bytesOf, isWhole, toByteBorder } from "./stream";
+import { paddingBits } from "./types";
 import { is } from "./values";
+import type * as model from "../../layout/model";
 
 /** Two 32-bit words at offsets from an element's start, read low byte first, and the bits of them that have a say. */
 export interface Window {
@@ -163,7 +172,6 @@ export class Shape {
 
   /** The size in bits that every element has in this scope, if there is one. */
   strideIn(scope: Scope, start: number): number | undefined {
-    if (this.lookahead > 0) return undefined;
     try {
       const bits = this.step(scope, 0, 0);
       return bits >= 0 && (!this.assumesByteBorder || (isWhole(start) && isWhole(bits))) ? bits : undefined;
@@ -530,7 +538,7 @@ export class Shape {
       const choose = compileChoice("test" in choice ? { ...choice, test: on } : { on, cases });
       return { step: (scope, from, start) => arms[choose(scope)]?.step(scope, from, start) ?? NaN, at: after };
     }
-    if (selectors.some(({ kind }) => kind === "unknown")) return { step: VARIES.step, at: after };
+    if (this.lookahead > 0 || selectors.some(({ kind }) => kind === "unknown")) return { step: VARIES.step, at: after };
     const step: Step = (scope, from, start) => {
       const end = arms[0]?.step(scope, from, start) ?? NaN;
       return end >= 0 && arms.every((arm, index) => index === 0 || arm.step(scope, from, start) === end) ? end : NaN;

@@ -1,16 +1,16 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { memorySource } from "../bytes/source";
-import { spliceBytes } from "../document/change";
-import { changedSource } from "../document/source";
-import { layoutOf } from "../layout/testing";
-import { cellNode, cellOf, columnsOf, RowReader } from "../inspect/columns";
-import { MAX_PROBLEMS_KEPT } from "./limits";
-import { problemsOf } from "./problems";
-import { Survey } from "./survey";
-import { valuesOf } from "./testing";
+import { memorySource } from "../../bytes/source";
+import { spliceBytes } from "../../document/change";
+import { changedSource } from "../../document/source";
+import { layoutOf } from "../../layout/testing";
+import { cellNode, cellOf, columnsOf, RowReader } from "../../inspect/columns";
+import { MAX_PROBLEMS_KEPT } from "../fault";
+import { problemsOf } from "../problems/problems";
+import { Survey } from "../problems/survey";
+import { valuesOf } from "../testing";
 import { Tree } from "./tree";
-import { Walk } from "./walk";
+import { Walk } from "../walk";
 
 /** Each body is the members of a record; the root has `u8 width` before the records. */
 const BODIES = [

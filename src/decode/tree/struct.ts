@@ -2,15 +2,9 @@
  * A struct runs its program as far as it is asked to, and notes only where each block began. A member is read from the
  * bytes when it is named, and becomes a node when it is looked at.
  */
-import type { Order } from "../bytes/order";
-import type * as model from "../layout/model";
-import { armsOf } from "../layout/walk";
-import { LINKS_DIRECT } from "./chain";
-import { evaluate, holds, sizeFrom } from "./evaluate";
-import { Circular, Fault, faultMessage, problemAt } from "./fault";
-import { IDLE_LIMIT, isIdle, MAX_DEPTH } from "./limits";
-import type { Load } from "./loads";
-import { ALL, scopeOf } from "./names";
+import type { Order } from "../../bytes/order";
+import { armsOf } from "../../layout/walk";
+import { Circular, Fault, faultMessage, IDLE_LIMIT, isIdle, MAX_DEPTH, problemAt } from "../fault";
 import type {
   Branch,
   ByteRange,
@@ -24,24 +18,29 @@ import type {
   Stream,
   StructNode,
   Value,
-} from "./node";
-import { isAnonymous, pathAt } from "./path";
-import { Computed, isUnreadableAtEnd, Padding, readingIn, Stored } from "./placed";
-import { placeAtOffset } from "./positioned";
+} from "../node";
+import { isAnonymous, pathAt } from "../path";
+import { evaluate, holds, sizeFrom } from "../program/expressions";
+import type { Load } from "../program/loads";
+import { ALL, scopeOf } from "../program/names";
 import {
+  type Block,
   CELLS,
+  type Code,
   codeOf,
   compileOffset,
   MAX_RUN_DEPTH,
-  paddingBits,
-  type Block,
-  type Code,
   type Meaning,
+  paddingBits,
   type Program,
-} from "./program";
-import type { Slot } from "./program";
-import { isWhole, need, rangeOf, toByteBorder } from "./stream";
-import { is, valueOf } from "./values";
+  type Slot,
+} from "../program/types";
+import { is, valueOf } from "../program/values";
+import { isWhole, need, rangeOf, toByteBorder } from "../stream";
+import { LINKS_DIRECT } from "./links";
+import { Computed, isUnreadableAtEnd, Padding, readingIn, Stored } from "./nodes";
+import { placeAtOffset } from "./positioned";
+import type * as model from "../../layout/model";
 
 /**
  * The cells of the trail. `BLOCK` is 0 where none has run. `END` is the cursor at a fork, or the end of the last slot: -1

@@ -1,14 +1,14 @@
 /** What a layout says must be true of a field: `== value`, `= value` and `where`. */
-import { roundFloat } from "../bytes/float";
-import type { Written } from "../layout/model";
-import { showNode, showValue } from "./display";
-import { evaluate, holds } from "./evaluate";
-import { faultMessage } from "./fault";
-import { ALL, scopeOf } from "./names";
-import type { FieldNode, Scope, StoredNode, Value } from "./node";
-import { compileChecks, type Checks } from "./program";
-import { untrimmedText } from "./text";
-import { equal, float, is, isSequence, isTrue, itemsOf, numberIn, storedRange, valueOf } from "./values";
+import { roundFloat } from "../../bytes/float";
+import type { Written } from "../../layout/model";
+import { showNode, showValue } from "../display";
+import { evaluate, holds } from "../program/expressions";
+import { faultMessage } from "../fault";
+import { ALL, scopeOf } from "../program/names";
+import type { FieldNode, Scope, StoredNode, Value } from "../node";
+import { compileChecks, type Checks } from "../program/types";
+import { untrimmedText } from "../text";
+import { equal, float, is, isSequence, isTrue, itemsOf, numberIn, storedRange, valueOf } from "../program/values";
 
 export interface Check {
   readonly kind: "equals" | "derived" | "valid";
