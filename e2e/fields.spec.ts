@@ -148,3 +148,18 @@ test("the tree, its menu and its edit box are accessible", async ({ app, page })
   await page.keyboard.press("Escape");
   await expect(page.getByRole("treegrid")).toBeFocused();
 });
+
+test("the view stays far down a list while that is read again", async ({ app, page }) => {
+  const count = 2_000_000;
+  const layout = "struct Item { u8 n; bytes data[n]; u16 value; }; Item items[];";
+  await app.open("a.bin", Buffer.alloc(4 * count, Buffer.of(1, 0, 1, 0)), layout);
+  const last = app.field(`items[${count - 1}]`);
+  await app.field("items[1]").hover();
+  await expect(async () => {
+    await page.mouse.wheel(0, 100 * count);
+    await expect(last).toBeInViewport({ timeout: 500 });
+  }).toPass();
+  await page.getByRole("radio", { name: /^Big/ }).click();
+  await expect(last).toContainText("256");
+  await expect(last).toBeInViewport();
+});

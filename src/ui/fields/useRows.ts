@@ -27,6 +27,9 @@ export function useRows(): Rows {
   const count = Math.max(scroll.pageRows, BLOCK_ROWS) + 3 * BLOCK_ROWS;
   const { value, progress, error } = useJob("rows", { view, notation, from, count }, findings);
   const page = progress ?? value;
-  if ((page?.total ?? 0) !== total) setTotal(page?.total ?? 0);
+  // An array that is being read again, as after an edit, is short for a moment. That must not scroll the view up.
+  const held = progress && !progress.filter ? Math.min(total, from + count) : 0;
+  const wanted = Math.max(page?.total ?? 0, held);
+  if (wanted !== total) setTotal(wanted);
   return { page, scroll, error };
 }
