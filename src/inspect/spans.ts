@@ -28,6 +28,20 @@ interface Visit {
   isPast: boolean;
 }
 
+/** The parts of `covers` that none of `others` lies over. Both are in the order of their starts. */
+function* uncovered(covers: readonly Cover[], others: readonly Cover[]): Generator<Cover> {
+  let [next, reached] = [0, 0];
+  for (const { node, start, end } of covers) {
+    reached = Math.max(reached, start);
+    for (let other = others[next]; other && other.start < end; other = others[++next]) {
+      if (other.start > reached) yield { node, start: reached, end: other.start };
+      reached = Math.max(reached, other.end);
+    }
+    if (end > reached) yield { node, start: reached, end };
+    reached = Math.max(reached, end);
+  }
+}
+
 /** Finds the leaves that cover some of a range. It can be paused and run again. */
 export class CoverSearch {
   private readonly covers: Cover[] = [];
@@ -56,10 +70,13 @@ export class CoverSearch {
     }
   }
 
-  /** In order. Where two overlap, the one that starts first, or else was declared first, keeps the bits. */
+  /** In order. Where two overlap, padding yields; else the one that starts first, or was declared first, keeps the bits. */
   found(): Cover[] {
+    const byStart = (a: Cover, b: Cover) => a.start - b.start;
+    const fields = this.covers.filter(({ node }) => node.kind !== "padding").sort(byStart);
+    const padding = this.covers.filter(({ node }) => node.kind === "padding").sort(byStart);
     const apart: Cover[] = [];
-    for (const cover of this.covers.sort((a, b) => a.start - b.start)) {
+    for (const cover of [...fields, ...uncovered(padding, fields)].sort(byStart)) {
       const start = Math.max(cover.start, apart.at(-1)?.end ?? 0);
       if (start < Math.min(cover.end, this.range.end) && cover.end > this.range.start) apart.push({ ...cover, start });
     }

@@ -31,6 +31,18 @@ test("overlapping fields share out the bits, the first declared first", async ()
   ]);
 });
 
+test("a field that lies in padding shows over it", async () => {
+  const spans = await spansOf("skip(4); u8 last; u8 a @ 1; u8 b @ 3;", "00 00 00 00 00", 0, 40);
+  const padding = spans[0][0];
+  expect(spans).toEqual([
+    [padding, 0, 8],
+    ["a", 8, 16],
+    [padding, 16, 24],
+    ["b", 24, 32],
+    ["last", 32, 40],
+  ]);
+});
+
 test("a transformed field is one span outside, and its members inside", async () => {
   const [text, bytes] = ["struct S { u8 a, b; }; S s size(sizeof($file)) via(zlib);", deflateSync(Buffer.of(1, 2))];
   expect(await spansOf(text, bytes, 0, 16)).toEqual([["s", 0, bytes.length * 8]]);
