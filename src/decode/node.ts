@@ -4,7 +4,7 @@
  */
 import type { Integer } from "../bytes/integer";
 import type { BitOrder, Order } from "../bytes/order";
-import type { Reader } from "../bytes/reader";
+import type { Page, Reader } from "../bytes/reader";
 import type { Expr } from "../layout/expression";
 import type { Clock, Memo } from "./clock";
 import type { Load, Measure } from "./program/loads";
@@ -257,6 +257,10 @@ export interface StructNode extends Parent {
   plainValueIn(slot: Slot): Value | undefined;
   /** Of one that has been read to its end. Undefined if any member could only be passed as a node. */
   form(): Form | undefined;
+  /** Reads to the end. Gives the page that holds all of it, if one does, and it is regular and whole. */
+  wholePage(): Page | undefined;
+  /** In such a struct, where a member starts; -1 if it is absent. */
+  positionOf(slot: Slot): number;
   checkScopeOf(slot: Slot): Scope;
   /** Puts a load to a slot's bytes. Undefined where only its node knows them. */
   loadIn<Result>(slot: Slot, load: Load<Result>): Result | undefined;

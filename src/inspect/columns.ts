@@ -1,13 +1,13 @@
 /** An array as rows of values, for tables, plots and CSV. */
 import type { Integer } from "../bytes/integer";
-import type { Computed, Field, Member, ScalarType, Type } from "../layout/model";
+import type { ArrayType, Computed, Field, Member, ScalarType, Type } from "../layout/model";
 import { armsOf, innerTypes } from "../layout/walk";
 import { Fault } from "../decode/fault";
 import type { ArrayNode, FieldNode, Value } from "../decode/node";
 import { childAt, joinPath, parsePath } from "../decode/path";
 import { ALL, Name } from "../decode/program/names";
-import type { Meaning } from "../decode/program/types";
-import { bytesOf } from "../decode/stream";
+import { codeOf, type Meaning, type Slot } from "../decode/program/types";
+import { bytesOf, isWhole } from "../decode/stream";
 import { is } from "../decode/program/values";
 
 /** A stored value without its wrapping: an enum's or a float's number, text, or bytes. */
@@ -90,7 +90,7 @@ function cellAt(element: FieldNode, steps: readonly (Name | number)[]): Cell {
     let value: Value = element;
     for (const step of steps) {
       if (typeof step === "number") value = (is(value, "array") ? value.valueAt(step) : null) ?? null;
-      else if (!is(value, "struct")) return null;
+      else if (typeof value !== "object" || value?.kind !== "struct") return null;
       else {
         const meaning: Meaning | undefined = step.in(value.program);
         value = (meaning && value.valueMeant(meaning, ALL)) ?? null;
@@ -102,19 +102,64 @@ function cellAt(element: FieldNode, steps: readonly (Name | number)[]): Cell {
   }
 }
 
+/** The way to a column. One that is a single member of the element itself has a slot, and needs no search. */
+class Way {
+  readonly steps: readonly (Name | number)[];
+  readonly slot: Slot | undefined;
+  /** Whether a view can read it, in the order that the element began with. */
+  readonly isInView: boolean;
+
+  constructor({ element }: ArrayType, path: string) {
+    this.steps = (parsePath(path) ?? []).map((step) => (typeof step === "number" ? step : new Name(step)));
+    const program = element.kind === "struct" && codeOf(element).program.isFlat ? codeOf(element).program : undefined;
+    const [slot, other] = program?.names.get(path)?.slots ?? [];
+    const type = slot?.code?.type;
+    const isF32 = type?.kind === "float" && type.format === "f32" && !type.endian;
+    this.slot = other ? undefined : slot;
+    this.isInView = (slot?.integer?.isWord ?? isF32) && !program?.blocks.some(({ reorder }) => reorder);
+  }
+}
+
 /** Reads some columns of an array, row after row, in one node. */
 export class RowReader {
   private readonly row: Cell[];
-  private readonly paths: (Name | number)[][];
+  private readonly ways: readonly Way[];
 
   constructor(
     private readonly array: ArrayNode,
     columns: readonly Column[],
   ) {
     this.row = columns.map(() => null);
-    this.paths = columns.map(({ path }) =>
-      (parsePath(path) ?? []).map((step) => (typeof step === "number" ? step : new Name(step))),
-    );
+    this.ways = columns.map(({ path }) => new Way(array.type, path));
+  }
+
+  private fillRow(element: FieldNode): void {
+    const { row, ways } = this;
+    const struct = element.kind === "struct" && element.program.isFlat ? element : undefined;
+    const page = struct?.wholePage();
+    const { order } = element;
+    for (let place = 0; place < ways.length; place++) {
+      const way = ways[place];
+      if (way === undefined) return;
+      const { slot } = way;
+      if (struct === undefined || page === undefined || slot === undefined) {
+        row[place] = cellAt(element, way.steps);
+        continue;
+      }
+      const position = struct.positionOf(slot);
+      if (position < 0) {
+        row[place] = null;
+      } else if (way.isInView && isWhole(position)) {
+        const at = (position - page.start * 8) >> 3;
+        const { integer } = slot;
+        row[place] = integer
+          ? integer.inView(page.view, at, order)
+          : page.view.getFloat32(at, order.endian === "little");
+      } else {
+        const value = struct.plainValueIn(slot);
+        row[place] = value === undefined ? cellAt(element, way.steps) : cellFrom(value);
+      }
+    }
   }
 
   /**
@@ -122,9 +167,9 @@ export class RowReader {
    * of the array. `cells` is used again for the next row. It may pause only before the first row.
    */
   read(from: number, to: number, onRow: (cells: readonly Cell[], index: number) => void): number {
-    const { array, row, paths } = this;
+    const { array, row, ways } = this;
     const { kind } = array.type.element;
-    const areNumbers = (kind === "int" || kind === "float") && paths.length === 1 && paths[0]?.length === 0;
+    const areNumbers = (kind === "int" || kind === "float") && ways.length === 1 && ways[0]?.steps.length === 0;
     // The search for frames in noise has no bound, so it is done while it may still pause.
     if (array.type.repeat.kind === "resync") array.child(to - 1);
     if (!array.child(from)) return from;
@@ -135,7 +180,7 @@ export class RowReader {
         const value = areNumbers ? array.valueAt(index) : undefined;
         if (value !== undefined) row[0] = cellFrom(value);
         else if ((element = array.lend(index, element)) === undefined) break;
-        else for (let place = 0; place < paths.length; place++) row[place] = cellAt(element, paths[place] ?? []);
+        else this.fillRow(element);
         onRow(row, index);
       }
       return index;

@@ -1,14 +1,15 @@
 /** Decoded values as JSON, in pieces, so that memory stays flat however much there is. */
 import { f32Decimals, formatFloat, type FloatFormat } from "../bytes/float";
 import { toHex } from "../bytes/hex";
+import type { Order } from "../bytes/order";
 import { isHidden, labelOf } from "../decode/display";
-import type { ArrayNode, ByteRange, FieldNode, StructNode, Value } from "../decode/node";
+import type { ArrayNode, ByteRange, FieldNode, Space, StructNode, Value } from "../decode/node";
 import { isAnonymous, throughLink } from "../decode/path";
 import { Sweep } from "../decode/problems/problems";
-import { contentLoad, type Load } from "../decode/program/loads";
+import { contentLoad, type IntegerFormat, type Load } from "../decode/program/loads";
 import type { Program, Slot } from "../decode/program/types";
 import { containing, remembered } from "../layout/walk";
-import { byteLength, CHUNK_BYTES, rangeOf, sliceOf, withBytes } from "../decode/stream";
+import { byteLength, CHUNK_BYTES, isWhole, rangeOf, sliceOf, withBytes } from "../decode/stream";
 import { textIn, textPiece, type StoredText } from "../decode/text";
 import { is } from "../decode/program/values";
 import { checkWalkLimit } from "../decode/walk";
@@ -50,13 +51,26 @@ interface Member {
   readonly key: Key;
   readonly span: Load<Span | undefined> | undefined;
   readonly format: FloatFormat | undefined;
+  /** Set for a plain integer of whole bytes. */
+  readonly word: IntegerFormat | undefined;
 }
 
-function memberFor({ member, code }: Slot): Member {
+function pageAt({ reader }: Space, start: number, _: number, order: Order) {
+  const page = isWhole(start) && start < reader.size * 8 ? reader.page(start / 8) : undefined;
+  return page && { page, at: start / 8 - page.start, order };
+}
+
+function memberFor({ member, code, integer, offset, isHidden, needsLooking }: Slot): Member {
   const type = code?.type;
   const isCopied = type?.kind === "text" && ["ascii", "utf8", "latin1"].includes(type.encoding);
+  const isWord = type?.kind === "int" && !type.enum && integer?.isWord && isWhole(offset) && !isHidden && !needsLooking;
   const span = isCopied ? contentLoad(type, (bytes, from, to) => ({ bytes, from, to })) : undefined;
-  return { key: keyFor("name" in member ? member.name : ""), span, format: formatOf(type) };
+  return {
+    key: keyFor("name" in member ? member.name : ""),
+    span,
+    format: formatOf(type),
+    word: isWord ? integer : undefined,
+  };
 }
 
 /** By the slots' ranks. */
@@ -203,6 +217,8 @@ interface Open {
   /** Its members count as those of the struct around it. */
   readonly isSpread: boolean;
   index: number;
+  /** Whether writing its members so far has shown them to have no problem. */
+  isSound: boolean;
   element: FieldNode | undefined;
 }
 
@@ -257,31 +273,49 @@ class Writer {
   /** Writes the members that need no node, and begins the next that does. False at the end. */
   private members(struct: StructNode, top: Open): boolean {
     if (struct.program !== this.program) [this.program, this.plan] = [struct.program, membersOf(struct.program)];
-    const { plan } = this;
-    for (let slot = struct.slotAt(top.index, true); slot !== undefined;) {
-      if (!this.hasRoom) return true;
-      const member = plan[slot.rank];
-      if (!slot.isHidden && !(member && this.plainMember(struct, slot, member))) break;
-      top.index++;
-      const isInRun: boolean = slot.ordinal + 1 < slot.block.count && struct.isRegular;
-      slot = isInRun ? slot.block.slots[slot.ordinal + 1] : struct.slotAt(top.index, true);
+    const { plan, out } = this;
+    for (let slot = struct.slotAt(top.index, true); slot !== undefined; slot = struct.slotAt(top.index, true)) {
+      const { slots, count, bits } = slot.block;
+      const run = slot.ordinal < count && isWhole(slot.offset) ? struct.loadIn(slot, pageAt) : undefined;
+      const base = run === undefined ? 0 : run.at - slot.offset / 8;
+      const isInPage = run !== undefined && base + bits / 8 <= run.page.bytes.length;
+      for (let next = slot.ordinal, end = run ? count : next + 1; next < end; next++, top.index++) {
+        const each = slots[next];
+        const member = each && plan[each.rank];
+        if (each === undefined || member === undefined || !this.hasRoom) return true;
+        if (isInPage && member.word !== undefined) {
+          out.key(member.key, this.needsComma);
+          out.integer(member.word.inView(run.page.view, base + (each.offset >> 3), run.order));
+          this.needsComma = true;
+        } else if (!this.plainMember(struct, each, member, top)) return this.node(struct, top);
+      }
     }
-    if (!this.hasRoom) return true;
+    return this.node(struct, top);
+  }
+
+  private node(struct: StructNode, top: Open): boolean {
     const node = struct.child(top.index++);
-    if (node === undefined) return false;
+    if (node === undefined) {
+      struct.isSwept ||= top.isSound && struct.isRegular;
+      return false;
+    }
+    top.isSound = false;
     if (node.kind === "padding" || isHidden(node) || (node.kind === "computed" && node.value() === null)) return true;
-    if (isAnonymous(node)) this.open.push({ node, isSpread: true, index: 0, element: undefined });
+    if (isAnonymous(node)) this.open.push({ node, isSpread: true, index: 0, isSound: false, element: undefined });
     else this.field(node, node.name);
     return true;
   }
 
   /** False where it needs a node. */
-  private plainMember(struct: StructNode, slot: Slot, { key, span, format }: Member): boolean {
+  private plainMember(struct: StructNode, slot: Slot, { key, span, format }: Member, top: Open): boolean {
+    top.isSound &&= !slot.needsLooking || (span !== undefined && slot.checks === undefined && !slot.isHidden);
+    if (slot.isHidden) return true;
     const { out } = this;
     const { length } = out;
     const content = span && struct.loadIn(slot, span);
     out.key(key, this.needsComma);
     if (content !== undefined && out.copy(content)) return (this.needsComma = true);
+    top.isSound &&= span === undefined;
     const value = struct.plainValueIn(slot);
     if (value === undefined || value === null) out.length = length;
     else this.value(value, format);
@@ -310,7 +344,7 @@ class Writer {
     this.key(name);
     if (node.kind === "struct" || node.kind === "array") {
       this.out.byte(node.kind === "struct" ? 0x7b : 0x5b);
-      this.open.push({ node, isSpread: false, index: 0, element: undefined });
+      this.open.push({ node, isSpread: false, index: 0, isSound: true, element: undefined });
       this.needsComma = false;
       return;
     }

@@ -50,6 +50,19 @@ function isSound(struct: StructNode, slot: Slot): boolean {
   return !hasOwnProblem(struct.nodeOf(slot));
 }
 
+/** A positioned field, in bits of the space with that id. */
+export interface Island {
+  readonly path: string;
+  readonly space: string;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** A path takes time to make, so it is empty unless it is wanted. */
+export function islandOf(node: FieldNode, withPath: boolean): Island {
+  return { path: withPath ? node.path : "", space: node.stream.space.id, start: node.start, end: node.end() };
+}
+
 const SWEEP = { nodes: 4096, depth: 32 };
 
 /**
@@ -58,13 +71,16 @@ const SWEEP = { nodes: 4096, depth: 32 };
  */
 export class Sweep {
   /** The positioned fields that it has passed, inner ones first. */
-  readonly positioned: FieldNode[] = [];
+  readonly positioned: Island[] = [];
   /** Whether it gave up because there is a problem. */
   hasFoundProblem = false;
   private nodesLeft = 0;
 
   /** Without `readsAhead`, nothing is read past the first problem. */
-  constructor(private readonly readsAhead: boolean) {}
+  constructor(
+    private readonly readsAhead: boolean,
+    private readonly findsPaths = false,
+  ) {}
 
   passes(node: FieldNode, mayHaveChecks = true): boolean {
     if (this.positioned.length > 0) this.positioned.length = 0;
@@ -93,7 +109,7 @@ export class Sweep {
   }
 
   private struct(struct: StructNode, depth: number): boolean {
-    if (struct.isSwept) return true;
+    if (struct.isSwept) return struct.contentEnd() >= 0;
     const { readsAhead, positioned } = this;
     const positionedBefore = positioned.length;
     let index = 0;
@@ -119,7 +135,7 @@ export class Sweep {
 
   private member(node: FieldNode, depth: number, mayHaveChecks: boolean, isPositioned: boolean): boolean {
     if (!this.node(node, depth + 1, mayHaveChecks)) return false;
-    if (isPositioned && node.kind !== "computed") this.positioned.push(node);
+    if (isPositioned && node.kind !== "computed") this.positioned.push(islandOf(node, this.findsPaths));
     return true;
   }
 
@@ -128,7 +144,11 @@ export class Sweep {
     // Among plain elements only the last can have a problem, and then only if the array stops there.
     if (!array.needsLooking) return array.endsSoundly();
     const mayHaveChecks = array.field?.valid !== undefined;
-    for (let index = 0, element = array.child(0); element !== undefined; element = array.child(++index)) {
+    for (
+      let index = 0, element = array.lend(0, undefined);
+      element !== undefined;
+      element = array.lend(++index, element)
+    ) {
       if (!this.node(element, depth + 1, mayHaveChecks)) return false;
     }
     return true;

@@ -2,7 +2,7 @@
 import { Fault, MAX_PROBLEMS_KEPT, problemAt } from "../fault";
 import type { ArrayNode, FieldNode, Problem } from "../node";
 import { type Chosen, Walk } from "../walk";
-import { problemsOf, suspects, Sweep } from "./problems";
+import { islandOf, problemsOf, suspects, Sweep, type Island } from "./problems";
 
 /** In bits, half-open. */
 export interface Interval {
@@ -49,12 +49,6 @@ export class Claims {
   }
 }
 
-/** A positioned field, in bits of the space with that id. */
-export interface Island extends Interval {
-  readonly path: string;
-  readonly space: string;
-}
-
 const MAX_ISLANDS_KEPT = 500_000;
 
 export function isPositioned(node: FieldNode): boolean {
@@ -82,13 +76,14 @@ export class Survey {
   private reached = 0;
   private positionedBits = 0;
 
-  private readonly sweep = new Sweep(true);
+  private readonly sweep: Sweep;
 
   /** Without `listsPositioned`, `positioned` stays empty. */
   constructor(
     private readonly top: FieldNode,
     private readonly listsPositioned = false,
   ) {
+    this.sweep = new Sweep(true, listsPositioned);
     this.walk = new Walk(top, {
       enter: (node) => this.enter(node),
       leave: (node) => this.leave(node),
@@ -152,7 +147,7 @@ export class Survey {
         if (!isSound) break;
         isSweeping = false;
         if (sweep.positioned.length === 0 && array.sweptTo === index) array.sweptTo++;
-        for (const node of sweep.positioned) this.claim(node, node.start, node.end(), true);
+        for (const island of sweep.positioned) this.claim(island, island.start);
         if (this.runs.length === 1 && (index & 255) === 0) this.reach(element);
       }
       isSweeping = false;
@@ -189,16 +184,18 @@ export class Survey {
     }
     if (isFrame) this.frameEnds[this.frameEnds.length - 1] = end;
     if (!isIsland && node !== this.top) return;
-    this.claim(node, this.runs.pop() ?? end, end, isIsland);
+    const from = this.runs.pop() ?? end;
+    if (isIsland) this.claim(islandOf(node, this.listsPositioned), from);
+    else if (!node.stream.space.origin) this.claims.add(from, end);
   }
 
-  private claim(node: FieldNode, from: number, end: number, isIsland: boolean): void {
-    const { space } = node.stream;
-    if (!space.origin) this.claims.add(from, end);
-    if (isIsland && !space.origin) this.positionedBits += end - node.start;
-    if (isIsland && this.listsPositioned && this.positioned.length < MAX_ISLANDS_KEPT) {
-      this.positioned.push({ path: node.path, space: space.id, start: node.start, end });
+  /** `from` is where its last unbroken run of bytes began. */
+  private claim(island: Island, from: number): void {
+    if (island.space === "") {
+      this.claims.add(from, island.end);
+      this.positionedBits += island.end - island.start;
     }
+    if (this.listsPositioned && this.positioned.length < MAX_ISLANDS_KEPT) this.positioned.push(island);
   }
 
   private skipNoise(to: number): void {

@@ -96,7 +96,12 @@ export const VALUE_FUNCTIONS = {
   abs: (value) => applyUnary(toNumber(value) < 0 ? "-" : "+", value),
   min: extreme(-1),
   max: extreme(1),
-  popcount: (value) => toInteger(value).toString(2).split("1").length - 1,
+  popcount: (value) => {
+    const digits = toInteger(value).toString(2);
+    let ones = 0;
+    for (let at = 0; at < digits.length; at++) if (digits[at] === "1") ones++;
+    return ones;
+  },
   first: (value) => required(itemOf(value, 0)),
   last: (value) => required(itemOf(value, lengthOf(value) - 1)),
   substring,

@@ -38,6 +38,8 @@ export function numberBits(type: IntType | BoolType | FloatType): number {
 
 /** An integer type, in one shape for all. */
 export class IntegerFormat {
+  /** Whether a view can read it by itself. */
+  readonly isWord: boolean;
   private readonly bits: number;
   private readonly signed: boolean;
   private readonly endian: Endian | undefined;
@@ -46,6 +48,7 @@ export class IntegerFormat {
 
   constructor(private readonly type: IntType) {
     ({ bits: this.bits, signed: this.signed, endian: this.endian, bitOrder: this.bitOrder, enum: this.def } = type);
+    this.isWord = type.bits === 8 || type.bits === 16 || type.bits === 32;
   }
 
   valueAt(reader: Reader, start: number, order: Order): Value {
@@ -54,11 +57,14 @@ export class IntegerFormat {
   }
 
   at(reader: Reader, start: number, order: Order): Integer {
+    if (!isWhole(start) || !this.isWord) return this.unusualAt(reader, start, order);
+    const page = reader.span(start / 8, this.bits >> 3);
+    return this.inView(page.view, start / 8 - page.start, order);
+  }
+
+  /** For a format that `isWord`. */
+  inView(view: DataView, at: number, order: Order): number {
     const { bits, signed } = this;
-    if (!isWhole(start) || (bits !== 8 && bits !== 16 && bits !== 32)) return this.unusualAt(reader, start, order);
-    const page = reader.span(start / 8, bits >> 3);
-    const { view } = page;
-    const at = start / 8 - page.start;
     if (bits === 8) return signed ? view.getInt8(at) : view.getUint8(at);
     const little = (this.endian ?? order.endian) === "little";
     if (bits === 16) return signed ? view.getInt16(at, little) : view.getUint16(at, little);

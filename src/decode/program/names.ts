@@ -23,14 +23,26 @@ export function scopeOf(
 
 const PROGRAMS_REMEMBERED = 8;
 
+/** One of 30 bits. A struct that has none of a name's bit among those of its own names need not be searched. */
+export function bitFor(name: string): number {
+  let hash = 0;
+  for (let at = 0; at < name.length; at++) hash = (hash * 31 + name.charCodeAt(at)) % 65521;
+  return 1 << (hash % 30);
+}
+
 /** A name in an expression. It remembers its slots in the structs where it has been looked for. */
 export class Name {
   private readonly programs: Program[] = [];
   private readonly meanings: (Meaning | undefined)[] = [];
 
-  constructor(readonly text: string) {}
+  private readonly bit: number;
+
+  constructor(readonly text: string) {
+    this.bit = bitFor(text);
+  }
 
   in(program: Program): Meaning | undefined {
+    if ((program.nameBits & this.bit) === 0) return undefined;
     const { programs } = this;
     for (let at = 0; at < programs.length; at++) if (programs[at] === program) return this.meanings[at];
     const meaning = program.names.get(this.text);

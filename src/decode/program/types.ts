@@ -11,6 +11,7 @@ import type { Scope, Stream, Value } from "../node";
 import { isWhole, toByteBorder } from "../stream";
 import { compileChoice, type Compiled, compileSize, compileValue, Operand } from "./expressions";
 import { IntegerFormat, type Load, loadOf, type Measure, measureOf, validityOf } from "./loads";
+import { bitFor } from "./names";
 import type { Shape } from "./shape";
 import type * as model from "../../layout/model";
 
@@ -263,6 +264,7 @@ export class Program {
   /** The most blocks that one reading runs, and the most children that they give. */
   private steps = 0;
   children = 0;
+  nameBits = 0;
   hasPadding = false;
   /** Whether all of its members are scalars in sequence. */
   isFlat: boolean;
@@ -306,6 +308,7 @@ export class Program {
     const blank = { slots: [], name, lastBlock: 0, rank: 0, onDemand: undefined, isMember: false, parameter: -1 };
     const meaning = this.names.get(name) ?? blank;
     this.names.set(name, meaning);
+    this.nameBits |= bitFor(name);
     return meaning;
   }
 

@@ -104,7 +104,8 @@ export abstract class Elements extends Stored {
   }
 
   protected recall(index: number): StoredNode | undefined {
-    const element = this.kept?.[index % this.slots];
+    const { kept } = this;
+    const element = kept === undefined ? undefined : kept[index % this.slots];
     return element !== undefined && element.index === index ? element : undefined;
   }
 
@@ -186,12 +187,12 @@ export class EvenArray extends Elements implements ArrayNode {
   }
 
   lend(index: number, spent: FieldNode | undefined): StoredNode | undefined {
-    return this.elementAt(index, this.mayLend && index >= ELEMENTS_KEPT.usually, spent);
+    return this.elementAt(index, this.mayLend, spent);
   }
 
   private elementAt(index: number, isLent: boolean, spent: FieldNode | undefined): StoredNode | undefined {
     if (index >= this.whole || index < 0) return index === this.whole ? this.partial() : undefined;
-    const known = isLent ? undefined : this.recall(index);
+    const known = this.recall(index);
     if (known) return known;
     const start = this.contentStart + index * this.stride;
     let element: StoredNode | undefined;

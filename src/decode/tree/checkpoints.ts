@@ -117,11 +117,17 @@ export class SizeTable {
   private readonly forms = new Array<Form | undefined>(1 << TABLE_BITS);
   private readonly reachBytes: number;
   private lessons = 0;
+  private hasForms = false;
   /** False right after it has known an element. */
   wantsLesson = true;
 
   constructor(private readonly window: Window) {
     this.reachBytes = window.offsets[1] + 4;
+  }
+
+  /** Whether most elements can be expected to be known by one look-up, with their forms. */
+  get knowsForms(): boolean {
+    return this.hasForms && this.window.decidesEnd && !this.window.isElastic && this.lessons < 1 << TABLE_BITS;
   }
 
   /** Where an element's entry is, which is then made to stand for it if `claims`. -1 if it stands for another. */
@@ -151,6 +157,7 @@ export class SizeTable {
     if (entry < 0) return;
     this.entries[entry + 2] = size;
     this.forms[entry >> 2] = element.kind === "struct" ? element.form() : undefined;
+    this.hasForms = this.forms[entry >> 2] !== undefined;
   }
 
   /** In bits; 0 where it is not known. */

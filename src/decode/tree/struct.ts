@@ -40,6 +40,7 @@ import { isWhole, need, rangeOf, toByteBorder } from "../stream";
 import { LINKS_DIRECT } from "./links";
 import { Computed, isUnreadableAtEnd, Padding, readingIn, Stored } from "./nodes";
 import { placeAtOffset } from "./positioned";
+import type { Page } from "../../bytes/reader";
 import type * as model from "../../layout/model";
 
 /**
@@ -309,6 +310,17 @@ export class Struct extends Stored implements StructNode {
     const length = slot.bits >= 0 ? slot.bits : this.origin + this.cell(slot.cell + END) - start;
     if (length < 0 || !this.isRegular || opened === undefined) return undefined;
     return load(opened.space, start, start + length, this.orderIn(slot.cell));
+  }
+
+  wholePage(): Page | undefined {
+    const end = this.contentEnd();
+    const { opened, origin } = this;
+    const page = opened && end > origin ? opened.space.reader.page(Math.floor(origin / 8)) : undefined;
+    return page && end <= page.end * 8 && this.isRegular && !this.halted ? page : undefined;
+  }
+
+  positionOf(slot: Slot): number {
+    return this.cell(slot.cell + BLOCK) === slot.blockId ? this.startOf(slot) : -1;
   }
 
   checkScopeOf(slot: Slot): Scope {

@@ -99,13 +99,18 @@ export class UnevenArray extends Elements implements ArrayNode {
   }
 
   lend(index: number, spent: FieldNode | undefined): StoredNode | undefined {
-    if (!this.mayLend || index < ELEMENTS_KEPT.usually) return this.child(index);
+    if (!this.mayLend) return this.child(index);
     const { frontier } = this;
-    if (index >= this.knownCount && !this.isComplete) {
+    if (index >= this.knownCount && !this.isComplete && this.sizes?.knowsForms) {
+      // To find many elements at once, and then give each its form, is quicker than one at a time.
+      this.advance(index + SPACING.alone, Infinity, false, undefined);
+    } else if (index >= this.knownCount && !this.isComplete) {
       this.advance(index, Infinity, true, spent);
       if (index === frontier.index) return this.unpassed;
     }
-    if (index >= frontier.index) return this.child(index);
+    if (index >= frontier.index || index < 0) return this.child(index);
+    const known = this.recall(index);
+    if (known !== undefined) return known;
     const start = spent?.index === index - 1 ? spent.end() : this.lookBack(index, Infinity).position;
     const element = this.placeLent(this, index, start, spent, this.sizes);
     const isPassed = element !== undefined && index + 1 < frontier.index;
@@ -215,7 +220,7 @@ export class UnevenArray extends Elements implements ArrayNode {
         if (unpassed !== undefined && frontier.index >= index) break;
         if (unpassed !== undefined) this.pass(unpassed);
         else if (!this.passOverAtFrontier(lastIndex, position)) {
-          const lends = this.mayLend && frontier.index >= ELEMENTS_KEPT.usually && (isLent || frontier.index < index);
+          const lends = this.mayLend && (frontier.index < index ? frontier.index >= ELEMENTS_KEPT.usually : isLent);
           spare = this.placeNext(lends, spare) ?? spare;
         }
         if (frontier.index >= this.stopIndex || frontier.position >= this.stopPosition) this.reachCheckpoint();

@@ -59,9 +59,15 @@ function asciiUnits({ reader, unitBytes = 1 }: Codec): Uint16Array {
 }
 
 /** Undefined where the bytes are many, or one of them is no character by itself. */
-function shortText(units: Uint16Array, bytes: Uint8Array, from: number, to: number): string | undefined {
+function shortText(
+  units: Uint16Array,
+  lists: number[][],
+  bytes: Uint8Array,
+  from: number,
+  to: number,
+): string | undefined {
   if (to - from > SHORT_BYTES) return undefined;
-  const codes = new Array<number>(to - from);
+  const codes = (lists[to - from] ??= Array.from({ length: to - from }, () => 0));
   for (let at = from; at < to; at++) {
     const unit = units[bytes[at] ?? 0] ?? NO_UNIT;
     if (unit === NO_UNIT) return undefined;
@@ -73,6 +79,8 @@ function shortText(units: Uint16Array, bytes: Uint8Array, from: number, to: numb
 /** Builds an encoding from the way it reads and writes one character. */
 export function defineEncoding(id: string, codec: Codec): Encoding {
   const { reader, write, decodeQuickly, encodeQuickly, startsAfresh, unitBytes = 1, units = asciiUnits(codec) } = codec;
+  /** A list of each length, so that a string is made in one step and leaves no garbage. */
+  const lists = new Array<number[]>(SHORT_BYTES + 1);
   const decodeAny = (bytes: Uint8Array) => decodeQuickly?.(bytes) ?? decodeWith(reader(), bytes);
   return {
     id,
@@ -81,11 +89,11 @@ export function defineEncoding(id: string, codec: Codec): Encoding {
     reader,
     startsAfresh,
     decode(bytes) {
-      const text = shortText(units, bytes, 0, bytes.length);
+      const text = shortText(units, lists, bytes, 0, bytes.length);
       return text === undefined ? decodeAny(bytes) : { text };
     },
     textIn(bytes, from, to) {
-      const short = shortText(units, bytes, from, to);
+      const short = shortText(units, lists, bytes, from, to);
       if (short !== undefined) return short;
       const { text, invalidAt } = decodeAny(bytes.subarray(from, to));
       return invalidAt === undefined ? text : undefined;
