@@ -1,4 +1,4 @@
-/** Bytes that can be read synchronously at any offset. Offsets are exact to 2^53. */
+/** Bytes that can be read synchronously at any offset. Offsets are exact to 2^50, since positions count bits. */
 export interface ByteSource {
   readonly size: number;
   /** Exactly `length` bytes, which must lie inside the source. The caller does not write to the result. */
