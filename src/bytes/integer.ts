@@ -4,7 +4,15 @@ export type Integer = number | bigint;
 const SAFE = BigInt(Number.MAX_SAFE_INTEGER);
 
 export function exact(value: bigint): Integer {
-  return value >= -SAFE && value <= SAFE ? Number(value) : value;
+  return value >= -SAFE && value <= SAFE ? compact(Number(value)) : value;
+}
+
+/**
+ * The same integer, held as a small one if it can be. Engines make a field slower for good once it has held a number
+ * that came from floating-point arithmetic, as a file's size does. It also turns -0 into 0.
+ */
+export function compact(value: number): number {
+  return (value | 0) === value ? value | 0 : value;
 }
 
 export function integerRange(bits: number, signed: boolean): { min: bigint; max: bigint } {

@@ -1,3 +1,4 @@
+import { compact } from "./integer";
 import type { ByteSource } from "./source";
 
 export interface Page {
@@ -37,7 +38,7 @@ export class Reader implements ByteSource {
     readonly source: ByteSource,
     { pageBytes = 65536, pagesKept = 128 }: Paging = {},
   ) {
-    this.size = source.size;
+    this.size = compact(source.size);
     this.pageBytes = pageBytes;
     this.pagesKept = pagesKept;
   }

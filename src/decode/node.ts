@@ -21,7 +21,7 @@ export interface Space {
   readonly reader: Reader;
   readonly clock: Clock;
   readonly memo: Memo;
-  /** All its bytes, where they are a value and in no file. */
+  /** All its bytes, where they are at hand in one piece. */
   readonly held?: Uint8Array;
   /** The size that `$file` has, where the bytes are a draft that has no end yet. */
   readonly fileBytes?: () => number;

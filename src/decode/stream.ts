@@ -62,7 +62,7 @@ export function sliceOf(range: ByteRange, from: number, length: number): Uint8Ar
   const start = isWhole(range.end - range.start) ? range.start : range.start - (range.start & 7);
   const count = Math.min(length, Math.ceil((range.end - start) / 8) - from);
   if (!(count > 0)) return new Uint8Array(0);
-  if (space.held?.length === count) return space.held;
+  if (start === 0 && from === 0 && space.held?.length === count) return space.held;
   return readBytes(space.reader, start + from * 8, count, range.bitOrder ?? "msb");
 }
 
@@ -73,8 +73,9 @@ export function withBytes<Context, Result>(
   take: (context: Context, bytes: Uint8Array, from: number, to: number) => Result,
 ): Result {
   const { space, start, end } = range;
-  if (space.held !== undefined) return take(context, space.held, start / 8, end / 8);
-  const page = isWhole(start) && isWhole(end) && end > start ? space.reader.page(start / 8) : undefined;
+  const isInBytes = isWhole(start) && isWhole(end);
+  if (isInBytes && space.held !== undefined) return take(context, space.held, start / 8, end / 8);
+  const page = isInBytes && end > start ? space.reader.page(start / 8) : undefined;
   if (page && end / 8 <= page.end) return take(context, page.bytes, start / 8 - page.start, end / 8 - page.start);
   const bytes = bytesOf(range);
   return take(context, bytes, 0, bytes.length);

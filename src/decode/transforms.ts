@@ -1,7 +1,7 @@
 /** The bytes that come out of a `via`. */
 import { type DeflateFormat, Inflater } from "../bytes/deflate";
 import { Reader } from "../bytes/reader";
-import { type ByteSource, joinBytes } from "../bytes/source";
+import { type ByteSource, joinBytes, memorySource } from "../bytes/source";
 import type { Transform } from "../layout/model";
 import { Fault, MAX_INFLATED_BYTES } from "./fault";
 import type { ByteRange, Scope, Space } from "./node";
@@ -79,16 +79,27 @@ function damageOf(format: DeflateFormat, { inflater: { state }, size }: Inflatio
 }
 
 const FEW_BYTES = 4096;
+const FEW_PAGES = { pagesKept: 2 };
+
+/** The whole output of a sound stream, where both are short. */
+function inflatedAtOnce(format: DeflateFormat, input: ByteRange): Uint8Array | undefined {
+  if (byteLength(input) > FEW_BYTES) return undefined;
+  const { memo, clock } = input.space;
+  const inflater = new Inflater(format, sourceOf(input), 0, byteLength(input), memo.inflaters);
+  const output = inflater.step();
+  if (inflater.state.kind !== "done" || output.length > 4 * FEW_BYTES) return undefined;
+  memo.inflatedBytes += output.length;
+  clock.owe(8 + (output.length >> 8));
+  return output;
+}
 
 /** All but a short output is held by the memo, not by the space, so that a tree with many of them stays small. */
 function inflatedSource(format: DeflateFormat, input: ByteRange): ByteSource & { damage?: string } {
   const first = inflation(format, input, false);
-  const whole = first.chunks.length === 1 && first.heldBytes <= FEW_BYTES ? first.chunks[0] : undefined;
   return {
     size: first.heldBytes,
     damage: damageOf(format, first),
     read(byteOffset, length) {
-      if (whole) return whole.subarray(byteOffset, byteOffset + length);
       const state = inflation(format, input, false);
       if (state.chunks.length !== 1) state.chunks = [joinBytes(state.chunks)];
       return state.chunks[0]?.slice(byteOffset, byteOffset + length) ?? new Uint8Array(0);
@@ -98,10 +109,13 @@ function inflatedSource(format: DeflateFormat, input: ByteRange): ByteSource & {
 
 /** `input` may reach past `stored` where the stream marks its own end. */
 export function spaceThrough(codec: Codec, id: string, stored: ByteRange, input = stored): Space {
+  const { clock, memo } = stored.space;
+  const held = codec.kind === "bytewise" ? undefined : inflatedAtOnce(codec.kind, input);
   const source: ByteSource & { damage?: string } =
     codec.kind === "bytewise"
       ? { size: byteLength(stored), read: (from, length) => codec.decode(sliceOf(stored, from, length), from) }
-      : inflatedSource(codec.kind, input);
-  const { clock, memo } = stored.space;
-  return { id, reader: new Reader(source, { pagesKept: 2 }), clock, memo, damage: source.damage, origin: stored };
+      : held
+        ? memorySource(held)
+        : inflatedSource(codec.kind, input);
+  return { id, reader: new Reader(source, FEW_PAGES), clock, memo, held, damage: source.damage, origin: stored };
 }

@@ -332,7 +332,12 @@ class Writer {
       return true;
     }
     // Whoever asks for JSON asks for the problems next, and is spared a second pass.
-    if (top.element?.kind === "struct" && top.element.program.isFlat && array.sweptTo === top.index - 1) {
+    if (
+      top.element?.kind === "struct" &&
+      top.element.program.isFlat &&
+      array.sweptTo === top.index - 1 &&
+      array.type.repeat.kind !== "resync"
+    ) {
       if (this.sweep.passes(top.element, array.field?.valid !== undefined)) array.sweptTo++;
     }
     top.element = array.lend(top.index++, top.element);

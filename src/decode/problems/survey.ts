@@ -135,6 +135,7 @@ export class Survey {
     const mayHaveChecks = array.field?.valid !== undefined;
     let element: FieldNode | undefined;
     let index = array.sweptTo;
+    const isAmongNoise = isNoisy(array);
     let isSweeping = false;
     return (from) => {
       index = Math.max(index, from);
@@ -146,7 +147,8 @@ export class Survey {
         this.walk.count(sweep.nodesPassed);
         if (!isSound) break;
         isSweeping = false;
-        if (sweep.positioned.length === 0 && array.sweptTo === index) array.sweptTo++;
+        if (isAmongNoise) this.passFrame(element);
+        else if (sweep.positioned.length === 0 && array.sweptTo === index) array.sweptTo++;
         for (const island of sweep.positioned) this.claim(island, island.start);
         if (this.runs.length === 1 && (index & 255) === 0) this.reach(element);
       }
@@ -155,15 +157,17 @@ export class Survey {
     };
   }
 
+  private passFrame(frame: FieldNode): void {
+    this.skipNoise(frame.start);
+    this.frameEnds[this.frameEnds.length - 1] = frame.end();
+  }
+
   private reach({ stream, start }: FieldNode): void {
     if (!stream.space.origin) this.reached = Math.max(this.reached, start);
   }
 
   private enter(node: FieldNode): Chosen {
-    const chosen =
-      node.kind === "array" && node.needsLooking && node.type.repeat.kind !== "resync"
-        ? this.unswept(node)
-        : suspects(node);
+    const chosen = node.kind === "array" && node.needsLooking ? this.unswept(node) : suspects(node);
     const noise = isNoisy(node) ? (node.region?.inner.start ?? node.start) : undefined;
     if (node === this.top || isPositioned(node)) this.runs.push(node.start);
     if (node.parent && node !== this.top && isNoisy(node.parent)) this.skipNoise(node.start);

@@ -5,7 +5,7 @@ import type { Meaning, Program } from "./types";
 import { valueOf } from "./values";
 
 /** As `Scope.visible`, every child. Unlike Infinity it is a small integer, which keeps scopes cheap. */
-export const ALL = 2 ** 30 - 1;
+export const ALL = 0x3fff_ffff;
 
 /** Every scope that compiled code meets has the same keys in the same order, so that reading one is quick. */
 export function scopeOf(

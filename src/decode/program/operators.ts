@@ -1,4 +1,4 @@
-import { exact } from "../../bytes/integer";
+import { compact, exact } from "../../bytes/integer";
 import { joinBytes } from "../../bytes/source";
 import type { BinaryOperator, UnaryOperator } from "../../layout/expression";
 import { Fault, MAX_INTEGER_BITS, MAX_VALUE_BYTES } from "../fault";
@@ -132,8 +132,7 @@ export function applyBinary(operator: BinaryOperator, a: Value, b: Value): Value
   if (left !== undefined && right !== undefined) {
     const result = narrow(operator, left, right);
     if (typeof result === "boolean") return result;
-    // Adding 0 turns -0 into 0.
-    if (Number.isSafeInteger(result)) return result + 0;
+    if (Number.isSafeInteger(result)) return compact(result);
   }
   return applyGenerally(operator, a, b);
 }

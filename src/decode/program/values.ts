@@ -1,5 +1,5 @@
 /** Conversions and comparisons between the values of expressions. */
-import { exact, type Integer } from "../../bytes/integer";
+import { compact, exact, type Integer } from "../../bytes/integer";
 import { sameBytes } from "../../bytes/source";
 import type { EnumDef } from "../../layout/model";
 import { Fault } from "../fault";
@@ -75,7 +75,7 @@ export function toNumber(value: Value): number {
 
 /** A size, count or offset. One too large to be exact is past the end of every file, so it need not be. */
 export function toSize(value: Value, what: string): number {
-  if (typeof value === "number" && value >= 0) return value;
+  if (typeof value === "number" && value >= 0) return compact(value);
   const size = toInteger(value);
   if (size < 0) throw new Fault(`the ${what} is negative (${size})`);
   return Number(size);

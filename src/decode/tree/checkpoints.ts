@@ -101,7 +101,7 @@ export class Checkpoints {
 
 const TABLE_BITS = 13;
 /** Offsets and sizes up to this stay small integers in every engine. */
-const FARTHEST_BYTES = 2 ** 29;
+const FARTHEST_BYTES = 1 << 29;
 
 /** Where two words have their entry: the words, the size in bytes, and a spare cell. */
 function entryFor(first: number, second: number): number {

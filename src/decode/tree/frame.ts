@@ -69,6 +69,14 @@ interface Extent {
   readonly end: number;
 }
 
+/** Where its struct has found the end already. A terminator is then a single byte. */
+function knownExtent({ length, terminator }: Framing, { start, end }: Site): Extent | undefined {
+  if (end < 0) return undefined;
+  if (length.kind === "size" || length.kind === "rest") return { contentStart: start, contentEnd: undefined, end };
+  const isPlain = length.kind === "terminated" && !terminator?.include && !terminator?.leave && !terminator?.optional;
+  return isPlain ? { contentStart: start, contentEnd: end - 8, end } : undefined;
+}
+
 class Framed implements Frame {
   readonly framing: Framing;
   readonly via: Transform | undefined;
@@ -87,10 +95,7 @@ class Framed implements Frame {
     this.framing = type.framing;
     this.via = type.kind === "text" ? undefined : type.via;
     const { length } = type.framing;
-    const isKnown = site.end >= 0 && (length.kind === "size" || length.kind === "rest");
-    const { contentStart, contentEnd, end } = isKnown
-      ? { contentStart: site.start, contentEnd: undefined, end: site.end }
-      : this.measure(length, scope);
+    const { contentStart, contentEnd, end } = knownExtent(type.framing, site) ?? this.measure(length, scope);
     if (end > site.stream.end) {
       this.shortfall = describeShortfall(site.stream, contentStart, end - contentStart);
       if (type.kind !== "region" || contentStart >= site.stream.end) throw new Fault(this.shortfall);

@@ -120,18 +120,13 @@ export class UnevenArray extends Elements implements ArrayNode {
 
   valueAt(index: number): Value | undefined {
     const { inner } = this.code;
-    if (
-      this.isMeasurable &&
-      inner?.load &&
-      !inner.size &&
-      index >= 0 &&
-      index < this.frontier.index &&
-      Number.isInteger(index)
-    ) {
-      const { content, order } = this;
-      const start = this.lookBack(index, Infinity).position;
+    const isPassed = index >= 0 && index < this.frontier.index && Number.isInteger(index);
+    if (isPassed && this.isMeasurable && inner?.load && !inner.size) {
+      const { content, order, recent } = this;
+      const start = recent?.index === index ? recent.position : this.lookBack(index, Infinity).position;
       const end = inner.endOf(content, start, order, undefined);
       const value = end < 0 ? undefined : inner.load(content.space, start, end, order);
+      if (end >= 0) this.recent = { index: index + 1, position: end };
       if (value !== undefined) return value;
     }
     const element = this.child(index);
