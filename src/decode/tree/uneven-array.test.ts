@@ -132,3 +132,15 @@ test("after an edit among many records, only the pages near it are read again", 
   expect(after.nodeAt("records").count()).toBe(1_000_001);
   expect(read).toBeLessThan(4 * 65536);
 });
+
+test("looking back over elements that each take many time slices comes to an end", async () => {
+  const layout = await layoutOf("struct T { u8 n; T inner[n]; }; T trees[];");
+  const full = (depth) => (depth === 0 ? [0] : [2, ...full(depth - 1), ...full(depth - 1)]);
+  const one = full(8);
+  const tree = new Tree(layout, memorySource(Uint8Array.from(Array(200).fill(one).flat())));
+  const trees = tree.nodeAt("trees");
+  trees.count();
+  let found;
+  for (let slices = 0; !found && slices < 10_000; slices++) found = tree.clock.slice(-1, () => trees.child(93).start);
+  expect(found?.value).toBe(93 * one.length * 8);
+});

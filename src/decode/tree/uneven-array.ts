@@ -161,15 +161,24 @@ export class UnevenArray extends Elements implements ArrayNode {
     for (let spent: StoredNode | undefined; cursor.index < index; cursor.index++) {
       this.passOver(cursor, index, Math.min(position, this.content.end));
       if (cursor.index === index) break;
-      const isLent = this.mayLend && cursor.index >= ELEMENTS_KEPT.usually;
-      if (!isLent) this.recent = { ...cursor };
+      this.recent = { index: cursor.index, position: cursor.position };
+      const isLent = this.mayLend && cursor.index >= ELEMENTS_KEPT.usually && !this.recall(cursor.index);
       spent = isLent ? this.placeLent(this, cursor.index, cursor.position, spent, this.sizes) : this.elementAt(cursor);
-      const end = spent?.end();
+      const end = spent && this.endOf(spent);
       if (end === undefined || end > position) break;
       cursor.position = end;
-      if (isLent) this.recent = { index: cursor.index + 1, position: end };
     }
     return (this.recent = cursor);
+  }
+
+  /** An element whose reading is broken off is kept, so that it can go on. */
+  private endOf(element: StoredNode): number {
+    try {
+      return element.end();
+    } catch (error) {
+      this.keep(element);
+      throw error;
+    }
   }
 
   private elementAt({ index, position }: Mark): StoredNode | undefined {
