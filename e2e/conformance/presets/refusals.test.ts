@@ -60,6 +60,10 @@ test.each([", junk", "} x"])("npy: a header that ends in %s is refused", async (
   await expectRefusal("npy", bytes, `header.text=${text.replace(/}\s*$/, end)}`, /is_dictionary/);
 });
 
+test("npy: another kind of value does not wipe the data", async () => {
+  await expectRefusal("npy", await sampleOf("npy"), "header.type.kind=q", /data.values/);
+});
+
 testWith(["javap"], "java-class: a constant may be appended", async () => {
   const bytes = await edited("java-class", await sampleOf("java-class"), 'constants[+]={"tag":"Utf8","value":"added"}');
   expect(printedBy("javap -v in.class", { "in.class": bytes })).toMatch(/Utf8 +added/);

@@ -15,7 +15,8 @@ export function declaredConstructs() {
   const found = new Set();
   const literals = (type) => (ts.isUnionTypeNode(type) ? type.types : [type]).map(({ literal }) => literal.text);
   function visit(node, union) {
-    if (ts.isFunctionDeclaration(node) || ts.isVariableStatement(node) || node.name?.text === "Use") return;
+    if (ts.isFunctionDeclaration(node) || ts.isVariableStatement(node) || ["Use", "Builtin"].includes(node.name?.text))
+      return;
     if (node.name?.text === "Role") for (const role of literals(node.type)) found.add(`role ${role}`);
     if (ts.isPropertySignature(node)) {
       const key = node.name.text;

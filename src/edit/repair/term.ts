@@ -187,10 +187,22 @@ export function repeatedField(term: Term): ScalarNode | undefined {
   return term.kind === "field" ? term.node : undefined;
 }
 
-/** A scope in which names have the values that an edit is about to give them. */
+/** False for a member of an element, or of a struct that is handed on as a parameter or a computed value. */
+function isDirect(expr: Expr, scope: Scope): boolean {
+  if (expr.kind !== "member" || expr.of.kind === "context") return true;
+  return expr.of.kind !== "index" && bindingOf(expr.of, scope)?.kind === "struct" && isDirect(expr.of, scope);
+}
+
+/**
+ * A scope in which names have the values that an edit is about to give them. A choice that looks further afield is as a
+ * rule another way to read the same bytes, so it must not remove them.
+ */
 export function supposedScope(scope: Scope, world: Supposition): Scope {
   const supposed: Scope["supposed"] = {
-    evaluate: (expr, where) => valueIn(world, termOf(expr, { ...where, supposed: undefined })),
+    evaluate(expr, where) {
+      const plain = { ...where, supposed: undefined };
+      return isDirect(expr, plain) ? valueIn(world, termOf(expr, plain)) : evaluate(expr, plain);
+    },
     valueOf: (node) => world.valueOf(node),
   };
   return { ...scope, supposed };
