@@ -19,11 +19,15 @@ const QUOTE = 0x22;
 const COMMA = 0x2c;
 const MINUS = 0x2d;
 const POINT = 0x2e;
-const ZERO = 0x30;
 const COLON = 0x3a;
 const BACKSLASH = 0x5c;
 const TENS = Float64Array.from({ length: 14 }, (_, power) => Number(`1e${power}`));
 const [ENCODER, DECODER] = [new TextEncoder(), new TextDecoder("utf-8", { ignoreBOM: true })];
+
+/** The ASCII of 0000 to 9999, low byte first. */
+const FOUR_DIGITS = new Int32Array(10_000);
+FOUR_DIGITS[0] = 0x30303030;
+for (let n = 1; n < 10_000; n++) FOUR_DIGITS[n] = ((FOUR_DIGITS[(n / 10) | 0] ?? 0) >> 8) | ((0x30 + (n % 10)) << 24);
 
 const isPlain = (code: number) => code >= 0x20 && code <= 0x7e && code !== QUOTE && code !== BACKSLASH;
 
@@ -90,14 +94,17 @@ class Output {
     return (this.bytes = larger);
   }
 
-  key(key: Key, needsComma: boolean): void {
-    const { words } = key;
-    const bytes = this.reserve(words.length * 4 + 1);
-    const view = (this.view ??= new DataView(bytes.buffer));
-    if (needsComma) bytes[this.length++] = COMMA;
+  private viewWith(room: number): DataView {
+    const bytes = this.reserve(room);
+    return (this.view ??= new DataView(bytes.buffer));
+  }
+
+  key({ words, length: keyLength }: Key, needsComma: boolean): void {
+    const view = this.viewWith(words.length * 4 + 1);
+    if (needsComma) view.setUint8(this.length++, COMMA);
     const { length } = this;
     for (let at = 0; at < words.length; at++) view.setInt32(length + at * 4, words[at] ?? 0, true);
-    this.length += key.length;
+    this.length += keyLength;
   }
 
   byte(byte: number): void {
@@ -145,32 +152,33 @@ class Output {
 
   integer(value: number): void {
     if (Math.abs(value) >= 2 ** 31) return this.ascii(`${value}`);
-    this.digits(value < 0, Math.abs(value) | 0, 0);
+    if (value < 0) this.byte(MINUS);
+    this.digits(Math.abs(value) | 0, 1);
   }
 
   float(value: number, format: FloatFormat | undefined): void {
     const size = Math.abs(value);
     const decimals = format === "f32" ? f32Decimals(size) : -1;
-    if (decimals >= 0) this.digits(value < 0, Math.round(size * (TENS[decimals] ?? 1)) | 0, decimals);
-    else this.ascii(Number.isFinite(value) ? formatFloat(value, format) : `"${value}"`);
+    if (decimals < 0) return this.ascii(Number.isFinite(value) ? formatFloat(value, format) : `"${value}"`);
+    const scale = TENS[decimals] ?? 1;
+    const scaled = Math.round(size * scale);
+    const whole = Math.floor(scaled / scale);
+    if (value < 0) this.byte(MINUS);
+    this.digits(whole | 0, 1);
+    if (decimals === 0) return;
+    this.byte(POINT);
+    this.digits((scaled - whole * scale) | 0, decimals);
   }
 
-  /** A point goes before the last `decimals` digits. */
-  private digits(isNegative: boolean, whole: number, decimals: number): void {
-    const bytes = this.reserve(16);
-    let start = this.length;
-    if (isNegative) bytes[start++] = MINUS;
-    let count = whole < 1e5 ? (whole < 100 ? 1 : 3) : 6;
-    while (whole >= (TENS[count] ?? Infinity) || count <= decimals) count++;
-    const end = start + count + (decimals > 0 ? 1 : 0);
-    const point = decimals > 0 ? end - decimals - 1 : -1;
-    for (let at = end - 1, rest = whole; at >= start; at--) {
-      if (at === point) bytes[at--] = POINT;
-      const higher = (rest / 10) | 0;
-      bytes[at] = ZERO + rest - higher * 10;
-      rest = higher;
-    }
-    this.length = end;
+  /** With zeros before them, if they are fewer than `least`. Four are written at a time. */
+  private digits(value: number, least: number): void {
+    const higher = (value / 10_000) | 0;
+    const low = value - higher * 10_000;
+    const hasMore = higher > 0 || least > 4;
+    if (hasMore) this.digits(higher, least - 4);
+    const count = hasMore ? 4 : Math.max(least, low < 10 ? 1 : low < 100 ? 2 : low < 1000 ? 3 : 4);
+    this.viewWith(4).setInt32(this.length, (FOUR_DIGITS[low] ?? 0) >> (32 - count * 8), true);
+    this.length += count;
   }
 
   take(): string {

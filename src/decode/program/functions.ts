@@ -86,6 +86,18 @@ function substring(text: Value, from: Value, to: Value): Value {
   return { ...range, start: range.start + Math.min(start, last) * 8, end: range.start + last * 8 };
 }
 
+/** Of the magnitude. */
+function popcount(value: Value): number {
+  const integer = toInteger(value);
+  const digits = (integer < 0 ? -integer : integer).toString(16);
+  let ones = 0;
+  for (let at = 0; at < digits.length; at++) {
+    const code = digits.charCodeAt(at);
+    for (let digit = code - (code > 0x39 ? 0x57 : 0x30); digit !== 0; digit &= digit - 1) ones++;
+  }
+  return ones;
+}
+
 function streamOf(struct: Value): Value {
   if (!is(struct, "struct")) throw wrongKind("a struct", struct);
   return struct.content;
@@ -96,12 +108,7 @@ export const VALUE_FUNCTIONS = {
   abs: (value) => applyUnary(toNumber(value) < 0 ? "-" : "+", value),
   min: extreme(-1),
   max: extreme(1),
-  popcount: (value) => {
-    const digits = toInteger(value).toString(2);
-    let ones = 0;
-    for (let at = 0; at < digits.length; at++) if (digits[at] === "1") ones++;
-    return ones;
-  },
+  popcount,
   first: (value) => required(itemOf(value, 0)),
   last: (value) => required(itemOf(value, lengthOf(value) - 1)),
   substring,
