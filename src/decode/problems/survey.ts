@@ -135,7 +135,7 @@ export class Survey {
     const mayHaveChecks = array.field?.valid !== undefined;
     let element: FieldNode | undefined;
     let index = array.sweptTo;
-    const isAmongNoise = isNoisy(array);
+    const isAmongNoise: boolean = isNoisy(array);
     let isSweeping = false;
     return (from) => {
       index = Math.max(index, from);
